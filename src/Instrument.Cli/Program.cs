@@ -1,0 +1,32 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Text;
+using Instrument.Cli;
+using Instrument.Input;
+
+Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
+RootCommand root = new("Instrument: the mean of correlated readings, with an uncertainty that holds.");
+ParseResult parsed = root.Parse(args);
+if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction && args.Length > 0)
+{
+    foreach (ParseError error in parsed.Errors)
+    {
+        Console.Error.WriteLine($"error: {error.Message}");
+    }
+
+    Console.Error.WriteLine("Add --help to see the options and an example.");
+    return ExitCode.WrongInput;
+}
+
+try
+{
+    // Commands that run until stopped handle Ctrl+C and SIGTERM themselves, so that they can print their result.
+    InvocationConfiguration configuration = new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+    return await (args.Length == 0 ? root.Parse("--help") : parsed).InvokeAsync(configuration);
+}
+catch (Exception error) when (error is InputException or EquipmentException or IOException or UnauthorizedAccessException)
+{
+    Console.Error.WriteLine($"error: {error.Message}");
+    return error is InputException ? ExitCode.WrongInput : ExitCode.EquipmentFailed;
+}

@@ -1,0 +1,78 @@
+using System.Globalization;
+using YamlDotNet.RepresentationModel;
+
+namespace Instrument.Input.Yaml;
+
+/// <summary>A value in a user's YAML file that knows its place, so that every complaint names the file and line.</summary>
+internal sealed class YamlValue(YamlNode node, string file, string key)
+{
+    public string File => file;
+
+    /// <summary>The key that the value, or the list that holds it, stands under.</summary>
+    public string Key => key;
+
+    /// <summary>The file and line, as messages begin.</summary>
+    public string Place => $"{file}:{node.Start.Line}";
+
+    public bool IsMap => node is YamlMappingNode;
+
+    public bool IsList => node is YamlSequenceNode;
+
+    /// <summary>The value of a key, or null where the key is absent.</summary>
+    public YamlValue? this[string name] => Entries().FirstOrDefault(entry => entry.Key == name);
+
+    public InputException Error(string problem) => new(key.Length == 0 ? $"{Place}: {problem}" : $"{Place}: {key}: {problem}");
+
+    public YamlValue Required(string name) => this[name] ?? throw Error($"the key '{name}' is missing. Add it here.");
+
+    /// <summary>Refuses every key but these: a mistyped key must never fall back to a default.</summary>
+    public YamlValue AllowKeys(params IReadOnlyCollection<string> names)
+    {
+        foreach (YamlNode name in Map().Children.Keys.Where(name => !names.Contains(name.ToString())))
+        {
+            throw new YamlValue(name, file, "").Error($"unknown key '{name}'. {Spelling.Hint(name.ToString(), names)}");
+        }
+
+        return this;
+    }
+
+    /// <summary>The values of a mapping in the file's order, each with its <see cref="Key"/>.</summary>
+    public IEnumerable<YamlValue> Entries() => Map().Children.Select(pair => new YamlValue(pair.Value, file, pair.Key.ToString()));
+
+    public IReadOnlyList<YamlValue> Items() => node is YamlSequenceNode list
+        ? [.. list.Children.Select(item => new YamlValue(item, file, key))]
+        : throw Error("expected a list, as [a, b] or as lines that begin with '- '.");
+
+    public string Text() => node is YamlScalarNode { Value: { } text } ? text : throw Error("expected a single value, not a list or keys.");
+
+    public double Number() => Input.Number.TryParse(Text(), out double value) ? value : throw Error(Input.Number.Complaint(Text()));
+
+    public double Positive() => Number() is > 0 and var value ? value : throw Error($"{Text()} must be above zero.");
+
+    public double NotNegative() => Number() is >= 0 and var value ? value : throw Error($"{Text()} must not be negative.");
+
+    /// <summary>A whole number, decimal or as 0x1F.</summary>
+    public int Integer(int least, int most)
+    {
+        string text = Text();
+        bool parsed = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
+            ? long.TryParse(text.AsSpan(2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out long value)
+            : long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value);
+        return parsed && value >= least && value <= most ? (int)value : throw Error($"'{text}' is not a whole number from {least} to {most}.");
+    }
+
+    public bool Boolean() => Text().ToUpperInvariant() switch
+    {
+        "TRUE" or "YES" or "ON" => true,
+        "FALSE" or "NO" or "OFF" => false,
+        _ => throw Error($"'{Text()}' is neither true nor false."),
+    };
+
+    public double Seconds() => Duration.TryParseSeconds(Text(), out double seconds) ? seconds : throw Error(Duration.Complaint(Text()));
+
+    public string Choice(params IReadOnlyCollection<string> choices) =>
+        choices.FirstOrDefault(choice => choice.Equals(Text(), StringComparison.OrdinalIgnoreCase))
+        ?? throw Error($"'{Text()}' is not known. {Spelling.Hint(Text(), choices)}");
+
+    private YamlMappingNode Map() => node as YamlMappingNode ?? throw Error("expected keys and values, as 'name: value'.");
+}
