@@ -1,0 +1,59 @@
+using System.Security.Cryptography;
+using System.Text;
+using Instrument.Acquisition.Protocols.Simulated;
+using Instrument.Acquisition.Transports;
+using Instrument.Input.Yaml;
+
+namespace Instrument.Acquisition;
+
+/// <summary>One instrument on the bench: its profile, where it is plugged in, and what the user changed.</summary>
+internal sealed record DeviceDefinition(string Name, Profile Profile, string Port)
+{
+    /// <summary>The keys of a stand file's device entry that <see cref="Read"/> understands.</summary>
+    public static readonly IReadOnlyCollection<string> Keys =
+        ["name", "profile", "port", "settings", "address", .. LineSettings.Keys, "interval", "timeout", "trace", .. Simulation.Keys];
+
+    /// <summary>The Modbus unit, or the GPIB address behind a Prologix adapter.</summary>
+    public int? Address { get; init; } = Profile.Address;
+
+    public LineSettings Line { get; init; } = Profile.Line;
+
+    /// <summary>Seconds between polls, or between the readings of a stream.</summary>
+    public double? Interval { get; init; } = Profile.Interval;
+
+    /// <summary>Seconds to wait for a reply or a reading.</summary>
+    public double Timeout { get; init; } = Profile.Timeout;
+
+    /// <summary>Logs the bytes both ways.</summary>
+    public bool Trace { get; init; }
+
+    public Simulation Simulation { get; init; } = new();
+
+    /// <summary>Equal for two definitions exactly if they measure the same way, in this process or a later one.</summary>
+    public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
+        FormattableString.Invariant($"{Name}\n{Port}\n{Address}\n{Line}\n{Interval}\n{Timeout}\n{Simulation}\n{Profile.Text}"))))[..16];
+
+    /// <summary>Reads a stand file's device entry. The caller refuses unknown keys, since it adds keys of its own.</summary>
+    public static DeviceDefinition Read(YamlValue entry)
+    {
+        YamlValue named = entry.Required("profile");
+        IEnumerable<SettingValue>? settings = entry["settings"]?.Entries().Select(value => new SettingValue(value.Key, value.Text(), value.Place));
+        Profile profile = ProfileCatalog.Load(named.Text(), settings, named.Place, Path.GetDirectoryName(entry.File) ?? "");
+        if (!profile.IsSimulator && Simulation.Keys.Select(key => entry[key]).FirstOrDefault(value => value is not null) is { } stray)
+        {
+            throw stray.Error("only the profile 'simulator' takes this key.");
+        }
+
+        string port = profile.IsSimulator ? profile.Name : PortName.Check(entry.Required("port").Text(), entry.Required("port").Place);
+        DeviceDefinition device = new(entry["name"]?.Text() ?? profile.Name, profile, port)
+        {
+            Address = entry["address"]?.Integer(0, 255) ?? profile.Address,
+            Line = profile.Line.With(entry),
+            Interval = entry["interval"].OptionalSeconds() ?? profile.Interval,
+            Timeout = entry["timeout"]?.Seconds() ?? profile.Timeout,
+            Trace = entry["trace"]?.Boolean() ?? false,
+            Simulation = Simulation.Read(entry),
+        };
+        return profile.Protocol.Objection(device) is { } objection ? throw entry.Error(objection) : device;
+    }
+}

@@ -1,0 +1,29 @@
+using System.Text.RegularExpressions;
+using Instrument.Input.Yaml;
+
+namespace Instrument.Acquisition;
+
+/// <summary>Kinds of value that several parts of a profile share.</summary>
+internal static class ProfileYaml
+{
+    public static IReadOnlyList<YamlValue> OneOrMany(this YamlValue? value) => value is null ? [] : value.IsList ? value.Items() : [value];
+
+    /// <summary>A list of commands, without those that a setting left empty.</summary>
+    public static string[] Commands(this YamlValue? value) => [.. value.OneOrMany().Select(item => item.Text()).Where(text => text.Length > 0)];
+
+    /// <summary>Seconds, or null where the key is absent or a setting left it empty or 'auto'.</summary>
+    public static double? OptionalSeconds(this YamlValue? value) => value is null || value.Text() is "" or "auto" ? null : value.Seconds();
+
+    /// <summary>A regular expression that runs in linear time whatever a device sends.</summary>
+    public static Regex Pattern(this YamlValue value)
+    {
+        try
+        {
+            return new Regex(value.Text(), RegexOptions.NonBacktracking | RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw value.Error($"not a usable regular expression. {error.Message}");
+        }
+    }
+}

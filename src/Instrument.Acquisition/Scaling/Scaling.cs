@@ -1,0 +1,44 @@
+using Instrument.Input.Yaml;
+
+namespace Instrument.Acquisition;
+
+/// <summary>Turns a device's readings into the measured quantity. A reading outside the scale's domain becomes NaN.</summary>
+internal abstract class Scaling
+{
+    public static readonly IReadOnlyCollection<string> Keys = ["gain", "offset", "polynomial", "domain", "table", "rtd", "r0"];
+
+    /// <summary>Equal for two scalings exactly if they compute the same.</summary>
+    public abstract string Fingerprint { get; }
+
+    /// <summary>The unit of the result, where the scale implies one.</summary>
+    public virtual string? Unit => null;
+
+    /// <summary>Reads <c>{gain, offset}</c>, <c>{polynomial, domain}</c>, <c>{table}</c> or <c>{rtd, r0}</c>.</summary>
+    public static Scaling Read(YamlValue scale)
+    {
+        scale.AllowKeys(Keys);
+        return scale["table"] is not null ? TableScaling.FromPoints(scale.AllowKeys("table").Required("table"))
+            : scale["rtd"] is not null ? PlatinumScaling.FromSensor(scale.AllowKeys("rtd", "r0"))
+            : scale["polynomial"] is not null ? PolynomialScaling.FromCoefficients(scale.AllowKeys("polynomial", "domain"))
+            : PolynomialScaling.FromGain(scale.AllowKeys("gain", "offset", "domain"));
+    }
+
+    public abstract double Convert(double reading);
+
+    /// <summary>The derivative at an unscaled reading, which carries its uncertainty through the scale.</summary>
+    public abstract double Slope(double reading);
+
+    /// <summary>Scales in place, and returns how many valid readings lay outside the domain.</summary>
+    public int Apply(Span<double> readings)
+    {
+        int outside = 0;
+        foreach (ref double reading in readings)
+        {
+            double scaled = Convert(reading);
+            outside += !double.IsFinite(scaled) && !double.IsNaN(reading) ? 1 : 0;
+            reading = double.IsFinite(scaled) ? scaled : double.NaN;
+        }
+
+        return outside;
+    }
+}

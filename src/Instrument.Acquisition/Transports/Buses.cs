@@ -1,0 +1,3 @@
+namespace Instrument.Acquisition.Transports;
+
+internal sealed class Buses;
