@@ -41,4 +41,22 @@ public sealed record AnalysisOptions
 
     /// <summary>A wanted half-width, for <see cref="Advice.TimeToTarget"/>.</summary>
     public double? TargetHalfWidth { get; init; }
+
+    internal static AnalysisOptions Checked(AnalysisOptions? options)
+    {
+        options ??= new();
+        static bool IsPositive(double? value) => value is null or (> 0 and < double.PositiveInfinity);
+        string? problem = options switch
+        {
+            { CoverageProbability: not (> 0 and < 1) } => "The coverage probability must lie between 0 and 1.",
+            { TrendDegree: < 0 or > 3 } => "The trend's degree must be 0 to 3.",
+            { OutlierLimit: not (null or >= 2) } => "The outlier limit must be at least 2 standard deviations.",
+            _ when !IsPositive(options.SampleInterval) => "The sample interval must be above zero.",
+            _ when !IsPositive(options.Resolution) => "The resolution must be above zero.",
+            _ when !IsPositive(options.TargetHalfWidth) => "The target must be above zero.",
+            _ when !options.FixedTones.All(tone => IsPositive(tone)) => "A tone's frequency must be above zero.",
+            _ => null,
+        };
+        return problem is null ? options : throw new ArgumentOutOfRangeException(nameof(options), problem);
+    }
 }

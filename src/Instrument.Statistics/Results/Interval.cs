@@ -1,7 +1,7 @@
 namespace Instrument.Statistics;
 
 /// <summary>A type A coverage interval around the mean.</summary>
-/// <param name="Method">calibrated, ftz, dorozhovets-warsza, known-acf, or resolution where the step between codes sets the width.</param>
+/// <param name="Method">calibrated, ftz, dorozhovets-warsza or known-acf; resolution for constant readings with a known step.</param>
 /// <param name="P">The coverage probability.</param>
 /// <param name="U">The standard uncertainty.</param>
 /// <param name="K">The coverage factor, half-width / u.</param>

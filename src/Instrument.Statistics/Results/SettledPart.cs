@@ -5,5 +5,5 @@ namespace Instrument.Statistics;
 /// <param name="N">The number of readings used.</param>
 /// <param name="Mean">Their cleaned mean.</param>
 /// <param name="NEff">Their effective number.</param>
-/// <param name="Interval">The interval around that mean.</param>
-public sealed record SettledPart(long From, long N, double Mean, double? NEff, Interval Interval);
+/// <param name="Interval">The interval around that mean; null if they are constant.</param>
+public sealed record SettledPart(long From, long N, double Mean, double? NEff, Interval? Interval);

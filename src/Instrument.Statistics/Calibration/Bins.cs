@@ -1,0 +1,137 @@
+using System.Numerics;
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Instrument.Statistics;
+
+/// <summary>
+/// A record as a few thousand sums of neighbouring readings, which is all that its slow behaviour needs.
+/// Long gaps are shortened: a record that is mostly gap would otherwise claim degrees of freedom that it does not have.
+/// </summary>
+internal sealed class Bins
+{
+    private const int Most = 4096;
+
+    public Bins(ReadOnlySpan<double> residual, ReadOnlySpan<bool> used, int count)
+    {
+        int longestGap = Math.Max(count / 64, 8);
+        int slots = ShortenedLength(used, longestGap);
+        Width = (slots + Most - 1) / Most;
+        int length = (slots + Width - 1) / Width;
+        (Sums, Counts, Times) = (new double[length], new double[length], new double[length]);
+        Total = count;
+        Coefficients = Math.Clamp(2 * Math.Min(length, count) / 3, 1, SpectrumShapes.MostCoefficients);
+        (double sum, double time, int filled, int inBin, int gap, int bin) = (0, 0, 0, 0, 0, 0);
+        for (int i = 0; i < used.Length; i++)
+        {
+            gap = used[i] ? 0 : gap + 1;
+            if (used[i])
+            {
+                (sum, time, filled) = (sum + residual[i], time + i, filled + 1);
+            }
+
+            inBin += gap <= longestGap ? 1 : 0;
+            if (inBin == Width || (i == used.Length - 1 && inBin > 0))
+            {
+                (Sums[bin], Counts[bin], Times[bin]) = (sum, filled, filled > 0 ? time / filled : i);
+                (sum, time, filled, inBin, bin) = (0, 0, 0, 0, bin + 1);
+            }
+        }
+    }
+
+    /// <summary>Slots to a bin.</summary>
+    public int Width { get; }
+
+    public int Total { get; }
+
+    /// <summary>How many cosine coefficients <see cref="Transform"/> gives.</summary>
+    public int Coefficients { get; }
+
+    public int Length => Sums.Length;
+
+    public double[] Sums { get; }
+
+    public double[] Counts { get; }
+
+    /// <summary>The mean slot index of each bin's readings.</summary>
+    public double[] Times { get; }
+
+    /// <summary>The bin sums of a smooth function of the slot index.</summary>
+    public double[] Column(Func<double, double> function)
+    {
+        double[] column = new double[Length];
+        for (int b = 0; b < Length; b++)
+        {
+            column[b] = Counts[b] * function(Times[b]);
+        }
+
+        return column;
+    }
+
+    /// <summary>
+    /// The lowest DCT-II coefficients after the constant, of bin sums less their mean,
+    /// scaled so that white noise gives each the variance of one reading.
+    /// </summary>
+    public double[] Transform(ReadOnlySpan<double> sums)
+    {
+        double mean = TensorPrimitives.Sum(sums) / Total;
+        double[] centred = new double[Length];
+        TensorPrimitives.MultiplyAdd(Counts, -mean, sums, centred);
+        int w = Vector<double>.Count;
+        int padded = (Coefficients + (4 * w) - 1) / (4 * w) * 4 * w;
+        (double[] last, double[] before) = (new double[padded], new double[padded]);
+        for (int j = 0; j < padded; j++)
+        {
+            last[j] = 2 * Math.Cos(Math.PI * (j + 1) / Length);
+        }
+
+        for (int j = 0; j < padded; j += 4 * w)
+        {
+            Clenshaw(centred, last.AsSpan(j), before.AsSpan(j));
+        }
+
+        double[] coefficients = new double[Coefficients];
+        for (int j = 0; j < Coefficients; j++)
+        {
+            coefficients[j] = (last[j] - before[j]) * Math.Cos(Math.PI * (j + 1) / (2 * Length)) * Math.Sqrt(2.0 / Total);
+        }
+
+        return coefficients;
+    }
+
+    /// <summary>Runs the recurrence for four vectors of frequencies. <paramref name="last"/> brings 2·cos θ in and takes the last term out.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Clenshaw(ReadOnlySpan<double> series, Span<double> last, Span<double> before)
+    {
+        Span<Vector<double>> io = MemoryMarshal.Cast<double, Vector<double>>(last);
+        Span<Vector<double>> rest = MemoryMarshal.Cast<double, Vector<double>>(before);
+        Vector<double> c0 = io[0], c1 = io[1], c2 = io[2], c3 = io[3];
+        Vector<double> a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+        for (int i = series.Length - 1; i >= 0; i--)
+        {
+            Vector<double> x = new(series[i]);
+            (a0, b0) = (Vector.MultiplyAddEstimate(c0, a0, x - b0), a0);
+            (a1, b1) = (Vector.MultiplyAddEstimate(c1, a1, x - b1), a1);
+            (a2, b2) = (Vector.MultiplyAddEstimate(c2, a2, x - b2), a2);
+            (a3, b3) = (Vector.MultiplyAddEstimate(c3, a3, x - b3), a3);
+        }
+
+        (io[0], io[1], io[2], io[3]) = (a0, a1, a2, a3);
+        (rest[0], rest[1], rest[2], rest[3]) = (b0, b1, b2, b3);
+    }
+
+    private static int ShortenedLength(ReadOnlySpan<bool> used, int longestGap)
+    {
+        int length = used.Length;
+        while (used.IndexOf(false) is >= 0 and int start)
+        {
+            used = used[start..];
+            int gap = used.IndexOf(true) is >= 0 and int end ? end : used.Length;
+            length -= Math.Max(0, gap - longestGap);
+            used = used[gap..];
+        }
+
+        return length;
+    }
+}

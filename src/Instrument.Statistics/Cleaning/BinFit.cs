@@ -1,0 +1,70 @@
+using System.Numerics.Tensors;
+
+namespace Instrument.Statistics;
+
+/// <summary>A least-squares fit to a record's bins that grows one column at a time, by Gram-Schmidt.</summary>
+internal sealed class BinFit
+{
+    private readonly double[] _roots;
+    private readonly List<double[]> _basis;
+
+    public BinFit(Bins bins, double[] sums)
+    {
+        (_roots, _basis, Residual) = (new double[bins.Length], [], new double[bins.Length]);
+        for (int b = 0; b < bins.Length; b++)
+        {
+            _roots[b] = Math.Sqrt(bins.Counts[b]);
+            Residual[b] = bins.Counts[b] > 0 ? sums[b] / _roots[b] : 0;
+        }
+    }
+
+    private BinFit(BinFit other) => (_roots, _basis, Residual) = (other._roots, [.. other._basis], [.. other.Residual]);
+
+    /// <summary>Like every vector here, scaled by the root of each bin's count, so that plain sums of squares are weighted ones.</summary>
+    public double[] Residual { get; }
+
+    public IReadOnlyList<double[]> Basis => _basis;
+
+    public ReadOnlySpan<double> Roots => _roots;
+
+    public double Left => TensorPrimitives.SumOfSquares<double>(Residual);
+
+    /// <summary>A copy with one more column, given by its value in each bin, and that column's coefficient.</summary>
+    public (BinFit Fit, double Coefficient) With(ReadOnlySpan<double> values)
+    {
+        BinFit grown = new(this);
+        double[] column = new double[_roots.Length];
+        TensorPrimitives.Multiply(values, _roots, column);
+        double before = TensorPrimitives.Norm<double>(column);
+        foreach (double[] earlier in _basis)
+        {
+            TensorPrimitives.MultiplyAdd(earlier, -TensorPrimitives.Dot<double>(earlier, column), column, column);
+        }
+
+        double norm = TensorPrimitives.Norm<double>(column);
+        if (norm <= 1e-8 * before)
+        {
+            return (grown, 0);
+        }
+
+        TensorPrimitives.Divide(column, norm, column);
+        double share = TensorPrimitives.Dot<double>(column, Residual);
+        TensorPrimitives.MultiplyAdd(column, -share, Residual, grown.Residual);
+        grown._basis.Add(column);
+        return (grown, share / norm);
+    }
+
+    /// <summary>How much a column that is zero after these first values would take from <see cref="Left"/>.</summary>
+    public double Gain(Span<double> values)
+    {
+        TensorPrimitives.Multiply(values, _roots.AsSpan(0, values.Length), values);
+        double whole = TensorPrimitives.SumOfSquares<double>(values);
+        double fresh = whole;
+        foreach (double[] earlier in _basis)
+        {
+            fresh -= Math.Pow(TensorPrimitives.Dot<double>(values, earlier.AsSpan(0, values.Length)), 2);
+        }
+
+        return fresh > 1e-10 * whole ? Math.Pow(TensorPrimitives.Dot<double>(values, Residual.AsSpan(0, values.Length)), 2) / fresh : 0;
+    }
+}

@@ -1,0 +1,68 @@
+namespace Instrument.Statistics;
+
+/// <summary>
+/// Takes outliers and tones out of a record. Both are judged around a cubic, whatever trend is removed in the end,
+/// so that a drift can hide neither.
+/// </summary>
+internal sealed class Cleaner(AnalysisOptions options)
+{
+    /// <summary>How many readings the outlier limit must suit, where the record is part of a longer one.</summary>
+    public long? Judged { get; init; }
+
+    public ToneSearch Search { get; init; } = new();
+
+    public CleanedRecord Clean(ReadOnlySpan<double> readings, Resolution resolution)
+    {
+        CleanedRecord record = new(readings);
+        bool screens = options.RemoveOutliers && record.Present >= OutlierScreen.FewestReadings;
+        long judged = Judged ?? record.Present;
+        double sigmas = options.OutlierLimit ?? (screens ? OutlierScreen.Sigmas(judged, record.Present) : 0);
+        double leastSigma = screens ? LeastSigma(readings, record, resolution) : 0;
+        bool Screen(ReadOnlySpan<double> readings) => screens && record.Screen(readings, sigmas, leastSigma, options.OutlierLimit is null ? judged : null);
+        void Settle(ReadOnlySpan<double> readings)
+        {
+            for (int round = 0; round < 3 && Screen(readings); round++)
+            {
+                record.Refit(readings);
+            }
+        }
+
+        // The first screen is against the median alone: one wild reading would wreck any fit.
+        Screen(readings);
+        record.Model.Degree = !(screens || options.FindTones) ? 0 : record.Count >= 40 ? 3 : record.Count >= 12 ? 1 : 0;
+        Search.AddKnown(record, options);
+        record.Refit(readings);
+        Settle(readings);
+        if (Search.Run(readings, record, options.FindTones))
+        {
+            Settle(readings);
+        }
+
+        return record;
+    }
+
+    /// <summary>Half a code, so that the codes beside the commonest are never outliers; at least the rounding of a double.</summary>
+    private double LeastSigma(ReadOnlySpan<double> readings, CleanedRecord record, Resolution resolution)
+    {
+        double range = record.Range(readings);
+        double level = Math.Abs(record.Model.Origin);
+        double step = options.Resolution ?? resolution.Step(range) ?? 0;
+
+        // One or two readings far from an otherwise constant level are spikes, not the next code.
+        bool isLoneSpike = options.Resolution is null && resolution.Pairs - resolution.Repeats <= 5 && resolution.Pairs >= 20
+            && step > 0.5 * level && level > 0 && step > 20 * DecimalStep(level);
+        return Math.Max(isLoneSpike ? 0 : step / 2, 1e-15 * Math.Max(level, Math.Min(range, 1e3 * level)));
+    }
+
+    /// <summary>The coarsest power of ten, up to 1, that the value is a multiple of.</summary>
+    private static double DecimalStep(double value)
+    {
+        double step = 1;
+        while (step > 1e-12 * value && Math.Abs(Math.IEEERemainder(value, step)) > 1e-13 * value)
+        {
+            step /= 10;
+        }
+
+        return step;
+    }
+}

@@ -1,0 +1,100 @@
+using System.Numerics.Tensors;
+
+namespace Instrument.Statistics;
+
+/// <summary>Finds lines that stand out of their own neighbourhood of the spectrum, so that coloured noise is no tone.</summary>
+internal sealed class Periodogram
+{
+    private const double FalseAlarms = 0.01;
+    private const double FewestCycles = 1.25;
+
+    // Neighbours closer than this many cycles a record hold the line's own power.
+    private const int Guard = 2;
+    private const int NearNeighbours = 4;
+
+    private readonly Memory<double> _power;
+    private readonly int _slots;
+    private readonly int _count;
+    private readonly double _pointsPerCycle;
+    private readonly int _neighbours;
+
+    public Periodogram(ReadOnlySpan<double> residual, int count)
+    {
+        (_slots, _count) = (residual.Length, count);
+        int size = Fourier.SizeFor(_slots <= 1 << 20 ? 2L * _slots : _slots);
+        _power = Fourier.Power(residual, size);
+        _pointsPerCycle = (double)size / _slots;
+        _neighbours = Math.Clamp(count / 16, 6, 24);
+    }
+
+    /// <summary>The significant lines in cycles a reading, strongest first.</summary>
+    public List<(double Frequency, double Power)> Lines(double lowest, double highest)
+    {
+        ReadOnlySpan<double> power = _power.Span;
+        double threshold = _neighbours * (Math.Pow(_slots / FalseAlarms, 1.0 / _neighbours) - 1);
+        int size = 2 * (power.Length - 1);
+        int block = (int)(8 * _pointsPerCycle);
+        double[] levels = BlockLevels(power, block);
+        List<(double Frequency, double Power)> lines = [];
+        for (int k = (int)Math.Ceiling(Math.Max(FewestCycles * _pointsPerCycle, lowest * size)); k <= highest * size; k++)
+        {
+            double after = power[k == power.Length - 1 ? k - 1 : k + 1];
+            if (power[k] > power[k - 1] && power[k] >= after
+                && power[k] > 0.4 * threshold * Math.Min(levels[Math.Max((k / block) - 2, 0)], levels[Math.Min((k / block) + 2, levels.Length - 1)])
+                && StandsOut(k, power[k] / threshold))
+            {
+                (double left, double top, double right) = (Math.Sqrt(power[k - 1]), Math.Sqrt(power[k]), Math.Sqrt(after));
+                double frequency = (k + (0.5 * (left - right) / (left - (2 * top) + right))) / size;
+                lines.Add((frequency > 0.5 - (0.25 / _slots) ? 0.5 : frequency, power[k]));
+            }
+        }
+
+        lines.Sort((a, b) => b.Power.CompareTo(a.Power));
+        return lines;
+    }
+
+    /// <summary>The noise beside a frequency, as the variance of white noise of that level.</summary>
+    public double NoiseAt(double frequency)
+    {
+        int k = (int)Math.Round(frequency * 2 * (_power.Length - 1));
+
+        // Near zero the spectrum may be steep, so only close neighbours speak for it.
+        int reach = Math.Clamp((int)(frequency * _slots), NearNeighbours, _neighbours);
+        double[] beside = [.. Beside(k, -1, reach), .. Beside(k, 1, reach)];
+        return (beside.Length > 0 ? beside.Average() : TensorPrimitives.Average<double>(_power.Span)) / _count;
+    }
+
+    private static double[] BlockLevels(ReadOnlySpan<double> power, int block)
+    {
+        double[] levels = new double[(power.Length + block - 1) / block];
+        for (int b = 0; b < levels.Length; b++)
+        {
+            // Short records have so few blocks that a line could hide behind its own.
+            levels[b] = levels.Length < 8 ? 0 : TensorPrimitives.Average(power.Slice(b * block, Math.Min(block, power.Length - (b * block))));
+        }
+
+        return levels;
+    }
+
+    /// <summary>Each side and the nearest neighbours must all be low: on a slope or a broad peak, one of them is not.</summary>
+    private bool StandsOut(int k, double highestNoise)
+    {
+        bool IsLow(double[] values) => values.Length < 3 || Readings.Median(values) / Math.Log(2) < highestNoise;
+        return IsLow([.. Beside(k, -1, NearNeighbours), .. Beside(k, 1, NearNeighbours)])
+            && IsLow(Beside(k, -1, _neighbours))
+            && IsLow(Beside(k, 1, _neighbours));
+    }
+
+    private double[] Beside(int k, int direction, int most)
+    {
+        // The lowest cycle belongs to the polynomial.
+        double room = direction < 0 ? (k / _pointsPerCycle) - 1 : (_power.Length - 1 - k) / _pointsPerCycle;
+        double[] values = new double[Math.Clamp((int)room - Guard + 1, 0, most)];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = _power.Span[k + (direction * (int)((Guard + i) * _pointsPerCycle))];
+        }
+
+        return values;
+    }
+}

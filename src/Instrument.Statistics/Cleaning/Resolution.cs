@@ -1,0 +1,33 @@
+namespace Instrument.Statistics;
+
+/// <summary>The step between an instrument's codes, gathered from the differences between neighbouring readings.</summary>
+internal record struct Resolution(double Smallest, long Repeats, long Pairs)
+{
+    public static Resolution Unknown => new(double.PositiveInfinity, 0, 0);
+
+    public static Resolution Of(ReadOnlySpan<double> readings)
+    {
+        (double smallest, long repeats, long pairs, double previous) = (double.PositiveInfinity, 0, 0, double.NaN);
+        foreach (double reading in readings)
+        {
+            if (!Readings.IsValid(reading))
+            {
+                continue;
+            }
+
+            // Arithmetic on a code can leave it differing from itself in the last place.
+            double step = Math.Abs(reading - previous);
+            bool isRepeat = step <= 4.5e-16 * Math.Abs(reading);
+            smallest = !isRepeat && step < smallest ? step : smallest;
+            (repeats, pairs, previous) = (repeats + (isRepeat ? 1 : 0), pairs + 1, reading);
+        }
+
+        return new(smallest, repeats, pairs);
+    }
+
+    public readonly Resolution With(Resolution other) => new(Math.Min(Smallest, other.Smallest), Repeats + other.Repeats, Pairs + other.Pairs);
+
+    /// <summary>The step, if codes show at all: by repeating, or by all lying within two steps.</summary>
+    public readonly double? Step(double range) =>
+        double.IsFinite(Smallest) && Pairs >= 5 && (Repeats * 50 > Pairs || range <= 2.01 * Smallest) ? Smallest : null;
+}

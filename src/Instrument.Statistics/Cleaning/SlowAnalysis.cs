@@ -1,0 +1,76 @@
+using System.Numerics.Tensors;
+
+namespace Instrument.Statistics;
+
+/// <summary>What a record does slowly: its trend, its steps and warm-up, and the noise that decides its mean.</summary>
+internal sealed class SlowAnalysis
+{
+    private const double TrendSignificance = 0.005;
+    private const double DriftSignificance = 0.02;
+
+    /// <summary>Chooses the trend's degree and leaves the record refitted with it.</summary>
+    public SlowAnalysis(ReadOnlySpan<double> readings, CleanedRecord record, int? forcedDegree)
+    {
+        Record = record;
+        Slow = new SlowRecord(record);
+        Transient = TransientSearch.Find(Slow);
+        int highest = Math.Clamp((Slow.Bins.Coefficients - Slow.Touched.Count - 2) / 4, 0, 3);
+        int found = 0;
+        if (highest > 0 && TensorPrimitives.SumOfSquares<double>(Slow.Coefficients) > 0)
+        {
+            BandRegression regression = new(Slow.Coefficients, [.. Slow.TrendColumns.Take(highest)], Slow.Touched);
+            double slopeP = regression.PValue(0);
+            found = highest;
+            while (found > 0 && (found == 1 ? slopeP : regression.PValue(found - 1)) > TrendSignificance / (found * found))
+            {
+                found--;
+            }
+
+            Drifts = Transient is null && (found > 0 || slopeP < DriftSignificance);
+        }
+
+        // A polynomial through a step or a warm-up would hide it and shrink U.
+        int degree = Math.Min(forcedDegree ?? (Transient is null ? found : 0), Math.Max(record.Count - 2, 0));
+        if (degree != record.Model.Degree)
+        {
+            record.Model.Degree = degree;
+            record.Refit(readings);
+        }
+
+        Bins left = new(record.Residual, record.Used, record.Count);
+        Noise = new ShapeMixture(left.Transform(left.Sums), new HashSet<int>([.. Slow.Touched, .. Enumerable.Range(0, degree)]));
+        Drift = (degree > 0 || Drifts) && Noise.HasPower ? EstimateDrift() : degree > 0 ? new(record.Model.Slope, record.Model.Rounding / record.Slots) : null;
+    }
+
+    public CleanedRecord Record { get; }
+
+    public SlowRecord Slow { get; }
+
+    public Transient? Transient { get; }
+
+    /// <summary>Whether the readings drift, be the drift removed or not.</summary>
+    public bool Drifts { get; }
+
+    /// <summary>Per slot.</summary>
+    public Drift? Drift { get; }
+
+    public ShapeMixture Noise { get; }
+
+    public Interval? Interval(double p) => Noise.HasPower ? Noise.Interval(p, Record.Count / Record.Model.LevelInflation) : null;
+
+    private Drift EstimateDrift()
+    {
+        double[] column = Slow.TrendColumns[0];
+        double halfSpan = Record.Model.HalfSpan;
+        if (Record.Model.Degree > 0)
+        {
+            return new(Record.Model.Slope, Noise.CoefficientUncertainty(column) / halfSpan);
+        }
+
+        double slope = TensorPrimitives.Dot<double>(column, Slow.Coefficients) / TensorPrimitives.SumOfSquares<double>(column);
+        double[] left = new double[column.Length];
+        TensorPrimitives.MultiplyAdd(column, -slope, Slow.Coefficients, left);
+        ShapeMixture noise = new(left, new HashSet<int>([.. Slow.Touched, 0]));
+        return new(slope / halfSpan, (noise.HasPower ? noise.CoefficientUncertainty(column) : Record.Model.Rounding) / halfSpan);
+    }
+}

@@ -1,0 +1,51 @@
+namespace Instrument.Statistics;
+
+/// <summary>Names the law of the cleaned readings (Dorozhovets and Warsza), on readings thinned to about n_eff.</summary>
+internal static class DistributionCheck
+{
+    private const int Fewest = 30;
+    private const int Most = 1000;
+    private const double Significance = 0.01;
+
+    public static Distribution? Of(CleanedRecord record, FirstZero sums, double? step, double p)
+    {
+        int stride = Math.Max((int)Math.Round(record.Count / sums.NEff), 1);
+        double[] sample = Thinned(record, Math.Min(record.Count / stride, Most), step);
+        if (sample.Length < Fewest || sample[0] == sample[^1])
+        {
+            return null;
+        }
+
+        Law normal = Law.Normal(sample);
+        List<LawTest> tests = [FitTests.ChiSquare(sample, normal), FitTests.ShapiroWilk(sample), FitTests.Lilliefors(sample, normal)];
+        bool isNormal = tests.TrueForAll(test => test.P >= Significance);
+        LawTest[] rivals = [FitTests.ChiSquare(sample, Law.Uniform(sample)), FitTests.ChiSquare(sample, Law.Laplace(sample))];
+        tests.AddRange(rivals);
+        string? law = isNormal ? "normal" : rivals.Where(test => test.P >= Significance).MaxBy(test => test.P)?.Law;
+        if (law is null)
+        {
+            tests.Add(FitTests.ChiSquare(sample, Law.Trapezoid(sample)));
+            law = tests[^1].P >= Significance ? "trapezoid" : "other";
+        }
+
+        return new(law, sample.Length, tests, CentreEstimators.For(law, record, sums, step, p));
+    }
+
+    /// <summary>Sorted. Each code is spread evenly over its step, or the steps alone would fail every test.</summary>
+    public static double[] Thinned(CleanedRecord record, int count, double? step)
+    {
+        const double GoldenRatio = 0.6180339887498949;
+        double[] sample = new double[count];
+        for (long i = 0, seen = 0, taken = 0; taken < count; i++)
+        {
+            if (record.Used[i] && seen++ * count >= taken * record.Count)
+            {
+                sample[taken] = record.Residual[i] + (step is double q ? q * ((taken * GoldenRatio % 1) - 0.5) : 0);
+                taken++;
+            }
+        }
+
+        Array.Sort(sample);
+        return sample;
+    }
+}

@@ -1,0 +1,33 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using FftFlat;
+
+namespace Instrument.Statistics;
+
+/// <summary>Real FFTs of power-of-two size, in place in a buffer two longer than that size.</summary>
+internal static class Fourier
+{
+    // Larger plans hold tables of megabytes, and are used once.
+    private const int LargestKept = 1 << 18;
+
+    private static readonly ThreadLocal<Dictionary<int, RealFourierTransform>> Plans = new(() => []);
+
+    public static int SizeFor(long length) => (int)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(length, 8));
+
+    public static RealFourierTransform Plan(int size) =>
+        size > LargestKept ? new(size) : CollectionsMarshal.GetValueRefOrAddDefault(Plans.Value!, size, out _) ??= new(size);
+
+    /// <summary>|X|² of the zero-padded series at size/2 + 1 frequencies from zero to half the rate.</summary>
+    public static Memory<double> Power(ReadOnlySpan<double> series, int size)
+    {
+        double[] buffer = new double[size + 2];
+        series.CopyTo(buffer);
+        Plan(size).Forward(buffer);
+        for (int k = 0; k <= size / 2; k++)
+        {
+            buffer[k] = (buffer[2 * k] * buffer[2 * k]) + (buffer[(2 * k) + 1] * buffer[(2 * k) + 1]);
+        }
+
+        return buffer.AsMemory(0, (size / 2) + 1);
+    }
+}

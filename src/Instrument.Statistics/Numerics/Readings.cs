@@ -1,0 +1,86 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using MathNet.Numerics.Statistics;
+
+namespace Instrument.Statistics;
+
+/// <summary>Spans of readings in which anything but a sane number is a hole.</summary>
+internal static class Readings
+{
+    // No instrument reads this much, and sums of squares beyond it could overflow.
+    private const double Largest = 1e100;
+
+    public static bool IsValid(double reading) => Math.Abs(reading) < Largest;
+
+    /// <summary>From the first valid reading to the last.</summary>
+    public static Range ValidRange(ReadOnlySpan<double> readings)
+    {
+        int start = 0;
+        int end = readings.Length;
+        while (start < end && !IsValid(readings[start]))
+        {
+            start++;
+        }
+
+        while (end > start && !IsValid(readings[end - 1]))
+        {
+            end--;
+        }
+
+        return start..end;
+    }
+
+    /// <summary>The lowest and highest reading, both NaN if there is a hole.</summary>
+    public static (double Low, double High) Extremes(ReadOnlySpan<double> readings)
+    {
+        Vector<double> low = new(Largest);
+        Vector<double> high = -low;
+        Vector<double> sum = Vector<double>.Zero;
+        ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(readings);
+        foreach (Vector<double> vector in vectors)
+        {
+            (low, high, sum) = (Vector.MinNative(low, vector), Vector.MaxNative(high, vector), sum + vector);
+        }
+
+        (double lowest, double highest, double total) = (Largest, -Largest, Vector.Sum(sum));
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+        {
+            (lowest, highest) = (Math.Min(lowest, low[lane]), Math.Max(highest, high[lane]));
+        }
+
+        foreach (double reading in readings[(vectors.Length * Vector<double>.Count)..])
+        {
+            (lowest, highest) = (Math.Min(lowest, reading), Math.Max(highest, reading));
+        }
+
+        return IsValid(lowest) && IsValid(highest) && !double.IsNaN(total) ? (lowest, highest) : (double.NaN, double.NaN);
+    }
+
+    /// <summary>At most so many of the valid readings, spread over the record at uneven steps so that no period can hide.</summary>
+    public static double[] Sample(ReadOnlySpan<double> readings, int most)
+    {
+        double[] sample = new double[Math.Min(most, readings.Length)];
+        double step = (double)readings.Length / sample.Length;
+        int count = 0;
+        for (int k = 0; k < sample.Length; k++)
+        {
+            int end = k == sample.Length - 1 ? readings.Length : (int)((k + 1) * step);
+            int start = (int)(k * step);
+            int i = start + (int)(((k * 2654435769u) & uint.MaxValue) * (end - start) >> 32);
+            for (int next = start; !IsValid(readings[i]) && next < end; next++)
+            {
+                i = next;
+            }
+
+            if (IsValid(readings[i]))
+            {
+                sample[count++] = readings[i];
+            }
+        }
+
+        return count == sample.Length ? sample : sample[..count];
+    }
+
+    /// <summary>Reorders the values.</summary>
+    public static double Median(double[] values) => ArrayStatistics.MedianInplace(values);
+}

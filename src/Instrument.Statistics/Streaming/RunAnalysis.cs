@@ -1,0 +1,116 @@
+namespace Instrument.Statistics;
+
+/// <summary>The result of a run. Its block means go through the same search for trends, steps and slow tones as a record's readings.</summary>
+internal sealed class RunAnalysis
+{
+    // A tone must span this many blocks, or it could be the alias of one that is shorter than a block.
+    private const double FewestBlocksPerCycle = 32;
+
+    private readonly Ladder _ladder;
+    private readonly RunBlocks _blocks;
+    private readonly AnalysisOptions _options;
+    private readonly double[] _fitted = [];
+    private readonly RunCorrelation? _correlation;
+
+    public RunAnalysis(StretchCleaner cleaner, Ladder ladder, Overview overview, double origin, long leadingHoles, AnalysisOptions options)
+    {
+        (_ladder, _blocks, _options) = (ladder, new RunBlocks(overview), options);
+        Range whole = Readings.ValidRange(_blocks.WholeMeans);
+        ReadOnlySpan<double> means = _blocks.WholeMeans.AsSpan(whole);
+        if (means.Length < 2)
+        {
+            Result = Conclusion.TooFew(_blocks.Count, _blocks.Count > 0 ? origin + _blocks.Mean : null);
+            return;
+        }
+
+        CleanedRecord record = new Cleaner(ForBlockMeans()) { Search = SlowTones() }.Clean(means, Resolution.Unknown);
+        SlowAnalysis slow = new(means, record, options.TrendDegree);
+        (_fitted, double mean) = Fitted(record.Model, whole.Start.Value);
+        RunCorrelation correlation = new(ladder, _blocks, _fitted);
+        _correlation = correlation.IsResolved && cleaner.Range > 0 ? correlation : null;
+        FirstZero? sums = _correlation?.SumToFirstZero();
+        long start = leadingHoles + ((_blocks.First + whole.Start.Value) * _blocks.Block);
+        double? step = options.Resolution ?? cleaner.Step;
+        Result = Conclusion.From(options, new Findings(_blocks.Count, _blocks.Slots, origin + mean, sums, FirstLags(sums), slow)
+        {
+            Block = _blocks.Block,
+            Start = start,
+            IsSwamped = _correlation is null && cleaner.Range > 0 && slow.Noise.HasPower,
+            Outliers = cleaner.Outliers,
+            OutlierLimit = cleaner.Limit,
+            Tones = [.. cleaner.Tones.Select(InTimeUnits), .. record.Model.Tones.Select(tone => InTimeUnits(InReadings(tone, record, start)))],
+            Step = step,
+            Range = cleaner.Range,
+            Settled = slow.Transient is { } transient
+                ? Settle(overview, _blocks.First + whole.Start.Value + Math.Ceiling(transient.SettledFrom) + 1, origin, leadingHoles, step)
+                : default,
+        });
+    }
+
+    public Analysis Result { get; }
+
+    public Curves Curves() => _correlation is null ? new([], [], [], []) : RunCurves.Of(_ladder, _blocks, _fitted, _correlation, Result, _options);
+
+    private AnalysisOptions ForBlockMeans() => new()
+    {
+        RemoveOutliers = false,
+        FindTones = _options.FindTones,
+        TrendDegree = _options.TrendDegree,
+        CoverageProbability = _options.CoverageProbability,
+        FixedTones = [.. _options.FixedTones.Select(tone => ToneSearch.Alias(tone * (_options.SampleInterval ?? 1)) * _blocks.Block).Where(cycles => cycles is > 0 and < 0.5)],
+    };
+
+    // Block means weaken an aliased tone at least 32-fold, so a stronger line than that allows is real.
+    private ToneSearch SlowTones() => new()
+    {
+        Highest = Math.Min(1 / FewestBlocksPerCycle, StretchCleaner.LowestFrequency * _blocks.Block),
+        LeastAmplitude = StretchCleaner.LowestFrequency * _blocks.Block > 0.5 ? _blocks.Within * Math.Sqrt(2) / (FewestBlocksPerCycle - 1) : 0,
+    };
+
+    /// <summary>The regular part in each block, levelled so that the readings' residuals sum to zero; and the cleaned mean.</summary>
+    private (double[] Fitted, double Mean) Fitted(SignalModel model, int firstWhole)
+    {
+        double[] fitted = new double[_blocks.Counts.Length];
+        (double regular, double tones) = (0, 0);
+        for (int b = 0; b < fitted.Length; b++)
+        {
+            double tone = model.TonesAt(b - firstWhole);
+            fitted[b] = model.Trend(b - firstWhole) + tone;
+            (regular, tones) = (regular + (_blocks.Counts[b] * fitted[b]), tones + (_blocks.Counts[b] * tone));
+        }
+
+        // The last block is usually unfinished, which puts its middle early.
+        double filled = ((double)_blocks.Slots / _blocks.Block) - (fitted.Length - 1);
+        regular -= _blocks.Counts[^1] * (fitted[^1] - fitted[^2]) * (1 - filled) / 2;
+        double level = _blocks.Mean - (regular / _blocks.Count);
+        return (Array.ConvertAll(fitted, value => value + level), _blocks.Mean - (tones / _blocks.Count));
+    }
+
+    private double[]? FirstLags(FirstZero? sums) =>
+        sums is null ? null : [1, .. Enumerable.Range(1, (int)Math.Clamp(sums.Cutoff + 1, 20, Rung.Lags - 1)).Select(lag => _correlation!.At(lag))];
+
+    private Tone InReadings(ToneTerm tone, CleanedRecord record, long start) =>
+        tone.Describe(record.Model.HalfSpan, -(start + ((_blocks.Block - 1) / 2.0)) / _blocks.Block, _blocks.Block);
+
+    private Tone InTimeUnits(Tone tone) =>
+        tone with { Frequency = tone.Frequency / (_options.SampleInterval ?? 1), UFrequency = tone.UFrequency / (_options.SampleInterval ?? 1) };
+
+    private (SettledPart?, bool?) Settle(Overview overview, double from, double origin, long leadingHoles, double? step)
+    {
+        if (from > overview.Length - Conclusion.FewestSettled)
+        {
+            return (null, false);
+        }
+
+        RunBlocks rest = new(overview, (int)from);
+        (SettledPart? part, bool? steady) = Conclusion.SettledPart(Analyzer.Analyze(rest.WholeMeans, ForBlockMeans() with { FindTones = false }), rest.First);
+        if (part is null)
+        {
+            return (null, false);
+        }
+
+        rest = new(overview, (int)part.From);
+        Interval? interval = step is double q && rest.Within < q / 2 ? Conclusion.BoundByResolution(part.Interval, q, _options.CoverageProbability) : part.Interval;
+        return (new(leadingHoles + (rest.First * rest.Block), rest.Count, origin + rest.Mean, NEff: null, interval), steady);
+    }
+}

@@ -1,0 +1,135 @@
+namespace Instrument.Statistics;
+
+/// <summary>
+/// Cleans a run one stretch at a time. Tones are fitted afresh in each, so hum whose phase wanders is followed.
+/// A stretch that cannot hold an outlier, in a run without tones, passes without a fit.
+/// </summary>
+internal sealed class StretchCleaner
+{
+    public const int Length = 4096;
+
+    /// <summary>Slower tones are left to the block means of the whole run.</summary>
+    public const double LowestFrequency = 16.0 / Length;
+
+    private const int SearchEvery = 64;
+
+    private long _stretches;
+    private long _outliers;
+    private double _limit = double.NaN;
+    private Resolution _resolution = Resolution.Unknown;
+    private (double Low, double High) _extremes = (double.MaxValue, double.MinValue);
+    private Tone[] _tones = [];
+
+    public long Outliers => _outliers;
+
+    public double? Limit => double.IsNaN(_limit) ? null : _limit;
+
+    public double Range => _extremes.High - _extremes.Low;
+
+    public double? Step => Range > 0 ? _resolution.Step(Range) : null;
+
+    /// <summary>As fitted in the latest stretch.</summary>
+    public IReadOnlyList<Tone> Tones => _tones;
+
+    /// <summary>Writes the cleaned values of the last readings of a stretch; those before them are only context.</summary>
+    /// <param name="stretch">Raw, NaN in holes.</param>
+    /// <param name="cleaned">Takes the cleaned values.</param>
+    /// <param name="start">The slot at which the stretch begins.</param>
+    /// <param name="options">What to remove.</param>
+    public void Clean(ReadOnlySpan<double> stretch, Span<double> cleaned, long start, AnalysisOptions options)
+    {
+        ReadOnlySpan<double> fresh = stretch[^cleaned.Length..];
+        (double low, double high) = Readings.Extremes(fresh);
+        bool isDue = long.IsPow2(_stretches) || _stretches % SearchEvery == 0 || double.IsNaN(low);
+        if (isDue || (high > low && _resolution.Smallest > (high - low) / 4))
+        {
+            _resolution = _resolution.With(Resolution.Of(fresh));
+        }
+
+        // Clean noise spans at most about 1.5 limits; an outlier is a whole limit from the middle, and so widens that.
+        bool mayHoldOutlier = options.RemoveOutliers && !(high - low <= 1.5 * _limit);
+        bool mayHoldTone = _tones.Length > 0 || (isDue && (options.FindTones || options.FixedTones.Count > 0));
+        fresh.CopyTo(cleaned);
+        if (mayHoldOutlier || mayHoldTone || (isDue && options.RemoveOutliers))
+        {
+            Fit(stretch, cleaned, start, options with { FindTones = options.FindTones && mayHoldTone });
+        }
+
+        if (mayHoldOutlier || double.IsNaN(low))
+        {
+            (low, high) = DropInvalid(fresh, cleaned);
+        }
+
+        _extremes = (Math.Min(_extremes.Low, low), Math.Max(_extremes.High, high));
+        _stretches++;
+    }
+
+    public StretchCleaner Clone() => (StretchCleaner)MemberwiseClone();
+
+    public void Transfer(Checkpoint state)
+    {
+        state.Value(ref _stretches);
+        state.Value(ref _outliers);
+        Span<double> values = [_limit, _extremes.Low, _extremes.High, _resolution.Smallest, _resolution.Repeats, _resolution.Pairs];
+        state.Values(values);
+        (_limit, _extremes, _resolution) = (values[0], (values[1], values[2]), new(values[3], (long)values[4], (long)values[5]));
+        int count = _tones.Length;
+        state.Count(ref count, 64);
+        Tone[] tones = new Tone[count];
+        for (int i = 0; i < count; i++)
+        {
+            double[] fields = state.IsLoading ? new double[6]
+                : [_tones[i].Frequency, _tones[i].UFrequency ?? double.NaN, _tones[i].Amplitude, _tones[i].UAmplitude, _tones[i].Phase, _tones[i].UPhase];
+            state.Values(fields);
+            tones[i] = new(fields[0], double.IsNaN(fields[1]) ? null : fields[1], fields[2], fields[3], fields[4], fields[5], null);
+        }
+
+        _tones = tones;
+    }
+
+    /// <summary>Makes every invalid value NaN, and gives the extremes of the raw readings that stay.</summary>
+    private static (double Low, double High) DropInvalid(ReadOnlySpan<double> raw, Span<double> cleaned)
+    {
+        (double low, double high) = (double.MaxValue, double.MinValue);
+        for (int i = 0; i < raw.Length; i++)
+        {
+            if (Readings.IsValid(cleaned[i]))
+            {
+                (low, high) = (raw[i] < low ? raw[i] : low, raw[i] > high ? raw[i] : high);
+            }
+            else
+            {
+                cleaned[i] = double.NaN;
+            }
+        }
+
+        return (low, high);
+    }
+
+    private void Fit(ReadOnlySpan<double> stretch, Span<double> cleaned, long start, AnalysisOptions options)
+    {
+        Range valid = Readings.ValidRange(stretch);
+        ReadOnlySpan<double> readings = stretch[valid];
+        if (readings.Length < 2)
+        {
+            return;
+        }
+
+        Cleaner cleaner = new(options) { Judged = (_stretches + 1) * Length, Search = new() { Lowest = LowestFrequency } };
+        CleanedRecord record = cleaner.Clean(readings, _resolution);
+        int offset = valid.Start.Value - (stretch.Length - cleaned.Length);
+        for (int i = Math.Max(0, -offset); record.Model.Tones.Count > 0 && i < readings.Length; i++)
+        {
+            cleaned[i + offset] = record.Used[i] ? record.Model.Origin + (record.Model.Trend(i) + record.Residual[i]) : double.NaN;
+        }
+
+        foreach (int outlier in record.Outliers.Where(i => i + offset >= 0))
+        {
+            cleaned[outlier + offset] = double.NaN;
+            _outliers++;
+        }
+
+        _limit = record.OutlierLimit ?? _limit;
+        _tones = [.. record.Model.Tones.Select(tone => tone.Describe(record.Model.HalfSpan, -(start + valid.Start.Value), 1))];
+    }
+}

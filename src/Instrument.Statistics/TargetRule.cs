@@ -1,0 +1,84 @@
+namespace Instrument.Statistics;
+
+/// <summary>
+/// Decides when a growing record has reached a wanted half-width. Stopping at the first estimate below the target would
+/// favour the lucky ones, so the target must hold at every look while the record grows by a third.
+/// </summary>
+public sealed class TargetRule
+{
+    private const int FirstLook = 30;
+    private const double Growth = 1.1;
+    private const double Confirmation = 4.0 / 3;
+
+    // Slow stationary noise looks like wander at first, so giving up takes a long record that has stopped improving.
+    private const int FewestToGiveUp = 2000;
+    private const int FruitlessGrowth = 8;
+
+    private readonly double _target;
+    private readonly List<(long N, double HalfWidth, bool Wanders)> _looks = [];
+    private long? _metSince;
+
+    /// <summary>A rule for one measurement.</summary>
+    /// <param name="halfWidth">The wanted expanded uncertainty.</param>
+    public TargetRule(double halfWidth) =>
+        _target = halfWidth > 0 ? halfWidth : throw new ArgumentOutOfRangeException(nameof(halfWidth), halfWidth, "The target must be above zero.");
+
+    /// <summary>The number of valid readings at which the next look is due. Later looks do no harm.</summary>
+    public long NextLook { get; private set; } = FirstLook;
+
+    /// <summary>Takes the analysis of all the readings so far.</summary>
+    public TargetVerdict Judge(Analysis analysis)
+    {
+        ArgumentNullException.ThrowIfNull(analysis);
+        long n = analysis.N + analysis.Cleaning.Outliers;
+        NextLook = Math.Max(FirstLook, (long)Math.Ceiling(n * Growth));
+        bool Has(string code) => analysis.Flags.Any(flag => flag.Code == code);
+        double halfWidth = analysis.Interval?.HalfWidth ?? double.PositiveInfinity;
+        _metSince = halfWidth <= _target && n >= FirstLook && !Has(FlagWriter.TooShort) ? _metSince ?? n : null;
+        if (n >= _metSince * Confirmation)
+        {
+            return new(TargetState.Reached, null);
+        }
+
+        _looks.Add((n, halfWidth, Has(FlagWriter.Flicker)));
+        string? reason = halfWidth <= _target || n < 10 * FirstLook ? null
+            : Has(FlagWriter.Constant) ? "every reading is the same, so averaging shows nothing; use a finer range"
+            : Has(FlagWriter.Quantised) && StepBinds(n, halfWidth) ? "the step between the instrument's codes is too coarse; use a finer range"
+            : HasStalled(n, halfWidth) ? "the readings wander, and U has stopped falling; steady the set-up or accept a larger U"
+            : null;
+        return new(reason is null ? TargetState.Measuring : TargetState.Unreachable, reason);
+    }
+
+    private bool StepBinds(long n, double halfWidth) => _looks.FindLast(look => look.N <= n / 2) is { N: > 0 } earlier && halfWidth >= 0.99 * earlier.HalfWidth;
+
+    private bool HasStalled(long n, double halfWidth)
+    {
+        int from = _looks.FindLastIndex(look => look.N <= n / FruitlessGrowth);
+        if (n < FewestToGiveUp || from < 0)
+        {
+            return false;
+        }
+
+        List<(long N, double HalfWidth, bool Wanders)> recent = _looks[from..];
+        return recent.TrueForAll(look => look.HalfWidth > 2 * _target) && halfWidth >= recent[0].HalfWidth
+            && recent[^1].Wanders && 2 * recent.Count(look => look.Wanders) > recent.Count;
+    }
+}
+
+/// <summary>Where a measurement to a target stands.</summary>
+/// <param name="State">Whether to go on.</param>
+/// <param name="Reason">Why the target cannot be reached and what to do, if so.</param>
+public sealed record TargetVerdict(TargetState State, string? Reason);
+
+/// <summary>The states of a measurement to a target.</summary>
+public enum TargetState
+{
+    /// <summary>More readings are needed.</summary>
+    Measuring,
+
+    /// <summary>The target holds.</summary>
+    Reached,
+
+    /// <summary>The noise floor lies above the target.</summary>
+    Unreachable,
+}
