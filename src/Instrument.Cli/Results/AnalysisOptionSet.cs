@@ -1,0 +1,28 @@
+using System.CommandLine;
+using Instrument.Service.Results;
+
+namespace Instrument.Cli.Results;
+
+/// <summary>The options that steer the analysis, shared by every command that gives a result.</summary>
+internal sealed class AnalysisOptionSet
+{
+    private readonly Option<string>[] _options =
+    [
+        Text("--clean", "auto|none", "Remove outliers, trend and tones (default), or nothing."),
+        Text("--outliers", "auto|none|SIGMAS", "Find outliers, keep them, or use a fixed limit."),
+        Text("--trend", "auto|0..3", "Find the trend's degree, or force it."),
+        Text("--tones", "auto|none|HZ,...", "Find tones, keep them, or remove these frequencies."),
+        Text("--method", "calibrated|ftz|dorozhovets-warsza", "The estimator of the interval (default calibrated)."),
+        Text("--p", "P", "The coverage probability (default 0.95)."),
+        Text("--acf", "ACF", "A known autocorrelation: independent, ma:10, tau:0.5s, or values such as 0.8,0.5."),
+        Text("--resolution", "STEP", "The step between the instrument's codes, if the readings do not show it."),
+        Text("--target", "U", "Say how much longer it would take to reach this U."),
+    ];
+
+    public void AddTo(Command command) => Array.ForEach(_options, command.Options.Add);
+
+    public AnalysisSettings Read(ParseResult parsed) =>
+        AnalysisSettings.Read(name => parsed.GetValue(_options.Single(option => option.Name == $"--{name}")) is { } text ? (text, $"--{name}") : null);
+
+    private static Option<string> Text(string name, string values, string description) => new(name) { HelpName = values, Description = description };
+}

@@ -1,0 +1,63 @@
+using System.CommandLine;
+using System.Globalization;
+using Instrument.Input;
+using Instrument.Service.Results;
+using Instrument.Statistics;
+
+namespace Instrument.Cli.Results;
+
+/// <summary>The options that add an Allan deviation or a noise spectrum to a result.</summary>
+internal sealed class CurveOptionSet
+{
+    // Every averaging time costs a pass over the record.
+    private const long MostWork = 4_000_000_000;
+
+    private readonly Option<bool> _allan = new("--allan") { Description = "Add the Allan deviation of the raw readings, plain and overlapping." };
+    private readonly Option<string> _taus = new("--taus") { HelpName = "octave|decade|all|M,...", Description = "Its averaging times, in readings (default octave)." };
+    private readonly Option<bool> _phase = new("--phase") { Description = "For the Allan deviation, take the readings as phase in seconds." };
+    private readonly Option<bool> _spectrum = new("--spectrum") { Description = "Add the noise spectrum." };
+
+    public void AddTo(Command command) => Array.ForEach<Option>([_allan, _taus, _phase, _spectrum], command.Options.Add);
+
+    public bool WantsPhase(ParseResult parsed) => parsed.GetValue(_phase);
+
+    /// <summary>The result with whichever curves were asked for.</summary>
+    public T AddCurves<T>(T result, ReadOnlySpan<double> readings, AnalysisOptions options, ParseResult parsed)
+        where T : ChannelResult
+    {
+        double interval = options.SampleInterval ?? 1;
+        IEnumerable<int>? factors = Factors(parsed.GetValue(_taus), readings.Length);
+        return result with
+        {
+            Allan = WantsPhase(parsed) ? AllanDeviation.OfPhase(readings, interval, factors) : WantsAllan(parsed) ? AllanDeviation.Of(readings, interval, factors) : null,
+            Spectrum = parsed.GetValue(_spectrum) ? Analyzer.Inspect(readings, options).Curves.Spectrum : null,
+        };
+    }
+
+    /// <summary>The same for readings that were too many to keep.</summary>
+    public T AddCurves<T>(T result, RunningAnalyzer run, ParseResult parsed)
+        where T : ChannelResult
+    {
+        if (WantsPhase(parsed) || parsed.GetValue(_taus) is not (null or "octave"))
+        {
+            throw new InputException("--phase and --taus need the readings in memory, and these are too many. Pick a shorter span.");
+        }
+
+        Curves? curves = WantsAllan(parsed) || parsed.GetValue(_spectrum) ? run.Curves() : null;
+        return result with { Allan = WantsAllan(parsed) ? curves!.Allan : null, Spectrum = parsed.GetValue(_spectrum) ? curves!.Spectrum : null };
+    }
+
+    private static IEnumerable<int>? Factors(string? taus, int count) => taus switch
+    {
+        null or "octave" => null,
+        "decade" => Enumerable.Range(0, 9).Select(power => (int)Math.Pow(10, power)),
+        "all" => (long)count * count / 4 <= MostWork
+            ? Enumerable.Range(1, count / 2)
+            : throw new InputException($"--taus: 'all' would take too long on {count} readings. Use octave, or list the ones you need."),
+        _ => [.. taus.Split(',').Select(item => int.TryParse(item, CultureInfo.InvariantCulture, out int m) && m > 0
+            ? m
+            : throw new InputException($"--taus: '{item}' is not a number of readings. Give octave, decade, all, or a list such as 1,10,100."))],
+    };
+
+    private bool WantsAllan(ParseResult parsed) => parsed.GetValue(_allan) || parsed.GetValue(_taus) is not null;
+}

@@ -1,0 +1,57 @@
+using Instrument.Service.Results;
+using Instrument.Statistics;
+using static Instrument.Service.Results.Notation;
+
+namespace Instrument.Cli.Results;
+
+/// <summary>A result as plain text: the headline, what stands behind it, then its flags.</summary>
+internal static class ResultPrinter
+{
+    private const int LabelWidth = 14;
+
+    /// <param name="output">Where to write.</param>
+    /// <param name="result">The channel.</param>
+    /// <param name="more">Further labelled lines, such as a live channel's run.</param>
+    public static void Print(TextWriter output, ChannelResult result, params IEnumerable<(string Label, string Text)> more)
+    {
+        output.WriteLine(Safe($"{result.Name}: {Headline(result, result.Unit)}"));
+        foreach ((string label, string text) in ResultLines.Of(result).Concat(more))
+        {
+            output.WriteLine(Safe($"  {label,-LabelWidth}{text}"));
+        }
+
+        foreach (Flag flag in result.Flags)
+        {
+            output.WriteLine(Safe($"  ! {flag.Code}: {flag.Text}"));
+        }
+
+        PrintCurves(output, result);
+    }
+
+    /// <summary>Names and units come from files and devices; a control character in them must not drive the terminal.</summary>
+    public static string Safe(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c)) : text;
+
+    private static void PrintCurves(TextWriter output, ChannelResult result)
+    {
+        void Row(params object[] cells) => output.WriteLine("  " + string.Concat(cells.Select(cell => FormattableString.Invariant($"{cell,14:G6}"))));
+        if (result.Allan is { } allan)
+        {
+            output.WriteLine("  Allan deviation, with 68 % limits:");
+            Row(result.SampleInterval is null ? "tau/readings" : "tau/s", "plain", "low", "high", "overlapping", "low", "high");
+            foreach (AllanPoint point in allan)
+            {
+                Row(point.Tau, point.Deviation, point.Low, point.High, point.Overlapping, point.OverlappingLow, point.OverlappingHigh);
+            }
+        }
+
+        if (result.Spectrum is { } spectrum)
+        {
+            output.WriteLine($"  Noise spectrum, frequency in {ResultLines.FrequencyUnit(result)} and density per its square root:");
+            Row("frequency", "density");
+            foreach (SpectrumPoint point in spectrum)
+            {
+                Row(point.Frequency, point.Density);
+            }
+        }
+    }
+}

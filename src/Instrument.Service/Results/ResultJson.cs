@@ -1,0 +1,27 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Instrument.Service.Results;
+
+/// <summary>The one JSON style of commands, routes and topics.</summary>
+internal static class ResultJson
+{
+    /// <summary>Camel case, units such as µV left readable, and no NaN. Not for embedding in HTML.</summary>
+    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions());
+
+    public static JsonSerializerOptions Configure(JsonSerializerOptions options)
+    {
+        options.PropertyNamingPolicy = JsonNamingPolicy.CamelCase;
+        options.Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
+        options.Converters.Add(new FiniteDoubleConverter());
+        return options;
+    }
+
+    /// <summary>Writes one document and a line end to standard output.</summary>
+    public static void Print<T>(T document)
+    {
+        using Stream output = Console.OpenStandardOutput();
+        JsonSerializer.Serialize(output, document, Options);
+        output.WriteByte((byte)'\n');
+    }
+}

@@ -1,0 +1,100 @@
+using Instrument.Statistics;
+using static Instrument.Service.Results.Notation;
+
+namespace Instrument.Service.Results;
+
+/// <summary>What stands under a headline, as labelled lines of plain text for the terminal and the report.</summary>
+internal static class ResultLines
+{
+    public static IEnumerable<(string Label, string Text)> Of(ChannelResult result) =>
+        [.. Estimates(result), .. Removed(result), .. Alternatives(result), .. Advice(result)];
+
+    public static IEnumerable<(string Label, string Text)> Estimates(ChannelResult result)
+    {
+        string? unit = result.Unit;
+        if (result.Interval is { } interval)
+        {
+            yield return ("method", $"{interval.Method}, type A only: u = {Digits(interval.U, 2, unit)}");
+        }
+
+        if (result is { UA: double uA, SA: double sA, US: double uS })
+        {
+            yield return ("published", $"u_A = {Digits(uA, 2, unit)}, n_eff = {Digits(result.NEff, 3)}, ν_eff = {Digits(result.NuEff, 3)}, lag cut-off {result.LagCutoff}, k_a = {Digits(result.Ka, 4)}, k_b = {Digits(result.Kb, 3)}");
+            yield return ("one reading", $"s = {Digits(result.S, 3, unit)}, s_a = {Standard(sA, uS, unit)}");
+            double ratio = (result.Interval?.U ?? uA) / result.UNaive!.Value;
+            yield return ("s/√n", Digits(result.UNaive, 2, unit) + (ratio >= 1.5 ? $", which is {Digits(ratio, 2)} times smaller than u" : ""));
+        }
+    }
+
+    public static IEnumerable<(string Label, string Text)> Removed(ChannelResult result)
+    {
+        (CleaningReport cleaning, string? unit) = (result.Cleaning, result.Unit);
+        if (cleaning.Outliers > 0)
+        {
+            yield return ("outliers", $"{cleaning.Outliers} left out, more than {Digits(cleaning.OutlierLimit, 2, unit)} from the fit");
+        }
+
+        if (cleaning.Drift is { } drift)
+        {
+            string per = $"{unit} per {(result.SampleInterval is null ? "reading" : "s")}".TrimStart();
+            string fate = cleaning.TrendDegree == 0 ? "left in" : $"polynomial of degree {cleaning.TrendDegree} removed";
+            yield return ("trend", $"{fate}; slope {Standard(drift.Rate, drift.URate, per)}");
+        }
+
+        foreach (Tone tone in cleaning.Tones)
+        {
+            string frequency = tone.UFrequency is double u ? Standard(tone.Frequency, u, FrequencyUnit(result)) : Digits(tone.Frequency, 6, FrequencyUnit(result));
+            string mains = tone.Mains is double hertz ? $"; where {Fixed(hertz, 0)} Hz mains hum appears" : "";
+            yield return ("tone removed", $"{frequency}, amplitude {Standard(tone.Amplitude, tone.UAmplitude, unit)}{mains}");
+        }
+    }
+
+    public static IEnumerable<(string Label, string Text)> Alternatives(ChannelResult result)
+    {
+        if (result.Settled is { } part)
+        {
+            Analysis settled = new() { Mean = part.Mean, N = part.N, NEff = part.NEff, Interval = part.Interval };
+            yield return ("settled", $"{Headline(settled, result.Unit)}, from reading {part.From + 1}");
+        }
+
+        if (result.Distribution is { } distribution)
+        {
+            string estimate = distribution.Estimate is { } centre
+                ? $"; {centre.Estimator} {PlusMinus(centre.Value, centre.HalfWidth, result.Unit)} (k = {Digits(centre.K, 2)})"
+                : "";
+            yield return ("distribution", (distribution.Law == "other" ? "none of normal, uniform, Laplace or trapezoid" : distribution.Law) + estimate);
+        }
+    }
+
+    public static IEnumerable<(string Label, string Text)> Advice(ChannelResult result)
+    {
+        if (result.Advice is not { } advice)
+        {
+            yield break;
+        }
+
+        string Span(double time) => Time(time, result.SampleInterval is not null);
+        yield return ("sampling", advice.UsefulInterval is double useful
+            ? $"correlation time {Span(advice.CorrelationTime)}, bandwidth {Digits(advice.Bandwidth, 2, FrequencyUnit(result))}; readings closer than {Span(useful)} add little"
+            : "neighbouring readings are nearly independent, so sampling faster may help");
+        if (advice.FloorTime is double floor)
+        {
+            yield return ("averaging", $"stops helping at about {Span(floor)}, where the Allan deviation is {Digits(advice.Floor, 2, result.Unit)}");
+        }
+
+        if (advice.Target is double target)
+        {
+            yield return ("target", $"U = {Digits(target, 2, result.Unit)} " + advice.TimeToTarget switch
+            {
+                null => "lies below the noise floor: averaging will not reach it",
+                0 => "is met",
+                double more => $"needs about {Span(more)} more",
+            });
+        }
+    }
+
+    public static string FrequencyUnit(ChannelResult result) => result.SampleInterval is null ? "cycles a reading" : "Hz";
+
+    // These are standard uncertainties, so they are not written with the ± of the expanded headline.
+    private static string Standard(double value, double u, string? unit) => $"{Matching(value, u, unit)} (u = {Digits(u, 2)})";
+}
