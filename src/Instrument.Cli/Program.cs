@@ -2,11 +2,18 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
 using Instrument.Cli;
+using Instrument.Cli.Stand;
 using Instrument.Input;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
-RootCommand root = new("Instrument: the mean of correlated readings, with an uncertainty that holds.");
+RootCommand root = new("Instrument: the mean of correlated readings, with an uncertainty that holds.")
+{
+    new RunCommand(),
+    new MeasureCommand(),
+    new CheckCommand(),
+    new ExportCommand(),
+};
 ParseResult parsed = root.Parse(args);
 if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction && args.Length > 0)
 {

@@ -10,7 +10,7 @@ internal sealed class Backlog(long mostBytes)
     private readonly Dictionary<Series, Block> _growing = [];
     private readonly List<Block> _blocks = [];
     private readonly List<Entry> _entries = [];
-    private readonly Dictionary<string, Checkpoint> _checkpoints = [];
+    private readonly Dictionary<string, StoredRun> _checkpoints = [];
     private long _bytes;
     private long _droppedReadings;
     private long _droppedEntries;
@@ -45,7 +45,7 @@ internal sealed class Backlog(long mostBytes)
     {
         lock (_gate)
         {
-            if (entry is Checkpoint checkpoint)
+            if (entry is StoredRun checkpoint)
             {
                 _checkpoints[checkpoint.Series.Channel] = checkpoint;
             }
@@ -65,7 +65,7 @@ internal sealed class Backlog(long mostBytes)
     {
         Block[] blocks;
         Entry[] entries;
-        Checkpoint[] checkpoints;
+        StoredRun[] checkpoints;
         lock (_gate)
         {
             _growing.Clear();
@@ -91,7 +91,7 @@ internal sealed class Backlog(long mostBytes)
             lock (_gate)
             {
                 _entries.RemoveRange(0, entries.Length);
-                foreach (Checkpoint written in checkpoints.Where(written => ReferenceEquals(written, _checkpoints[written.Series.Channel])))
+                foreach (StoredRun written in checkpoints.Where(written => ReferenceEquals(written, _checkpoints[written.Series.Channel])))
                 {
                     _checkpoints.Remove(written.Series.Channel);
                 }

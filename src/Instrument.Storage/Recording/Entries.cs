@@ -14,12 +14,16 @@ internal sealed record Series(string Channel, string? Unit, string Device, strin
 /// <param name="Interval">Seconds between slots, once known.</param>
 internal readonly record struct Stamp(long Grid, long Slot, DateTimeOffset Time, double? Interval)
 {
-    public Stamp After(long slots) => this with { Slot = Slot + slots, Time = Time.AddTicks((long)Math.Round(slots * (Interval ?? 0) * TimeSpan.TicksPerSecond)) };
+    /// <summary>Seconds between these readings' times, where they came in a burst and it is less than the interval.</summary>
+    public double? Spacing { get; init; }
+
+    public Stamp After(long slots) =>
+        this with { Slot = Slot + slots, Time = Time.AddTicks((long)Math.Round(slots * (Spacing ?? Interval ?? 0) * TimeSpan.TicksPerSecond)) };
 
     /// <summary>The empty slots from here to a later reading. Between two grids they follow from the times, and there is always one.</summary>
     public long SlotsUntil(Stamp later) =>
         later.Grid == Grid ? Math.Max(0, later.Slot - Slot)
-        : (later.Interval ?? Interval) is { } interval ? Math.Max(1, (long)Math.Round((later.Time - Time).TotalSeconds / interval))
+        : (Interval ?? later.Interval) is { } interval ? Math.Max(1, (long)Math.Round((later.Time - Time).TotalSeconds / interval))
         : 1;
 }
 
@@ -45,7 +49,7 @@ internal sealed record StoredResult(
 /// <param name="Kind">program (the version), stand (the file's text), details (JSON) or device (JSON: identity and settings).</param>
 /// <param name="Name">The device's name; empty for the other kinds.</param>
 /// <param name="Content">The text.</param>
-internal sealed record Setting(DateTimeOffset Time, string Kind, string Name, string Content) : Entry(Time);
+internal sealed record StoredSetting(DateTimeOffset Time, string Kind, string Name, string Content) : Entry(Time);
 
 /// <summary>A channel's running statistics, with every reading before <paramref name="Next"/> in them.</summary>
-internal sealed record Checkpoint(DateTimeOffset Time, Series Series, Stamp Next, byte[] State) : Entry(Time);
+internal sealed record StoredRun(DateTimeOffset Time, Series Series, Stamp Next, byte[] State) : Entry(Time);

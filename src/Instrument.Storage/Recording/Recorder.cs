@@ -19,7 +19,7 @@ internal sealed class Recorder : IDisposable
     private readonly Action<StandEvent> _notify;
     private readonly Backlog _backlog;
     private readonly (DateTimeOffset Time, long Timestamp) _opened;
-    private readonly Dictionary<(string Kind, string Name), Setting> _inForce = [];
+    private readonly Dictionary<(string Kind, string Name), StoredSetting> _inForce = [];
     private RecordingWriter? _writer;
     private long _failedAt;
     private long _lossReported;
@@ -57,7 +57,7 @@ internal sealed class Recorder : IDisposable
 
     public void Add(Entry entry)
     {
-        if (entry is Setting setting)
+        if (entry is StoredSetting setting)
         {
             lock (_inForce)
             {
@@ -130,7 +130,7 @@ internal sealed class Recorder : IDisposable
     private RecordingWriter Open()
     {
         _writer = new RecordingWriter(RecordingFile.OpenToWrite(_path));
-        Setting[] settings;
+        StoredSetting[] settings;
         lock (_inForce)
         {
             settings = [.. _inForce.Values];

@@ -76,9 +76,9 @@ internal sealed class RecordingReader : IDisposable
         channel, period.Start, period.End, most);
 
     /// <summary>The settings in force at the start of a period, and those that came into force during it, oldest first.</summary>
-    public List<Setting> Settings(Period period) => Query(
+    public List<StoredSetting> Settings(Period period) => Query(
         "SELECT time, kind, name, content FROM settings WHERE (time > ?1 AND time < ?2) OR id IN (SELECT max(id) FROM settings WHERE time <= ?1 GROUP BY kind, name) ORDER BY id",
-        row => new Setting(Time(row, 0), row.GetString(1), row.GetString(2), row.GetString(3)),
+        row => new StoredSetting(Time(row, 0), row.GetString(1), row.GetString(2), row.GetString(3)),
         period.Start, period.End);
 
     /// <summary>The stored results of a period: the last of every <paramref name="step"/> microseconds.</summary>
@@ -92,10 +92,9 @@ internal sealed class RecordingReader : IDisposable
             row.GetInt64(7), row[8] as double?, row[9] as double?, row.GetString(10)),
         channel, period.Start, period.End, step);
 
-    public Checkpoint? Checkpoint(string channel) => Query(
-        "SELECT time, series, grid, slot, slot_time, interval, state FROM checkpoints WHERE channel = ?1",
-        row => new Checkpoint(Time(row, 0), SeriesOf(row.GetInt64(1)), new Stamp(row.GetInt64(2), row.GetInt64(3), Time(row, 4), row[5] as double?), (byte[])row[6]),
-        channel).FirstOrDefault();
+    public List<StoredRun> Checkpoints() => Query(
+        "SELECT time, series, grid, slot, slot_time, interval, state FROM checkpoints",
+        row => new StoredRun(Time(row, 0), SeriesOf(row.GetInt64(1)), new Stamp(row.GetInt64(2), row.GetInt64(3), Time(row, 4), row[5] as double?), (byte[])row[6]));
 
     /// <summary>Null if retention has taken the block since it was listed.</summary>
     public Block? ReadBlock(long id) => Query(

@@ -90,13 +90,13 @@ internal sealed class RecordingWriter(Database database) : IDisposable
         StoredResult r => database.Execute(
             "INSERT INTO results VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
             IdOf(r.Series), r.Time, r.N, r.Mean, r.S, r.NEff, r.HalfWidth, r.RunN, r.RunMean, r.RunHalfWidth, r.Flags),
-        Setting s => database.Execute(
+        StoredSetting s => database.Execute(
             """
             INSERT INTO settings SELECT NULL, ?1, ?2, ?3, ?4
             WHERE ?4 IS NOT (SELECT content FROM settings WHERE kind = ?2 AND name = ?3 ORDER BY id DESC LIMIT 1)
             """,
             s.Time, s.Kind, s.Name, s.Content),
-        Checkpoint c => database.Execute(
+        StoredRun c => database.Execute(
             "INSERT OR REPLACE INTO checkpoints VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)",
             c.Series.Channel, IdOf(c.Series), c.Time, c.Next.Grid, c.Next.Slot, c.Next.Time, c.Next.Interval, c.State),
         _ => throw new ArgumentOutOfRangeException(nameof(entry), entry, "The recording has no table for it."),

@@ -29,7 +29,7 @@ internal sealed record Retention(long MaxBytes = 2_000_000_000, TimeSpan? KeepRe
         }
 
         // Free pages are used again; they go back to the disk only where the limit was lowered.
-        if (database.Integer("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size") > MaxBytes + (16 << 20))
+        if (database.Integer("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size") > MaxBytes + CheckpointBytes(database) + (16 << 20))
         {
             database.Query($"PRAGMA incremental_vacuum({MostPagesFreedAPass})", _ => 0);
         }
@@ -46,7 +46,10 @@ internal sealed record Retention(long MaxBytes = 2_000_000_000, TimeSpan? KeepRe
     }
 
     private static long UsedBytes(Database database) =>
-        database.Integer("SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size");
+        database.Integer("SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size") - CheckpointBytes(database);
+
+    // They cannot be deleted, so under a small limit they would leave no room for any reading.
+    private static long CheckpointBytes(Database database) => database.Integer("SELECT sum(length(state)) FROM checkpoints");
 
     private static long Rows(Database database, string table) => database.Integer($"SELECT (SELECT max(id) FROM {table}) - (SELECT min(id) FROM {table}) + 1");
 

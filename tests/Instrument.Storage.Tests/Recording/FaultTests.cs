@@ -64,7 +64,7 @@ public class FaultTests
     {
         Outside.RequireLinux();
         using Bench bench = new();
-        bench.Recorder.Add(new Setting(Bench.Start, "program", "", "1.2.3"));
+        bench.Recorder.Add(new StoredSetting(Bench.Start, "program", "", "1.2.3"));
         bench.Record(0, 5);
         Array.ForEach(Directory.GetFiles(bench.Folder, "*.sqlite*"), File.Delete);
 

@@ -87,7 +87,7 @@ public sealed class RecorderTests : IDisposable
     {
         foreach ((int minute, string text) in new[] { (0, "one"), (1, "two"), (2, "two"), (3, "three"), (9, "four") })
         {
-            _bench.Recorder.Add(new Setting(Bench.Start.AddMinutes(minute), "stand", "", text));
+            _bench.Recorder.Add(new StoredSetting(Bench.Start.AddMinutes(minute), "stand", "", text));
             _bench.Recorder.Flush();
         }
 

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using Instrument.Acquisition;
+using Instrument.Input;
+using Instrument.Input.Yaml;
+using Instrument.Service.Configuration;
+
+namespace Instrument.Cli.Stand;
+
+internal sealed class CheckCommand : Command
+{
+    private readonly Argument<string> _file = new("FILE") { Description = "A stand, profile or budget file." };
+
+    public CheckCommand()
+        : base("check", "Check a stand, profile or budget file, without touching any device.\nExample: instrument check stand.yaml")
+    {
+        Arguments.Add(_file);
+        SetAction(parsed => Console.WriteLine($"{parsed.GetRequiredValue(_file)}: {Check(parsed.GetRequiredValue(_file))}"));
+    }
+
+    private static string Check(string path)
+    {
+        Kind[] kinds =
+        [
+            new("devices", StandDefinition.Keys, CheckStand),
+            new("protocol", Profile.CommonKeys, file => $"a valid profile for the protocol '{ProfileCatalog.Load(Path.GetFullPath(file)).ProtocolName}'."),
+        ];
+        string[] keys = [.. YamlFile.Load(path).Entries().Select(entry => entry.Key)];
+
+        // Where the telling key is itself mistyped, the kind that knows most of the others gives the better complaint.
+        return (Array.Find(kinds, kind => keys.Contains(kind.TellingKey)) ?? kinds.MaxBy(kind => keys.Intersect(kind.Keys).Count())!).Check(path);
+    }
+
+    private static string CheckStand(string path)
+    {
+        StandDefinition stand = StandDefinition.Load(path);
+        int listed = stand.Devices.Sum(device => device.Channels.Count);
+        return $"a valid stand with {Counted(stand.Devices.Count, "device")}{(listed > 0 ? $" and {Counted(listed, "listed channel")}" : "")}.";
+    }
+
+    private static string Counted(int count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";
+
+    /// <summary>A kind of file: the key that only it has, all its keys, and a check that throws <see cref="InputException"/> or says what it found.</summary>
+    private sealed record Kind(string TellingKey, IEnumerable<string> Keys, Func<string, string> Check);
+}

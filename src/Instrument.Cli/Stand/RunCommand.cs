@@ -1,0 +1,120 @@
+using System.CommandLine;
+using System.Net;
+using System.Net.Sockets;
+using Instrument.Input;
+using Instrument.Service.Configuration;
+using Instrument.Service.Hosting;
+using Instrument.Service.Stands;
+using Serilog.Core;
+
+namespace Instrument.Cli.Stand;
+
+internal sealed class RunCommand : Command
+{
+    private readonly Argument<string?> _file = new("STAND.yaml") { Description = "The stand file. Default: stand.yaml in this folder.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Option<bool> _demo = new("--demo") { Description = "Run simulated channels that show why n_eff matters. Needs no instrument." };
+    private readonly Option<string> _listen = new("--listen") { Description = "The address of the dashboard and API; port 0 takes a free one. Default: 127.0.0.1:5180.", HelpName = "HOST:PORT" };
+    private readonly Option<string> _data = new("--data") { Description = "The folder to record into. Default: instrument-data beside the stand file.", HelpName = "DIR" };
+    private readonly Option<string> _duration = new("--duration") { Description = "Stop after this long, as 10s or 8h. Default: at Ctrl+C.", HelpName = "TIME" };
+    private readonly Option<bool> _json = new("--json") { Description = "Print the final result as JSON." };
+
+    public RunCommand()
+        : base("run", "Run a stand: read its devices, keep every channel's result up to date, record, and serve.\nExample: instrument run stand.yaml --data /var/lib/instrument")
+    {
+        Arguments.Add(_file);
+        Array.ForEach<Option>([_demo, _listen, _data, _duration, _json], Options.Add);
+        SetAction((parsed, _) => Run(parsed));
+    }
+
+    private static int ExitCodeOf(StandResult result) =>
+        result.Channels.All(channel => channel.Received == 0) || result.Alarms.Any(alarm => alarm.Kind == "recording") ? ExitCode.EquipmentFailed
+        : result.Channels.Any(channel => channel.Conformity is { Verdict: not Service.Alarms.Conformity.Pass }) ? ExitCode.NotMet
+        : ExitCode.Done;
+
+    private static IPEndPoint OrAnyFree(IPEndPoint wanted)
+    {
+        using TcpListener trial = new(wanted);
+        try
+        {
+            trial.Start();
+            return wanted;
+        }
+        catch (SocketException)
+        {
+            return new IPEndPoint(wanted.Address, 0);
+        }
+    }
+
+    private static async Task Wait(double? seconds, CancellationToken stop)
+    {
+        // One timer lasts 49 days at most.
+        for (double left = seconds ?? double.PositiveInfinity; left > 0 && !stop.IsCancellationRequested; left -= 86400)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(Math.Min(left, 86400)), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private async Task<int> Run(ParseResult parsed)
+    {
+        using StopSignal signal = new();
+        if (!parsed.GetValue(_demo))
+        {
+            StandFileWatch file = new(StandFile(parsed), definition => Adjusted(definition, parsed));
+            return await Serve(file.Load(), file, parsed, signal.Token);
+        }
+
+        // The demo leaves nothing behind unless asked to, and gives way to a stand that has the usual port.
+        DirectoryInfo scratch = parsed.GetValue(_file) is null
+            ? Directory.CreateTempSubdirectory("instrument-demo-")
+            : throw new InputException("--demo brings its own stand. Leave out either it or the file.");
+        try
+        {
+            StandDefinition demo = StandDefinition.Demo();
+            demo = demo with { Recording = demo.Recording with { Folder = scratch.FullName }, Http = demo.Http with { Listen = OrAnyFree(demo.Http.Listen) } };
+            return await Serve(Adjusted(demo, parsed), null, parsed, signal.Token);
+        }
+        finally
+        {
+            scratch.Delete(recursive: true);
+        }
+    }
+
+    private string StandFile(ParseResult parsed) => parsed.GetValue(_file)
+        ?? (File.Exists("stand.yaml") ? "stand.yaml" : throw new InputException("There is no stand.yaml here. Name a stand file, or try 'instrument run --demo'."));
+
+    private StandDefinition Adjusted(StandDefinition stand, ParseResult parsed) => stand with
+    {
+        Http = parsed.GetValue(_listen) is { } listen ? stand.Http with { Listen = ListenAddress.Parse(listen, "--listen") } : stand.Http,
+        Recording = parsed.GetValue(_data) switch
+        {
+            null => stand.Recording,
+            "" => throw new InputException("--data: name a folder."),
+            var folder => stand.Recording with { Folder = folder },
+        },
+    };
+
+    private async Task<int> Serve(StandDefinition definition, StandFileWatch? edits, ParseResult parsed, CancellationToken signalled)
+    {
+        double? seconds = parsed.GetValue(_duration) is { } duration ? Duration.ParseSeconds(duration, "--duration") : null;
+        LiveTable? table = !parsed.GetValue(_json) && LiveTable.CanShow ? new LiveTable(isDemo: edits is null) : null;
+        StandResult result;
+        bool ranItsTime;
+        await using (Logger log = StandLog.Create(definition.Recording.Folder, table))
+        await using (StandService service = await StandService.Start(definition, log, edits))
+        {
+            using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(signalled, service.StopRequested);
+            await Console.Error.WriteLineAsync(
+                $"Listening on {service.Address}{(service.ScpiAddress is { } scpi ? $"\nSCPI on {scpi}" : "")}"
+                + $"{(definition.Recording.Folder is { } folder && (edits ?? (object?)parsed.GetValue(_data)) is not null ? $"\nRecording into {folder}" : "")}");
+            Task running = Wait(seconds, stop.Token);
+            await (table?.Show(service.Stand, running) ?? running);
+            ranItsTime = !stop.IsCancellationRequested;
+            result = service.Stop();
+        }
+
+        StandPrinter.Print(result, parsed.GetValue(_json));
+
+        // A service that is told to stop has done nothing wrong, whatever its channels show.
+        return ranItsTime && edits is not null ? ExitCodeOf(result) : ExitCode.Done;
+    }
+}

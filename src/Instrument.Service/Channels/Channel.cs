@@ -1,0 +1,161 @@
+using System.Reactive.Disposables;
+using Instrument.Service.Configuration;
+using Instrument.Service.Feeds;
+using Instrument.Statistics;
+using Instrument.Storage.Recording;
+
+namespace Instrument.Service.Channels;
+
+/// <summary>The counts of a channel's readings since the start.</summary>
+/// <param name="Received">Every reading that came.</param>
+/// <param name="Invalid">Those of them that were not numbers.</param>
+/// <param name="Lost">Those that never came.</param>
+/// <param name="LastValid">The monotonic timestamp at which the last valid one came.</param>
+internal readonly record struct Tally(long Received, long Invalid, long Lost, long? LastValid);
+
+/// <summary>A copy of a channel's window.</summary>
+/// <param name="Slots">Oldest first: NaN for a hole, +∞ for an overload.</param>
+/// <param name="End">Counts every slot ever written; the same number means the same readings.</param>
+/// <param name="Newest">When the last reading was taken.</param>
+internal sealed record Window(double[] Slots, long End, DateTimeOffset? Newest);
+
+/// <summary>
+/// Holds one channel's readings in its two views, and passes them on to whatever taps it. One thread feeds it; any may read.
+/// It analyses nothing, so feeding is never held up for longer than a copy takes.
+/// </summary>
+internal sealed class Channel : IReadingSink
+{
+    private readonly Lock _gate = new();
+    private readonly TimeProvider _time;
+    private readonly RingBuffer _ring;
+    private RunView _run;
+    private Stamp? _next;
+    private long _windowStart;
+    private DateTimeOffset? _newest;
+    private Tally _tally;
+    private volatile IReadingSink[] _taps = [];
+
+    public Channel(ChannelDefinition definition, string device, TimeProvider time)
+    {
+        (Definition, Device, _time, _ring) = (definition, device, time, new RingBuffer(definition.Window));
+        _run = new RunView(Options);
+    }
+
+    /// <summary>A run that began before this channel was made goes on, after so many empty slots.</summary>
+    public event Action<long>? Resumed;
+
+    public string Name => Definition.Name;
+
+    public string Device { get; }
+
+    /// <summary>May be replaced by one that <see cref="ChannelDefinition.Continues"/> it.</summary>
+    public ChannelDefinition Definition { get; set; }
+
+    /// <summary>Null until the source has said what it gives.</summary>
+    public Series? Series { get; private set; }
+
+    public string? Unit => Series?.Unit ?? Definition.Unit;
+
+    public SourceStatus Source { get; set; } = new(Acquisition.DeviceState.Connecting, "Connecting.");
+
+    /// <summary>How long the source may take over a reading without being at fault, in seconds.</summary>
+    public double SourceTimeout { get; init; }
+
+    public double? Interval => Locked(() => _next?.Interval);
+
+    public AnalysisOptions Options => Definition.Analysis.For(Interval, Unit);
+
+    public Tally Tally => Locked(() => _tally);
+
+    /// <summary>Goes up with every reset.</summary>
+    public int Resets { get; private set; }
+
+    /// <summary>Goes up with every reading, hole and reset: the same number means the same results.</summary>
+    public long Revision => _ring.Written + Resets;
+
+    public bool WindowIsFull => _ring.Written - Volatile.Read(ref _windowStart) >= _ring.Length;
+
+    /// <summary>Names what is measured, and takes over an earlier run of the same. Before any reading.</summary>
+    public void Connect(Series series, RunView? earlier)
+    {
+        lock (_gate)
+        {
+            Series = series;
+            _run = (Resets == 0 ? earlier : null) ?? new RunView(Options);
+        }
+    }
+
+    public void Add(Stamp stamp, ReadOnlySpan<double> readings)
+    {
+        int valid = 0;
+        foreach (double reading in readings)
+        {
+            valid += double.IsFinite(reading) ? 1 : 0;
+        }
+
+        long downtime;
+        lock (_gate)
+        {
+            _tally = new(_tally.Received + readings.Length, _tally.Invalid + readings.Length - valid, _tally.Lost, valid > 0 ? _time.GetTimestamp() : _tally.LastValid);
+            if (stamp.Interval is not null && stamp.Interval != _next?.Interval)
+            {
+                _run.Use(Definition.Analysis.For(stamp.Interval, Unit));
+            }
+
+            long skipped = _run.Add(stamp, readings);
+            downtime = _next is null ? skipped : 0;
+            _ring.Skip(_next?.SlotsUntil(stamp) ?? 0);
+            _ring.Write(readings);
+            (_next, _newest) = (stamp.After(readings.Length), stamp.After(readings.Length - 1).Time);
+        }
+
+        if (downtime > 0)
+        {
+            Resumed?.Invoke(downtime);
+        }
+
+        foreach (IReadingSink tap in _taps)
+        {
+            tap.Add(stamp, readings);
+        }
+    }
+
+    public void Lose(long readings)
+    {
+        Locked(() => _tally = _tally with { Lost = _tally.Lost + readings });
+        Array.ForEach(_taps, tap => tap.Lose(readings));
+    }
+
+    /// <summary>Passes every reading from now on to a sink too, on the feeding thread, until disposed.</summary>
+    public IDisposable Tap(IReadingSink sink)
+    {
+        Locked(() => _taps = [.. _taps, sink]);
+        return Disposable.Create(() => Locked(() => _taps = [.. _taps.Where(tap => tap != sink)]));
+    }
+
+    /// <summary>Begins a new run, and empties the window so that nothing from before shows in either view.</summary>
+    public void Reset()
+    {
+        lock (_gate)
+        {
+            (_run, _windowStart, _newest) = (new RunView(Options, _run.Next), _ring.Written, null);
+            Resets++;
+        }
+    }
+
+    public Window CopyWindow()
+    {
+        (long start, DateTimeOffset? newest) = Locked(() => (_windowStart, _newest));
+        return new Window(_ring.Latest(start, out long end), end, newest);
+    }
+
+    public RunView CopyRun() => Locked(() => _run.Clone());
+
+    private T Locked<T>(Func<T> read)
+    {
+        lock (_gate)
+        {
+            return read();
+        }
+    }
+}

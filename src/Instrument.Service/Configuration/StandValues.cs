@@ -1,0 +1,33 @@
+using System.Globalization;
+using Instrument.Input;
+using Instrument.Input.Yaml;
+
+namespace Instrument.Service.Configuration;
+
+/// <summary>Kinds of value that only stand files have.</summary>
+internal static class StandValues
+{
+    private static readonly (string Suffix, double Bytes)[] Sizes = [("MIB", 1 << 20), ("GIB", 1 << 30), ("MB", 1e6), ("GB", 1e9), ("TB", 1e12)];
+
+    /// <summary>Text that is shown on one line, in terminals too.</summary>
+    public static string Name(this YamlValue value) => value.Text() is { Length: > 0 and <= 100 } text && !text.Any(char.IsControl) && text.Trim() == text
+        ? text
+        : throw value.Error("expected 1 to 100 characters on one line, with no space at either end.");
+
+    public static TimeSpan Interval(this YamlValue value, double least, double most = double.MaxValue) => value.Seconds() is var seconds && seconds >= least && seconds <= most
+        ? TimeSpan.FromSeconds(seconds)
+        : throw value.Error(seconds < least ? $"{value.Text()} is too short. The least is {least}s." : $"{value.Text()} is too long. The most is {most}s.");
+
+    public static long Bytes(this YamlValue value, long least)
+    {
+        string text = value.Text().ToUpperInvariant();
+        (string? suffix, double scale) = Sizes.FirstOrDefault(size => text.EndsWith(size.Suffix, StringComparison.Ordinal));
+        return suffix is not null && Number.TryParse(text.AsSpan(0, text.Length - suffix.Length), out double count) && count * scale >= least && count * scale < 1e15
+            ? (long)(count * scale)
+            : throw value.Error($"'{value.Text()}' is not a size of {least / 1e6}MB or more. Write it as 500MB or 20GB.");
+    }
+
+    public static DateOnly Date(this YamlValue value) => DateOnly.TryParseExact(value.Text(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
+        ? date
+        : throw value.Error($"'{value.Text()}' is not a date. Write it as 2026-03-14.");
+}

@@ -1,0 +1,114 @@
+using System.Diagnostics;
+using Instrument.Service.Alarms;
+using Instrument.Service.Channels;
+using Instrument.Service.Stands;
+using Instrument.Statistics;
+using Prometheus;
+
+namespace Instrument.Service.Fleet;
+
+/// <summary>The stand in Prometheus' text format. Each scrape starts afresh, so that a value which is unknown or old is absent, never repeated.</summary>
+internal sealed class StandMetrics
+{
+    private readonly CollectorRegistry _registry = Metrics.NewCustomRegistry();
+    private readonly MetricFactory _metrics;
+
+    private StandMetrics() => _metrics = Metrics.WithCustomRegistry(_registry);
+
+    public static Task Write(Stand stand, MqttPublisher? broker, Stream output, CancellationToken cancel)
+    {
+        StandMetrics metrics = new();
+        StandResult result = stand.Result;
+        metrics.AddStand(stand, result);
+        metrics.AddOutputs(result, broker);
+        metrics.AddProcess();
+        foreach (LiveResult channel in result.Channels)
+        {
+            metrics.AddChannel(channel);
+        }
+
+        return metrics._registry.CollectAndExportAsTextAsync(output, cancel);
+    }
+
+    private void AddStand(Stand stand, StandResult result)
+    {
+        Gauge("info", "The stand's name and the program's version.", 1, ("stand", result.Stand), ("version", Stand.Version));
+        Gauge("refresh_interval_seconds", "The time between results.", result.RefreshInterval);
+        Gauge("behind", "1 while the machine cannot give results as often as asked.", result.Behind ? 1 : 0);
+        foreach (string kind in (string[])["recording", "configuration", "broker"])
+        {
+            Gauge("stand_alarm", "1 while an alarm of the whole stand is raised.", stand.Alarms.IsRaised(kind) ? 1 : 0, ("kind", kind));
+        }
+
+        foreach (DeviceResult device in result.Devices)
+        {
+            Gauge("device_up", "1 while the device delivers readings.", device.IsUp ? 1 : 0, ("device", device.Name));
+            Counter("device_garbled_total", "Lines or frames that could not be read.", device.Garbled, ("device", device.Name));
+        }
+    }
+
+    private void AddOutputs(StandResult result, MqttPublisher? broker)
+    {
+        Gauge("recording_size_bytes", "The size of the recording.", result.Recording?.Bytes);
+        Counter("recording_lost_readings_total", "Readings measured but never recorded.", result.Recording?.LostReadings);
+        Counter("recording_lost_entries_total", "Results and events never recorded.", result.Recording?.LostEntries);
+        Gauge("mqtt_connected", "1 while the broker takes messages.", broker is null ? null : broker.IsConnected ? 1 : 0);
+        Gauge("mqtt_waiting_messages", "Messages that wait for the broker.", broker?.Waiting);
+        Counter("mqtt_dropped_messages_total", "Messages that never reached the broker.", broker?.Dropped);
+    }
+
+    private void AddProcess()
+    {
+        using Process process = Process.GetCurrentProcess();
+        _metrics.CreateCounter("process_cpu_seconds_total", "Processor time used.").IncTo(process.TotalProcessorTime.TotalSeconds);
+        _metrics.CreateGauge("process_resident_memory_bytes", "Resident memory.").Set(process.WorkingSet64);
+        _metrics.CreateGauge("process_open_fds", "Open files, sockets and other handles.").Set(process.HandleCount);
+    }
+
+    private void AddChannel(LiveResult result)
+    {
+        (string, string) channel = ("channel", result.Name);
+        Counter("readings_received_total", "Readings received, invalid ones included.", result.Received, channel);
+        Counter("readings_invalid_total", "Readings that were overloads or missing values.", result.Invalid, channel);
+        Counter("readings_lost_total", "Readings that never arrived.", result.Lost, channel);
+        Gauge("last_reading_timestamp_seconds", "When the newest reading was taken.", result.Time?.ToUnixTimeMilliseconds() / 1e3, channel);
+        Gauge("limit", "The limits on the mean.", result.Conformity?.Low, channel, ("side", "low"));
+        Gauge("limit", "The limits on the mean.", result.Conformity?.High, channel, ("side", "high"));
+        Gauge("verdict", "1 for the verdict that holds.", result.Conformity is null ? null : 1, channel, ("verdict", result.Conformity?.Verdict ?? ""));
+        foreach (string kind in ChannelAlarms.Kinds)
+        {
+            Gauge("alarm", "1 while a channel's alarm is raised.", result.Alarms.Contains(kind) ? 1 : 0, channel, ("kind", kind));
+        }
+
+        foreach (Flag flag in result.Flags)
+        {
+            Gauge("flag", "1 for each flag on the window's result.", 1, channel, ("code", flag.Code));
+        }
+
+        foreach ((string name, Analysis view) in result.IsStale ? [] : new[] { ("window", result), ("run", result.Run) })
+        {
+            (string, string)[] labels = [channel, ("view", name), ("unit", result.Unit ?? "")];
+            Gauge("mean", "The mean of the cleaned readings, in the channel's unit.", view.Mean, labels);
+            Gauge("expanded_uncertainty", "The half-width of the interval around the mean.", Limits.UncertaintyInForce(view), labels);
+            Gauge("standard_deviation", "The spread of one reading.", view.S, labels);
+            Gauge("readings_used", "n, the readings used after cleaning.", view.N, labels);
+            Gauge("readings_effective", "n_eff, the effective number of readings.", view.NEff, labels);
+        }
+    }
+
+    private void Gauge(string name, string help, double? value, params (string Name, string Value)[] labels)
+    {
+        if (value is not null)
+        {
+            _metrics.CreateGauge($"instrument_{name}", help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).Set(value.Value);
+        }
+    }
+
+    private void Counter(string name, string help, double? value, params (string Name, string Value)[] labels)
+    {
+        if (value is not null)
+        {
+            _metrics.CreateCounter($"instrument_{name}", help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).IncTo(value.Value);
+        }
+    }
+}

@@ -1,0 +1,189 @@
+using System.Reactive.Subjects;
+using System.Reflection;
+using Instrument.Acquisition;
+using Instrument.Service.Alarms;
+using Instrument.Service.Channels;
+using Instrument.Service.Configuration;
+using Instrument.Service.Measuring;
+using Serilog;
+
+namespace Instrument.Service.Stands;
+
+/// <summary>
+/// The devices and channels of one stand file, running. It has no thread of its own: <see cref="Pump"/>, <see cref="Refresh"/> and
+/// <see cref="Flush"/> are each called over and over from one, so that none of them waits for another.
+/// </summary>
+internal sealed class Stand : IDisposable
+{
+    private readonly Lock _pumping = new();
+    private readonly Func<DeviceDefinition, IObservable<DeviceEvent>> _watch;
+    private readonly ClockWatch _clock;
+    private readonly Refresher _refresher;
+    private readonly Subject<StandResult> _results = new();
+    private volatile StandDevice[] _devices = [];
+
+    /// <param name="definition">The stand file.</param>
+    /// <param name="time">The clock.</param>
+    /// <param name="log">The log.</param>
+    /// <param name="watch">Starts a device; by default the real one.</param>
+    public Stand(StandDefinition definition, TimeProvider time, ILogger log, Func<DeviceDefinition, IObservable<DeviceEvent>>? watch = null)
+    {
+        (Definition, Time, Journal, _refresher) = (definition, time, new Journal(time, log), new Refresher(time));
+        (Alarms, Runs, Measurements) = (new AlarmBoard(time, Journal.Add), new RunArchive(Journal, time), new FreshMeasurements(time));
+        (_watch, _clock) = (watch ?? new Bench(time, log).Watch, new ClockWatch(time, Journal));
+        if (definition.Recording.Folder is { } folder)
+        {
+            Archivist = new Archivist(folder, Journal, Alarms, time);
+            Open(Archivist);
+        }
+
+        Journal.Add("start", $"Instrument {Version} has started.");
+        Apply(definition);
+    }
+
+    /// <summary>The release, and the start of the commit that it was built from.</summary>
+    public static string Version { get; } = string.Join(
+        '+', typeof(Stand).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+').Select(part => part.Length == 40 ? part[..10] : part));
+
+    public StandDefinition Definition { get; private set; }
+
+    public TimeProvider Time { get; }
+
+    public Journal Journal { get; }
+
+    public AlarmBoard Alarms { get; }
+
+    public RunArchive Runs { get; }
+
+    public FreshMeasurements Measurements { get; }
+
+    /// <summary>Null where recording is off.</summary>
+    public Archivist? Archivist { get; }
+
+    public IReadOnlyList<LiveChannel> Channels => [.. _devices.SelectMany(device => device.Channels)];
+
+    /// <summary>The result after each <see cref="Refresh"/>. Observers must not wait.</summary>
+    public IObservable<StandResult> Results => _results;
+
+    public StandResult Result
+    {
+        get
+        {
+            double wanted = Definition.Refresh.TotalSeconds;
+            double achieved = Math.Round(_refresher.Interval ?? wanted, 3);
+            return new(
+                [.. Channels.Select(channel => channel.Result)], Definition.Details.Name, Time.GetUtcNow(), achieved, achieved > 1.5 * wanted,
+                [.. _devices.Select(device => device.Result)], Alarms.Active, Archivist?.Result, Journal.Count);
+        }
+    }
+
+    public LiveChannel? Find(string name) => Channels.FirstOrDefault(channel => channel.Name == name);
+
+    /// <summary>Moves the readings that the devices have delivered into their channels and the recorder's queue.</summary>
+    public void Pump()
+    {
+        lock (_pumping)
+        {
+            _clock.Check();
+            Array.ForEach(_devices, device => device.Pump(_clock.Correction));
+        }
+    }
+
+    /// <summary>Analyses what has changed, checks the limits and publishes the result.</summary>
+    public void Refresh()
+    {
+        IReadOnlyList<LiveChannel> channels = Channels;
+        _refresher.Round(channels, Definition.Refresh);
+        Alarms.ClearAll(alarm => alarm.Channel is { } name && channels.All(channel => channel.Name != name));
+        Archivist?.Store(channels);
+        _results.OnNext(Result);
+    }
+
+    public void Flush() => Archivist?.Flush();
+
+    public void Reset(LiveChannel channel)
+    {
+        channel.Reset();
+        Journal.Add("reset", "A new run begins, on request.", channel.Name);
+    }
+
+    /// <summary>Makes the stand agree with an edited file. A device whose own keys are unchanged goes on reading. One caller at a time.</summary>
+    public void Apply(StandDefinition definition)
+    {
+        StopDevices([.. _devices.Where(device => !definition.Devices.Any(device.Entry.Continues))], retire: true);
+        lock (_pumping)
+        {
+            Definition = definition;
+            Archivist?.Describe(definition);
+            Array.ForEach(_devices, device => device.Apply(definition.Devices.First(device.Entry.Continues)));
+            _devices = [.. definition.Devices.Select(entry => Array.Find(_devices, device => device.Entry.Name == entry.Name) ?? new StandDevice(entry, _watch(entry.Device), this))];
+        }
+    }
+
+    /// <summary>Stops the devices, takes their last readings into the results, and records those. The other three must have ceased to be called.</summary>
+    public StandResult Stop()
+    {
+        StopDevices(_devices, retire: false);
+        foreach (LiveChannel channel in Channels)
+        {
+            channel.RefreshRun();
+            channel.Refresh();
+        }
+
+        Archivist?.Store(Channels, last: true);
+        Journal.Add("stop", "Stopped.");
+        StandResult result = Result;
+        _results.OnNext(result);
+        return result;
+    }
+
+    public void Dispose()
+    {
+        Array.ForEach(_devices, device => device.Dispose());
+        Archivist?.Flush(last: true);
+        Archivist?.Dispose();
+        _results.Dispose();
+        Journal.Dispose();
+    }
+
+    /// <summary>Whether another device than this one has, or lists, a channel of this name.</summary>
+    public bool IsNameTaken(string channel, string device) =>
+        Definition.Devices.Any(other => other.Name != device && other.Channels.Any(listed => listed.Name == channel))
+        || _devices.Any(other => other.Entry.Name != device && other.Channels.Any(running => running.Name == channel));
+
+    private void Open(Archivist archivist)
+    {
+        try
+        {
+            archivist.Flush();
+            if (archivist.Recorder.Fault is null)
+            {
+                Runs.Restore(archivist.Recorder.Folder, Definition);
+            }
+        }
+        catch
+        {
+            archivist.Dispose();
+            throw;
+        }
+    }
+
+    private void StopDevices(StandDevice[] leaving, bool retire)
+    {
+        // Outside the lock and side by side: a meter may take seconds to go back to local control.
+        Task.WaitAll([.. leaving.Select(device => Task.Factory.StartNew(device.Dispose, TaskCreationOptions.LongRunning))]);
+        lock (_pumping)
+        {
+            foreach (StandDevice device in leaving)
+            {
+                device.Pump(_clock.Correction, last: true);
+                if (retire)
+                {
+                    _devices = [.. _devices.Where(other => other != device)];
+                    device.Channels.ToList().ForEach(channel => Runs.Keep(channel.Readings));
+                    Alarms.Set("device", null, device: device.Entry.Name);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+using Instrument.Service.Hosting;
+using Microsoft.Extensions.Time.Testing;
+using Serilog;
+using Serilog.Core;
+using Serilog.Events;
+
+namespace Instrument.Service.Tests.Hosting;
+
+public class UpkeepTests
+{
+    [Fact]
+    public async Task A_broken_edit_is_reported_and_ignored_and_a_good_one_applied_without_losing_a_reading()
+    {
+        await using Served served = await Served.Start();
+        await served.HasReadings();
+
+        await File.WriteAllTextAsync(served.File, Served.Devices.Replace("limits", "limitz"));
+        await Wait.Until(() => served.Service.Stand.Alarms.IsRaised("configuration"));
+        Assert.Contains("stand.yaml:7: unknown key 'limitz'. Did you mean 'limits'?", (await served.Get("healthz")).GetProperty("problems")[0].GetString());
+
+        await File.WriteAllTextAsync(served.File, Served.Devices.Replace("high: 11", "high: 9.5") + "scpi: { listen: 127.0.0.1:0 }");
+        await Wait.Until(() => served.Service.Stand.Alarms.Active is [{ Kind: "value" }]);
+
+        Assert.NotNull(served.Service.ScpiAddress);
+        Service.Channels.LiveResult ramp = served.Service.Stop().Channels[1];
+        Assert.Equal((0, ramp.Received), (ramp.Lost, ramp.Run.N));
+        Assert.Equal((ramp.Received - 1) / 2.0, ramp.Run.Mean!.Value, 1e-6);
+    }
+
+    [Fact]
+    public async Task Repeats_of_a_warning_are_counted_and_another_channels_is_not_one()
+    {
+        (FakeTimeProvider clock, Lines written, Lines raw) = (new(), new(), new());
+        using RepeatSummariser summariser = new(new LoggerConfiguration().WriteTo.Sink(written).CreateLogger(), clock);
+        using Logger log = new LoggerConfiguration().WriteTo.Sink(raw).CreateLogger();
+        for (int i = 1; i <= 1000; i++)
+        {
+            log.Warning("{Subject:l}: {Text:l}", "ch1", $"{i} readings were lost.");
+        }
+
+        log.Warning("{Subject:l}: {Text:l}", "ch2", "1 readings were lost.");
+        await summariser.EmitBatchAsync(raw);
+        clock.Advance(RepeatSummariser.Interval);
+        clock.Advance(RepeatSummariser.Interval);
+        await summariser.EmitBatchAsync(raw[..1]);
+
+        Assert.Collection(
+            written.Select(line => line.RenderMessage(null)),
+            line => Assert.Equal("ch1: 1 readings were lost.", line),
+            line => Assert.Equal("ch2: 1 readings were lost.", line),
+            line => Assert.Matches("^Repeated 999 more times, .*ch1: 1000 readings were lost.$", line),
+            line => Assert.Equal("ch1: 1 readings were lost.", line));
+    }
+
+    private sealed class Lines : List<LogEvent>, ILogEventSink
+    {
+        public void Emit(LogEvent logEvent) => Add(logEvent);
+    }
+}
