@@ -41,7 +41,7 @@ internal sealed class Cleaner(AnalysisOptions options)
         return record;
     }
 
-    /// <summary>Half a code, so that the codes beside the commonest are never outliers; at least the rounding of a double.</summary>
+    /// <summary>One code, so that the codes beside the commonest are never outliers; at least the rounding of a double.</summary>
     private double LeastSigma(ReadOnlySpan<double> readings, CleanedRecord record, Resolution resolution)
     {
         double range = record.Range(readings);
@@ -51,7 +51,7 @@ internal sealed class Cleaner(AnalysisOptions options)
         // One or two readings far from an otherwise constant level are spikes, not the next code.
         bool isLoneSpike = options.Resolution is null && resolution.Pairs - resolution.Repeats <= 5 && resolution.Pairs >= 20
             && step > 0.5 * level && level > 0 && step > 20 * DecimalStep(level);
-        return Math.Max(isLoneSpike ? 0 : step / 2, 1e-15 * Math.Max(level, Math.Min(range, 1e3 * level)));
+        return Math.Max(isLoneSpike ? 0 : step, 1e-15 * Math.Max(level, Math.Min(range, 1e3 * level)));
     }
 
     /// <summary>The coarsest power of ten, up to 1, that the value is a multiple of.</summary>

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace Instrument.Statistics;
 
 /// <summary>Judges each reading against the robust spread of the residuals.</summary>
@@ -30,7 +32,7 @@ internal static class OutlierScreen
             value = Math.Abs(value - centre);
         }
 
-        double sigma = Math.Max(SigmaPerMad * Readings.Median(sample), leastSigma);
+        double sigma = Math.Max(Math.Max(SigmaPerMad * Readings.Median(sample), UpperSpread(sample)), leastSigma);
         return (centre, judged is long n ? Math.Max(sigmas * sigma, HeavyTailLimit(sample, sigma, sigmas, n)) : sigmas * sigma);
     }
 
@@ -78,6 +80,16 @@ internal static class OutlierScreen
             outliers.AddRange(burst[first..(last + 1)]);
             burst.Clear();
         }
+    }
+
+    /// <summary>
+    /// The spread by the 85th percentile of the distances. Where most readings share one code the MAD says nothing,
+    /// and what one reading in seven does is not gross.
+    /// </summary>
+    private static double UpperSpread(double[] distances)
+    {
+        int rank = distances.Length - Math.Max(3, (int)Math.Ceiling(0.15 * distances.Length));
+        return 2 * rank <= distances.Length ? 0 : ArrayStatistics.OrderStatisticInplace(distances, rank) / StudentLaw.NormalFactor(rank / (distances.Length + 1.0));
     }
 
     /// <summary>

@@ -35,13 +35,14 @@ internal sealed class Periodogram
         int size = 2 * (power.Length - 1);
         int block = (int)(8 * _pointsPerCycle);
         double[] levels = BlockLevels(power, block);
+        double average = TensorPrimitives.Average(power);
         List<(double Frequency, double Power)> lines = [];
         for (int k = (int)Math.Ceiling(Math.Max(FewestCycles * _pointsPerCycle, lowest * size)); k <= highest * size; k++)
         {
             double after = power[k == power.Length - 1 ? k - 1 : k + 1];
             if (power[k] > power[k - 1] && power[k] >= after
                 && power[k] > 0.4 * threshold * Math.Min(levels[Math.Max((k / block) - 2, 0)], levels[Math.Min((k / block) + 2, levels.Length - 1)])
-                && StandsOut(k, power[k] / threshold))
+                && StandsOut(k, power[k] / (threshold * Caution(k, average))))
             {
                 (double left, double top, double right) = (Math.Sqrt(power[k - 1]), Math.Sqrt(power[k]), Math.Sqrt(after));
                 double frequency = (k + (0.5 * (left - right) / (left - (2 * top) + right))) / size;
@@ -75,6 +76,12 @@ internal sealed class Periodogram
 
         return levels;
     }
+
+    /// <summary>
+    /// A filter's side lobes look like faint lines, so a line that is no higher than the average spectrum needs more evidence.
+    /// So does one at half the rate, where the power has one degree of freedom and twice the scatter.
+    /// </summary>
+    private double Caution(int k, double average) => (_power.Span[k] < 8 * average ? 6 : 1) * (_power.Length - 1 - k < _pointsPerCycle ? 2 : 1);
 
     /// <summary>Each side and the nearest neighbours must all be low: on a slope or a broad peak, one of them is not.</summary>
     private bool StandsOut(int k, double highestNoise)

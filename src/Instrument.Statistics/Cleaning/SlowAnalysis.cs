@@ -5,7 +5,9 @@ namespace Instrument.Statistics;
 /// <summary>What a record does slowly: its trend, its steps and warm-up, and the noise that decides its mean.</summary>
 internal sealed class SlowAnalysis
 {
-    private const double TrendSignificance = 0.005;
+    // Real instruments wander by about their own noise, so a trend that does not dwarf the noise needs stronger evidence.
+    private const double LargeTrendSignificance = 0.005;
+    private const double SmallTrendSignificance = 2e-4;
     private const double DriftSignificance = 0.02;
 
     /// <summary>Chooses the trend's degree and leaves the record refitted with it.</summary>
@@ -20,8 +22,9 @@ internal sealed class SlowAnalysis
         {
             BandRegression regression = new(Slow.Coefficients, [.. Slow.TrendColumns.Take(highest)], Slow.Touched);
             double slopeP = regression.PValue(0);
+            double significance = DwarfsNoise(record) ? LargeTrendSignificance : SmallTrendSignificance;
             found = highest;
-            while (found > 0 && (found == 1 ? slopeP : regression.PValue(found - 1)) > TrendSignificance / (found * found))
+            while (found > 0 && (found == 1 ? slopeP : regression.PValue(found - 1)) > significance / (found * found))
             {
                 found--;
             }
@@ -57,6 +60,13 @@ internal sealed class SlowAnalysis
     public ShapeMixture Noise { get; }
 
     public Interval? Interval(double p) => Noise.HasPower ? Noise.Interval(p, Record.Count / Record.Model.LevelInflation) : null;
+
+    private bool DwarfsNoise(CleanedRecord record)
+    {
+        double[] explained = [.. Slow.TrendColumns.Select(column => Math.Pow(TensorPrimitives.Dot<double>(column, Slow.Coefficients), 2) / TensorPrimitives.SumOfSquares<double>(column))];
+        double trend = explained[0] + explained[1] + explained[2];
+        return trend > 2 * (TensorPrimitives.SumOfSquares<double>(record.Residual) - (record.Model.Degree == 0 ? trend : 0));
+    }
 
     private Drift EstimateDrift()
     {

@@ -30,8 +30,13 @@ internal sealed class TransientSearch
             _polynomials[degree] = fit = fit.With(record.Polynomial(degree)).Fit;
         }
 
-        // The median of χ² with one degree of freedom is 0.455.
-        _noise = Readings.Median(Array.ConvertAll(record.Coefficients, value => value * value)) / 0.455;
+        // The median of χ² with one degree of freedom is 0.455. Anticorrelated noise is quiet at low frequencies,
+        // yet its first and last readings look like short steps, so the scatter of neighbouring bins is a floor.
+        double[] left = _polynomials[1].Residual;
+        int stride = (left.Length / 256) + 1;
+        double[] changes = [.. Enumerable.Range(0, (left.Length - 1) / stride).Select(i => Math.Pow(left[(i * stride) + 1] - left[i * stride], 2) / 2)];
+        double low = Readings.Median(Array.ConvertAll(record.Coefficients, value => value * value));
+        _noise = Math.Max(low, changes.Length > 0 ? Readings.Median(changes) : 0) / 0.455;
     }
 
     public static Transient? Find(SlowRecord record)

@@ -1,0 +1,32 @@
+using Instrument.Studies;
+using Instrument.Studies.Noise;
+
+// Prints the tables of docs/validation.md. Arguments: the studies to run (all by default) and a number of trials.
+int trials = args.Select(word => int.TryParse(word, out int count) ? count : 0).FirstOrDefault(count => count > 0, 1000);
+string? data = Environment.GetEnvironmentVariable("INSTRUMENT_TEST_DATA");
+Dictionary<string, Action> studies = new()
+{
+    ["coverage"] = () => Coverage.Print(Process.Main, trials),
+    ["further"] = () => Coverage.Print(Process.Further, trials),
+    ["disturbed"] = () => Coverage.PrintDisturbed(trials),
+    ["flags"] = () => FalseFlags.Print(trials),
+    ["agreement"] = data is null ? () => Console.WriteLine("Skipped: INSTRUMENT_TEST_DATA is not set.") : () => Agreement.Print(data),
+    ["stopping"] = () => Stopping.Print(trials),
+    ["centres"] = () => Centres.Print(trials),
+    ["streaming"] = () => Streaming.Print(trials),
+};
+
+string[] chosen = [.. args.Where(word => !int.TryParse(word, out _))];
+if (chosen.Except(studies.Keys).FirstOrDefault() is { } unknown)
+{
+    Console.Error.WriteLine($"There is no study '{unknown}'. There are: {string.Join(", ", studies.Keys)}.");
+    return 2;
+}
+
+foreach (string name in chosen.Length > 0 ? chosen : [.. studies.Keys])
+{
+    Console.WriteLine($"\n## {name}\n");
+    studies[name]();
+}
+
+return 0;
