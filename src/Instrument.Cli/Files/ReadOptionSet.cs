@@ -1,0 +1,111 @@
+using System.CommandLine;
+using Instrument.Input;
+using Instrument.Storage.Files;
+
+namespace Instrument.Cli.Files;
+
+/// <summary>The options of every command that reads a measurement file. Each overrides one of the reader's guesses.</summary>
+internal sealed class ReadOptionSet
+{
+    private readonly Option<string[]> _columns = new("--column")
+    {
+        HelpName = "NAME_OR_NUMBER",
+        Description = "A column to take, by name or by number from 1. Repeat it for more. Default: every column of readings.",
+    };
+
+    private readonly Option<string> _interval = Text("--interval", "0.1s", "The time between readings.");
+    private readonly Option<string> _from = Text("--from", "TIME", "The first row to take: a date and time, a time of day, a length of time such as 90s, or a row's number.");
+    private readonly Option<string> _to = Text("--to", "TIME", "The last row to take, written like --from.");
+    private readonly Option<string> _format = Text("--format", "text|excel|wav|jsonl|parquet", "The file's format.");
+    private readonly Option<string> _encoding = Text("--encoding", "NAME", "The text's encoding, such as utf-8, utf-16, windows-1250 or shift_jis.");
+    private readonly Option<string> _separator = Text("--separator", "comma|semicolon|tab|space|none|CHARACTER", "What stands between columns.");
+    private readonly Option<string> _decimal = Text("--decimal", "point|comma", "The decimal mark. The other one then groups thousands.");
+    private readonly Option<string> _skip = Text("--skip", "LINES", "Lines to pass over at the start.");
+    private readonly Option<string> _header = Text("--header", "yes|no", "Whether the first line, after --skip, names the columns.");
+    private readonly Option<string> _timeColumn = Text("--time-column", "NAME_OR_NUMBER|none", "The column that holds the time. With none, rows are taken as they come.");
+    private readonly Option<string> _timeUnit = Text("--time-unit", "ns|us|ms|s|min|h|d", "The unit of a time column of plain numbers.");
+    private readonly Option<string> _dateOrder = Text("--date-order", "dmy|mdy|ymd", "The order of day, month and year in dates.");
+    private readonly Option<string> _sheet = Text("--sheet", "NAME_OR_NUMBER", "The sheet of a workbook.");
+    private readonly Option<string> _mostReadings = Text("--max-readings", "N", "Readings held in memory, all channels together; a larger file is streamed. Default: 50e6.");
+
+    public void AddTo(Command command)
+    {
+        Option[] options = [_columns, _interval, _from, _to, _format, _encoding, _separator, _decimal, _skip, _header, _timeColumn, _timeUnit, _dateOrder, _sheet, _mostReadings];
+        foreach (Option option in options)
+        {
+            command.Options.Add(option);
+        }
+    }
+
+    public ReadOptions Read(ParseResult parsed) => new()
+    {
+        Columns = parsed.GetValue(_columns) ?? [],
+        Interval = parsed.GetValue(_interval) is { } interval ? Duration.ParseSeconds(interval, _interval.Name) : null,
+        From = parsed.GetValue(_from),
+        To = parsed.GetValue(_to),
+        Format = Choose(parsed, _format, "text", "excel", "wav", "jsonl", "parquet") switch
+        {
+            "text" => FileFormat.Text,
+            "excel" => FileFormat.Excel,
+            "wav" => FileFormat.Wav,
+            "jsonl" => FileFormat.JsonLines,
+            "parquet" => FileFormat.Parquet,
+            _ => FileFormat.Auto,
+        },
+        Encoding = parsed.GetValue(_encoding),
+        Separator = ReadSeparator(parsed),
+        DecimalMark = Choose(parsed, _decimal, "point", "comma", ".", ",") switch
+        {
+            null => null,
+            "point" or "." => '.',
+            _ => ',',
+        },
+        Skip = (int)(WholeNumber(parsed, _skip, 0) ?? 0),
+        Header = Choose(parsed, _header, "yes", "no") is { } header ? header == "yes" : null,
+        TimeColumn = parsed.GetValue(_timeColumn),
+        TimeUnit = Choose(parsed, _timeUnit, "ns", "us", "ms", "s", "min", "h", "d"),
+        DateOrder = Choose(parsed, _dateOrder, "dmy", "mdy", "ymd") switch
+        {
+            "dmy" => DateOrder.DayFirst,
+            "mdy" => DateOrder.MonthFirst,
+            "ymd" => DateOrder.YearFirst,
+            _ => DateOrder.Auto,
+        },
+        Sheet = parsed.GetValue(_sheet),
+        MostReadingsInMemory = WholeNumber(parsed, _mostReadings, 1000) ?? ReadOptions.DefaultReadingsInMemory,
+    };
+
+    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+
+    private static string? Choose(ParseResult parsed, Option<string> option, params string[] choices) => parsed.GetValue(option) is not { } text
+        ? null
+        : Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InputException($"{option.Name}: '{text}' is not known. {Spelling.Hint(text, choices)}");
+
+    private static long? WholeNumber(ParseResult parsed, Option<string> option, int least)
+    {
+        if (parsed.GetValue(option) is not { } text)
+        {
+            return null;
+        }
+
+        return Number.TryParse(text, out double value) && double.IsInteger(value) && value >= least && value <= 1e9
+            ? (long)value
+            : throw new InputException($"{option.Name}: '{text}' is not a whole number from {least} to 1000000000.");
+    }
+
+    private char? ReadSeparator(ParseResult parsed) => parsed.GetValue(_separator) switch
+    {
+        null => null,
+        "\\t" => '\t',
+        [< '\u007F' and not ('"' or '.') and var character] when !char.IsLetterOrDigit(character) => character,
+        _ => Choose(parsed, _separator, "comma", "semicolon", "tab", "space", "none") switch
+        {
+            "comma" => ',',
+            "semicolon" => ';',
+            "tab" => '\t',
+            "space" => ' ',
+            _ => ReadOptions.NoSeparator,
+        },
+    };
+}

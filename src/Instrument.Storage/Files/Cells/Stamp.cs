@@ -1,0 +1,34 @@
+namespace Instrument.Storage.Files;
+
+/// <summary>The three numbers of a date in the order written. The default is no date.</summary>
+internal readonly record struct WrittenDate(int First, int Second, int Third, DateOrder Order)
+{
+    public bool Exists => Second != 0;
+
+    /// <summary>Days since 1 January of the year 1 if read in this order, or -1 if that gives no date.</summary>
+    public int DayNumber(DateOrder assumed)
+    {
+        (int year, int month, int day) = (Order == DateOrder.Auto ? assumed : Order) switch
+        {
+            DateOrder.YearFirst => (First, Second, Third),
+            DateOrder.MonthFirst => (Third, First, Second),
+            _ => (Third, Second, First),
+        };
+        year += year < 70 ? 2000 : year < 100 ? 1900 : 0;
+        return year <= 9999 && month is >= 1 and <= 12 && day >= 1 && day <= DateTime.DaysInMonth(year, month)
+            ? new DateOnly(year, month, day).DayNumber
+            : -1;
+    }
+}
+
+/// <summary>A date, a time or both.</summary>
+/// <param name="Date">The date, if there is one.</param>
+/// <param name="Seconds">Since midnight, in UTC if <paramref name="Zoned"/>.</param>
+/// <param name="Period">The seconds after which the time starts again at zero; 0 if there is no time.</param>
+/// <param name="Zoned">The text names its offset from UTC.</param>
+internal readonly record struct Stamp(WrittenDate Date, double Seconds, int Period, bool Zoned)
+{
+    public const int Day = 86400;
+
+    public bool HasTime => Period > 0;
+}

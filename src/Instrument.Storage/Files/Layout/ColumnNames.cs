@@ -1,0 +1,39 @@
+namespace Instrument.Storage.Files;
+
+/// <summary>What the words in a column's name suggest. The values must bear a suggestion out.</summary>
+internal static class ColumnNames
+{
+    private static readonly HashSet<string> TimeWords = Set(
+        "time timestamp datetime date stamp ts elapsed epoch unix unixtime utc mjd uptime runtime reltime zeit zeitstempel uhrzeit datum temps tiempo tempo tijd czas время 时间 時間");
+
+    private static readonly HashSet<string> IndexWords = Set("index idx i n no nr num number # sample samples scan sweep sequence seq row line point id count counter record unnamed");
+
+    private static readonly HashSet<string> StatusWords = Set(
+        "alarm alarms status state flag flags mode hold relative rel low overload ovld valid quality questionable limit digits auto autorange err errors ok trigger marker event events channel");
+
+    /// <summary>The name is just a word for time.</summary>
+    public static bool IsTimeWord(string name) => TimeWords.Contains(name) || name is "t" or "X_Value";
+
+    public static bool SuggestsTime(string name) =>
+        IsTimeWord(name) || Array.Exists(Words(name), TimeWords.Contains) || (name.Length > 0 && TimeUnitIn(name) is not null && Words(name) is [_] or ["t", _]);
+
+    public static bool SuggestsDate(string name) => Array.Exists(Words(name), word => word.ToUpperInvariant() is "DATE" or "DATETIME" or "DATUM" or "MJD");
+
+    public static bool SuggestsIndex(string name) => name is "X" or "x" || Array.Exists(Words(name), IndexWords.Contains);
+
+    public static bool SuggestsStatus(string name) => Array.Exists(Words(name), StatusWords.Contains);
+
+    /// <summary>A meter's range or a part of its time stamp: neither is a reading, whatever its values.</summary>
+    public static bool IsSetting(string name) => name.ToUpperInvariant() is "RANGE DIGITS" or "FRACTIONAL SECONDS";
+
+    public static bool IsUnit(string name) => Words(name) is [.., var last] && last.ToUpperInvariant() is "UNIT" or "UNITS" or "EINHEIT" or "UNITÉ";
+
+    public static bool IsChannelLabel(string name) => name.ToUpperInvariant() is "CHANNEL" or "CHAN" or "CH" or "KANAL" or "SENSOR";
+
+    /// <summary>Seconds in the unit that ends a name such as <c>time_ms</c>.</summary>
+    public static double? TimeUnitIn(string name) => Words(name) is [.., var last] ? Units.Seconds(last) : null;
+
+    private static HashSet<string> Set(string words) => new(words.Split(' '), StringComparer.OrdinalIgnoreCase);
+
+    private static string[] Words(string name) => name.Split([' ', '_', '-', '.', ':', '/', '(', ')'], StringSplitOptions.RemoveEmptyEntries);
+}

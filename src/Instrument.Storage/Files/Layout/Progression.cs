@@ -1,0 +1,61 @@
+namespace Instrument.Storage.Files;
+
+/// <summary>How a column's numbers move from row to row, which tells a time or an index from a reading.</summary>
+internal sealed class Progression
+{
+    private readonly List<double> _steps = [];
+
+    public Progression(List<double> values)
+    {
+        Count = values.Count;
+        First = Count > 0 ? values[0] : 0;
+        IsWhole = values.TrueForAll(double.IsInteger);
+        int falling = 0;
+        for (int i = 1; i < Count; i++)
+        {
+            falling += values[i] < values[i - 1] ? 1 : 0;
+            if (values[i] != values[i - 1])
+            {
+                _steps.Add(Math.Abs(values[i] - values[i - 1]));
+            }
+        }
+
+        _steps.Sort();
+        Step = _steps.Count > 0 ? _steps[(_steps.Count - 1) / 2] : 0;
+        Rises = 2 * falling < _steps.Count;
+
+        // A log that was started again steps back once in a while.
+        IsMonotonic = _steps.Count > 0 && Math.Min(falling, _steps.Count - falling) <= (_steps.Count + 5) / 10;
+    }
+
+    public int Count { get; }
+
+    public double First { get; }
+
+    /// <summary>The median size of the steps that are not zero.</summary>
+    public double Step { get; }
+
+    public bool IsWhole { get; }
+
+    public bool IsMonotonic { get; }
+
+    public bool Rises { get; }
+
+    public bool Repeats => _steps.Count < Count - 1;
+
+    public bool CountsByOne => IsWhole && Step == 1 && IsSteady(0);
+
+    /// <summary>Seconds in a unit if the numbers have the size of Unix time in seconds, milli-, micro- or nanoseconds.</summary>
+    public double? UnixScale => First switch
+    {
+        > 9e8 and < 4.2e9 => 1,
+        > 9e11 and < 4.2e12 => 1e-3,
+        > 9e14 and < 4.2e15 => 1e-6,
+        > 9e17 and < 4.2e18 => 1e-9,
+        _ => null,
+    };
+
+    /// <summary>Four steps in five are within this share of the median step.</summary>
+    public bool IsSteady(double tolerance) =>
+        IsMonotonic && 5 * _steps.FindAll(step => Math.Abs(step - Step) <= tolerance * Step).Count >= 4 * (Count - 1);
+}

@@ -1,0 +1,89 @@
+namespace Instrument.Storage.Files;
+
+/// <summary>Turns the cells of one column into numbers in one unit.</summary>
+internal sealed class ChannelCells
+{
+    public const double Empty = double.NegativeInfinity;
+    public const double Overload = double.PositiveInfinity;
+
+    private readonly NumberStyle _style;
+    private readonly FileSource _source;
+    private readonly bool _meansOhms;
+    private string? _unit;
+    private string? _lastUnit;
+    private int _lastExponent;
+
+    public ChannelCells(FileColumn column, TableLayout layout, FileSource source)
+    {
+        Column = column;
+        _style = layout.Style;
+        _source = source;
+        _unit = column.Unit ?? UnitInCells(column, layout.Block);
+
+        // In the Symbol font the letter W is Ω, and some meters' programs write it so.
+        _meansOhms = _unit is [.., 'W'] && layout.Block.Rows.Count > 0
+            && column.StatusColumns.Exists(status => layout.Block.Rows[0].Text(status).StartsWith("resist", StringComparison.OrdinalIgnoreCase));
+    }
+
+    public FileColumn Column { get; }
+
+    public string? ShownUnit => string.IsNullOrEmpty(_unit) ? null : _meansOhms ? _unit[..^1] + "Ω" : FileSource.Printable(_unit);
+
+    /// <summary>The value of a cell, given the unit that another column of its row names.</summary>
+    public double Read(Cell cell, string? unitBeside, long line)
+    {
+        if (cell.Kind != CellKind.Number)
+        {
+            return cell.Kind == CellKind.Empty ? Empty : cell.Kind == CellKind.Overload ? Overload : double.NaN;
+        }
+
+        double value = _style.ValueOf(cell) ?? throw _source.Error(line, NumberStyle.Question(cell.Doubt));
+        string? unit = cell.Unit ?? unitBeside;
+        if (string.IsNullOrEmpty(unit) || Math.Abs(value) > 9e37)
+        {
+            return value;
+        }
+
+        if (unit != _lastUnit)
+        {
+            (_lastExponent, _lastUnit) = (ExponentOf(unit, line), unit);
+        }
+
+        return _lastExponent == 0 ? value : Units.Scale(value, _lastExponent);
+    }
+
+    /// <summary>The unit that the sample's cells share, or its base where their prefixes differ.</summary>
+    public static string? UnitInCells(FileColumn column, DataBlock block)
+    {
+        if (column.UnitColumn < 0 && column.CellUnit is null)
+        {
+            return null;
+        }
+
+        string[] written = [.. block.Rows
+            .Where(row => row[column.Index].Kind == CellKind.Number)
+            .Select(row => row[column.Index].Unit ?? (column.UnitColumn < 0 ? "" : row.Text(column.UnitColumn)))
+            .Where(unit => unit.Length > 0)
+            .Distinct()];
+
+        // Bare prefixes, as in 4.7k, leave no unit; beside them m is milli.
+        return written.Length == 0 ? null
+            : Array.Exists(written, unit => Units.Split(unit).Base.Length == 0) ? ""
+            : written.Length == 1 ? Units.Symbol(written[0])
+            : Units.Split(written[0]).Base;
+    }
+
+    private int ExponentOf(string unit, long line)
+    {
+        ScaledUnit given = unit == "m" && _unit is not null && Units.Split(_unit).Base != "m" ? new ScaledUnit("", -3) : Units.Split(unit);
+        _unit ??= given.Exponent == 0 ? Units.Symbol(unit) : given.Base.Length == 0 ? "" : null;
+        if (_unit is not null && Units.Split(_unit) is var own && (given.Base == own.Base || given.Base.Length == 0))
+        {
+            return given.Exponent - own.Exponent;
+        }
+
+        string before = string.IsNullOrEmpty(_unit) ? "have no unit" : $"are in {FileSource.Quote(_unit)}";
+        throw _source.Error(line, $"this reading of {FileSource.Quote(Column.Name)} is in {FileSource.Quote(unit)}, but those before it {before}. "
+            + "Take one part with --skip, or with --from and --to.");
+    }
+}

@@ -1,0 +1,137 @@
+using System.Runtime.CompilerServices;
+
+namespace Instrument.Storage.Files;
+
+/// <summary>One channel's values, a row each, with NaN for those that are not valid.</summary>
+internal sealed class ChannelStore(ChannelCells cells, int capacity)
+{
+    // SCPI writes an overload as ±9.9E37 and "not a number" as 9.91E37. The margins allow for single precision.
+    private const double SmallestMarker = 9.89e37;
+    private const double LargestOverload = 9.905e37;
+    private const double LargestMarker = 9.92e37;
+
+    // Pages that are never written take no memory, so a generous capacity costs nothing.
+    private double[] _values = GC.AllocateUninitializedArray<double>(capacity);
+    private int _held;
+    private long _rows;
+    private long _missing;
+    private long _overloads;
+    private IReadingSink? _sink;
+
+    public FileColumn Column => cells.Column;
+
+    /// <summary>No cell so far held a number or an overload.</summary>
+    public bool IsBlank => _missing == _rows;
+
+    /// <summary>Takes a reading, NaN or <see cref="ChannelCells.Empty"/> for a missing one, or <see cref="ChannelCells.Overload"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double value)
+    {
+        if (_held == _values.Length)
+        {
+            Grow((int)Math.Min(Array.MaxLength, 16 + (2L * _held)));
+        }
+
+        _values[_held++] = Math.Abs(value) < SmallestMarker ? value : Screen(value);
+        _rows++;
+    }
+
+    public void Reorder(int[] order)
+    {
+        double[] values = _values;
+        _values = Array.ConvertAll(order, row => values[row]);
+    }
+
+    public void Reverse() => _values.AsSpan(0, _held).Reverse();
+
+    /// <summary>Moves the rows apart, last first, and fills the gaps with NaN.</summary>
+    public void OpenGaps(List<RowGap> gaps)
+    {
+        int shift = (int)gaps.Sum(gap => gap.Slots);
+        int end = _held;
+        if (_held + shift > _values.Length)
+        {
+            Grow(_held + shift);
+        }
+
+        _held += shift;
+        for (int i = gaps.Count - 1; i >= 0; i--)
+        {
+            int row = (int)gaps[i].Row;
+            Array.Copy(_values, row, _values, row + shift, end - row);
+            shift -= (int)gaps[i].Slots;
+            _values.AsSpan(row + shift, (int)gaps[i].Slots).Fill(double.NaN);
+            end = row;
+        }
+    }
+
+    /// <summary>Hands the first rows held to the sink and forgets them. The gaps count their rows from the first row held.</summary>
+    public void Spill(int rows, List<RowGap> gaps, Func<string, IReadingSink> createSink)
+    {
+        IReadingSink sink = _sink ??= createSink(Column.Name);
+        int start = 0;
+        foreach (RowGap gap in gaps)
+        {
+            Send(sink, _values.AsSpan(start, (int)gap.Row - start));
+            sink.Skip(gap.Slots);
+            start = (int)gap.Row;
+        }
+
+        Send(sink, _values.AsSpan(start, rows - start));
+        _held -= rows;
+        Array.Copy(_values, rows, _values, 0, _held);
+    }
+
+    public FileChannel ToChannel() => new(Column.Name, cells.ShownUnit)
+    {
+        Readings = _values.AsMemory(0, _held),
+        Sink = _sink,
+        Count = _rows - _missing - _overloads,
+        Missing = _missing,
+        Overloads = _overloads,
+    };
+
+    private static void Send(IReadingSink sink, ReadOnlySpan<double> values)
+    {
+        while (!values.IsEmpty)
+        {
+            bool missing = double.IsNaN(values[0]);
+            int run = 1;
+            while (run < values.Length && double.IsNaN(values[run]) == missing)
+            {
+                run++;
+            }
+
+            if (missing)
+            {
+                sink.Skip(run);
+            }
+            else
+            {
+                sink.Add(values[..run]);
+            }
+
+            values = values[run..];
+        }
+    }
+
+    private void Grow(int length)
+    {
+        double[] larger = GC.AllocateUninitializedArray<double>(length);
+        Array.Copy(_values, larger, _held);
+        _values = larger;
+    }
+
+    private double Screen(double value)
+    {
+        if (double.IsFinite(value) && Math.Abs(value) > LargestMarker)
+        {
+            return value;
+        }
+
+        bool overload = double.IsPositiveInfinity(value) || Math.Abs(value) < LargestOverload;
+        _overloads += overload ? 1 : 0;
+        _missing += overload ? 0 : 1;
+        return double.NaN;
+    }
+}

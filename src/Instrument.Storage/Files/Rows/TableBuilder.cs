@@ -1,0 +1,112 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace Instrument.Storage.Files;
+
+/// <summary>Gathers rows into channels: in memory while they fit, and past that into the caller's sinks.</summary>
+internal sealed class TableBuilder
+{
+    // What the gaps may add to a short file, all channels together.
+    private const long GapSlots = 1 << 20;
+
+    private readonly TableLayout _layout;
+    private readonly FileSource _source;
+    private readonly Track[] _tracks;
+    private readonly long _limit;
+    private long _room;
+
+    public TableBuilder(TableLayout layout, ChannelCells[] channels, long expectedRows, FileSource source)
+    {
+        _layout = layout;
+        _source = source;
+        _room = _limit = Math.Clamp(source.Options.MostReadingsInMemory, 1, 1_000_000_000);
+        int capacity = (int)Math.Min(expectedRows, (_limit / channels.Length) + 1);
+        ChannelStore[] stores = Array.ConvertAll(channels, cells => new ChannelStore(cells, capacity));
+        _tracks = layout.Interleaved
+            ? Array.ConvertAll(stores, store => new Track([store], new Timeline()))
+            : [new Track(stores, layout.Axis is null ? null : new Timeline())];
+    }
+
+    public long Rows { get; private set; }
+
+    public bool Streamed { get; private set; }
+
+    public string? IntervalSource => _source.Options.Interval is not null ? "--interval"
+        : _layout.Axis is { IsIndex: false } axis && Array.Exists(_tracks, track => track.Timeline?.Interval is not null) ? $"column '{axis.Column.Name}'"
+        : _layout.Interval is not null ? "header"
+        : null;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(double time, double[] row)
+    {
+        foreach (Track track in _tracks)
+        {
+            if (!_layout.Interleaved || !double.IsNegativeInfinity(row[track.Stores[0].Column.Index]))
+            {
+                track.Add(time, row);
+                _room -= track.Stores.Length;
+            }
+        }
+
+        Rows++;
+        if (_room < 0)
+        {
+            Spill(isLast: false);
+        }
+    }
+
+    public List<FileChannel> Finish(RowClock? clock)
+    {
+        if (Streamed)
+        {
+            Spill(isLast: true);
+        }
+
+        bool dropsBlanks = _source.Options.Columns.Count == 0 && _tracks.Any(track => Array.Exists(track.Stores, store => !store.IsBlank));
+        List<FileChannel> channels = [];
+        foreach (Track track in _tracks)
+        {
+            if (!Streamed)
+            {
+                track.Arrange(GapSlots / _layout.Channels.Count);
+            }
+
+            DateTime? start = track.Timeline is { } timeline ? clock?.At(timeline.Earliest) : null;
+            (double? interval, Timing timing) = (IntervalOf(track), track.Timing);
+            foreach (ChannelStore store in track.Stores)
+            {
+                if (dropsBlanks && store is { IsBlank: true, Column.Kind: CellKind.Empty })
+                {
+                    store.Column.Role = ColumnRole.Empty;
+                    continue;
+                }
+
+                channels.Add(store.ToChannel() with { SampleInterval = interval, Start = start, Timing = timing });
+            }
+        }
+
+        return channels;
+    }
+
+    private double? IntervalOf(Track track)
+    {
+        double? measured = _layout.Axis is { IsIndex: false } ? track.Timeline?.Interval : null;
+
+        // Ten digits drop the rounding errors of the stamps, so that 0.1 s stays 0.1 s.
+        return _source.Options.Interval
+            ?? (measured is { } seconds ? double.Parse(seconds.ToString("G10", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) : _layout.Interval);
+    }
+
+    private void Spill(bool isLast)
+    {
+        Func<string, double?, IReadingSink> createSink = _source.Options.CreateSink
+            ?? throw _source.Error($"holds more than {_limit} readings, the limit in memory. Take a part with --column, --from and --to, or raise --max-readings.");
+        foreach (Track track in _tracks)
+        {
+            track.Spill(name => createSink(name, IntervalOf(track)), isLast);
+        }
+
+        Streamed = true;
+        _room = Math.Max(_limit - _tracks.Sum(track => track.HeldReadings), _limit / 4);
+    }
+}
