@@ -85,7 +85,7 @@ internal static class MeasurementFile
         HeadStream text = encoding is null ? stream : new HeadStream(Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8));
         LineReader lines = new(text, source);
         bool isJson = source.Options.Format == FileFormat.JsonLines
-            || (source.Options.Format == FileFormat.Auto && CellSplitter.Trim(text.Head).StartsWith("{"u8));
+            || (source.Options.Format == FileFormat.Auto && CellSplitter.Trim(text.Head).TrimStart("[ \r\n"u8).StartsWith("{"u8));
         MeasurementTable table = isJson ? JsonLinesFile.Read(lines, source) : TextTable.Read(lines, source);
 
         // The head may end inside a character.

@@ -56,7 +56,10 @@ internal readonly record struct Cell(CellKind Kind, double Value = 0)
     {
         int at = text.IndexOfAny((byte)'.', (byte)',');
         byte mark = at < 0 ? (byte)'.' : text[at];
-        if (text.IsEmpty || PlainNumber.Read(text, mark, out double value) != text.Length)
+
+        // A comma at either end is a separator.
+        bool looseComma = mark == ',' && (at == 0 || at == text.Length - 1);
+        if (text.IsEmpty || looseComma || PlainNumber.Read(text, mark, out double value) != text.Length)
         {
             cell = default;
             return false;

@@ -8,7 +8,7 @@ internal readonly record struct WrittenDate(int First, int Second, int Third, Da
     /// <summary>Days since 1 January of the year 1 if read in this order, or -1 if that gives no date.</summary>
     public int DayNumber(DateOrder assumed)
     {
-        (int year, int month, int day) = (Order == DateOrder.Auto ? assumed : Order) switch
+        (int year, int month, int day) = (Order == DateOrder.Auto || (Order, assumed) is (DateOrder.DayFirst, DateOrder.MonthFirst) ? assumed : Order) switch
         {
             DateOrder.YearFirst => (First, Second, Third),
             DateOrder.MonthFirst => (Third, First, Second),

@@ -35,10 +35,10 @@ internal static class Units
     /// <summary>The seconds in a unit of time, or null for any other unit.</summary>
     public static double? Seconds(string? unit) => (unit is null ? null : Find(unit)) switch
     {
-        { Base: "s" } second => Scale(1, second.Exponent),
-        { Base: "min" } => 60,
-        { Base: "h" } => 3600,
-        { Base: "d" } => 86400,
+        { Base: "s", Exponent: >= -12 and <= 0 } second => Scale(1, second.Exponent),
+        { Base: "min", Exponent: 0 } => 60,
+        { Base: "h", Exponent: 0 } => 3600,
+        { Base: "d", Exponent: 0 } => 86400,
         _ => null,
     };
 

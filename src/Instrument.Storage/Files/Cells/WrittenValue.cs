@@ -6,7 +6,7 @@ namespace Instrument.Storage.Files;
 internal static class WrittenValue
 {
     private static readonly HashSet<string> MissingMarkers = new(
-        ("NaN -NaN +NaN NA N/A n.a. null none nil missing invalid err error ? - -- --- ---- 1.#QNAN -1.#IND 1.#IND "
+        ("NaN -NaN +NaN NA N/A n.a. null none nil missing invalid ? - -- --- ---- 1.#QNAN -1.#IND 1.#IND "
         + "#N/A #NV #N/D #N/B #NA #DIV/0! #VALUE! #WERT! #NUM! #ZAHL! #REF! #NAME? #NULL!").Split(' '),
         StringComparer.OrdinalIgnoreCase);
 
@@ -63,7 +63,10 @@ internal static class WrittenValue
         }
 
         // '1.5 and ="1.5" are how spreadsheets keep a number as text.
-        return new string(letters).Trim().TrimStart('=').Trim('\'', '"');
+        text = new string(letters).Trim().TrimStart('=').Trim('\'', '"');
+
+        // Accounting formats write -1.5 as (1.5) or 1.5-.
+        return text is ['(', >= '0' and <= '9', .., ')'] ? "-" + text[1..^1] : text is [>= '0' and <= '9', .., '-'] ? "-" + text[..^1] : text;
     }
 
     private static int EndOfMantissa(string text)
@@ -108,9 +111,10 @@ internal static class WrittenValue
         string digits = mantissa[sign.Length..].TrimStart();
         int last = digits.AsSpan().LastIndexOfAny('.', ',');
         bool hasFraction = last >= 0 && !digits.AsSpan(0, last).Contains(digits[last]);
-        string[] groups = (hasFraction ? digits[..last] : digits).Split('.', ',', ' ', '\'');
+        string whole = hasFraction ? digits[..last] : digits;
+        string[] groups = whole.Split(whole.FirstOrDefault(letter => !char.IsAsciiDigit(letter)));
         bool grouped = groups.Length > 1;
-        if (grouped && (groups[0].Length is < 1 or > 3 || groups[0][0] == '0' || groups.Skip(1).Any(group => group.Length != 3)))
+        if (grouped && (groups[0].Length is < 1 or > 3 || groups[0][0] == '0' || groups.Skip(1).Any(group => group.Length != 3 || !group.All(char.IsAsciiDigit))))
         {
             cell = default;
             return false;

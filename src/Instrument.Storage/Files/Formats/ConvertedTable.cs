@@ -18,7 +18,7 @@ internal sealed class ConvertedTable(IEnumerator<string> lines) : ForwardStream
         return table with { Notes = table.Notes with { Format = format, Separator = null, DecimalMark = null } };
     }
 
-    public static string Line(IEnumerable<object?> cells) => string.Join('\t', cells.Select(Write));
+    public static string Line(IEnumerable<object?> cells) => string.Join('\t', cells.Select(WriteCell));
 
     public override int Read(Span<byte> buffer)
     {
@@ -33,7 +33,7 @@ internal sealed class ConvertedTable(IEnumerator<string> lines) : ForwardStream
         return count;
     }
 
-    private static string Write(object? cell) => cell switch
+    private static string WriteCell(object? cell) => cell switch
     {
         null => "",
         double or float or decimal => WriteNumber(((IFormattable)cell).ToString(null, CultureInfo.InvariantCulture)),

@@ -96,12 +96,5 @@ internal static class ExcelFile
         }
     }
 
-    // The library gives no value for a cell with an error, which must still hold its row in a sheet of one column.
-    private static IEnumerable<object?> Cells(IExcelDataReader book)
-    {
-        for (int column = 0; column < book.FieldCount; column++)
-        {
-            yield return book.IsDBNull(column) ? (book.GetCellError(column) is null ? null : "#N/A") : book.GetValue(column);
-        }
-    }
+    private static IEnumerable<object?> Cells(IExcelDataReader book) => Enumerable.Range(0, book.FieldCount).Select(column => (object?)book.GetValue(column));
 }

@@ -14,7 +14,7 @@ internal static class ParquetFile
             ParquetReader file = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
             try
             {
-                return ConvertedTable.Read("Parquet", Lines(file, source), source with { FirstLine = 0, Options = source.Options with { Header = true } });
+                return ConvertedTable.Read("Parquet", Lines(file, source), source with { FirstLine = 0, Options = source.Options with { Header = true, Skip = 0 } });
             }
             finally
             {

@@ -15,7 +15,7 @@ internal static class ColumnNames
     public static bool IsTimeWord(string name) => TimeWords.Contains(name) || name is "t" or "X_Value";
 
     public static bool SuggestsTime(string name) =>
-        IsTimeWord(name) || Array.Exists(Words(name), TimeWords.Contains) || (name.Length > 0 && TimeUnitIn(name) is not null && Words(name) is [_] or ["t", _]);
+        IsTimeWord(name) || Array.Exists(Words(name), TimeWords.Contains) || (TimeUnitIn(name) is not null && Words(name) is [{ Length: > 3 } or "ms" or "sec"] or ["t", _]);
 
     public static bool SuggestsDate(string name) => Array.Exists(Words(name), word => word.ToUpperInvariant() is "DATE" or "DATETIME" or "DATUM" or "MJD");
 

@@ -9,9 +9,11 @@ internal sealed class DataBlock
     private const int LongestFalseStart = 5;
 
     private readonly List<SampleRow> _content = [];
+    private readonly int _fewestCells;
 
-    public DataBlock(Sample sample, char separator, bool firstLineIsHeader)
+    public DataBlock(Sample sample, char separator, bool firstLineIsHeader, bool isGiven = false)
     {
+        _fewestCells = isGiven || separator == ReadOptions.NoSeparator ? 1 : 2;
         Separator = separator;
         Start = sample.Lines.Count;
         CellSplitter splitter = new((byte)separator);
@@ -64,7 +66,7 @@ internal sealed class DataBlock
 
     private double Likeness(SampleRow row)
     {
-        if (row.Values == 0 || (Separator != ReadOptions.NoSeparator && row.Cells.Length < 2))
+        if (row.Values == 0 || row.Cells.Length < _fewestCells)
         {
             return 0;
         }
@@ -137,7 +139,7 @@ internal sealed class DataBlock
     // A few rows of settings can have the shape of the data. A new line of names after them gives them away.
     private void DropFalseStart()
     {
-        for (int count = Math.Min(LongestFalseStart, (Rows.Count - 1) / 2); count > 0; count--)
+        for (int count = Math.Min(Kinds.Length == 1 ? 1 : LongestFalseStart, (Rows.Count - 1) / 2); count > 0; count--)
         {
             int after = Rows[count - 1].Index;
             int before = Rows[count].Index;

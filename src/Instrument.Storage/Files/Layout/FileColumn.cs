@@ -29,7 +29,7 @@ internal sealed class FileColumn
         (string name, string? unit) = Header.SplitUnit(Title is ['\'', '=' or '+' or '-' or '@' or ' ' or '\'', ..] ? Title[1..] : Title);
         string below = FileSource.Printable(Header.Unbracket(header.UnitCells.ElementAtOrDefault(index) ?? ""));
         Name = Title.Length > 0 ? name : $"column {index + 1}";
-        Unit = unit ?? (below.Trim('-').Length > 0 ? Units.Symbol(below) : null);
+        Unit = unit ?? (below.Trim('-') is not ("" or "Value") ? Units.Symbol(below) : null);
         Role = Kind == CellKind.Stamp ? ColumnRole.Time : Kind == CellKind.Text ? ColumnRole.Text : ColumnRole.Channel;
         foreach (SampleRow row in block.Rows)
         {

@@ -23,7 +23,7 @@ internal static class SeparatorGuess
         bool headed = options.Header == true;
         if ((options.Separator ?? sample.DeclaredSeparator) is { } given)
         {
-            return new DataBlock(sample, given, headed);
+            return new DataBlock(sample, given, headed, isGiven: true);
         }
 
         List<DataBlock> blocks = [];

@@ -52,7 +52,7 @@ internal sealed class ChannelCells
         return _lastExponent == 0 ? value : Units.Scale(value, _lastExponent);
     }
 
-    /// <summary>The unit that the sample's cells share, or its base where their prefixes differ.</summary>
+    /// <summary>The unit that the sample's cells share, or its base where their prefixes differ. Bare numbers beside mV show none.</summary>
     public static string? UnitInCells(FileColumn column, DataBlock block)
     {
         if (column.UnitColumn < 0 && column.CellUnit is null)
@@ -63,12 +63,14 @@ internal sealed class ChannelCells
         string[] written = [.. block.Rows
             .Where(row => row[column.Index].Kind == CellKind.Number)
             .Select(row => row[column.Index].Unit ?? (column.UnitColumn < 0 ? "" : row.Text(column.UnitColumn)))
-            .Where(unit => unit.Length > 0)
             .Distinct()];
+        bool someAreBare = written.Contains("", StringComparer.Ordinal);
+        written = Array.FindAll(written, unit => unit.Length > 0);
 
         // Bare prefixes, as in 4.7k, leave no unit; beside them m is milli.
         return written.Length == 0 ? null
             : Array.Exists(written, unit => Units.Split(unit).Base.Length == 0) ? ""
+            : someAreBare && Array.TrueForAll(written, unit => Units.Split(unit).Exponent != 0) ? null
             : written.Length == 1 ? Units.Symbol(written[0])
             : Units.Split(written[0]).Base;
     }
@@ -83,7 +85,7 @@ internal sealed class ChannelCells
         }
 
         string before = string.IsNullOrEmpty(_unit) ? "have no unit" : $"are in {FileSource.Quote(_unit)}";
-        throw _source.Error(line, $"this reading of {FileSource.Quote(Column.Name)} is in {FileSource.Quote(unit)}, but those before it {before}. "
-            + "Take one part with --skip, or with --from and --to.");
+        throw _source.Error(line, $"this reading of {FileSource.Quote(Column.Name)} is in {FileSource.Quote(unit)}, but others {before}. "
+            + "Name the unit in the header, as name [V], or take one part with --skip, or with --from and --to.");
     }
 }

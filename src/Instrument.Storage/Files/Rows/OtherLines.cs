@@ -8,6 +8,10 @@ internal sealed class OtherLines(Sample sample, TableLayout layout, FileSource s
     private readonly CellSplitter _splitter = new((byte)layout.Block.Separator);
     private HashSet<string>? _preambleKeys;
 
+    /// <summary>Whether a label marks its row as a spreadsheet's summary of the rows above.</summary>
+    public static bool IsSummary(string label) =>
+        label.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "SUM" or "MEAN" or "AVERAGE" or "AVG" or "STDEV" or "STD" or "MIN" or "MAX" or "MINIMUM" or "MAXIMUM" or "COUNT";
+
     public string Classify(ReadOnlySpan<byte> line, long number, bool lacksOnlyTime)
     {
         string[] cells = _splitter.Texts(line);
@@ -42,7 +46,8 @@ internal sealed class OtherLines(Sample sample, TableLayout layout, FileSource s
         }
 
         bool losesExponent = !HasExponent(cell) && rows.TrueForAll(row => HasExponent(row.Text(last)));
-        bool losesDecimals = rows.TrueForAll(row => Tail(row.Text(last)) > Tail(cell));
+        int[] tails = [.. rows.Select(row => Tail(row.Text(last)))];
+        bool losesDecimals = Tail(cell) < tails.Min() - (tails.Min() == tails.Max() ? 0 : 3);
         bool losesDigits = Tail(cell) == 0 && rows.TrueForAll(row => row.Text(last).Length > cell.Length + 1);
         return (losesExponent && rows.Count > 1) || (rows.Count >= RowsThatShowAWidth && (losesDecimals || losesDigits));
     }

@@ -16,6 +16,7 @@ internal sealed class RowReader
     private readonly Cell[] _cells;
     private readonly double[] _values;
     private readonly Stamp[] _stamps;
+    private readonly int _lead;
     private readonly bool _triesPlain;
     private readonly byte _separator;
     private readonly byte _mark;
@@ -33,7 +34,9 @@ internal sealed class RowReader
         _cells = new Cell[_uses.Length];
         _values = new double[_uses.Length];
         _stamps = new Stamp[_uses.Length];
-        _triesPlain = layout.Channels.TrueForAll(column => column.UnitColumn < 0 && column.StatusColumns.Count == 0);
+        _lead = Math.Max(0, layout.Columns.FindIndex(column => column.Kind == CellKind.Number));
+        _triesPlain = layout.Channels.TrueForAll(column => column.UnitColumn < 0 && column.StatusColumns.Count == 0)
+            && (layout.Axis is not null || layout.Columns[0].Kind != CellKind.Text);
         Clock = layout.Axis is { IsIndex: false } axis ? new RowClock(axis, source) : null;
         _span = source.Options is { From: null, To: null } ? null : new RowSpan(layout.Axis, Clock, source.Options.Interval ?? layout.Interval, source);
         Table = new TableBuilder(layout, _channels, expectedRows, source);
@@ -111,13 +114,16 @@ internal sealed class RowReader
         }
 
         timed &= _timeCells is null || _cells[_timeCells.Column.Index].Kind == CellKind.Number;
-        bool isData = _layout.Axis is not null ? timed : values > 0 && values >= words && _cells[0].Kind is not (CellKind.Text or CellKind.Stamp);
+        bool isData = _layout.Axis is not null ? timed : values > 0 && values >= words && !StartsWithLabel(line);
         string? reason = !isData || _cells[0].Kind == CellKind.Text ? _otherLines.Classify(line, number, values > 0 && !timed && words == 0)
             : HasWrongWidth(line) ? SkippedRows.WrongWidth
             : null;
         bool mayBeCut = !terminated && reason is null or SkippedRows.WrongWidth;
         return mayBeCut && _otherLines.IsCutShort(line) ? SkippedRows.CutShort : reason;
     }
+
+    private bool StartsWithLabel(ReadOnlySpan<byte> line) =>
+        _cells[_lead].Kind is CellKind.Text or CellKind.Stamp || (_lead > 0 && OtherLines.IsSummary(_splitter.Text(line, 0)));
 
     private bool HasWrongWidth(ReadOnlySpan<byte> line)
     {

@@ -18,7 +18,7 @@ internal sealed class RowClock(TimeAxis axis, FileSource source)
     /// <summary>The date at which the scale is zero, or null if the file gives no date.</summary>
     public DateTime? Zero => axis.Epoch ?? (_firstDate.Exists
         ? new DateTime(_firstDate.DayNumber(_order) * TimeSpan.TicksPerDay, _zoned ? DateTimeKind.Utc : DateTimeKind.Unspecified)
-        : null);
+        : (DateTime?)null);
 
     public DateTime? At(double seconds) =>
         Zero is { } zero && !DateInDoubt && Math.Abs(seconds) < 1e10 && zero.Year is > 400 and < 9000 ? zero.AddTicks(10 * (long)Math.Round(seconds * 1e6)) : null;

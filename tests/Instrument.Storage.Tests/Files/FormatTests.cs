@@ -1,0 +1,90 @@
+using System.IO.Compression;
+using System.Text;
+using Instrument.Input;
+using Instrument.Storage.Files;
+using Parquet;
+using Parquet.Schema;
+
+namespace Instrument.Storage.Tests.Files;
+
+public class FormatTests
+{
+    [Fact]
+    public void Gzip_is_unpacked_and_refused_when_cut_short()
+    {
+        using MemoryStream packed = new();
+        using (GZipStream gzip = new(packed, CompressionMode.Compress, leaveOpen: true))
+        {
+            gzip.Write(Encoding.UTF8.GetBytes(Saved.Rows(5000, i => $"{i * 7919 % 1009}.5")));
+        }
+
+        Assert.Equal(5000, Saved.Read(packed.ToArray()).Channels[0].Count);
+        Assert.Contains("cut short", Assert.Throws<InputException>(() => Saved.Read(packed.ToArray()[..^100])).Message);
+    }
+
+    [Fact]
+    public void Json_lines_give_a_channel_for_each_number() => Assert.Equal(
+        "a.x=1.5 NaN | b=7 3",
+        Saved.Read("{\"t\": 0, \"a\": {\"x\": 1.5}, \"b\": 7, \"s\": \"ok\"}\n{\"b\": 3, \"t\": 1, \"a\": {\"x\": null}, \"s\": \"ok\"}\n").Describe());
+
+    [Theory]
+    [InlineData(1, "ch1[FS]=0.5 -0.25 -1 0.125")]
+    [InlineData(2, "ch1[FS]=0.5 -1 | ch2[FS]=-0.25 0.125")]
+    public void Wav_samples_are_fractions_of_full_scale(byte channels, string expected)
+    {
+        byte[] format = [1, 0, channels, 0, 0x40, 0x1F, 0, 0, 0, 0, 0, 0, (byte)(2 * channels), 0, 16, 0];
+        byte[] wav = [.. "RIFF\0\0\0\0WAVEfmt "u8, 16, 0, 0, 0, .. format, .. "data"u8, 8, 0, 0, 0, 0, 0x40, 0, 0xE0, 0, 0x80, 0, 0x10];
+        MeasurementTable table = Saved.Read(wav);
+        Assert.Equal(expected, table.Describe());
+        Assert.Equal(1 / 8000.0, table.SampleInterval);
+    }
+
+    [Fact]
+    public async Task Parquet_gives_its_time_and_its_nullable_columns()
+    {
+        DataField<DateTime> time = new("time");
+        DataField<double?> volts = new("u [V]");
+        DateTime start = new(2024, 4, 2, 10, 0, 0, DateTimeKind.Utc);
+        using MemoryStream file = new();
+        await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(time, volts), file))
+        {
+            using ParquetRowGroupWriter group = writer.CreateRowGroup();
+            await group.WriteAsync<DateTime>(time, new ReadOnlyMemory<DateTime>([start, start.AddSeconds(2), start.AddSeconds(4)]));
+            await group.WriteAsync<double>(volts, new ReadOnlyMemory<double?>([1.234, null, 2.5]));
+        }
+
+        MeasurementTable table = Saved.Read(file.ToArray());
+        Assert.Equal("u[V]=1.234 NaN 2.5", table.Describe());
+        Assert.Equal(2.0, table.SampleInterval);
+        Assert.Equal(start, table.Start);
+    }
+
+    [Fact]
+    public void A_workbook_is_read_from_the_sheet_that_holds_the_numbers()
+    {
+        const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
+        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        static string Sheet(string name, params string[] values) =>
+            $"<worksheet {Main}><sheetData><row r='1'><c r='A1' t='inlineStr'><is><t>{name}</t></is></c></row>"
+            + string.Concat(values.Select((value, i) => $"<row r='{i + 2}'><c r='A{i + 2}'><v>{value}</v></c></row>")) + "</sheetData></worksheet>";
+        static string Link(int sheet) => $"<Relationship Id='r{sheet}' Type='{Relations}/worksheet' Target='worksheets/sheet{sheet}.xml'/>";
+
+        using MemoryStream file = new();
+        using (ZipArchive zip = new(file, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            Put(zip, "xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Notes' sheetId='1' r:id='r1'/><sheet name='Log' sheetId='2' r:id='r2'/></sheets></workbook>");
+            Put(zip, "xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Link(1)}{Link(2)}</Relationships>");
+            Put(zip, "xl/worksheets/sheet1.xml", Sheet("gain", "10"));
+            Put(zip, "xl/worksheets/sheet2.xml", Sheet("u [V]", "1.234", "2.5"));
+        }
+
+        Assert.Equal("u[V]=1.234 2.5", Saved.Read(file.ToArray()).Describe());
+        Assert.Equal("gain=10", Saved.Read(file.ToArray(), new() { Sheet = "notes" }).Describe());
+    }
+
+    private static void Put(ZipArchive zip, string name, string text)
+    {
+        using StreamWriter entry = new(zip.CreateEntry(name).Open());
+        entry.Write(text);
+    }
+}

@@ -1,0 +1,97 @@
+using System.Globalization;
+using System.Text;
+using Instrument.Storage.Files;
+
+namespace Instrument.Storage.Tests.Files;
+
+public class TextFormTests
+{
+    [Theory]
+    [InlineData("1.5\r2.5\r\n3.5\n4.5", "column 1=1.5 2.5 3.5 4.5")]
+    [InlineData("\uFEFFa;b\n1,5;2,5\n0,5;3\n", "a=1.5 0.5 | b=2.5 3")]
+    [InlineData("sep=|\na|b\n5|7\n4|9\n", "a=5 4 | b=7 9")]
+    [InlineData("  U (V)    I (A)\n  1.5     -2.5\n  1.25    -2.0\n", "U[V]=1.5 1.25 | I[A]=-2.5 -2")]
+    [InlineData("\"a, left\",\"b\"\n\"1,5\",\"1.234,5\"\n\"2,5\",\"1.000,25\"\n", "a, left=1.5 2.5 | b=1234.5 1000.25")]
+    [InlineData("f\n1 234,5\n1 235,5\n", "f=1234.5 1235.5")]
+    [InlineData("value\n1,5\n2,5\n", "value=1.5 2.5")]
+    [InlineData("a,b\n1,5\n2,5\n", "a=1 2 | b=5 5")]
+    [InlineData("Run 7 of 2024\nGain,10\nOffset,2\n\na,b\nV,mA\n1.5,2.5\n1.25,2.75\n", "a[V]=1.5 1.25 | b[mA]=2.5 2.75")]
+    [InlineData("a,b,\n1.5,2.5,\n\n,,\na,b,\n# note\n1.25,,\nMean,1.375,\n", "a=1.5 1.25 | b=2.5 NaN")]
+    [InlineData("a,note\n1.5,\"two\nlines, 3\"\n2.5,ok\n", "a=1.5 2.5")]
+    [InlineData("a,b,c\n1.5,2.5,3.5\n1.25,2.25,3.25\n1.75,2", "a=1.5 1.25 | b=2.5 2.25 | c=3.5 3.25")]
+    [InlineData("u\n12.5 mV\n0.0124 V\n\u22121.5 mV\n", "u[V]=0.0125 0.0124 -0.0015")]
+    [InlineData("rh\n5 %\n6 %\n", "rh[%]=5 6")]
+    [InlineData("value;unit\n1,5;kOhm\n900;Ohm\n", "value[Ω]=1500 900")]
+    [InlineData("time,'=x [V]\n2024-04-02T00:00:00Z,1.5\n", "=x[V]=1.5")]
+    [InlineData("1\n2\n3\n4\n", "column 1=1 2 3 4")]
+    [InlineData("101,102,103\n1.5,2.5,3.5\n1.25,2.5,3.5\n", "101=1.5 1.25 | 102=2.5 2.5 | 103=3.5 3.5")]
+    [InlineData("time,v\n", "v=")]
+    public void A_table_is_read_in_each_of_its_forms(string text, string channels) => Assert.Equal(channels, Saved.Read(text).Describe());
+
+    [Theory]
+    [InlineData("1,5\n2,5\n", "log:1: '1,5' can be one number or two columns")]
+    [InlineData("a\tb\n1,234\t2,345\n", "log:2: in '1,234' the mark can be decimal")]
+    [InlineData("a,b\n1,5,2,5\n1,7,2,7\n", "log:2: the rows have 4 cells under 2 names")]
+    [InlineData("u\n1.5 V\n1.5 V\n3 Hz\n", "log:4: this reading of 'u' is in 'Hz'")]
+    [InlineData("a,b\n1.5,2.5\nb,a\n2.5,1.5\n", "log:3: a second table")]
+    [InlineData("channel,v\n101,1.5\n102,7.5\n101,1.5\n", "log:3: the column 'channel'")]
+    [InlineData("", "holds no readings")]
+    [InlineData("Dear reader\nthere are no\nnumbers here\n", "no table of numbers")]
+    public void A_file_that_is_ambiguous_or_no_table_is_refused_with_the_cause(string text, string message) => Assert.Contains(message, Saved.Refusal(text));
+
+    [Fact]
+    public void Options_settle_what_the_file_does_not()
+    {
+        Assert.Equal("column 1=1.5 2.5", Saved.Read("1,5\n2,5\n", new() { DecimalMark = ',' }).Describe());
+        Assert.Equal("column 1=1 2 | column 2=5 5", Saved.Read("1,5\n2,5\n", new() { Separator = ',' }).Describe());
+        Assert.Equal("c=3.5 | a=1.5", Saved.Read("a,b,c\n1.5,2.5,3.5\n", new() { Columns = ["c", "1"] }).Describe());
+        Assert.Contains("Did you mean 'volts'", Saved.Refusal("volts\n1.5\n", new() { Columns = ["volt"] }));
+    }
+
+    [Fact]
+    public void Missing_and_overloaded_readings_are_counted_and_hold_their_slots()
+    {
+        FileChannel channel = Saved.Read("v\n1.5\nNaN\n#N/A\nOL\nOVLD\n-9.9E37\n+9.91E+37\n2.5\n").Channels[0];
+        Assert.Equal((8, 2L, 3L, 3L), (channel.Readings.Length, channel.Count, channel.Missing, channel.Overloads));
+    }
+
+    [Theory]
+    [InlineData("utf-16")]
+    [InlineData("utf-16BE")]
+    [InlineData("latin1")]
+    public void An_encoding_is_found_without_a_mark(string name) =>
+        Assert.Equal("T[°C]=21.5 21.25", Saved.Read(Encoding.GetEncoding(name).GetBytes("T [°C]\r\n21.5\r\n21.25\r\n")).Describe());
+
+    [Fact]
+    public void What_is_unusual_far_past_the_head_is_read_or_counted()
+    {
+        MeasurementTable table = Saved.Read("u [V]\n" + Saved.Rows(20_000, _ => "1.25") + "1,5\nu [V]\n250 mV\nEnd of log\n");
+        Assert.Equal(new[] { 1.25, 1.5, 0.25 }, table.Channels[0].Readings[19_999..].ToArray());
+        Assert.Contains(new SkipNote("repeated header", 1, 20_003), table.Notes.Skipped);
+        Assert.Contains(new SkipNote("text, not readings", 1, 20_005), table.Notes.Skipped);
+    }
+
+    [Fact]
+    public void Thousands_of_columns_keep_their_order()
+    {
+        string header = string.Join(',', Enumerable.Range(0, 4096).Select(i => $"ch{i}"));
+        MeasurementTable table = Saved.Read(header + "\n" + Saved.Rows(60, row => string.Join(',', Enumerable.Range(0, 4096).Select(i => $"{i}.{row:00}5"))));
+        Assert.Equal(header, string.Join(',', table.Channels.Select(channel => channel.Name)));
+        Assert.Equal(4095.595, table.Channels[4095].Readings.Span[59]);
+    }
+
+    [Fact]
+    public void A_line_past_the_limit_is_refused() => Assert.Contains("longer than 4 MiB", Saved.Refusal(new string('1', 20 << 20)));
+
+    [Theory]
+    [InlineData("G17")]
+    [InlineData("G12")]
+    [InlineData("E18")]
+    [InlineData("F6")]
+    public void Numbers_are_rounded_as_the_runtime_rounds_them(string format)
+    {
+        Random random = new(1);
+        string[] texts = [.. Enumerable.Range(0, 5000).Select(_ => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-30, 30))).ToString(format, CultureInfo.InvariantCulture))];
+        Assert.Equal(Array.ConvertAll(texts, text => double.Parse(text, CultureInfo.InvariantCulture)), Saved.Read(Saved.Rows(5000, i => texts[i])).Channels[0].Readings.ToArray());
+    }
+}
