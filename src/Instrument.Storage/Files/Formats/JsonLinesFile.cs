@@ -75,6 +75,9 @@ internal static class JsonLinesFile
         {
             using JsonDocument document = JsonDocument.Parse(text);
             Flatten(document.RootElement, "", row);
+
+            // A list of objects is a whole table on one line, not a row.
+            row = text.StartsWith('[') && text.Contains('{', StringComparison.Ordinal) ? null : row;
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException)
         {
