@@ -3,18 +3,22 @@ using System.CommandLine.Parsing;
 using System.Text;
 using Instrument.Cli;
 using Instrument.Cli.Stand;
+using Instrument.Cli.Files;
 using Instrument.Input;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
 RootCommand root = new("Instrument: the mean of correlated readings, with an uncertainty that holds.")
 {
+    new AnalyzeCommand(),
     new RunCommand(),
     new MeasureCommand(),
     new CheckCommand(),
     new ExportCommand(),
 };
-ParseResult parsed = root.Parse(args);
+
+// A file named @log.csv is a file, not a list of more arguments.
+ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
 if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction && args.Length > 0)
 {
     foreach (ParseError error in parsed.Errors)

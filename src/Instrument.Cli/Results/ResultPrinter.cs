@@ -7,25 +7,29 @@ namespace Instrument.Cli.Results;
 /// <summary>A result as plain text: the headline, what stands behind it, then its flags.</summary>
 internal static class ResultPrinter
 {
-    private const int LabelWidth = 14;
+    private const int LabelWidth = 13;
 
     /// <param name="output">Where to write.</param>
     /// <param name="result">The channel.</param>
     /// <param name="more">Further labelled lines, such as a live channel's run.</param>
     public static void Print(TextWriter output, ChannelResult result, params IEnumerable<(string Label, string Text)> more)
     {
-        output.WriteLine(Safe($"{result.Name}: {Headline(result, result.Unit)}"));
-        foreach ((string label, string text) in ResultLines.Of(result).Concat(more))
-        {
-            output.WriteLine(Safe($"  {label,-LabelWidth}{text}"));
-        }
-
+        PrintSection(output, $"{result.Name}: {Headline(result, result.Unit)}", ResultLines.Of(result).Concat(more));
         foreach (Flag flag in result.Flags)
         {
             output.WriteLine(Safe($"  ! {flag.Code}: {flag.Text}"));
         }
 
         PrintCurves(output, result);
+    }
+
+    public static void PrintSection(TextWriter output, string heading, IEnumerable<(string Label, string Text)> lines)
+    {
+        output.WriteLine(Safe(heading));
+        foreach ((string label, string text) in lines)
+        {
+            output.WriteLine(Safe($"  {label,-LabelWidth} {text}"));
+        }
     }
 
     /// <summary>Names and units come from files and devices; a control character in them must not drive the terminal.</summary>

@@ -6,7 +6,6 @@ namespace Instrument.Storage.Files;
 internal sealed class RowReader
 {
     private readonly TableLayout _layout;
-    private readonly FileSource _source;
     private readonly CellSplitter _splitter;
     private readonly OtherLines _otherLines;
     private readonly RowSpan? _span;
@@ -23,7 +22,7 @@ internal sealed class RowReader
 
     public RowReader(Sample sample, TableLayout layout, long expectedRows, FileSource source)
     {
-        (_layout, _source) = (layout, source);
+        _layout = layout;
         _separator = (byte)layout.Block.Separator;
         _mark = layout.Style.Mark == layout.Block.Separator ? (byte)0 : (byte)layout.Style.Mark;
         _splitter = new CellSplitter(_separator);

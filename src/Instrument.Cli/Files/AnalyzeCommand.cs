@@ -1,0 +1,82 @@
+using System.CommandLine;
+using System.Runtime.ExceptionServices;
+using Instrument.Cli.Results;
+using Instrument.Service.Results;
+using Instrument.Service.Stored;
+using Instrument.Storage.Files;
+
+namespace Instrument.Cli.Files;
+
+internal sealed class AnalyzeCommand : Command
+{
+    private readonly Argument<string> _place = new("FILE") { Description = "A measurement file, - for standard input, or a recording's folder." };
+    private readonly ReadOptionSet _reading = new();
+    private readonly AnalysisOptionSet _analysis = new();
+    private readonly CurveOptionSet _curves = new();
+    private readonly Option<bool> _json = new("--json") { Description = "Print the result as one JSON document." };
+
+    public AnalyzeCommand()
+        : base("analyze", "Give the mean and its uncertainty for each channel of a file or a recording.\nExample: instrument analyze log.csv --column vref")
+    {
+        Arguments.Add(_place);
+        Options.Add(_json);
+        _analysis.AddTo(this);
+        _curves.AddTo(this);
+        _reading.AddTo(this);
+        SetAction(Run);
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        AnalysisSettings settings = _analysis.Read(parsed);
+        string place = parsed.GetRequiredValue(_place);
+        StoredReadings stored;
+        using (ProgressLine progress = new($"Reading {place}"))
+        {
+            stored = StoredReadings.Read(place, _reading.Read(parsed), settings, progress);
+        }
+
+        ChannelResult[] results = AnalyzeAll(stored.Channels, settings, parsed);
+        if (parsed.GetValue(_json))
+        {
+            ResultJson.Print(new AnalyzedFile(results, stored.Notes));
+            return ExitCode.Done;
+        }
+
+        ResultPrinter.PrintSection(Console.Out, place, ReadNoteLines.Of(stored));
+        foreach (ChannelResult result in results)
+        {
+            Console.WriteLine();
+            ResultPrinter.Print(Console.Out, result);
+        }
+
+        return ExitCode.Done;
+    }
+
+    private ChannelResult[] AnalyzeAll(IReadOnlyList<StoredChannel> channels, AnalysisSettings settings, ParseResult parsed)
+    {
+        ChannelResult Analyze(StoredChannel channel) => channel.Streamed is { } run
+            ? _curves.AddCurves(channel.Analyze(settings), run, parsed)
+            : _curves.AddCurves(channel.Analyze(settings), channel.Readings.Span, channel.Options(settings), parsed);
+
+        // Starting threads costs more than a few short channels do.
+        var results = new ChannelResult[channels.Count];
+        if (channels.Count == 1 || channels.Sum(channel => 2000L + channel.Readings.Length) < 100_000)
+        {
+            return [.. channels.Select(Analyze)];
+        }
+
+        try
+        {
+            Parallel.For(0, results.Length, i => results[i] = Analyze(channels[i]));
+        }
+        catch (AggregateException error)
+        {
+            ExceptionDispatchInfo.Throw(error.InnerExceptions[0]);
+        }
+
+        return results;
+    }
+}
+
+internal sealed record AnalyzedFile(IReadOnlyList<ChannelResult> Channels, ReadNotes File);

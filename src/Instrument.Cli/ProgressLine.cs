@@ -1,0 +1,33 @@
+using System.Diagnostics;
+using Instrument.Cli.Results;
+
+namespace Instrument.Cli;
+
+/// <summary>The progress of long work, on standard error: one line redrawn on a terminal, an occasional line in a log. Short work shows nothing.</summary>
+internal sealed class ProgressLine(string label) : IProgress<double>, IDisposable
+{
+    private const string ClearLine = "\r\u001b[K";
+
+    private readonly bool _isTerminal = !Console.IsErrorRedirected;
+    private readonly Stopwatch _elapsed = Stopwatch.StartNew();
+    private TimeSpan _due = TimeSpan.FromSeconds(0.5);
+    private bool _isDrawn;
+
+    public void Report(double value)
+    {
+        if (_elapsed.Elapsed >= _due && value < 1)
+        {
+            string text = ResultPrinter.Safe($"{label}: {100 * value:F0} %");
+            Console.Error.Write(_isTerminal ? ClearLine + text : text + Environment.NewLine);
+            (_isDrawn, _due) = (_isTerminal, _elapsed.Elapsed + TimeSpan.FromSeconds(_isTerminal ? 0.2 : 5));
+        }
+    }
+
+    public void Dispose()
+    {
+        if (_isDrawn)
+        {
+            Console.Error.Write(ClearLine);
+        }
+    }
+}
