@@ -6,12 +6,12 @@ using Serilog;
 namespace Instrument.Acquisition;
 
 /// <summary>Turns device definitions into streams of events. Devices of one bench share a clock, and a bus where they name the same port.</summary>
-internal sealed class Bench(TimeProvider time, ILogger log)
+internal sealed class Bench(TimeProvider time, ILogger log, PortFinder? ports = null)
 {
     private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(10);
 
     private readonly Clock _clock = new(time);
-    private readonly Buses _buses = new();
+    private readonly Buses _buses = new(ports ?? new PortFinder());
 
     /// <summary>
     /// Each subscription runs the device on a thread of its own and retries for ever. Disposing it waits until what was read

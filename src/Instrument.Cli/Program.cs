@@ -2,8 +2,9 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
 using Instrument.Cli;
-using Instrument.Cli.Stand;
+using Instrument.Cli.Devices;
 using Instrument.Cli.Files;
+using Instrument.Cli.Stand;
 using Instrument.Input;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
@@ -13,6 +14,10 @@ RootCommand root = new("Instrument: the mean of correlated readings, with an unc
     new AnalyzeCommand(),
     new RunCommand(),
     new MeasureCommand(),
+    new SimulateCommand(),
+    new PortsCommand(),
+    new ProfilesCommand(),
+    new ProbeCommand(),
     new CheckCommand(),
     new ExportCommand(),
 };

@@ -34,6 +34,7 @@ internal sealed class Profile
         Channels = [.. Yaml["channels"].OneOrMany().Select(ReadChannel)];
         Accuracy = Yaml["accuracy"] is { } table ? Accuracy.Read(table, Settings) : null;
         Protocol = entry.Read(Yaml);
+        Yaml["simulator"]?.AllowKeys(Simulators.Instruments.InstrumentCatalog.Keys);
     }
 
     public string Name { get; }

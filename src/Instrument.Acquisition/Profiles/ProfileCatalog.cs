@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Transports;
 using Instrument.Input;
 
 namespace Instrument.Acquisition;
@@ -31,6 +32,10 @@ internal static class ProfileCatalog
 
         return new Profile(Path.GetFileNameWithoutExtension(path), path, ReadFile(path, place), settings ?? []);
     }
+
+    /// <summary>The shipped profiles that list a port's USB identity. An adapter's chip says little about the instrument behind it.</summary>
+    public static IReadOnlyList<string> LikelyFor(PortInfo port) => port.Usb is not { } usb ? []
+        : [.. Names.Where(name => Load(name).UsbIds.Any(id => usb.Id.StartsWith(id, StringComparison.OrdinalIgnoreCase))).OrderBy(name => name != "arduino-lines")];
 
     public static string? ShippedText(string name)
     {

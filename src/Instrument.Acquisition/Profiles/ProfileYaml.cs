@@ -8,8 +8,8 @@ internal static class ProfileYaml
 {
     public static IReadOnlyList<YamlValue> OneOrMany(this YamlValue? value) => value is null ? [] : value.IsList ? value.Items() : [value];
 
-    /// <summary>A list of commands, without those that a setting left empty.</summary>
-    public static string[] Commands(this YamlValue? value) => [.. value.OneOrMany().Select(item => item.Text()).Where(text => text.Length > 0)];
+    /// <summary>A list of commands. One written <c>{ send: TEXT, unless: [A, B] }</c> is left out where A equals B.</summary>
+    public static string[] Commands(this YamlValue? value) => [.. value.OneOrMany().Select(Command).Where(text => text.Length > 0)];
 
     /// <summary>Seconds, or null where the key is absent or a setting left it empty or 'auto'.</summary>
     public static double? OptionalSeconds(this YamlValue? value) => value is null || value.Text() is "" or "auto" ? null : value.Seconds();
@@ -26,4 +26,9 @@ internal static class ProfileYaml
             throw value.Error($"not a usable regular expression. {error.Message}");
         }
     }
+
+    private static string Command(YamlValue item) => !item.IsMap ? item.Text()
+        : item.AllowKeys("send", "unless").Required("unless").Items() is not [var one, var other] ? throw item.Error("write the condition as unless: [$(range), auto].")
+        : one.Text() == other.Text() ? ""
+        : item.Required("send").Text();
 }

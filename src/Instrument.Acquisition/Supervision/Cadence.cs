@@ -19,6 +19,12 @@ internal sealed class Cadence
 
     public double? Interval => _seconds > 0 ? _seconds / _slots : null;
 
+    /// <summary>The interval, if it was watched long enough to count lost slots by; a single burst says nothing about it.</summary>
+    public double? SteadyInterval => UsesDeviceTime || (_steps >= 2 && _seconds >= 0.1) ? Interval : null;
+
+    /// <summary>For how long the interval has been measured.</summary>
+    public double Seconds => _seconds;
+
     public void Arrive(long slot, double time)
     {
         if (!UsesDeviceTime && _previous is var (lastSlot, lastTime))

@@ -13,7 +13,9 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
     private StateChange? _state;
     private GapCause? _outage;
     private (long Slots, GapCause Cause) _lost;
+    private int _layout;
     private long _slot;
+    private long _slotAfterBlock;
     private double _lastTime = double.NegativeInfinity;
     private double _nextTiming;
 
@@ -25,21 +27,35 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
     /// <summary>Null until the first description, then fixed.</summary>
     public IReadOnlyList<DeviceChannel>? Channels => _description?.Channels;
 
+    public double? NominalInterval => _description?.Interval;
+
     /// <summary>The nominal interval, or else the measured one.</summary>
-    public double? Interval => _description?.Interval ?? Cadence.Interval;
+    public double? Interval => NominalInterval ?? Cadence.Interval;
+
+    /// <summary>The nominal interval comes from a setting that the device may not keep, and is withdrawn if it clearly does not.</summary>
+    public bool DoubtsNominalInterval { get; set; }
+
+    public DeviceState? State => _state?.State;
+
+    public bool IsInterrupted => _outage is not null;
+
+    public GapCause LastLoss => _lost.Cause;
 
     /// <summary>When the readings being added were taken, for a protocol that knows better than "now".</summary>
     public double? TakenAt { get; set; }
 
     /// <summary>Announces the channels that the device has; the profile's names and units come first.</summary>
-    public void Describe(string? identity, IReadOnlyList<DeviceChannel> found, double? interval)
+    /// <remarks>The layout stands for whatever else must be the same on every connection, such as the labels of fields.</remarks>
+    public void Describe(string? identity, IReadOnlyList<DeviceChannel> found, double? interval, int layout = 0)
     {
         DeviceChannel[] channels = ChannelNames.Complete(device, found);
         if (Channels is null)
         {
             _block = new SampleBlock(channels.Length, BlockCapacity);
+            _layout = layout;
         }
-        else if (!Channels.Select(channel => channel.Unit).SequenceEqual(channels.Select(channel => channel.Unit)))
+        else if (layout != _layout || Channels.Count != channels.Length
+            || channels.Where((channel, index) => channel.Unit.Length > 0 && channel.Unit != Channels[index].Unit).Any())
         {
             throw new DeviceException(DeviceState.Faulty, $"{device.Port} came back with other channels or units. Set it back, or start again.", needsUser: true)
             {
@@ -89,9 +105,6 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
         _outage ??= Received > 0 ? cause : null;
     }
 
-    /// <summary>Takes back an interruption, when the device's own counter tells what was lost.</summary>
-    public void Resume() => _outage = null;
-
     public void Report(StateChange state)
     {
         if (state != _state)
@@ -123,7 +136,7 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
         int count = _block.Count;
         if (_outage is { } cause)
         {
-            double slots = Interval is > 0 and var interval ? Math.Round((now - _lastTime) / interval) - count : 1;
+            double slots = (NominalInterval ?? Cadence.SteadyInterval) is { } interval ? Math.Round((now - _lastTime) / interval) - count - (_slot - _slotAfterBlock) : 1;
             EmitGap((long)Math.Clamp(slots, 1, 1e12), isEstimate: true, cause);
             Cadence.Break();
             _outage = null;
@@ -137,7 +150,7 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
         _block.FirstSlot = _slot;
         _block.Spacing = Math.Min(Interval ?? 0, (now - _lastTime) / count);
         _block.Time = clock.ToUtc(now - ((count - 1) * _block.Spacing));
-        _slot += count;
+        _slotAfterBlock = _slot += count;
         _lastTime = now;
         Cadence.Arrive(_slot, now);
         observer.OnNext(_block);
@@ -154,7 +167,6 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
         if (_lost.Slots > 0 && _description is not null)
         {
             EmitGap(_lost.Slots, isEstimate: false, _lost.Cause);
-            _lastTime = _outage is null ? _lastTime : Math.Min(_lastTime + (_lost.Slots * (Interval ?? 0)), clock.Now);
             _lost.Slots = 0;
         }
     }
@@ -173,6 +185,12 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
         }
 
         observer.OnNext(timing);
+        if (DoubtsNominalInterval && NominalInterval is { } nominal && Cadence.Seconds > 5 + (20 * nominal) && Math.Abs((timing.Interval / nominal) - 1) > 0.2)
+        {
+            log.Warning("{Device:l}: readings come every {Measured:G3} s, not every {Nominal:G3} s as set", device.Name, timing.Interval, nominal);
+            observer.OnNext(_description = _description! with { Interval = null });
+        }
+
         return true;
     }
 }

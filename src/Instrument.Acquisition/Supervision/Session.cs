@@ -3,14 +3,14 @@ using Serilog;
 
 namespace Instrument.Acquisition.Supervision;
 
-/// <summary>What a protocol works with during one connection.</summary>
+/// <summary>What a protocol works with during one connection. Disposing it lets go of the port.</summary>
 internal sealed class Session(DeviceDefinition device, Clock clock, Buses buses, ILogger log, SampleWriter output, CancellationToken stop) : IDisposable
 {
+    private Link? _link;
+
     public DeviceDefinition Device => device;
 
     public Clock Clock => clock;
-
-    public Buses Buses => buses;
 
     public ILogger Log => log;
 
@@ -18,7 +18,36 @@ internal sealed class Session(DeviceDefinition device, Clock clock, Buses buses,
 
     public CancellationToken Stop => stop;
 
-    public void Dispose()
+    public Link Connect(bool isShared = false) => _link = new Link(buses.Join(device, isShared, log, stop), clock, stop);
+
+    public Link ConnectGpib(int address) => _link = new GpibLink(buses.Join(device, isShared: true, log, stop), address, device.Timeout, clock, stop);
+
+    /// <summary>Sends the last commands of a connection, if the port is still there to take them.</summary>
+    public void Leave(IEnumerable<string> commands, string ending)
     {
+        try
+        {
+            _link!.Linger();
+            using Bus.Turn turn = _link.TakeTurn();
+            foreach (string command in commands)
+            {
+                _link.WriteLine(command, ending);
+            }
+
+            _link.GoToLocal();
+        }
+        catch (Exception error) when (error is DeviceException or OperationCanceledException)
+        {
+            log.Debug("{Device:l}: the stop commands could not be sent", device.Name);
+        }
     }
+
+    public DeviceException Silence(string what) => new(DeviceState.Silent, $"{what} on {device.Port}. {Advice()}");
+
+    public string Advice() => PortName.IsNetwork(device.Port) || PortName.IsUsbTmc(device.Port)
+        ? "Check that the instrument is on and that the profile fits it; --trace shows the bytes."
+        : $"Check the power, the cable, and that the instrument uses {device.Line.Baud} baud {device.Line.Format}"
+            + $"{(device.Address is { } address ? $" and address {address}" : "")}; --trace shows the bytes.";
+
+    public void Dispose() => _link?.Dispose();
 }

@@ -1,0 +1,52 @@
+using Instrument.Input;
+using Instrument.Input.Yaml;
+using Instrument.Simulators.Instruments.Balances;
+using Instrument.Simulators.Instruments.Converters;
+using Instrument.Simulators.Instruments.Gpib;
+using Instrument.Simulators.Instruments.Meters;
+
+namespace Instrument.Simulators.Instruments;
+
+/// <summary>Chooses the simulator that a profile names, or makes a plain one from a line or SCPI profile.</summary>
+internal static class InstrumentCatalog
+{
+    public static readonly IReadOnlyCollection<string> Keys = ["model", "line", "identity"];
+
+    private static readonly Dictionary<string, Func<Order, SimulatedInstrument>> Models = new()
+    {
+        ["adc-stream"] = order => new AdcStream(order.Profile.Required("fields").Items()[^1]["count"]?.Integer(1, 1024) ?? 1),
+        ["keysight-34401a"] = order => new Keysight34401A(isGpib: order.Addresses.Count > 0),
+        ["keysight-34461a"] = _ => new Truevolt("34461A", memory: 10_000, hasTimer: false),
+        ["keysight-34465a"] = _ => new Truevolt("34465A", memory: 50_000, hasTimer: true),
+        ["keysight-34970a"] = _ => new Keysight34970A(),
+        ["keithley-2000"] = _ => new Keithley2000(),
+        ["keithley-dmm6500"] = _ => new KeithleyDmm6500(),
+        ["fluke-45"] = _ => new FlukeMeter("45", echoes: true, [2.5, 5, 20]),
+        ["fluke-8808a"] = _ => new FlukeMeter("8808A", echoes: false, [2.5, 20, 100]),
+        ["hp-3478a"] = _ => new Hp3478A(),
+        ["dataq"] = order => new DataqConverter(order.Profile.Required("model").Text()),
+        ["waveshare-8ch"] = order => new WaveshareModule(order.Addresses, order.IsNetwork && order.Profile["framing"]?.Text() != "rtu"),
+        ["mt-sics"] = _ => new MettlerBalance(),
+        ["and-balance"] = _ => new AndBalance(),
+        ["ut61e"] = _ => new Ut61e(),
+    };
+
+    public static SimulatedInstrument Create(YamlValue profile, SimulatorOptions options, bool isNetwork)
+    {
+        string protocol = profile.Required("protocol").Text().ToLowerInvariant();
+        IReadOnlyList<int> addresses = options.Addresses.Count == 0 && profile["address"] is { } address ? [address.Integer(0, 255)] : options.Addresses;
+        Order order = new(profile, addresses, isNetwork);
+        int channels = Math.Max(1, options.Replay?.Columns ?? options.Signals.Count);
+        SimulatedInstrument Make() => profile["simulator"]?.AllowKeys(Keys)["model"] is { } model ? Models[model.Choice(Models.Keys)](order)
+            : protocol == "lines" ? new LineStream(profile, channels)
+            : protocol == "scpi" ? new PlainMeter(profile, channels)
+            : throw profile.Required("protocol").Error("only a profile of the protocol 'lines' or 'scpi', or one that names a simulator model, can be simulated on a port.");
+
+        return addresses.Count == 0 || protocol == "modbus" ? Make()
+            : protocol.StartsWith("scpi", StringComparison.Ordinal) && Make() is ScpiMeter { HasMemory: false } or Hp3478A or PlainMeter
+                ? new PrologixAdapter(addresses.Distinct().ToDictionary(each => each, _ => Make()))
+            : throw new InputException("--address: this simulator cannot sit on a bus.");
+    }
+
+    private sealed record Order(YamlValue Profile, IReadOnlyList<int> Addresses, bool IsNetwork);
+}

@@ -1,0 +1,45 @@
+using Instrument.Input.Yaml;
+using Instrument.Simulators.Faults;
+
+namespace Instrument.Simulators.Instruments;
+
+/// <summary>A sketch that prints one line a sample, with a counter and a time where the profile expects them.</summary>
+internal sealed class LineStream(YamlValue profile, int channels) : SimulatedInstrument
+{
+    private readonly LineTemplate _line = new(profile, channels, double.PositiveInfinity);
+    private readonly int _counterField = profile["counter"]?.Integer(0, 4096) ?? 0;
+    private readonly int _timeField = profile["time"]?.Integer(0, 4096) ?? 0;
+    private readonly double _tick = profile["tick"]?.Seconds() ?? 1e-3;
+
+    public override IReadOnlyCollection<FaultKind> Faults => [.. StreamFaults, FaultKind.Nul, FaultKind.Overload, FaultKind.Overflow];
+
+    public override double Interval { get; } = profile["interval"]?.Seconds() ?? 0.01;
+
+    public override int Channels => _line.Channels;
+
+    public override void PowerOn() => IsSampling = true;
+
+    public override void Sample()
+    {
+        // A sketch whose queue overflows loses lines and says nothing.
+        if (Rig.Take() is not { Fault: not FaultKind.Overflow } reading)
+        {
+            return;
+        }
+
+        if (_line.IsCustom || _counterField + _timeField == 0)
+        {
+            Say(_line.Write(reading.Values.ToArray(), reading.Fault) + "\r\n", readings: 1);
+            return;
+        }
+
+        List<double> fields = [.. reading.Values.ToArray().Select(value => reading.Fault == FaultKind.Overload ? double.PositiveInfinity : value)];
+        (int Field, double Value)[] extras = [(_counterField, reading.Index), (_timeField, Math.Round(reading.Time / _tick) % (1L << 32))];
+        foreach ((int field, double value) in extras.Where(extra => extra.Field > 0).Order())
+        {
+            fields.Insert(Math.Min(field - 1, fields.Count), value);
+        }
+
+        Say(_line.Join(fields) + "\r\n", readings: 1);
+    }
+}

@@ -1,0 +1,163 @@
+using System.Diagnostics;
+using Instrument.Input.Yaml;
+using Instrument.Simulators.Faults;
+using Instrument.Simulators.Instruments;
+using Instrument.Simulators.Signals;
+using Instrument.Simulators.Wires;
+
+namespace Instrument.Simulators;
+
+/// <summary>Runs a simulated instrument on a wire. It measures only while a host has the port open, so every reading can be accounted for.</summary>
+internal sealed class Simulator : IRig
+{
+    private const double IdleWait = 0.1;
+    private const int LongestBatch = 1000;
+
+    private readonly SimulatorOptions _options;
+    private readonly IWire _wire;
+    private readonly SimulatedInstrument _instrument;
+    private readonly IReadingSource _source;
+    private readonly Saboteur _saboteur;
+    private readonly double[] _scan;
+    private readonly long _count;
+    private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private CancellationToken _stop;
+    private double? _nextSample;
+    private long _taken;
+
+    public Simulator(YamlValue profile, IWire wire, SimulatorOptions options)
+    {
+        (_wire, _options) = (wire, options);
+        _instrument = InstrumentCatalog.Create(profile, options, isNetwork: wire is TcpWire);
+        _instrument.Install(this);
+        _scan = new double[_instrument.Channels];
+        _source = options.Replay ?? (IReadingSource)new SignalBank(
+            options.Signals.Count > 0 ? options.Signals : [_instrument.DefaultSignal], null, _scan.Length, Interval, options.Seed);
+        _count = Math.Min(options.Count ?? long.MaxValue, options.Replay?.Length ?? long.MaxValue);
+        _saboteur = new Saboteur([.. options.Faults.Select(fault => Fault.Parse(fault, "--fault", _instrument.Faults))], wire, _clock, options.Seed);
+    }
+
+    /// <summary>Readings that have left for the host, whole or damaged.</summary>
+    public long Sent => _saboteur.Sent;
+
+    /// <summary>Readings taken, including those that a fault kept from being sent.</summary>
+    public long Taken => Interlocked.Read(ref _taken);
+
+    public SimulatedInstrument Instrument => _instrument;
+
+    private double Interval => 1 / _options.Rate ?? _instrument.Interval;
+
+    private double Now => _clock.Elapsed.TotalSeconds;
+
+    /// <summary>Serves hosts until stopped.</summary>
+    public void Run(CancellationToken stop)
+    {
+        _stop = stop;
+        byte[] buffer = new byte[4096];
+        bool hasHost = false;
+        PowerOn();
+        while (!stop.IsCancellationRequested)
+        {
+            int? count = _wire.Read(buffer, hasHost && _nextSample is { } next ? Math.Min(next - Now, IdleWait) : IdleWait);
+            if (count is not null && !hasHost)
+            {
+                Welcome();
+            }
+
+            hasHost = count is not null && Serve(buffer.AsSpan(0, count.Value));
+        }
+
+        // Closing a pseudo-terminal destroys what its host has not read yet.
+        Thread.Sleep(hasHost ? 200 : 0);
+    }
+
+    public Reading? Take()
+    {
+        if (_taken >= _count)
+        {
+            return null;
+        }
+
+        _source.Next(_scan);
+        return _saboteur.Strike(_scan, Interlocked.Increment(ref _taken) - 1, Interval);
+    }
+
+    public void Convert(double seconds) => _stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(1 / _options.Rate ?? seconds));
+
+    public void Send(ReadOnlySpan<byte> bytes, int readings = 0) => _saboteur.Send(bytes, readings, _stop);
+
+    private bool Serve(ReadOnlySpan<byte> received)
+    {
+        if (!_saboteur.IsSilent)
+        {
+            _instrument.Receive(received);
+        }
+
+        _nextSample = _instrument.IsSampling && _taken < _count ? _nextSample ?? Now + Interval : null;
+        for (int batch = 0; _nextSample <= Now && batch < LongestBatch && _instrument.IsSampling && _saboteur.Unplugged is null; batch++)
+        {
+            _instrument.Sample();
+            _nextSample += Interval;
+        }
+
+        _saboteur.Flush(_stop);
+        if (_saboteur.Unplugged is not { } seconds)
+        {
+            return true;
+        }
+
+        Replug(seconds);
+        return false;
+    }
+
+    private void Replug(double seconds)
+    {
+        _stop.WaitHandle.WaitOne(100);
+        _wire.Unplug();
+        _stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(seconds));
+        _saboteur.Unplugged = null;
+        _wire.Plug();
+        PowerOn();
+    }
+
+    private void PowerOn()
+    {
+        _instrument.PowerOn();
+        if (_saboteur.Plays(FaultKind.Streaming))
+        {
+            _instrument.LeaveRunning();
+        }
+
+        if (_wire.KeepsBytes)
+        {
+            LeaveBytesWaiting();
+        }
+    }
+
+    private void Welcome()
+    {
+        if (!_wire.KeepsBytes)
+        {
+            LeaveBytesWaiting();
+        }
+
+        _saboteur.Boot(_stop);
+        _nextSample = _instrument.IsSampling ? Now + (_saboteur.Plays(FaultKind.Streaming) ? 0 : _instrument.BootSeconds) : null;
+    }
+
+    private void LeaveBytesWaiting()
+    {
+        if (_saboteur.Plays(FaultKind.Stale))
+        {
+            Send(_instrument.StaleReply);
+        }
+
+        if (_saboteur.Plays(FaultKind.Streaming))
+        {
+            _saboteur.CutNextReading();
+            _instrument.Sample();
+        }
+
+        _saboteur.Flush(_stop);
+    }
+}

@@ -1,0 +1,104 @@
+using System.Text;
+using Instrument.Acquisition.Protocols.Streaming;
+using Instrument.Acquisition.Protocols.Text;
+using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Transports;
+using Instrument.Input.Yaml;
+
+namespace Instrument.Acquisition.Protocols.Dataq;
+
+/// <summary>DATAQ's USB converters in serial mode: echoed text commands, then a bare stream of 16-bit words.</summary>
+internal sealed class DataqProtocol : IProtocol
+{
+    public static readonly IReadOnlyCollection<string> Keys = ["model", "inputs", "rate", "bits", "fullScale", "leastDivisor", "mostDecimation"];
+
+    private const double Dividend = 60e6;
+    private const string Ending = "\r";
+
+    private readonly string _model;
+    private readonly int _inputs;
+    private readonly int _bits;
+    private readonly double _fullScale;
+    private readonly int _divisor;
+    private readonly int _decimation;
+    private readonly bool _decimates;
+
+    public DataqProtocol(YamlValue profile)
+    {
+        _model = profile.Required("model").Text();
+        _inputs = profile.Required("inputs").Integer(1, 16);
+        _bits = profile.Required("bits").Integer(8, 16);
+        _fullScale = profile.Required("fullScale").Positive();
+        int mostDecimation = profile["mostDecimation"]?.Integer(1, 65535) ?? 1;
+        double ticks = Dividend / profile.Required("rate").Positive();
+        _decimates = mostDecimation > 1;
+        _decimation = (int)Math.Min(Math.Ceiling(ticks / ushort.MaxValue), mostDecimation);
+        _divisor = (int)Math.Clamp(Math.Round(ticks / _decimation), profile.Required("leastDivisor").Integer(1, ushort.MaxValue), ushort.MaxValue);
+    }
+
+    public byte[] Greeting => "info 1\r"u8.ToArray();
+
+    public bool Recognises(ReadOnlySpan<byte> heard) => Encoding.Latin1.GetString(heard).Contains($"info 1 {_model}", StringComparison.Ordinal);
+
+    public string? Objection(DeviceDefinition device) => Objections.ToAddress(device) ?? Objections.ToPolling(device);
+
+    public void Run(Session session)
+    {
+        Link link = session.Connect();
+        try
+        {
+            link.WriteLine("stop", Ending);
+            link.Settle(quiet: 0.1, session.Device.Timeout);
+            string model = Command(session, link, "info 1");
+            if (model != _model)
+            {
+                throw DeviceException.Refused($"{session.Device.Port} is DATAQ's model '{model}', not the {_model} of the profile '{session.Device.Profile.Name}'.");
+            }
+
+            double interval = (double)_divisor * _decimation / Dividend;
+            foreach (string command in SetUp(interval))
+            {
+                Command(session, link, command);
+            }
+
+            link.Settle(quiet: 0.05, session.Device.Timeout);
+            session.Output.Describe($"DATAQ DI-{model}", ChannelNames.Unnamed(_inputs), interval);
+            session.Output.DoubtsNominalInterval = true;
+            link.WriteLine("start", Ending);
+            new StreamPump(session, link, restarts: true).Run(new DataqDecoder(session.Output, _inputs, _bits, _fullScale, session.Device.Port));
+        }
+        finally
+        {
+            session.Leave(["stop"], Ending);
+        }
+    }
+
+    /// <summary>Sends a command and returns what follows its echo.</summary>
+    private static string Command(Session session, Link link, string command)
+    {
+        link.WriteLine(command, Ending);
+        LineSplitter lines = new();
+        byte[] buffer = new byte[256];
+        for (double deadline = session.Clock.Now + session.Device.Timeout; session.Clock.Now < deadline;)
+        {
+            lines.Append(buffer.AsSpan(0, link.Read(buffer, deadline)));
+            while (lines.TryTake(out ReadOnlySpan<byte> line))
+            {
+                if (line.StartsWith(Encoding.Latin1.GetBytes(command)))
+                {
+                    return TracedTransport.Excerpt(line[command.Length..].Trim("\0 "u8));
+                }
+            }
+        }
+
+        throw new DeviceException(DeviceState.Silent, $"{session.Device.Port} does not echo '{command}'. Check that the device is in serial mode: its light blinks yellow.");
+    }
+
+    private IEnumerable<string> SetUp(double interval)
+    {
+        // Packets of 16 to 2048 bytes: the largest that still fills within 20 ms.
+        int packetSize = (int)Math.Clamp(Math.Log2(2 * _inputs * 0.02 / interval / 16), 0, 7);
+        return ["encode 0", .. Enumerable.Range(0, _inputs).Select(input => $"slist {input} {input}"), $"srate {_divisor}",
+            .. _decimates ? [$"dec {_decimation}"] : Array.Empty<string>(), $"ps {packetSize}"];
+    }
+}

@@ -1,0 +1,169 @@
+using Instrument.Acquisition.Protocols.Streaming;
+using Instrument.Acquisition.Protocols.Text;
+using Instrument.Acquisition.Supervision;
+
+namespace Instrument.Acquisition.Protocols.Lines;
+
+/// <summary>Turns lines into readings. The first few decide which fields there are; a line with others is garbled.</summary>
+internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, double? interval, string? identity) : IStreamDecoder
+{
+    // A board that resets on opening falls silent for about a second, perhaps in the middle of a line.
+    private const double ResetPause = 0.7;
+    private const double ResetPeriod = 0.5;
+
+    private readonly LineSplitter _lines = new();
+    private readonly LineParser _parser = new(protocol.Format);
+    private readonly LossCounter _losses = new(output, secondsPerTick: protocol.SecondsPerTick);
+    private Opening? _opening = new();
+    private (int Count, int Labels) _layout;
+    private string _unit = "";
+    private int[] _channelFields = [];
+    private double[] _scan = [];
+    private double? _firstByte;
+    private double _lastByte;
+    private bool _isSpliced;
+
+    /// <summary>Nothing came for longer than a line takes before the first byte, which therefore begins a line.</summary>
+    public bool BeganQuietly { get; set; }
+
+    public void Feed(ReadOnlySpan<byte> bytes, double now)
+    {
+        if (!bytes.IsEmpty)
+        {
+            _isSpliced |= now - _lastByte > ResetPause && !BeganQuietly && _lastByte - _firstByte < ResetPeriod && _lines.HasPartialLine;
+            (_firstByte, _lastByte) = (_firstByte ?? now, now);
+        }
+
+        _lines.Append(bytes);
+        while (_lines.TryTake(out ReadOnlySpan<byte> line))
+        {
+            Take(_isSpliced ? "\u0001"u8 : line, now);
+            _isSpliced = false;
+        }
+
+        if (_opening?.IsDecided(now) == true)
+        {
+            Open(_opening);
+        }
+    }
+
+    public void Finish()
+    {
+        if (_opening is { CanDecide: true })
+        {
+            Open(_opening);
+        }
+
+        _losses.Finish();
+    }
+
+    private void Take(ReadOnlySpan<byte> line, double now)
+    {
+        if (protocol.Ignored?.IsMatch(LineParser.Decode(line)) == true)
+        {
+            return;
+        }
+
+        if (_opening is null)
+        {
+            Deliver(line);
+            return;
+        }
+
+        LineKind kind = _parser.Parse(line);
+        bool isReading = kind == LineKind.Reading && _parser.Values.Length > Math.Max(protocol.CounterField, protocol.TimeField);
+        if (_opening.Hold(new HeldLine(line.ToArray(), now, kind, isReading ? new HeldReading(_parser) : null)))
+        {
+            output.Lose(1, GapCause.Garbled);
+        }
+
+        if (_opening.IsDecided(double.NegativeInfinity))
+        {
+            Open(_opening);
+        }
+    }
+
+    private void Open(Opening opening)
+    {
+        _opening = null;
+        HeldLine leader = opening.Leader!;
+        HeldLine? header = opening.FindHeader(leader.Reading!.Layout.Count, out DeviceChannel[] named);
+        Describe(leader, named);
+        HeldLine? cut = opening.CutLine(BeganQuietly);
+        foreach (HeldLine line in opening.Lines.Where(line => line != header))
+        {
+            if (line.Time != output.TakenAt)
+            {
+                output.Flush();
+                output.TakenAt = line.Time;
+            }
+
+            if (line == cut)
+            {
+                output.Lose(1, GapCause.CutLine);
+            }
+            else
+            {
+                Deliver(line.Text);
+            }
+        }
+
+        output.Flush();
+        output.TakenAt = null;
+    }
+
+    private void Describe(HeldLine leader, DeviceChannel[] header)
+    {
+        _parser.Parse(leader.Text);
+        (_layout, _unit) = (leader.Reading!.Layout, leader.Reading.Unit);
+        string[] labels = _parser.Labels(leader.Text);
+        _channelFields = [.. Enumerable.Range(0, _layout.Count).Where(field => field != protocol.CounterField && field != protocol.TimeField)];
+        if (_channelFields.Length == 0)
+        {
+            throw DeviceException.Refused("The lines hold only the counter or time, and no reading. Check which fields the profile names for them.");
+        }
+
+        _scan = new double[_channelFields.Length];
+        DeviceChannel[] channels = [.. _channelFields.Select(field => labels[field].Length > 0 ? new DeviceChannel(labels[field], _unit) : header[field])];
+        output.Describe(identity, channels, interval, _layout.Labels);
+    }
+
+    private void Deliver(ReadOnlySpan<byte> line)
+    {
+        LineKind kind = _parser.Parse(line);
+        if (kind is LineKind.Overload or LineKind.Invalid)
+        {
+            _scan.AsSpan().Fill(kind == LineKind.Overload ? double.PositiveInfinity : double.NaN);
+            output.Add(_scan);
+        }
+        else if (kind == LineKind.Garbled || _parser.Layout != _layout)
+        {
+            _losses.Garbled();
+        }
+        else if (_parser.Unit != _unit)
+        {
+            output.Lose(1, GapCause.OtherUnit);
+        }
+        else if (_scan.Length == _layout.Count)
+        {
+            output.Add(_parser.Values);
+        }
+        else
+        {
+            DeliverNumbered(_parser.Values);
+        }
+    }
+
+    private void DeliverNumbered(ReadOnlySpan<double> fields)
+    {
+        if (_losses.Admit(protocol.CounterField < 0 ? null : fields[protocol.CounterField], protocol.TimeField < 0 ? null : fields[protocol.TimeField]))
+        {
+            for (int channel = 0; channel < _scan.Length; channel++)
+            {
+                _scan[channel] = fields[_channelFields[channel]];
+            }
+
+            output.Add(_scan);
+        }
+    }
+}

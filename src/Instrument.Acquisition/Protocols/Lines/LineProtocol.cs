@@ -1,0 +1,122 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Instrument.Acquisition.Protocols.Streaming;
+using Instrument.Acquisition.Protocols.Text;
+using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Transports;
+using Instrument.Input.Yaml;
+
+namespace Instrument.Acquisition.Protocols.Lines;
+
+/// <summary>A device that sends one line of text a sample: a sketch, a balance, a sensor.</summary>
+internal sealed class LineProtocol : IProtocol
+{
+    public static readonly IReadOnlyCollection<string> Keys =
+        ["ending", "start", "stop", "identity", "greeting", "ignore", "counter", "time", "tick", .. LineFormat.Keys];
+
+    private readonly string _ending;
+    private readonly string[] _start;
+    private readonly string[] _stop;
+    private readonly Regex? _identity;
+
+    public LineProtocol(YamlValue profile)
+    {
+        Format = new LineFormat(profile);
+        _ending = profile["ending"]?.Text() ?? "\r\n";
+        _start = profile["start"].Commands();
+        _stop = profile["stop"].Commands();
+        _identity = profile["identity"]?.Pattern();
+        Ignored = profile["ignore"]?.Pattern();
+        CounterField = Field(profile, "counter");
+        TimeField = Field(profile, "time");
+        SecondsPerTick = profile["tick"]?.Seconds() ?? 1e-3;
+        Greeting = profile["greeting"] is { } greeting ? Encoding.Latin1.GetBytes(greeting.Text() + _ending) : [];
+    }
+
+    public LineFormat Format { get; }
+
+    /// <summary>Lines that are neither readings nor faults.</summary>
+    public Regex? Ignored { get; }
+
+    /// <summary>The index of the field that numbers the lines, or -1.</summary>
+    public int CounterField { get; }
+
+    /// <summary>The index of the field that holds the device's time, or -1.</summary>
+    public int TimeField { get; }
+
+    public double SecondsPerTick { get; }
+
+    public byte[] Greeting { get; }
+
+    public void Run(Session session)
+    {
+        Link link = session.Connect();
+        try
+        {
+            // Long enough for a USB adapter's latency and the rest of a line at this baud rate.
+            double quiet = 0.05 + (20 * session.Device.Line.CharacterTime());
+            (string? identity, bool isQuiet) = Start(session, link, quiet);
+            LineDecoder decoder = new(this, session.Output, session.Device.Interval, identity);
+            if (_start.Length == 0)
+            {
+                byte[] first = new byte[1];
+                isQuiet = link.Read(first, session.Clock.Now + quiet) == 0;
+                decoder.Feed(isQuiet ? [] : first, session.Clock.Now);
+            }
+
+            decoder.BeganQuietly = isQuiet;
+            new StreamPump(session, link, restarts: _start.Length > 0).Run(decoder);
+        }
+        finally
+        {
+            session.Leave(_stop, _ending);
+        }
+    }
+
+    public bool Recognises(ReadOnlySpan<byte> heard)
+    {
+        LineParser parser = new(Format);
+        string[] lines = Encoding.Latin1.GetString(heard).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
+        int readings = lines.Count(line => parser.Parse(Encoding.Latin1.GetBytes(line.Trim())) is LineKind.Reading or LineKind.Overload);
+        return readings >= (Format.Pattern is null ? Math.Max(2, lines.Length / 2) : 1) || lines.Any(line => _identity?.IsMatch(line) == true);
+    }
+
+    private int Field(YamlValue profile, string role) =>
+        profile[role] is { } number ? number.Integer(0, 4096) - 1 : Format.Groups.ToList().IndexOf(role);
+
+    private (string? Identity, bool IsQuiet) Start(Session session, Link link, double quiet)
+    {
+        string? identity = null;
+        bool isQuiet = false;
+        for (int i = 0; i < _start.Length; i++)
+        {
+            isQuiet = link.Settle(2 * quiet, longest: i == 0 ? 0 : 1);
+            link.WriteLine(_start[i], _ending);
+            if (i == 0 && _start.Length > 1 && _identity is not null)
+            {
+                identity = AwaitIdentity(session, link, _identity);
+            }
+        }
+
+        return (identity, isQuiet);
+    }
+
+    private static string? AwaitIdentity(Session session, Link link, Regex identity)
+    {
+        LineSplitter lines = new();
+        byte[] buffer = new byte[256];
+        for (double deadline = session.Clock.Now + session.Device.Timeout; session.Clock.Now < deadline;)
+        {
+            lines.Append(buffer.AsSpan(0, link.Read(buffer, deadline)));
+            while (lines.TryTake(out ReadOnlySpan<byte> line))
+            {
+                if (identity.IsMatch(LineParser.Decode(line)))
+                {
+                    return TracedTransport.Excerpt(line);
+                }
+            }
+        }
+
+        return null;
+    }
+}

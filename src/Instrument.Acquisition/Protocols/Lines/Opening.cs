@@ -1,0 +1,85 @@
+using System.Text.RegularExpressions;
+using Instrument.Acquisition.Protocols.Text;
+using Instrument.Acquisition.Supervision;
+
+namespace Instrument.Acquisition.Protocols.Lines;
+
+/// <summary>The first lines of a stream, among which may be a cut line, boot noise, a banner and a header. The most common layout wins.</summary>
+internal sealed partial class Opening
+{
+    private const int EnoughVotes = 17;
+    private const int MostLines = 64;
+    private const double LongestHold = 0.5;
+
+    private readonly List<HeldLine> _lines = [];
+    private bool _holdsFirstLine = true;
+    private HeldLine[] _agreeing = [];
+
+    public IReadOnlyList<HeldLine> Lines => _lines;
+
+    /// <summary>The latest line of the most common layout.</summary>
+    public HeldLine? Leader => _agreeing.LastOrDefault();
+
+    /// <summary>If the stream ends here, what is held can be taken for readings.</summary>
+    public bool CanDecide => _agreeing is [_, _, ..] or [{ Reading.Layout.Labels: 0 }];
+
+    /// <summary>Keeps a line; true if the oldest had to be dropped for it.</summary>
+    public bool Hold(HeldLine line)
+    {
+        _lines.Add(line);
+        bool isFull = _lines.Count > MostLines;
+        if (isFull)
+        {
+            _lines.RemoveAt(0);
+            _holdsFirstLine = false;
+        }
+
+        HeldLine[] alike = line.Reading is { } reading ? [.. _lines.Where(other => reading.IsLike(other.Reading))] : [];
+        _agreeing = alike.Length >= _agreeing.Length ? alike : _agreeing;
+        return isFull;
+    }
+
+    /// <summary>One line alone never decides: it may be a banner such as "Version: 2".</summary>
+    public bool IsDecided(double now) => _agreeing.Length >= EnoughVotes || (_agreeing.Length >= 2 && now - _agreeing[0].Time >= LongestHold);
+
+    /// <summary>The first line, if it must not be taken for a reading.</summary>
+    public HeldLine? CutLine(bool beganQuietly)
+    {
+        HeldLine first = _lines[0];
+        if (!_holdsFirstLine || first.Kind != LineKind.Reading)
+        {
+            return null;
+        }
+
+        if (first != _agreeing[0])
+        {
+            return beganQuietly ? null : first;
+        }
+
+        FirstLine evidence = new(first, [.. _agreeing.Skip(1).Select(line => line.Reading!).Where(reading => double.IsFinite(reading.First))]);
+        return (beganQuietly ? evidence.LooksCut : !evidence.MustBeWhole) ? first : null;
+    }
+
+    /// <summary>The last line of bare names before the readings that has one name for each field.</summary>
+    public HeldLine? FindHeader(int fields, out DeviceChannel[] channels)
+    {
+        foreach (HeldLine line in _lines.TakeWhile(line => line != _agreeing[0]).Where(line => line.Kind == LineKind.Garbled).Reverse())
+        {
+            string text = LineParser.Decode(line.Text).TrimStart('#', '\uFEFF');
+            char[] separators = text.AsSpan().ContainsAny(",;\t") || fields == 1 ? [',', ';', '\t'] : [' '];
+            Match[] names = [.. text.Split(separators, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(name => Name().Match(name))];
+            if (names.Length == fields && names.All(name => name.Success))
+            {
+                channels = [.. names.Select(name => new DeviceChannel(name.Groups["name"].Value, name.Groups["unit"].Value))];
+                return line;
+            }
+        }
+
+        channels = ChannelNames.Unnamed(fields);
+        return null;
+    }
+
+    // A word or two, with a unit in brackets if any; a sentence is a banner.
+    [GeneratedRegex(@"^(?<name>\p{L}[\w/-]{0,39}( [\w/-]{1,20})?) ?([(\[](?<unit>[^\p{C}()\[\]]{1,16})[)\]])?:?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex Name();
+}

@@ -1,0 +1,85 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using Instrument.Acquisition.Protocols.Binary;
+using Instrument.Acquisition.Protocols.Polling;
+using Instrument.Acquisition.Supervision;
+
+namespace Instrument.Acquisition.Protocols.Modbus;
+
+/// <summary>One connected Modbus device.</summary>
+internal sealed class ModbusUnit(Session session, ModbusClient client, RegisterMap map) : IPolled
+{
+    private readonly double[] _scan = new double[map.Channels.Count];
+    private readonly string _name = $"Unit {session.Device.Address ?? 1} on {session.Device.Port}";
+    private byte[]? _modeRegisters;
+    private (string Unit, double Gain)[] _modes = [];
+
+    public string? Identity => null;
+
+    public IReadOnlyList<DeviceChannel> Channels =>
+        [.. map.Channels.Select((channel, index) => _modes.Length == 0 ? channel : channel with { Unit = _modes[index].Unit })];
+
+    public ReadOnlySpan<double> Scan => _scan;
+
+    public string Problem { get; private set; } = "";
+
+    /// <summary>RTU replies carry no number, so a late one is let pass by waiting for the reply to a request of another length.</summary>
+    public void Synchronise()
+    {
+        if (!client.TryRead(map.Marker, out _) && client.Exception is 0 or 10 or 11)
+        {
+            throw session.Silence($"Unit {session.Device.Address ?? 1} does not answer");
+        }
+    }
+
+    public GapCause? Poll()
+    {
+        Span<double> rest = _scan;
+        foreach ((RegisterRead read, BinaryField field) in map.Groups)
+        {
+            if (!client.TryRead(read, out ReadOnlySpan<byte> registers))
+            {
+                return Fail(read);
+            }
+
+            field.Read(registers, rest);
+            rest = rest[field.Count..];
+        }
+
+        // Read after the values, so that none taken after a change of mode is delivered.
+        return map.ModeRead is not { } modeRead ? null : client.TryRead(modeRead, out ReadOnlySpan<byte> modes) ? ApplyModes(modes) : Fail(modeRead);
+    }
+
+    private GapCause? ApplyModes(ReadOnlySpan<byte> registers)
+    {
+        _modeRegisters ??= registers.ToArray();
+        if (!registers.SequenceEqual(_modeRegisters))
+        {
+            Problem = $"{_name} was switched to another mode. Its readings are skipped until it is set back.";
+            return GapCause.OtherUnit;
+        }
+
+        _modes = _modes.Length > 0 ? _modes : [.. _modeRegisters.Chunk(2).Select(Mode)];
+        for (int channel = 0; channel < _scan.Length; channel++)
+        {
+            _scan[channel] *= _modes[channel].Gain;
+        }
+
+        return null;
+    }
+
+    private (string, double) Mode(byte[] register)
+    {
+        string code = BinaryPrimitives.ReadUInt16BigEndian(register).ToString(CultureInfo.InvariantCulture);
+        return map.Modes.TryGetValue(code, out var mode) ? mode : throw DeviceException.Refused($"{_name} has a channel in mode {code}, which the profile does not list.");
+    }
+
+    private GapCause Fail(RegisterRead read)
+    {
+        (int exception, bool heardBytes) = (client.Exception, client.HeardBytes);
+        Problem = exception != 0 ? $"{_name} answers a read of {read.Count} registers at {read.Address} with {ModbusClient.Explain(exception)}. Check the profile's registers."
+            : $"{_name} gives {(heardBytes ? "damaged replies" : "no reply")}. {session.Advice()}";
+        Synchronise();
+        return heardBytes ? GapCause.Garbled : GapCause.NoReply;
+    }
+}

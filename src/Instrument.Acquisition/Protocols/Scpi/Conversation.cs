@@ -1,0 +1,196 @@
+using System.Text;
+using Instrument.Acquisition.Protocols.Text;
+using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Transports;
+
+namespace Instrument.Acquisition.Protocols.Scpi;
+
+/// <summary>
+/// Commands and their replies, one at a time. An instrument answers in order, so after any doubt it is asked for its name,
+/// and everything before the name is thrown away: a late reply is never taken for the answer to a later query.
+/// </summary>
+internal sealed class Conversation(Session session, Link link, Dialect dialect)
+{
+    private readonly LineSplitter _lines = new();
+    private readonly byte[] _received = new byte[LineSplitter.LongestAppend];
+    private readonly byte[] _reply = new byte[LineSplitter.LongestLine];
+    private int _replyLength;
+    private byte[] _identity = [];
+
+    public string? Identity => _identity.Length > 0 ? TracedTransport.Show(_identity) : null;
+
+    /// <summary>The last reply, valid until the next command.</summary>
+    public ReadOnlySpan<byte> Reply => _reply.AsSpan(0, _replyLength);
+
+    public string ReplyText => TracedTransport.Excerpt(Reply);
+
+    private bool HasPrompts => dialect.Prompts.Length > 0 && link.IsSerial;
+
+    private double Deadline => session.Clock.Now + session.Device.Timeout;
+
+    public Outcome Send(string command) => Exchange(command, expectsReply: false);
+
+    /// <summary>An empty query only listens, for a GPIB instrument that talks whenever it is addressed.</summary>
+    public Outcome Ask(string query) => Exchange(query, expectsReply: true);
+
+    /// <summary>Returns when no earlier reply can still come; throws if the instrument does not answer.</summary>
+    public void Synchronise()
+    {
+        using Bus.Turn turn = link.TakeTurn();
+        Realign();
+    }
+
+    private Outcome Exchange(string command, bool expectsReply)
+    {
+        using Bus.Turn turn = link.TakeTurn();
+        if (HasUnaskedBytes())
+        {
+            Realign();
+        }
+
+        _replyLength = 0;
+        if (command.Length > 0)
+        {
+            link.WriteLine(command, dialect.Ending);
+        }
+
+        return HasPrompts ? ReadToPrompt(command, expectsReply) : expectsReply ? ReadReply(command) : Outcome.Done;
+    }
+
+    private bool HasUnaskedBytes()
+    {
+        if (_lines.TryTake(out _))
+        {
+            return true;
+        }
+
+        _lines.Append(_received.AsSpan(0, link.ReadsOnRequest ? 0 : link.Read(_received, 0)));
+        return _lines.TryTake(out _) || _lines.HasPartialLine;
+    }
+
+    private Outcome ReadReply(string query)
+    {
+        for (double deadline = Deadline; NextLine(deadline, out ReadOnlySpan<byte> line);)
+        {
+            // The name comes twice when an earlier request for it was answered late.
+            if (!line.SequenceEqual(_identity) && !Ascii.Equals(line, query))
+            {
+                Keep(line);
+                return Outcome.Done;
+            }
+        }
+
+        return Outcome.NoReply;
+    }
+
+    private Outcome ReadToPrompt(string command, bool expectsReply)
+    {
+        int replies = 0;
+        for (double deadline = Deadline; NextLine(deadline, out ReadOnlySpan<byte> line);)
+        {
+            if (Prompt(line) is >= 0 and int prompt)
+            {
+                bool isLateName = replies > 0 && Reply.SequenceEqual(_identity);
+                return prompt > 0 ? Outcome.Refused : replies == (expectsReply ? 1 : 0) && !isLateName ? Outcome.Done : Outcome.Garbled;
+            }
+
+            if (!Ascii.Equals(line, command))
+            {
+                Keep(line);
+                replies++;
+            }
+        }
+
+        return Outcome.NoReply;
+    }
+
+    private void Realign()
+    {
+        _lines.Clear();
+        if (dialect.Identify.Length == 0)
+        {
+            // Without a marker, only waiting can let a late reply pass. A GPIB adapter is a marker in itself.
+            link.Settle(session.Device.Timeout, 3 * session.Device.Timeout);
+            return;
+        }
+
+        // A meter with prompts ignores what it is sent while busy, so it gets a second chance.
+        string? stranger = null;
+        if (!AwaitIdentity(ref stranger) && !(HasPrompts && AwaitIdentity(ref stranger)))
+        {
+            throw stranger is null ? session.Silence($"Nothing answers {dialect.Identify}")
+                : stranger.Count(letter => letter == ',') < 3 || !char.IsAsciiLetter(stranger[0])
+                    ? new DeviceException(DeviceState.Faulty, $"{session.Device.Port} answers {dialect.Identify} with '{stranger}'. {session.Advice()}")
+                : DeviceException.Refused($"{session.Device.Port} is '{stranger}', which the profile '{session.Device.Profile.Name}' does not fit. 'instrument probe' suggests one.");
+        }
+    }
+
+    private bool AwaitIdentity(ref string? stranger)
+    {
+        link.WriteLine(dialect.Identify, dialect.Ending);
+        for (double deadline = Deadline; NextLine(deadline, out ReadOnlySpan<byte> line);)
+        {
+            if (Prompt(line) >= 0 || Ascii.Equals(line, dialect.Identify))
+            {
+                continue;
+            }
+
+            if (IsIdentity(line))
+            {
+                _identity = line.ToArray();
+                return !HasPrompts || (NextLine(Deadline, out line) && Prompt(line) == 0);
+            }
+
+            stranger = TracedTransport.Excerpt(line);
+        }
+
+        return false;
+    }
+
+    private bool IsIdentity(ReadOnlySpan<byte> line) => dialect.Identity?.IsMatch(LineParser.Decode(line))
+        ?? (_identity.Length > 0 ? line.SequenceEqual(_identity) : char.IsAsciiLetter((char)line[0]));
+
+    private int Prompt(ReadOnlySpan<byte> line)
+    {
+        int index = dialect.Prompts.Length - 1;
+        while (index >= 0 && !line.SequenceEqual(dialect.Prompts[index]))
+        {
+            index--;
+        }
+
+        return index;
+    }
+
+    private void Keep(ReadOnlySpan<byte> line)
+    {
+        line.CopyTo(_reply);
+        _replyLength = line.Length;
+    }
+
+    private bool NextLine(double deadline, out ReadOnlySpan<byte> line)
+    {
+        // A long reply on a slow line gets the time that its bytes take, but endless chatter does not.
+        for (int bytes = 0; !_lines.TryTake(out line);)
+        {
+            double extended = deadline + (Math.Min(bytes, LineSplitter.LongestLine) * session.Device.Line.CharacterTime());
+            int count = session.Clock.Now > extended + session.Device.Timeout ? 0 : link.Read(_received, Math.Min(extended, Deadline));
+            if (count == 0)
+            {
+                return false;
+            }
+
+            _lines.Append(_received.AsSpan(0, count));
+            bytes += count;
+        }
+
+        return true;
+    }
+}
+
+internal enum Outcome
+{
+    Done,
+    NoReply,
+    Garbled,
+    Refused,
+}

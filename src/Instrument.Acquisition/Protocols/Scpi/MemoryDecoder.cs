@@ -1,0 +1,118 @@
+using System.Text;
+using Instrument.Acquisition.Protocols.Streaming;
+using Instrument.Acquisition.Protocols.Text;
+using Instrument.Acquisition.Supervision;
+
+namespace Instrument.Acquisition.Protocols.Scpi;
+
+/// <summary>
+/// Reads what a meter's memory held: values, or for a scanner triples of value, seconds and channel, which are put together
+/// into sweeps across replies.
+/// </summary>
+internal sealed class MemoryDecoder(SampleWriter output, NumberFormat numbers, int[] scanList, string unit)
+{
+    private readonly LossCounter _losses = new(output);
+    private readonly double[] _sweep = new double[Math.Max(1, scanList.Length)];
+    private int _filled;
+    private double _sweepTime;
+    private bool _keepsShape;
+
+    /// <summary>The payload of an IEEE 488.2 block, <c>#</c>, a digit n, n digits of length; a bare list is its own payload.</summary>
+    public static bool TryUnwrap(ReadOnlySpan<byte> reply, out ReadOnlySpan<byte> payload)
+    {
+        payload = reply;
+        if (reply is not [(byte)'#', ..])
+        {
+            return !reply.IsEmpty;
+        }
+
+        int digits = reply.Length > 1 ? reply[1] - '0' : 0;
+        bool hasHeader = digits is >= 1 and <= 9 && reply.Length >= 2 + digits;
+        payload = hasHeader ? reply[(2 + digits)..] : default;
+        return hasHeader && int.TryParse(reply.Slice(2, digits), out int length) && length == payload.Length;
+    }
+
+    /// <summary>False if the reply is so damaged that its readings cannot even be counted; none of them is then delivered.</summary>
+    public bool Decode(ReadOnlySpan<byte> reply)
+    {
+        if (!TryUnwrap(reply, out ReadOnlySpan<byte> payload) || !IsSound(payload))
+        {
+            return false;
+        }
+
+        while (!payload.IsEmpty)
+        {
+            TryTake(ref payload, out Entry entry);
+            Place(entry);
+        }
+
+        return true;
+    }
+
+    public void Interrupt(GapCause cause)
+    {
+        _filled = 0;
+        output.Interrupt(cause);
+    }
+
+    private static ReadOnlySpan<byte> Field(scoped ref ReadOnlySpan<byte> rest)
+    {
+        int comma = rest.IndexOf((byte)',');
+        ReadOnlySpan<byte> field = comma < 0 ? rest : rest[..comma];
+        rest = comma < 0 ? default : rest[(comma + 1)..];
+        return field.Trim((byte)' ');
+    }
+
+    private bool IsSound(ReadOnlySpan<byte> payload)
+    {
+        while (!payload.IsEmpty)
+        {
+            if (!TryTake(ref payload, out _))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool TryTake(ref ReadOnlySpan<byte> rest, out Entry entry)
+    {
+        ReadOnlySpan<byte> value = Field(ref rest);
+        int space = value.IndexOf((byte)' ');
+        bool isOtherUnit = space > 0 && unit.Length > 0 && !Ascii.Equals(value[(space + 1)..], unit);
+        (double time, double channel) = (0, 0);
+        bool isSound = numbers.TryRead(space > 0 ? value[..space] : value, ref _keepsShape, out double reading)
+            && (scanList.Length == 0 || (NumberFormat.TryParse(Field(ref rest), out time) && NumberFormat.TryParse(Field(ref rest), out channel)));
+        entry = new Entry(reading, time, channel, isOtherUnit);
+        return isSound;
+    }
+
+    private void Place(Entry entry)
+    {
+        if (entry.IsOtherUnit)
+        {
+            throw new DeviceException(DeviceState.Faulty, $"The instrument no longer measures {unit}. It is being set up again.") { Cause = GapCause.OtherUnit };
+        }
+
+        if (scanList.Length > 0 && entry.Channel != scanList[_filled])
+        {
+            _losses.Garbled(_filled > 0 ? 1 : 0);
+            _filled = 0;
+            if (entry.Channel != scanList[0])
+            {
+                return;
+            }
+        }
+
+        _sweepTime = _filled == 0 ? entry.Time : _sweepTime;
+        _sweep[_filled] = entry.Value;
+        _filled = (_filled + 1) % _sweep.Length;
+        if (_filled == 0 && _losses.Admit(null, scanList.Length > 0 ? _sweepTime : null))
+        {
+            output.Add(_sweep);
+        }
+    }
+
+    private readonly record struct Entry(double Value, double Time, double Channel, bool IsOtherUnit);
+}

@@ -1,0 +1,111 @@
+using Instrument.Acquisition.Protocols.Text;
+using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Transports;
+
+namespace Instrument.Acquisition.Protocols.Scpi;
+
+/// <summary>Takes an instrument over and sets it up; disposing stops it and gives it back to its front panel.</summary>
+internal sealed class RemoteControl : IDisposable
+{
+    private const string Clear = "\u0003";
+    private const int LongestErrorQueue = 32;
+
+    private readonly Session _session;
+    private readonly Dialect _dialect;
+    private readonly Link _link;
+    private bool _hasErrorQueue;
+    private bool _isKnown;
+
+    public RemoteControl(Session session, Dialect dialect)
+    {
+        (_session, _dialect) = (session, dialect);
+        _link = session.Device.Address is { } address ? session.ConnectGpib(address) : session.Connect();
+        Conversation = new Conversation(session, _link, dialect);
+    }
+
+    public Conversation Conversation { get; }
+
+    public void SetUp()
+    {
+        if (_dialect.Clears && _link.IsSerial)
+        {
+            _link.WriteLine(Clear, _dialect.Ending);
+        }
+
+        // Nothing that changes a setting is sent before the instrument is known to be the right one.
+        _link.Settle(quiet: 0.1, longest: 1);
+        if (_dialect.Identify.Length > 0)
+        {
+            Conversation.Synchronise();
+        }
+
+        _isKnown = true;
+        foreach (Dialect.Requirement requirement in _dialect.Requirements)
+        {
+            if (TryAsk(requirement.Query) && !requirement.Reply.IsMatch(LineParser.Decode(Conversation.Reply)))
+            {
+                throw DeviceException.Refused($"{_session.Device.Port} answers {requirement.Query} with '{Conversation.ReplyText}'. {requirement.Advice}");
+            }
+        }
+
+        Array.ForEach(_link.IsSerial ? _dialect.Remote : [], Command);
+        _hasErrorQueue = _dialect.Errors is not null;
+        for (int old = 0; old < LongestErrorQueue && NextError() is not null;)
+        {
+            old++;
+        }
+
+        Array.ForEach(_dialect.Start, Command);
+    }
+
+    /// <summary>Asks something that not every firmware answers; false, and in step again, if this one does not.</summary>
+    public bool TryAsk(string query)
+    {
+        bool answered = Conversation.Ask(query) == Outcome.Done;
+        if (!answered)
+        {
+            Conversation.Synchronise();
+        }
+
+        return answered;
+    }
+
+    /// <summary>The oldest entry of the error queue, or null.</summary>
+    public string? NextError()
+    {
+        _hasErrorQueue = _hasErrorQueue && TryAsk(_dialect.Errors!);
+        if (!_hasErrorQueue)
+        {
+            return null;
+        }
+
+        ReadOnlySpan<byte> reply = Conversation.Reply;
+        return int.TryParse(reply[..(reply.IndexOf((byte)',') is >= 0 and int comma ? comma : reply.Length)], out int code)
+            ? code == 0 ? null : Conversation.ReplyText
+            : throw new DeviceException(DeviceState.Faulty, $"{_session.Device.Port} answers {_dialect.Errors} with '{Conversation.ReplyText}'. {_session.Advice()}");
+    }
+
+    public void Dispose()
+    {
+        if (_isKnown)
+        {
+            _session.Leave([.. _dialect.Stop, .. _link.IsSerial ? _dialect.Local : []], _dialect.Ending);
+        }
+    }
+
+    // Asking for errors after each command names the one at fault, and never overruns a small input buffer.
+    private void Command(string command)
+    {
+        _session.Stop.ThrowIfCancellationRequested();
+        Outcome outcome = command.EndsWith('?') ? Conversation.Ask(command) : Conversation.Send(command);
+        if (outcome is Outcome.NoReply or Outcome.Garbled)
+        {
+            throw _session.Silence($"No proper answer to {command}");
+        }
+
+        if ((outcome == Outcome.Refused ? "an error prompt" : NextError()) is { } error)
+        {
+            throw DeviceException.Refused($"{_session.Device.Port} refuses '{command}' with {error}. Check the settings of the profile '{_session.Device.Profile.Name}'.");
+        }
+    }
+}

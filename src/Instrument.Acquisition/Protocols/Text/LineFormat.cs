@@ -1,0 +1,45 @@
+using System.Text.RegularExpressions;
+using Instrument.Input.Yaml;
+
+namespace Instrument.Acquisition.Protocols.Text;
+
+/// <summary>What a profile says about the lines that carry its readings.</summary>
+internal sealed class LineFormat
+{
+    public static readonly IReadOnlyCollection<string> Keys = ["separators", "decimalComma", "pattern", "overloadPattern", "invalidPattern", .. NumberFormat.Keys];
+
+    public LineFormat(YamlValue profile)
+    {
+        Numbers = new NumberFormat(profile);
+        DecimalComma = profile["decimalComma"]?.Boolean() ?? false;
+        Separators = profile["separators"]?.Text() ?? (DecimalComma ? ";\t " : ",\t ");
+        if (Separators.Any(letter => !char.IsAscii(letter) || char.IsAsciiLetterOrDigit(letter) || letter is '.' or '+' or '-' || (letter == ',' && DecimalComma)))
+        {
+            throw profile.Required("separators").Error("a separator must be an ASCII character that cannot be part of a number.");
+        }
+
+        Pattern = profile["pattern"]?.Pattern();
+        OverloadPattern = profile["overloadPattern"]?.Pattern();
+        InvalidPattern = profile["invalidPattern"]?.Pattern();
+        Groups = [.. Pattern?.GetGroupNames().Skip(1).Where(name => name != "unit") ?? []];
+        if (Pattern is not null && Groups.Count == 0)
+        {
+            throw profile.Required("pattern").Error(@"name at least one field, as (?<mass>[-+0-9.]+).");
+        }
+    }
+
+    public NumberFormat Numbers { get; }
+
+    public string Separators { get; }
+
+    public bool DecimalComma { get; }
+
+    public Regex? Pattern { get; }
+
+    /// <summary>The pattern's numeric fields, in order.</summary>
+    public IReadOnlyList<string> Groups { get; }
+
+    public Regex? OverloadPattern { get; }
+
+    public Regex? InvalidPattern { get; }
+}

@@ -1,0 +1,63 @@
+namespace Instrument.Acquisition.Protocols.Text;
+
+/// <summary>Cuts bytes into lines at CR or LF, skipping blank ones. A line too long to hold comes out as one unusable line.</summary>
+internal sealed class LineSplitter
+{
+    public const int LongestLine = 1 << 16;
+    public const int LongestAppend = 1 << 14;
+
+    private readonly byte[] _buffer = new byte[LongestLine + LongestAppend];
+    private int _start;
+    private int _searched;
+    private int _end;
+    private bool _overran;
+
+    /// <summary>Bytes have come that no line end has followed yet.</summary>
+    public bool HasPartialLine => _overran || !Trim(_buffer.AsSpan(_start, _end - _start)).IsEmpty;
+
+    private static ReadOnlySpan<byte> Overlong => "\u0001(a line without end)"u8;
+
+    /// <summary>Adds at most <see cref="LongestAppend"/> bytes. Take every line before adding more.</summary>
+    public void Append(ReadOnlySpan<byte> bytes)
+    {
+        if (_end - _start > LongestLine)
+        {
+            (_start, _overran) = (_end, true);
+        }
+
+        if (_start > 0)
+        {
+            _buffer.AsSpan(_start, _end - _start).CopyTo(_buffer);
+            (_searched, _end, _start) = (_searched - _start, _end - _start, 0);
+        }
+
+        bytes.CopyTo(_buffer.AsSpan(_end));
+        _end += bytes.Length;
+    }
+
+    /// <summary>The next line, valid until the next <see cref="Append"/>.</summary>
+    public bool TryTake(out ReadOnlySpan<byte> line)
+    {
+        for (int found; (found = _buffer.AsSpan(_searched, _end - _searched).IndexOfAny((byte)'\n', (byte)'\r')) >= 0;)
+        {
+            int end = _searched + found;
+            line = _overran || end - _start > LongestLine ? Overlong : Trim(_buffer.AsSpan(_start, end - _start));
+            _start = _searched = end + (end + 1 < _end && _buffer[end + 1] == '\n' ? 2 : 1);
+            _overran = false;
+            if (!line.IsEmpty)
+            {
+                return true;
+            }
+        }
+
+        _searched = _end;
+        line = default;
+        return false;
+    }
+
+    public void Clear() => (_start, _searched, _end, _overran) = (0, 0, 0, false);
+
+    // Some devices send a NUL after the line end, which then leads the next line.
+    private static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> line) =>
+        line.IsEmpty || (line[0] > ' ' && line[^1] > ' ') ? line : line.TrimStart("\0 \t\r\n"u8).TrimEnd(" \t"u8);
+}

@@ -1,0 +1,104 @@
+using System.Text;
+using Instrument.Acquisition.Supervision;
+
+namespace Instrument.Acquisition.Transports;
+
+/// <summary>An instrument behind a Prologix GPIB adapter. Lines that begin with ++ are for the adapter.</summary>
+internal sealed class GpibLink(Bus bus, int address, double timeout, Clock clock, CancellationToken stop) : Link(bus, clock, stop)
+{
+    private const double LongestAdapterWait = 3;
+
+    private readonly double _adapterWait = Math.Min(timeout, LongestAdapterWait);
+    private bool _isTalking;
+
+    public override bool IsSerial => false;
+
+    public override Bus.Turn TakeTurn()
+    {
+        Bus.Turn turn = base.TakeTurn();
+        try
+        {
+            Select();
+            return turn;
+        }
+        catch
+        {
+            turn.Dispose();
+            throw;
+        }
+    }
+
+    public override int Read(Span<byte> buffer, double deadline)
+    {
+        Bus.Selected = null;
+        do
+        {
+            if (!_isTalking)
+            {
+                Tell("++read eoi");
+            }
+
+            // The adapter gives up in silence, so a slow instrument is asked again.
+            int count = base.Read(buffer, Math.Min(deadline, Clock.Now + _adapterWait + 0.2));
+            _isTalking = count > 0;
+            if (count > 0)
+            {
+                Bus.Selected = buffer[count - 1] is (byte)'\n' or (byte)'\r' ? address : null;
+                return count;
+            }
+        }
+        while (Clock.Now < deadline);
+        return 0;
+    }
+
+    public override void WriteLine(string command, string ending)
+    {
+        _isTalking = false;
+        Tell(string.Concat(command.Select(letter => letter is '\r' or '\n' or '\e' or '+' ? $"\e{letter}" : $"{letter}")));
+    }
+
+    /// <summary>Nothing may be read unasked, so the next turn has the adapter prove that it owes no reply.</summary>
+    public override bool Settle(double quiet, double longest)
+    {
+        Bus.Selected = null;
+        return true;
+    }
+
+    public override void GoToLocal() => Tell("++loc");
+
+    private void Select()
+    {
+        _isTalking = false;
+        if (Bus.Selected is null)
+        {
+            Tell("++mode 1\n++auto 0\n++eoi 1\n++eos 2");
+            AwaitVersion();
+        }
+
+        if (Bus.Selected != address)
+        {
+            Tell($"++addr {address}\n++read_tmo_ms {Math.Max(1, (int)(_adapterWait * 1000))}");
+            Bus.Selected = address;
+        }
+    }
+
+    // The adapter works in order: once it has named itself, no earlier reply can still come, from any instrument.
+    private void AwaitVersion()
+    {
+        Tell("++ver");
+        Span<byte> buffer = stackalloc byte[4096];
+        string heard = "";
+        for (double deadline = Clock.Now + timeout + _adapterWait; Clock.Now < deadline && base.Read(buffer, deadline) is > 0 and int count;)
+        {
+            heard = heard[Math.Max(0, heard.Length - 200)..] + Encoding.Latin1.GetString(buffer[..count]);
+            if (heard.EndsWith('\n') && heard.Contains("GPIB", StringComparison.OrdinalIgnoreCase))
+            {
+                return;
+            }
+        }
+
+        throw new DeviceException(DeviceState.Silent, $"No Prologix GPIB adapter answers on {Bus.Path}. Check the port; give an address only for GPIB.");
+    }
+
+    private void Tell(string line) => Write(Encoding.Latin1.GetBytes(line + "\n"));
+}

@@ -1,0 +1,94 @@
+using System.IO.Ports;
+
+namespace Instrument.Acquisition.Transports;
+
+/// <summary>Lists ports and their USB identities from what the system knows, without opening any.</summary>
+internal sealed class PortFinder(string sysfs = "/sys", string devices = "/dev")
+{
+    /// <summary>A path with every symbolic link in it resolved.</summary>
+    public static string RealPath(string path)
+    {
+        path = Path.GetFullPath(path);
+        for (int links = 0; links < 40 && Path.GetDirectoryName(path) is { } parent; links++)
+        {
+            parent = RealPath(parent);
+            path = Path.Combine(parent, Path.GetFileName(path));
+            if (new FileInfo(path).LinkTarget is not { } target)
+            {
+                break;
+            }
+
+            path = Path.GetFullPath(target, parent);
+        }
+
+        return path;
+    }
+
+    public IReadOnlyList<PortInfo> List() => !OperatingSystem.IsLinux()
+        ? [.. SerialPort.GetPortNames().Order().Select(name => new PortInfo(name, null))]
+        : [.. Entries("tty").Where(IsPresent).Concat(Entries("usbmisc").Where(PortName.IsUsbTmc))
+            .Select(entry => new PortInfo(Path.Combine(devices, Path.GetFileName(entry)), Identify(entry)))];
+
+    /// <summary>The path that a port has right now: a USB device can come back under another after a replug.</summary>
+    public string Resolve(string port)
+    {
+        if (!PortName.IsUsb(port))
+        {
+            return port;
+        }
+
+        string[] parts = port.Split(':', 4);
+        PortInfo[] found = [.. List().Where(candidate => candidate.Usb is { } usb
+            && usb.Id.Equals($"{parts[1]}:{parts[2]}", StringComparison.OrdinalIgnoreCase) && (parts.Length == 3 || usb.Serial == parts[3]))];
+        return found switch
+        {
+            [PortInfo only] => only.Path,
+            [] => throw (OperatingSystem.IsLinux() ? PortErrors.Missing(port) : PortErrors.Unusable(port, "usb: names need Linux")),
+            _ => throw Supervision.DeviceException.CannotOpen(
+                $"{port} fits {found.Length} ports. Name one: {string.Join(", ", found.Select(each => $"{each.Usb!.PortName} ({each.Path})"))}."),
+        };
+    }
+
+    // The kernel lists a few legacy UARTs whether or not they exist; an absent one has type 0.
+    private static bool IsPresent(string entry) => Directory.Exists(Path.Combine(entry, "device")) && Attribute(entry, "type") != "0";
+
+    private static UsbIdentity? Identify(string entry)
+    {
+        for (string? folder = RealPath(Path.Combine(entry, "device")); folder is not null; folder = Path.GetDirectoryName(folder))
+        {
+            if (Attribute(folder, "idVendor") is { } vendor)
+            {
+                string product = $"{Attribute(folder, "manufacturer")} {Attribute(folder, "product")}".Trim();
+                return new UsbIdentity($"{vendor}:{Attribute(folder, "idProduct")}", Attribute(folder, "serial"), product);
+            }
+        }
+
+        return null;
+    }
+
+    private static string? Attribute(string folder, string name)
+    {
+        try
+        {
+            string path = Path.Combine(folder, name);
+            return File.Exists(path) ? string.Concat(File.ReadAllText(path).Where(letter => !char.IsControl(letter))).Trim() : null;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+
+    private IEnumerable<string> Entries(string kind) =>
+        Path.Combine(sysfs, "class", kind) is var folder && Directory.Exists(folder) ? Directory.GetFileSystemEntries(folder).Order(StringComparer.Ordinal) : [];
+}
+
+internal sealed record PortInfo(string Path, UsbIdentity? Usb);
+
+/// <param name="Id">VID:PID in lower-case hexadecimal.</param>
+/// <param name="Serial">The serial number, which cheap adapters lack.</param>
+/// <param name="Product">Maker and product, as the device names them.</param>
+internal sealed record UsbIdentity(string Id, string? Serial, string Product)
+{
+    public string PortName => Serial is null ? $"usb:{Id}" : $"usb:{Id}:{Serial}";
+}

@@ -1,0 +1,129 @@
+using System.IO.Ports;
+using Instrument.Acquisition.Supervision;
+
+namespace Instrument.Acquisition.Transports;
+
+/// <summary>
+/// A serial port. System.IO.Ports sets up and owns the line. On Linux the bytes move through a second descriptor, because a pending
+/// SerialPort read there wakes every millisecond, drops what it holds when the far end closes, and can miss an unplug.
+/// </summary>
+internal sealed class SerialTransport : ITransport
+{
+    private readonly SerialPort _port;
+    private readonly Descriptor? _descriptor;
+    private readonly byte[] _received = new byte[4096];
+
+    public SerialTransport(string path, LineSettings line)
+    {
+        // First, since SerialPort claims the port for itself.
+        _descriptor = OperatingSystem.IsLinux() ? new Descriptor(path) : null;
+        _port = Configure(path, IsPseudoTerminal(path) ? line with { Format = "8N1" } : line);
+        try
+        {
+            _port.Open();
+        }
+        catch (Exception error) when (IsPortFailure(error))
+        {
+            Dispose();
+            throw _descriptor is not null ? PortErrors.Unusable(path, error.Message)
+                : !SerialPort.GetPortNames().Contains(path, StringComparer.OrdinalIgnoreCase) ? PortErrors.Missing(path)
+                : error is UnauthorizedAccessException ? PortErrors.Busy(path)
+                : PortErrors.Unusable(path, error.Message);
+        }
+
+        SetModemLines(line);
+    }
+
+    public int Read(Span<byte> buffer, double seconds)
+    {
+        if (_descriptor is not null)
+        {
+            return _descriptor.Read(buffer, seconds);
+        }
+
+        try
+        {
+            if (seconds <= 0 && _port.BytesToRead == 0)
+            {
+                return 0;
+            }
+
+            _port.ReadTimeout = Math.Max(1, (int)(seconds * 1000));
+            int count = _port.Read(_received, 0, Math.Min(buffer.Length, _received.Length));
+            _received.AsSpan(0, count).CopyTo(buffer);
+            return count;
+        }
+        catch (TimeoutException)
+        {
+            return 0;
+        }
+        catch (Exception error) when (IsPortFailure(error))
+        {
+            throw DeviceException.Lost(_port.PortName, error.Message);
+        }
+    }
+
+    public void Write(ReadOnlySpan<byte> bytes)
+    {
+        if (_descriptor is not null)
+        {
+            _descriptor.Write(bytes);
+            return;
+        }
+
+        try
+        {
+            _port.BaseStream.Write(bytes);
+        }
+        catch (Exception error) when (error is TimeoutException || IsPortFailure(error))
+        {
+            throw error is TimeoutException ? PortErrors.Blocked(_port.PortName) : DeviceException.Lost(_port.PortName, error.Message);
+        }
+    }
+
+    public void Dispose()
+    {
+        try
+        {
+            _port.Dispose();
+        }
+        catch (Exception error) when (IsPortFailure(error))
+        {
+            // Closing flushes, which fails on a port that has been unplugged.
+        }
+
+        _descriptor?.Dispose();
+    }
+
+    private static bool IsPortFailure(Exception error) =>
+        error is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException or OperationCanceledException;
+
+    // A pseudo-terminal has no parity, and refuses to be opened with it.
+    private static bool IsPseudoTerminal(string path) => OperatingSystem.IsLinux() && PortFinder.RealPath(path).StartsWith("/dev/pts/", StringComparison.Ordinal);
+
+    private static SerialPort Configure(string path, LineSettings line) => new(path, line.Baud)
+    {
+        DataBits = line.Format[0] - '0',
+        Parity = line.Format[1] switch { 'E' => Parity.Even, 'O' => Parity.Odd, _ => Parity.None },
+        StopBits = line.Format[2] == '2' ? StopBits.Two : StopBits.One,
+        Handshake = line.Flow switch { "xonxoff" => Handshake.XOnXOff, "rtscts" => Handshake.RequestToSend, _ => Handshake.None },
+        ReadBufferSize = 1 << 16,
+        WriteTimeout = 3000,
+    };
+
+    private void SetModemLines(LineSettings line)
+    {
+        try
+        {
+            _port.DtrEnable = line.Dtr;
+            if (line.Flow != "rtscts")
+            {
+                _port.RtsEnable = line.Rts;
+            }
+        }
+        catch (IOException)
+        {
+            // Pseudo-terminals and some USB devices have no modem lines.
+        }
+    }
+}
