@@ -15,10 +15,20 @@ internal sealed class ProgressLine(string label) : IProgress<double>, IDisposabl
 
     public void Report(double value)
     {
-        if (_elapsed.Elapsed >= _due && value < 1)
+        if (value < 1)
         {
-            string text = ResultPrinter.Safe($"{label}: {100 * value:F0} %");
-            Console.Error.Write(_isTerminal ? ClearLine + text : text + Environment.NewLine);
+            Show(() => $"{100 * value:F0} %");
+        }
+    }
+
+    /// <summary>For work whose end is not known. The text is made only when it is due.</summary>
+    public void Show(Func<string> state)
+    {
+        if (_elapsed.Elapsed >= _due)
+        {
+            // A line that wrapped could not be redrawn.
+            string text = ResultPrinter.Safe($"{label}: {state()}");
+            Console.Error.Write(_isTerminal ? ClearLine + text[..Math.Min(text.Length, Math.Max(Console.WindowWidth, 40) - 1)] : text + Environment.NewLine);
             (_isDrawn, _due) = (_isTerminal, _elapsed.Elapsed + TimeSpan.FromSeconds(_isTerminal ? 0.2 : 5));
         }
     }

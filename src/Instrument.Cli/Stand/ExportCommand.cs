@@ -71,8 +71,8 @@ internal sealed class ExportCommand : Command
         using ReadingRows rows = new(recording, channels, period);
         try
         {
-            using ProgressLine progress = new();
-            Task Write(Stream stream) => format(rows, stream, part => progress.Show(() => $"{part:P0}: {rows.Count} rows"), stop.Token);
+            using ProgressLine progress = new("Exporting");
+            Task Write(Stream stream) => format(rows, stream, progress.Report, stop.Token);
             await (output == "-" ? Write(Console.OpenStandardOutput()) : WriteFile(output, Write));
         }
         catch (OperationCanceledException)

@@ -2,20 +2,23 @@ using System.Collections.Concurrent;
 using Instrument.Cli.Results;
 using Instrument.Service.Alarms;
 using Instrument.Service.Channels;
+using Instrument.Service.Hosting;
 using Instrument.Service.Results;
 using Instrument.Service.Stands;
 using Serilog.Core;
 using Serilog.Events;
 using Spectre.Console;
-using Spectre.Console.Rendering;
 
 namespace Instrument.Cli.Stand;
 
 /// <summary>The running stand on a terminal, with the log scrolling by above it. Nothing is passed as markup, so every name stays text.</summary>
 internal sealed class LiveTable(bool isDemo) : ILogEventSink
 {
-    private const string Lesson =
-        "Every channel has the same 1 mV of noise, so s/√n promises them all the same.\nBut filtered readings repeat each other: only n_eff of them count, and U shows it.";
+    private static readonly string[] Lesson =
+    [
+        "'white' and 'filtered' have the same noise, so s/√n promises both the same.",
+        "But filtered readings repeat each other: only n_eff count, and U shows it.",
+    ];
 
     private readonly ConcurrentQueue<string> _log = new();
     private volatile bool _isShown;
@@ -35,7 +38,7 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
         }
     }
 
-    public async Task Show(Service.Stands.Stand stand, Task running)
+    public async Task Show(StandService service, Task running)
     {
         _isShown = true;
         await AnsiConsole.Live(Text.Empty).AutoClear(true).StartAsync(async screen =>
@@ -47,24 +50,22 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
                     AnsiConsole.WriteLine(line);
                 }
 
-                screen.UpdateTarget(Draw(stand.Result));
+                screen.UpdateTarget(Draw(service.Stand.Result, service.Address));
             }
             while (await Task.WhenAny(running, Task.Delay(500)) != running);
         });
         _isShown = false;
     }
 
-    private static IRenderable[] Row(LiveResult channel)
-    {
-        Style style = channel.IsStale ? new(decoration: Decoration.Dim) : Style.Plain;
-        string value = channel.Mean is not { } mean ? "–"
-            : Limits.UncertaintyInForce(channel) is { } u ? Notation.PlusMinus(mean, u, channel.Unit)
-            : Notation.Digits(mean, 7, channel.Unit);
-        string counts = $"{(channel.NEff is { } nEff ? $"{nEff:0}" : "–")} of {channel.N}";
-        return [.. new[] { channel.Name, value, Notation.Digits(channel.UNaive, 2), counts }.Select(text => new Text(ResultPrinter.Safe(text), style)), Remarks(channel)];
-    }
+    private static string[] Cells(LiveResult channel) =>
+    [
+        ResultPrinter.Safe(channel.Name),
+        ResultPrinter.Safe(channel.Mean is { } mean && Limits.UncertaintyInForce(channel) is { } u ? Notation.PlusMinus(mean, u, channel.Unit) : Notation.Digits(channel.Mean, 7, channel.Unit)),
+        Notation.Digits(channel.UNaive, 2),
+        $"{(channel.NEff is { } nEff ? $"{nEff:0}" : "–")} of {channel.N}",
+    ];
 
-    private static Text Remarks(LiveResult channel)
+    private static string Remarks(LiveResult channel)
     {
         string?[] remarks =
         [
@@ -72,33 +73,48 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
             channel.Alarms.Count > 0 ? "ALARM" : null,
             channel.Conformity?.Verdict,
             .. channel.Flags.Select(flag => flag.Code),
-            channel.Cleaning.Tones.Count > 0 ? "−tone" : null,
-            channel.Cleaning.Outliers > 0 ? "−outliers" : null,
+            channel.Cleaning.Tones.Count > 0 ? "tone removed" : null,
+            channel.Cleaning.Outliers > 0 ? $"{channel.Cleaning.Outliers} left out" : null,
             channel.Lost > 0 ? $"{channel.Lost} lost" : null,
         ];
-        return new Text(string.Join(", ", remarks.OfType<string>()), channel.Alarms.Count > 0 ? new Style(Color.Red) : Style.Plain);
+        return string.Join(", ", remarks.OfType<string>());
     }
 
-    private Rows Draw(StandResult stand)
+    /// <summary>The heading, then each channel. On a narrow terminal its remarks get a line of their own.</summary>
+    private static IEnumerable<Text> Table(IReadOnlyList<LiveResult> channels, int width, int height)
     {
-        Table table = new Table().SimpleBorder().AddColumn("channel", Unbroken).AddColumn("mean ± U", Unbroken).AddColumn("s/√n", Unbroken).AddColumn("n_eff", Unbroken).AddColumn("");
-        int room = Math.Max(1, AnsiConsole.Profile.Height - 10);
-        foreach (LiveResult channel in stand.Channels.Take(room))
+        string[][] rows = [["channel", "mean ± U", "s/√n", "n_eff"], .. channels.Select(Cells)];
+        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length) + 2)];
+        bool isNarrow = widths.Sum() + 30 > width && 2 * channels.Count < height;
+        string Aligned(int row) => string.Concat(rows[row].Zip(widths, (cell, length) => cell.PadRight(length)));
+        Text Line(string text, Style style) => new(text.Length < width ? text : $"{text[..(width - 2)]}…", style);
+
+        yield return Line(Aligned(0), new Style(decoration: Decoration.Bold));
+        foreach ((int index, LiveResult channel) in channels.Index().Take(height - 2))
         {
-            table.AddRow(Row(channel));
+            Style style = channel.Alarms.Count > 0 ? new Style(Color.Red) : Style.Plain;
+            yield return Line(Aligned(index + 1) + (isNarrow ? "" : Remarks(channel)), style);
+            if (isNarrow)
+            {
+                yield return Line(new string(' ', widths[0]) + Remarks(channel), style.Combine(new Style(decoration: Decoration.Dim)));
+            }
         }
 
+        yield return new Text(channels.Count > height - 2 ? $"… and {channels.Count - height + 2} more on the dashboard" : " ");
+    }
+
+    private Rows Draw(StandResult stand, Uri address)
+    {
         string?[] notes =
         [
-            stand.Channels.Count > room ? $"{stand.Channels.Count - room} more channels are on the dashboard." : null,
             stand.Behind ? $"The machine is busy: results come every {stand.RefreshInterval:0.0} s. No reading is lost by that." : null,
             .. stand.Devices.Where(device => !device.IsUp).Select(device => ResultPrinter.Safe($"{device.Name}: {device.Message}")),
             .. stand.Alarms.Where(alarm => alarm.Channel is null).Select(alarm => ResultPrinter.Safe($"ALARM {alarm.Text}")),
-            isDemo ? Lesson : null,
-            "Ctrl+C stops and prints the result.",
+            .. isDemo ? Lesson : [],
+            $"Dashboard at {address} · Ctrl+C stops and prints the result",
         ];
-        return new Rows([table, .. notes.OfType<string>().Select(note => new Text(note))]);
-
-        static void Unbroken(TableColumn column) => column.NoWrap();
+        int width = Math.Max(20, AnsiConsole.Profile.Width);
+        int room = AnsiConsole.Profile.Height - 2 - notes.OfType<string>().Sum(note => 1 + (note.Length / width));
+        return new Rows([.. Table(stand.Channels, width, Math.Max(4, room)), .. notes.OfType<string>().Select(note => new Text(note))]);
     }
 }

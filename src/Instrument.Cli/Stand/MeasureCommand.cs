@@ -74,15 +74,14 @@ internal sealed class MeasureCommand : Command
 
         // The device's own warnings would say what the error below says.
         using (Logger log = StandLog.Create(null, least: device.Trace ? LogEventLevel.Information : LogEventLevel.Error))
-        using (ProgressLine progress = new())
+        using (ProgressLine progress = new("Measuring"))
         {
             measuring.Run(log, () => progress.Show(() => measuring.Progress), stop.Token);
         }
 
         MeasuredResult[] results = [.. measuring.Channels.Select(channel => WithCurves(channel.Measurement.Result(channel.Name, measuring.Source, limits), channel.Measurement, parsed))];
         Print(results, parsed.GetValue(_json));
-        return measuring.Channels.Any(channel => channel.Measurement.SourceFailed) || results.Any(result => result.N == 0 || result.Flags.Any(flag => flag.Code == "stale"))
-            ? ExitCode.EquipmentFailed
+        return measuring.Channels.Any(channel => channel.Measurement.SourceFailed) || results.Any(result => result.N == 0) ? ExitCode.EquipmentFailed
             : results.Any(result => !result.Reached || result.Conformity is { Verdict: not Conformity.Pass }) ? ExitCode.NotMet
             : ExitCode.Done;
     }

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Net;
-using System.Net.Sockets;
 using Instrument.Input;
 using Instrument.Service.Configuration;
 using Instrument.Service.Hosting;
@@ -31,18 +29,15 @@ internal sealed class RunCommand : Command
         : result.Channels.Any(channel => channel.Conformity is { Verdict: not Service.Alarms.Conformity.Pass }) ? ExitCode.NotMet
         : ExitCode.Done;
 
-    private static IPEndPoint OrAnyFree(IPEndPoint wanted)
+    private static void Announce(StandService service, bool isScratch)
     {
-        using TcpListener trial = new(wanted);
-        try
-        {
-            trial.Start();
-            return wanted;
-        }
-        catch (SocketException)
-        {
-            return new IPEndPoint(wanted.Address, 0);
-        }
+        string?[] lines =
+        [
+            $"Listening on {service.Address}",
+            service.ScpiAddress is { } scpi ? $"SCPI on {scpi}" : null,
+            service.Stand.Definition.Recording.Folder is { } folder && !isScratch ? $"Recording into {folder}" : null,
+        ];
+        Console.Error.WriteLine(string.Join(Environment.NewLine, lines.OfType<string>()));
     }
 
     private static async Task Wait(double? seconds, CancellationToken stop)
@@ -70,7 +65,7 @@ internal sealed class RunCommand : Command
         try
         {
             StandDefinition demo = StandDefinition.Demo();
-            demo = demo with { Recording = demo.Recording with { Folder = scratch.FullName }, Http = demo.Http with { Listen = OrAnyFree(demo.Http.Listen) } };
+            demo = demo with { Recording = demo.Recording with { Folder = scratch.FullName }, Http = demo.Http with { GivesWay = parsed.GetValue(_listen) is null } };
             return await Serve(Adjusted(demo, parsed), null, parsed, signal.Token);
         }
         finally
@@ -103,11 +98,9 @@ internal sealed class RunCommand : Command
         await using (StandService service = await StandService.Start(definition, log, edits))
         {
             using CancellationTokenSource stop = CancellationTokenSource.CreateLinkedTokenSource(signalled, service.StopRequested);
-            await Console.Error.WriteLineAsync(
-                $"Listening on {service.Address}{(service.ScpiAddress is { } scpi ? $"\nSCPI on {scpi}" : "")}"
-                + $"{(definition.Recording.Folder is { } folder && (edits ?? (object?)parsed.GetValue(_data)) is not null ? $"\nRecording into {folder}" : "")}");
+            Announce(service, isScratch: edits is null && parsed.GetValue(_data) is null);
             Task running = Wait(seconds, stop.Token);
-            await (table?.Show(service.Stand, running) ?? running);
+            await (table?.Show(service, running) ?? running);
             ranItsTime = !stop.IsCancellationRequested;
             result = service.Stop();
         }

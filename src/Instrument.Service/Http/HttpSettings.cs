@@ -18,6 +18,9 @@ internal sealed record HttpSettings(IPEndPoint Listen, IReadOnlyList<string> Hos
 
     public static readonly string[] Keys = ["listen", "hosts", "tokenFile", "certificate", "key"];
 
+    /// <summary>Whether to take any free port if this one is in use.</summary>
+    public bool GivesWay { get; init; }
+
     public static HttpSettings Read(YamlValue? section) => new(
         section?.AllowKeys(Keys)["listen"] is { } listen ? ListenAddress.Parse(listen.Text(), listen.Place) : new IPEndPoint(IPAddress.Loopback, 5180),
         [.. section?["hosts"]?.Items().Select(host => host.Text()) ?? []],

@@ -15,6 +15,10 @@ internal sealed class Refusal(int status, string detail) : Exception(detail)
         try
         {
             await next(context);
+            if (context.Response is { HasStarted: false, StatusCode: >= 400, ContentType: null })
+            {
+                await Write(context, context.Response.StatusCode, Advice(context));
+            }
         }
         catch (Exception error) when (!context.Response.HasStarted && StatusOf(error) is { } status)
         {
@@ -27,6 +31,16 @@ internal sealed class Refusal(int status, string detail) : Exception(detail)
             context.Abort();
         }
     }
+
+    /// <summary>For what the framework refuses without a word.</summary>
+    private static string Advice(HttpContext context) => context.Response.StatusCode switch
+    {
+        StatusCodes.Status400BadRequest => $"A value in '{context.Request.QueryString}' or in the body is missing or of the wrong type.",
+        StatusCodes.Status405MethodNotAllowed => $"This route does not take {context.Request.Method}.",
+        StatusCodes.Status413PayloadTooLarge => $"A body may have {WebServer.LargestBody} bytes at most.",
+        StatusCodes.Status415UnsupportedMediaType => "Send the body with 'Content-Type: application/json'.",
+        _ => "There is nothing here.",
+    } + " /openapi/v1.json describes every route.";
 
     private static int? StatusOf(Exception error) => error switch
     {

@@ -56,7 +56,9 @@ internal static class WebServer
         catch (Exception error) when (error is IOException or SocketException)
         {
             await app.DisposeAsync();
-            throw new InputException($"Cannot listen on {settings.Listen}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another address with --listen; port 0 takes any free one.", error);
+            return settings.GivesWay
+                ? await Start(settings with { Listen = new(settings.Listen.Address, 0), GivesWay = false }, guard, service, log)
+                : throw new InputException($"Cannot listen on {settings.Listen}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another address with --listen; port 0 takes any free one.", error);
         }
     }
 

@@ -25,7 +25,7 @@ internal sealed class DeviceMeasurement(DeviceDefinition device, Goal goal, IRea
     public SourceStatus Source { get; private set; } = new(DeviceState.Connecting, $"Connecting to {device.Port}.");
 
     public string Progress => Source.State == DeviceState.Running && Channels.FirstOrDefault(channel => !channel.Measurement.IsDone) is (string name, Measurement going)
-        ? $"{name}: {going.Progress}"
+        ? (Channels.Count > 1 ? $"{name}, " : "") + going.Progress
         : Source.Message;
 
     /// <exception cref="EquipmentException">The device gave no reading at all.</exception>
@@ -63,8 +63,7 @@ internal sealed class DeviceMeasurement(DeviceDefinition device, Goal goal, IRea
         Measurement[] all = Channels.Count > 0 ? [.. Channels.Select(channel => channel.Measurement)] : [waiting];
         foreach (Measurement measurement in all)
         {
-            measurement.CheckSource(Source);
-            measurement.CheckTime();
+            measurement.Check(Source);
             if (stop.IsCancellationRequested)
             {
                 measurement.Interrupt();

@@ -49,8 +49,7 @@ internal sealed class FreshMeasurements(TimeProvider time)
             {
                 await Task.Delay(TimeSpan.FromMilliseconds(20), time, cancel);
                 handover.DrainTo(measurement);
-                measurement.CheckTime();
-                measurement.CheckSource(readings.Source);
+                measurement.Check(readings.Source);
             }
         }
 

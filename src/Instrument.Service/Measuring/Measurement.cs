@@ -16,6 +16,7 @@ internal sealed class Measurement : IReadingSink
 {
     // How long a device may stay in a failed state, or give only invalid readings, before waiting for it is given up.
     private const double Patience = 5;
+    private const string OnlyInvalid = "The device gives only overloads or invalid readings. Check its range and its input.";
 
     private readonly Goal _goal;
     private readonly Func<double?, AnalysisOptions> _options;
@@ -92,30 +93,25 @@ internal sealed class Measurement : IReadingSink
 
     public void Lose(long readings) => _lost += IsDone ? 0 : readings;
 
-    public void CheckTime()
+    /// <summary>Ends it if its time is up, or if its source has failed for good. To be called often.</summary>
+    public void Check(SourceStatus source)
     {
-        if (Seconds(_firstReadingAt) >= _goal.Duration)
+        _failedSince = source.HasFailed ? _failedSince ?? _time.GetTimestamp() : null;
+        (bool isOver, bool isLate) = (Seconds(_firstReadingAt) >= _goal.Duration, Seconds(_started) >= _goal.Max);
+        bool hasFailed = source.HasFailed && (isOver || isLate || Seconds(_failedSince) > Patience || (source.NeedsUser && Received == 0));
+        if (!IsDone && (hasFailed || (_invalidRunning >= 10 && Seconds(_lastValidAt) > 2 * Patience)))
+        {
+            SourceFailed = true;
+            End(hasFailed ? source.Message : OnlyInvalid);
+        }
+        else if (isOver)
         {
             Complete(null);
         }
-        else if (Seconds(_started) >= _goal.Max)
+        else if (isLate)
         {
             End($"after {Notation.Time(_goal.Max!.Value, isSeconds: true)}, " + (_isWaiting ? "the readings had not settled"
                 : _target is not null ? "U had not stayed at its target" : "the readings were not complete"));
-        }
-    }
-
-    /// <summary>Gives up on a source that has failed for good.</summary>
-    public void CheckSource(SourceStatus source)
-    {
-        _failedSince = source.HasFailed ? _failedSince ?? _time.GetTimestamp() : null;
-        string? failure = Seconds(_failedSince) > Patience || (source.NeedsUser && Received == 0) ? source.Message
-            : _invalidRunning >= 10 && Seconds(_lastValidAt) > 2 * Patience ? "The device gives only overloads or invalid readings. Check its range and its input."
-            : null;
-        if (failure is not null && !IsDone)
-        {
-            SourceFailed = true;
-            End(failure);
         }
     }
 
@@ -124,16 +120,14 @@ internal sealed class Measurement : IReadingSink
 
     public MeasuredResult Result(string name, SourceStatus source, Limits limits)
     {
-        // A measurement by the clock can end while its device is away, and the last readings are then old.
-        bool isStale = SourceFailed || (source.HasFailed && _goal.Count is null && (_target is null || _shortfall is not null));
-        Analysis analysis = Record.Analyze().With(source.Timing).With(isStale ? SourceFlags.Stale(Seconds(_lastValidAt)) : null);
+        Analysis analysis = Record.Analyze().With(source.Timing).With(SourceFailed ? SourceFlags.Stale(Seconds(_lastValidAt)) : null);
         return new MeasuredResult(name, Options.Unit, analysis)
         {
             Time = _newest,
             SampleInterval = Options.SampleInterval,
             Received = Received,
             Lost = _lost,
-            Shortfall = _shortfall ?? (isStale ? source.Message : Record.Valid == 0 ? "No reading was valid. Check the device's range and its input." : null),
+            Shortfall = _shortfall ?? (Record.Valid == 0 ? OnlyInvalid : null),
             Conformity = Conformity.Judge(analysis, limits),
         };
     }

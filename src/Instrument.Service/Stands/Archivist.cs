@@ -80,7 +80,7 @@ internal sealed class Archivist : IDisposable
             }
 
             // A few a round: all at once would make one long write that holds up the readings.
-            checkpoints += Checkpoint(channel.Readings, last ? TimeSpan.Zero : checkpoints < 2 ? CheckpointInterval : TimeSpan.MaxValue) ? 1 : 0;
+            checkpoints += Checkpoint(channel.Readings, last ? TimeSpan.Zero : checkpoints < 4 ? CheckpointInterval : null) ? 1 : 0;
         }
     }
 
@@ -98,11 +98,12 @@ internal sealed class Archivist : IDisposable
 
     private long Ticks(TimeSpan span) => (long)(span.TotalSeconds * _time.TimestampFrequency);
 
-    private bool Checkpoint(Channel channel, TimeSpan interval)
+    /// <summary>After a reset always; otherwise if the last one is older than the interval, where one is given.</summary>
+    private bool Checkpoint(Channel channel, TimeSpan? interval)
     {
         Saved now = new(channel.Resets, channel.Revision, _time.GetTimestamp());
-        bool isDue = !_saved.TryGetValue(channel, out Saved? saved) || saved.Resets != now.Resets
-            || (saved.Revision != now.Revision && _time.GetElapsedTime(saved.At) >= interval);
+        Saved? saved = _saved.TryGetValue(channel, out Saved? known) ? known : null;
+        bool isDue = now.Resets != (saved?.Resets ?? 0) || (interval is not null && (saved is null || (saved.Revision != now.Revision && _time.GetElapsedTime(saved.At) >= interval)));
         if (isDue && channel.CopyRun().Save(channel.Series!, channel.Definition.Analysis, _time.GetUtcNow()) is { } checkpoint)
         {
             Recorder.Add(checkpoint);

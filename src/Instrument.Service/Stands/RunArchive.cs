@@ -67,8 +67,10 @@ internal sealed class RunArchive(Journal journal, TimeProvider time)
     {
         foreach (Block block in recording.Blocks(checkpoint.Series.Channel, new Period(checkpoint.Next.Time.AddSeconds(-2))))
         {
-            long from = Math.Max(0, run.Next!.Value.Slot - block.Slot);
-            if (block.Series == checkpoint.Series && block.Grid == checkpoint.Next.Grid && from < block.Count)
+            // A later start may have ended before it made a checkpoint of its own.
+            Stamp next = run.Next!.Value;
+            long from = block.Grid == next.Grid ? Math.Max(0, next.Slot - block.Slot) : block.FirstTime >= UnixTime.Microseconds(next.Time) ? 0 : block.Count;
+            if (block.Series == checkpoint.Series && from < block.Count)
             {
                 run.Add(new Stamp(block.Grid, block.Slot + from, UnixTime.ToTime(block.TimeOf((int)from)), block.Interval), block.Readings[(int)from..]);
             }

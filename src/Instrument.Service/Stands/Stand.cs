@@ -5,6 +5,7 @@ using Instrument.Service.Alarms;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
 using Instrument.Service.Measuring;
+using Instrument.Storage.Recording;
 using Serilog;
 
 namespace Instrument.Service.Stands;
@@ -156,7 +157,7 @@ internal sealed class Stand : IDisposable
         try
         {
             archivist.Flush();
-            if (archivist.Recorder.Fault is null)
+            if (File.Exists(Path.Combine(archivist.Recorder.Folder, RecordingFile.Name)))
             {
                 Runs.Restore(archivist.Recorder.Folder, Definition);
             }

@@ -9,7 +9,7 @@ namespace Instrument.Storage.Recording;
 internal sealed class Recorder : IDisposable
 {
     /// <summary>How often to flush so that a crash costs less than a second of readings.</summary>
-    public static readonly TimeSpan FlushInterval = TimeSpan.FromMilliseconds(400);
+    public static readonly TimeSpan FlushInterval = TimeSpan.FromMilliseconds(300);
 
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(2);
 
