@@ -64,7 +64,7 @@ public class MeasurementTests
     {
         Measurement measurement = Start(new Goal { Duration = 10 });
         _clock.Advance(TimeSpan.FromSeconds(30));
-        measurement.CheckTime();
+        measurement.Check(Running);
 
         Assert.Equal(100, Feed(measurement, Noise(1000), block: 10).N);
     }
@@ -115,12 +115,12 @@ public class MeasurementTests
         Feed(measurement, Noise(100));
         foreach ((SourceStatus source, double seconds) in new[] { (unplugged, 4.0), (unplugged, 0), (Running, 4), (unplugged, 6) })
         {
-            measurement.CheckSource(source);
+            measurement.Check(source);
             _clock.Advance(TimeSpan.FromSeconds(seconds));
         }
 
         Assert.False(measurement.IsDone);
-        measurement.CheckSource(unplugged);
+        measurement.Check(unplugged);
 
         MeasuredResult result = measurement.Result("v", unplugged, new Limits { High = 11 });
         Assert.Equal((100, "The port is gone.", "undecided"), (result.N, result.Shortfall, result.Conformity!.Verdict));
@@ -143,8 +143,7 @@ public class MeasurementTests
             measurement.Add(stamp, part);
             stamp = stamp.After(part.Length);
             _clock.Advance(TimeSpan.FromMilliseconds(100 * part.Length));
-            measurement.CheckTime();
-            measurement.CheckSource(Running);
+            measurement.Check(Running);
         }
 
         return measurement.Result("v", Running, new Limits());

@@ -50,6 +50,22 @@ public class ContinuityTests
     }
 
     [Fact]
+    public void Readings_of_a_start_that_crashed_before_its_first_checkpoint_are_in_the_run_once()
+    {
+        using TestStand test = new(OneChannel(Plain));
+        test.Send([1, 2]);
+        test.Restart(OneChannel(Plain), downSeconds: 0.5, cleanly: false);
+        test.Device.Send([3, 4]);
+        test.Stand.Pump();
+        test.Restart(OneChannel(Plain), downSeconds: 0.5, cleanly: false);
+        test.Send([5]);
+        test.Restart(OneChannel(Plain), downSeconds: 0.5, cleanly: false);
+        test.Send([6]);
+
+        Assert.Equal((6, 3.5), (test.Result.Run.N, test.Result.Run.Mean));
+    }
+
+    [Fact]
     public void A_reset_survives_a_crash()
     {
         using TestStand test = new(OneChannel(Plain));

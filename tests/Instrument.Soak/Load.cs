@@ -1,0 +1,25 @@
+namespace Instrument.Soak;
+
+/// <summary>A stand to soak, and what it may use.</summary>
+internal sealed record Load(int Devices, int Channels, int Rate, double MostCores, double MostMegabytes)
+{
+    public const int RecordingMegabytes = 100;
+
+    public static Load Full { get; } = new(Devices: 4, Channels: 64, Rate: 10_000, MostCores: 1, MostMegabytes: 300);
+
+    public static Load OneMeter { get; } = new(Devices: 1, Channels: 1, Rate: 10, MostCores: 0.05, MostMegabytes: 120);
+
+    /// <summary>The first device never fails; each of the others has its own fault for two seconds in every twenty.</summary>
+    public string StandFile(int edit)
+    {
+        string[] faults = ["", "'unplug at=50000 for=2s every=20s'", "'silence at=100000 for=2s every=20s'", "'overload at=150000 for=2s every=20s'"];
+        return $"operator: edit {edit}\nrecording: {{ maxSize: {RecordingMegabytes}MB }}\ndevices:\n" + string.Concat(Enumerable.Range(0, Devices).Select(device => $$"""
+              - name: device{{device}}
+                profile: simulator
+                settings: { rate: {{Rate}}, channels: {{Channels / Devices}}, seed: {{device}} }
+                signals: [mean=10 white=0.001 ar=0.001:0.9]
+                faults: [{{faults[device]}}]
+
+            """));
+    }
+}
