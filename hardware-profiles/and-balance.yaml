@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: A&D balance in its standard format
 protocol: lines
-serial: { baud: 2400, format: 7E1 }
+serial: { baud: 2400, format: "7E1" }
 start: [C, SIR]
 stop: [C]
 greeting: Q

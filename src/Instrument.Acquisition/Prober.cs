@@ -30,7 +30,10 @@ internal sealed class Prober(string port, int? baud, bool trace, ILogger log)
             progress(isSerial ? $"{action} at {line.Baud} baud {line.Format}" : action);
             byte[] heard = Exchange(new DeviceDefinition("probe", profile, port) { Line = line, Trace = trace }, greeting, greeting.Length == 0 ? listen : ReplyWait, stop);
             listen = LaterListen;
-            Finding finding = new(TracedTransport.Excerpt(heard), isSerial ? line : null, [.. Recognisers(greeting, heard)]);
+
+            // Many formats also pass for plain numbers, which are therefore the last resort.
+            Profile[] fitting = [.. Recognisers(greeting, heard)];
+            Finding finding = new(TracedTransport.Excerpt(heard), isSerial ? line : null, [.. fitting.Where(each => fitting.Length == 1 || each.Name != "arduino-lines")]);
             if (finding.Profiles.Count > 0 || (greeting is [(byte)'*', ..] && heard.Count(letter => letter == ',') == 3))
             {
                 return finding;

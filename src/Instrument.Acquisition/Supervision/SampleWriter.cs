@@ -35,6 +35,9 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
     /// <summary>The nominal interval comes from a setting that the device may not keep, and is withdrawn if it clearly does not.</summary>
     public bool DoubtsNominalInterval { get; set; }
 
+    /// <summary>A generous bound on the slots that can have passed since the last block; a counter that claims more is damaged.</summary>
+    public double MostSlotsPassed => 1000 + ((10 + (2 * (clock.Now - _lastTime))) / (NominalInterval ?? Cadence.SteadyInterval) ?? 1e12);
+
     public DeviceState? State => _state?.State;
 
     public bool IsInterrupted => _outage is not null;

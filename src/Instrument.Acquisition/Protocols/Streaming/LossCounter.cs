@@ -43,7 +43,7 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
         double? seconds = (time - _time + (time < _time && _time > TimeWrap / 2 ? TimeWrap : 0)) * secondsPerTick;
         double? slots = counter is { } number ? CounterSlots(number) : TimeSlots(seconds);
         (_counter, _time) = (counter, time);
-        if (slots is not (>= 1 and < 1e12))
+        if (slots is not (>= 1 and < 1e12) || (slots > 1 && slots > output.MostSlotsPassed))
         {
             return Restart(slots);
         }
@@ -78,7 +78,7 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
         Finish();
         if (slots is not (null or 0))
         {
-            // The count went back: the device was reset.
+            // The count went back or leapt: the device was reset, or the field was damaged.
             output.Interrupt(GapCause.Skipped);
         }
 

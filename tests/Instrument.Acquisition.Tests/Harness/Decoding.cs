@@ -1,0 +1,60 @@
+using System.Text;
+using Instrument.Acquisition.Protocols.Dataq;
+using Instrument.Acquisition.Protocols.Frames;
+using Instrument.Acquisition.Protocols.Handheld;
+using Instrument.Acquisition.Protocols.Lines;
+using Instrument.Acquisition.Protocols.Streaming;
+using Instrument.Acquisition.Supervision;
+using Serilog.Core;
+
+namespace Instrument.Acquisition.Tests.Harness;
+
+/// <summary>A profile's stream decoder without a port.</summary>
+internal sealed class Decoding : IDisposable
+{
+    public Decoding(Profile profile, bool beganQuietly = true, IObserver<DeviceEvent>? observer = null)
+    {
+        Output = new SampleWriter(new DeviceDefinition("device", profile, "port"), new Clock(TimeProvider.System), Logger.None, observer ?? Capture);
+        if (profile.Protocol is FrameProtocol or DataqProtocol)
+        {
+            Output.Describe(null, (profile.Protocol as FrameProtocol)?.Layout.Channels ?? ChannelNames.Unnamed(2), null);
+        }
+
+        Decoder = profile.Protocol switch
+        {
+            LineProtocol lines => new LineDecoder(lines, Output, null, null) { BeganQuietly = beganQuietly },
+            FrameProtocol frames => new FrameDecoder(frames.Layout, Output),
+            DataqProtocol => new DataqDecoder(Output, 2, profile.Yaml.Required("bits").Integer(8, 16), 10, "port"),
+            _ => new Es51922Protocol.Decoder(Output, null),
+        };
+    }
+
+    public Capture Capture { get; } = new();
+
+    public SampleWriter Output { get; }
+
+    public IStreamDecoder Decoder { get; }
+
+    public static Capture Of(Profile profile, string text, bool beganQuietly = true) => Of(profile, [Encoding.UTF8.GetBytes(text)], beganQuietly);
+
+    public static Capture Of(Profile profile, IEnumerable<byte[]> pieces, bool beganQuietly = true)
+    {
+        using Decoding decoding = new(profile, beganQuietly);
+        foreach (byte[] piece in pieces.SelectMany(piece => piece.Chunk(4096)))
+        {
+            decoding.Decoder.Feed(piece, 0);
+            decoding.Output.Flush();
+        }
+
+        return decoding.Finish();
+    }
+
+    public Capture Finish()
+    {
+        Decoder.Finish();
+        Output.Finish();
+        return Capture;
+    }
+
+    public void Dispose() => Capture.Dispose();
+}

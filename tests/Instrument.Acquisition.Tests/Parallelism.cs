@@ -1,0 +1,2 @@
+// Most of these tests wait on simulated instruments rather than compute.
+[assembly: CollectionBehavior(MaxParallelThreads = 8)]

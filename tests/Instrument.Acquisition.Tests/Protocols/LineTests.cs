@@ -1,0 +1,177 @@
+using System.Text;
+using Instrument.Acquisition.Tests.Harness;
+
+namespace Instrument.Acquisition.Tests.Protocols;
+
+public class LineTests
+{
+    private static readonly Profile Lines = Simulated.Profile("arduino-lines");
+
+    [Theory]
+    [InlineData("512\n513\n", "value", 512.0)]
+    [InlineData("512,498\r\n513, 499\r\n", "ch1|ch2", 512.0, 498.0)]
+    [InlineData("1.5 \t-2e-3\r1.6  +2\r", "ch1|ch2", 1.5, -0.002)]
+    [InlineData("Value:377\tAVG5:431.01\nValue:378\tAVG5:431\n", "Value|AVG5", 377.0, 431.01)]
+    [InlineData("Label 1:10,Label 2: 20\nLabel 1:11,Label 2: 21\n", "Label 1|Label 2", 10.0, 20.0)]
+    [InlineData("a:1 b:2\na:1 b:2\n", "a|b", 1.0, 2.0)]
+    [InlineData("left,right\n1,2\n3,4\n", "left|right", 1.0, 2.0)]
+    [InlineData("left: right:\n1 2\n3 4\n", "left|right", 1.0, 2.0)]
+    [InlineData("7\n\08\n\0", "value", 7.0)]
+    public void Reads_the_forms_of_the_serial_plotter(string text, string names, params double[] first)
+    {
+        Capture capture = Decoding.Of(Lines, text);
+
+        Assert.Equal(names, string.Join('|', capture.All<Description>().Single().Channels.Select(channel => channel.Name)));
+        Assert.Equal(first, capture.Readings[0].Scan);
+        Assert.Equal((2, 0), (capture.Count, capture.Lost));
+    }
+
+    [Theory]
+    [InlineData("1,5")]
+    [InlineData("1.2.3")]
+    [InlineData("1e")]
+    [InlineData("1e+")]
+    [InlineData("-")]
+    [InlineData(".")]
+    [InlineData("12abc")]
+    [InlineData("0x10")]
+    [InlineData("1\05")]
+    [InlineData("12:30:45")]
+    [InlineData("error:5")]
+    public void A_garbled_line_is_a_counted_hole(string line)
+    {
+        Capture capture = Decoding.Of(Lines, $"1.1\n{line}\n1.2\n1.3\n");
+
+        Assert.Equal([1.1, 1.2, 1.3], capture.Values);
+        Assert.Equal([0, 2, 3], capture.Readings.Select(reading => reading.Slot));
+    }
+
+    [Fact]
+    public void A_garbled_first_line_or_banner_does_not_decide_the_fields()
+    {
+        Capture capture = Decoding.Of(Lines, "1,5\nVersion: 2\nReady to go.\n1.1\n1.2\n");
+
+        Assert.Equal([1.1, 1.2], capture.Values);
+        Assert.Equal(3, capture.Lost);
+    }
+
+    [Fact]
+    public void Overloads_and_invalid_readings_keep_their_slots_but_have_no_value()
+    {
+        Capture capture = Decoding.Of(Lines, "1\novf\nnan\n-inf\n9.9E37\n9.91E37\n2\n");
+
+        Assert.Equal([1, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, 2], capture.Values);
+        Assert.Equal(3, capture.Overloads);
+    }
+
+    [Theory]
+    [InlineData("23", "1021 1023 1022 1020 1023", false)]
+    [InlineData("23", "1021 1023 1022 1020 1023", true)]
+    [InlineData("0.001", "9.999 9.998 10.000 9.999 10.002", false)]
+    [InlineData("0.001", "9.999 9.998 9.997 9.999 9.996", false)]
+    [InlineData("0.52", "0.31 -0.4 0.77 -0.12 0.05", false)]
+    [InlineData("512", "498 1020 77 650 303", false)]
+    [InlineData("1234", "7.1231234 7.1231299 7.1231201 7.1231250 7.1231211", true)]
+    [InlineData("-05", "1.2e-05 1.3e-05 1.1e-05 1.2e-05 1.4e-05", true)]
+    [InlineData("2.5,7.0", "12.5,7.1 12.6,7.0 12.4,7.2 12.5,7.1 12.5,7.0", false)]
+    [InlineData("alue:377", "Value:377 Value:378 Value:379 Value:376 Value:377", false)]
+    [InlineData("5", "5 6", false)]
+    public void A_first_line_that_may_be_cut_is_counted_and_never_a_reading(string first, string rest, bool beganQuietly)
+    {
+        Capture capture = Decoding.Of(Lines, $"{first}\n{rest.Replace(' ', '\n')}\n", beganQuietly);
+
+        Assert.Equal((rest.Split(' ').Length, 1), (capture.Count, capture.Lost));
+        Assert.Equal(1, capture.Readings[0].Slot);
+    }
+
+    [Theory]
+    [InlineData("0.52 0.31 -0.4 0.77", true)]
+    [InlineData("0 1 2 3", true)]
+    [InlineData("9.999 10.001 10.000 10.002", true)]
+    [InlineData("7.5 7.1 7.1 7.1", true)]
+    [InlineData("7.1231234 7.1231299 7.1231201 7.1231250 7.1231211", false)]
+    [InlineData("-0.52 0.31 -0.4 0.77 0.11", false)]
+    [InlineData("v:1 v:200", false)]
+    public void A_whole_first_line_is_kept_after_a_quiet_start_or_when_no_cut_could_give_it(string lines, bool beganQuietly)
+    {
+        Capture capture = Decoding.Of(Lines, lines.Replace(' ', '\n') + "\n", beganQuietly);
+
+        Assert.Equal((lines.Split(' ').Length, 0), (capture.Count, capture.Lost));
+    }
+
+    [Fact]
+    public void Bytes_from_before_a_reset_are_not_joined_to_the_first_line_after_it()
+    {
+        using Decoding decoding = new(Lines, beganQuietly: false);
+
+        decoding.Decoder.Feed("\n511\n513\n51"u8, now: 0);
+        decoding.Decoder.Feed("512\n514\n"u8, now: 1.5);
+
+        Assert.DoesNotContain(51512, decoding.Finish().Values);
+        Assert.Equal(514, decoding.Capture.Values[^1]);
+    }
+
+    [Theory]
+    [InlineData("counter=1", "7,1\n8,1\n9,1\n10,1\n11,1\n15,1\n", 3)]
+    [InlineData("counter=1", "65531,1\n65532,1\n65533,1\n65534,1\n65535,1\n1,1\n", 1)]
+    [InlineData("counter=1", "7,1\n8,1\n9,1\n10,1\n11,1\n12,x13,1\n14,1\n", 2)]
+    [InlineData("time=1", "100,1\n200,1\n301,1\n399,1\n500,1\n801,1\n", 2)]
+    [InlineData("time=1", "4294966800,1\n4294966900,1\n4294967000,1\n4294967100,1\n4294967200,1\n104,1\n", 1)]
+    public void A_counter_or_time_field_reveals_lost_lines(string setting, string text, int lost)
+    {
+        Capture capture = Decoding.Of(Simulated.Profile("arduino-lines", setting), text);
+
+        Assert.Equal([1, 1, 1, 1, 1, 1], capture.Values);
+        Assert.Equal((5, lost, false), capture.All<Gap>().Select(gap => (gap.FirstSlot, gap.Slots, gap.IsEstimate)).Single());
+    }
+
+    [Fact]
+    public void A_time_field_gives_the_interval_however_the_lines_arrive()
+    {
+        Capture capture = Decoding.Of(Simulated.Profile("arduino-lines", "time=2", "tick=1us"), "1 0\n1 2000\n1 4000\n1 6000\n");
+
+        Assert.Equal(0.002, capture.All<Timing>()[^1].Interval, 12);
+    }
+
+    [Fact]
+    public void A_line_sent_twice_under_one_number_is_one_reading() =>
+        Assert.Equal([5, 6, 7], Decoding.Of(Simulated.Profile("arduino-lines", "counter=1"), "1,5\n2,6\n2,6\n3,7\n").Values);
+
+    [Fact]
+    public void Decimal_commas_are_read_where_the_profile_says_so()
+    {
+        Profile profile = new("commas", "commas.yaml", "protocol: lines\ndecimalComma: true", []);
+
+        Assert.Equal([1.5, -2.25], Decoding.Of(profile, "1,5;-2,25\n1,6;2\n1.000,5;2\n").Readings[0].Scan);
+    }
+
+    [Theory]
+    [InlineData("mettler-mt-sics", "S S     100.00 g|S D     100.02 g|S +|S -|S I|ES|S S       3.53 oz|S S      -0.02 g", new[] { 100, 100.02, double.NaN, double.NaN, double.NaN, -0.02 })]
+    [InlineData("and-balance", "ST,+00123.45  g|US,-00183.69  g|OL,+9999999E+19|OL,-9999999E+19|EC,E01|QT,+00000012 PC", new[] { 123.45, -183.69, double.NaN, double.NaN })]
+    [InlineData("uni-t-ut61e", "105000;000:0|412345;400:0|122580;100:0|122580;500:0|105000;000:2|105000;00060", new[] { 5, -0.12345, double.NaN, double.NaN })]
+    public void Balances_and_handheld_meters_give_no_value_for_overloads_errors_or_another_unit(string profile, string lines, double[] expected)
+    {
+        Capture capture = Decoding.Of(Simulated.Profile(profile), lines.Replace("|", "\r\n", StringComparison.Ordinal) + "\r\n");
+
+        Assert.Equal(expected, capture.Values);
+        Assert.Equal((2, 2), (capture.Overloads, capture.Lost));
+        Assert.Equal(profile == "uni-t-ut61e" ? "V" : "g", capture.All<Description>().Single().Channels.Single().Unit);
+    }
+
+    [Fact]
+    public void Reading_lines_allocates_nothing()
+    {
+        using Decoding decoding = new(Lines, observer: System.Reactive.Observer.Create<DeviceEvent>(_ => { }));
+        byte[] lines = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("a:1.2345,b:-17\r\n", 1000)));
+        decoding.Decoder.Feed(lines, 0);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        for (int i = 0; i < 100; i++)
+        {
+            decoding.Decoder.Feed(lines, 0);
+        }
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000);
+        Assert.Equal(101_000, decoding.Output.Received);
+    }
+}

@@ -1,0 +1,27 @@
+using Instrument.Acquisition.Tests.Harness;
+using Serilog.Core;
+
+namespace Instrument.Acquisition.Tests.Transports;
+
+public class ProbeTests
+{
+    [Fact]
+    public async Task Probing_names_the_profile_of_every_simulated_instrument()
+    {
+        string[] names = [.. ProfileCatalog.Names.Where(name => name != "simulator")];
+
+        string[] found = await Task.WhenAll(names.Select(name => Task.Factory.StartNew(() => Probe(name), TaskCreationOptions.LongRunning)));
+
+        Assert.Equal(names, found);
+    }
+
+    // A probe waits a fixed time for each answer, which a crowded machine can miss.
+    private static string Probe(string name)
+    {
+        using Simulated simulated = new(Simulated.Profile(name), Simulated.Playing());
+        Prober prober = new(simulated.Port, baud: 9600, trace: false, Logger.None);
+        return Enumerable.Range(0, 3)
+            .Select(_ => string.Join(' ', prober.Run(_ => { }, CancellationToken.None)?.Profiles.Select(profile => profile.Name) ?? []))
+            .FirstOrDefault(profiles => profiles.Length > 0) ?? "nothing";
+    }
+}
