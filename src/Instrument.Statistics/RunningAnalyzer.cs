@@ -125,7 +125,7 @@ public sealed class RunningAnalyzer
     private void Absorb(ReadOnlySpan<double> stretch, int fresh, StretchCleaner cleaner, Ladder ladder, Overview overview, ref double origin)
     {
         Span<double> cleaned = (Cleaned ??= new double[Stretch]).AsSpan(0, fresh);
-        cleaner.Clean(stretch, cleaned, _leadingHoles + overview.Slots + fresh - Stretch, _options);
+        int[] outliers = cleaner.Clean(stretch, cleaned, _leadingHoles + overview.Slots + fresh - Stretch, _options);
 
         // Sums of readings far from zero would lose the digits that hold the noise.
         if (double.IsNaN(origin) && Readings.Sample(cleaned, 255) is [_, ..] sample)
@@ -135,7 +135,7 @@ public sealed class RunningAnalyzer
 
         TensorPrimitives.Subtract(cleaned, origin, cleaned);
         ladder.Add(cleaned);
-        overview.Add(cleaned);
+        overview.Add(cleaned, outliers);
     }
 
     /// <summary>Copies take the unfinished stretch, which is judged together with the readings just before it.</summary>

@@ -1,14 +1,20 @@
 namespace Instrument.Statistics;
 
 /// <summary>
-/// Decides when a growing record has reached a wanted half-width. Stopping at the first estimate below the target would
-/// favour the lucky ones, so the target must hold at every look while the record grows by a third.
+/// Decides when a growing record has reached a wanted half-width. Stopping at the first estimate below the target would favour
+/// the lucky ones, so, as in Stein's two-stage procedure, a near miss only plans the end: at twice the readings, whatever comes between.
 /// </summary>
 public sealed class TargetRule
 {
-    private const int FirstLook = 30;
-    private const double Growth = 1.1;
-    private const double Confirmation = 4.0 / 3;
+    private const int FirstLook = 40;
+    private const double LookGrowth = 1.1;
+    private const double NearMiss = 1.15;
+    private const double PlannedGrowth = 2;
+    private const double GrowthAfterMiss = 1.4;
+
+    // A shorter record is the likeliest to hide slow noise, so it plans the end only with a wide margin.
+    private const int FewestToPlan = 150;
+    private const double WideMargin = 3;
 
     // Slow stationary noise looks like wander at first, so giving up takes a long record that has stopped improving.
     private const int FewestToGiveUp = 2000;
@@ -16,7 +22,7 @@ public sealed class TargetRule
 
     private readonly double _target;
     private readonly List<(long N, double HalfWidth, bool Wanders)> _looks = [];
-    private long? _metSince;
+    private double? _plannedEnd;
 
     /// <summary>A rule for one measurement.</summary>
     /// <param name="halfWidth">The wanted expanded uncertainty.</param>
@@ -31,17 +37,26 @@ public sealed class TargetRule
     {
         ArgumentNullException.ThrowIfNull(analysis);
         long n = analysis.N + analysis.Cleaning.Outliers;
-        NextLook = Math.Max(FirstLook, (long)Math.Ceiling(n * Growth));
         bool Has(string code) => analysis.Flags.Any(flag => flag.Code == code);
         double halfWidth = analysis.Interval?.HalfWidth ?? double.PositiveInfinity;
-        _metSince = halfWidth <= _target && n >= FirstLook && !Has(FlagWriter.TooShort) ? _metSince ?? n : null;
-        if (n >= _metSince * Confirmation)
+        bool isSound = n >= FirstLook && !Has(FlagWriter.TooShort);
+        if (n >= _plannedEnd)
         {
-            return new(TargetState.Reached, null);
+            if (isSound && halfWidth <= _target)
+            {
+                return new(TargetState.Reached, null);
+            }
+
+            _plannedEnd = n * GrowthAfterMiss;
+        }
+        else if (_plannedEnd is null && isSound && halfWidth <= (n < FewestToPlan ? _target / WideMargin : _target * NearMiss))
+        {
+            _plannedEnd = n * PlannedGrowth;
         }
 
-        _looks.Add((n, halfWidth, Has(FlagWriter.Flicker)));
-        string? reason = halfWidth <= _target || n < 10 * FirstLook ? null
+        NextLook = Math.Max(FirstLook, (long)Math.Ceiling(_plannedEnd ?? (n * LookGrowth)));
+        _looks.Add((n, halfWidth, Has(FlagWriter.Flicker) || Has(FlagWriter.TooShort)));
+        string? reason = halfWidth <= _target || n < 2 * FewestToPlan ? null
             : Has(FlagWriter.Constant) ? "every reading is the same, so averaging shows nothing; use a finer range"
             : Has(FlagWriter.Quantised) && StepBinds(n, halfWidth) ? "the step between the instrument's codes is too coarse; use a finer range"
             : HasStalled(n, halfWidth) ? "the readings wander, and U has stopped falling; steady the set-up or accept a larger U"

@@ -8,7 +8,7 @@ internal static class ShapeFamilies
 {
     public static List<SpectrumShape> For(int q)
     {
-        List<SpectrumShape> shapes = [new(_ => 1, 0.15, false)];
+        List<SpectrumShape> shapes = [new(_ => 1, 0.17, false)];
         void Add(double weight, double lowestKnee, double highestKnee, int kneesPerOctave, Func<double, Func<double, double>[]> members, bool wanders = false)
         {
             List<Func<double, double>> family = [];
@@ -23,8 +23,8 @@ internal static class ShapeFamilies
         // Stationary noise: a time constant alone or on a floor, two of them, chopping, ringing, a steep filter, a moving average.
         Add(0.03, 1, 3, 2, c => Each([0, 0.003], floor => j => Pole(j, c) + floor));
         Add(0.15, 4, 2 * q, 2, c => Each([0, 0.003], floor => j => Pole(j, c) + floor));
-        Add(0.18, 1, 2 * q, 2, c => Each([0.03, 0.1, 0.3, 1], floor => j => Pole(j, c) + floor));
-        Add(0.05, 1, 2 * q, 1, c => Each([6, 24], [0.03, 0.15, 0.6], (ratio, share) => j => Pole(j, c) + (share * (Pole(j, c * ratio) + 0.03))));
+        Add(0.165, 1, 2 * q, 2, c => Each([0.03, 0.1, 0.3, 1], floor => j => Pole(j, c) + floor));
+        Add(0.08, 1, 2 * q, 1, c => Each([6, 24], [0.03, 0.15, 0.6], (ratio, share) => j => Pole(j, c) + (share * (Pole(j, c * ratio) + 0.03))));
         Add(0.1, q / 4.0, 2 * q, 2, c => Each([2, 8, 32], rise => j => Rising(j, c, rise)));
         Add(0.003, q / 4.0, 2 * q, 2, c => Each([128, 512], rise => j => Rising(j, c, rise)));
         Add(0.11, 4, 2 * q, 2, c => Each([0.5, 1, 2, 4], [0.002, 0.1], (quality, floor) => j => Resonance(j / c, quality) + floor));

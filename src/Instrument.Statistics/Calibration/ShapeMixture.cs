@@ -37,7 +37,7 @@ internal sealed class ShapeMixture
         Normalise(_weights);
         for (int m = 0; m < _shapes.Count; m++)
         {
-            Wander += _shapes.Wanders[m] ? _weights[m] : 0;
+            Wander += _shapes.LooksLikeWander[m] ? _weights[m] : 0;
         }
 
         HasPower = true;

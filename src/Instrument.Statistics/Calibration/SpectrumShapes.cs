@@ -22,7 +22,7 @@ internal sealed class SpectrumShapes
         _logSums = new double[shapes.Count * (q + 1)];
         LogPriors = new double[shapes.Count];
         MeanFactors = new double[shapes.Count];
-        Wanders = new bool[shapes.Count];
+        LooksLikeWander = new bool[shapes.Count];
         for (int m = 0; m < shapes.Count; m++)
         {
             SpectrumShape shape = shapes[m];
@@ -35,7 +35,7 @@ internal sealed class SpectrumShapes
 
             LogPriors[m] = Math.Log(shape.Prior);
             MeanFactors[m] = RecordWindow.Average(shape.At, shape.Wanders);
-            Wanders[m] = shape.Wanders;
+            LooksLikeWander[m] = shape.Wanders || shape.At(1) > 1.5 * shape.At(2);
         }
     }
 
@@ -46,7 +46,8 @@ internal sealed class SpectrumShapes
     /// <summary>n times the variance of the mean under each shape.</summary>
     public double[] MeanFactors { get; }
 
-    public bool[] Wanders { get; }
+    /// <summary>Whether a shape wanders, or levels off only beyond what the record can show.</summary>
+    public bool[] LooksLikeWander { get; }
 
     /// <summary>Tables come in steps of about a fifth, so that a growing record does not build one for every length.</summary>
     public static SpectrumShapes For(int coefficients)

@@ -27,13 +27,10 @@ internal static class OutlierScreen
     {
         double[] sample = Readings.Sample(residuals, SampleSize);
         double centre = Readings.Median(sample);
-        foreach (ref double value in sample.AsSpan())
-        {
-            value = Math.Abs(value - centre);
-        }
-
-        double sigma = Math.Max(Math.Max(SigmaPerMad * Readings.Median(sample), UpperSpread(sample)), leastSigma);
-        return (centre, judged is long n ? Math.Max(sigmas * sigma, HeavyTailLimit(sample, sigma, sigmas, n)) : sigmas * sigma);
+        double[] distances = Array.ConvertAll(sample, value => Math.Abs(value - centre));
+        double sigma = Math.Max(Math.Max(SigmaPerMad * Readings.Median(distances), UpperSpread(distances)), leastSigma);
+        double tail = judged is long n ? HeavyTailLimit(distances, sigma, sigmas, n, IsSkewed(sample, centre, sigmas * sigma)) : 0;
+        return (centre, Math.Max(sigmas * sigma, tail));
     }
 
     /// <summary>The indices of short bursts that leave the limit abruptly. Noise that creeps over it is not gross.</summary>
@@ -96,18 +93,37 @@ internal static class OutlierScreen
     /// Spikes stand apart; a heavy tail also fills the shoulder below the limit. Cutting such a tail off would bias the mean
     /// of skewed noise, so the limit then follows an exponential tail fitted to that shoulder.
     /// </summary>
-    private static double HeavyTailLimit(double[] distances, double sigma, double sigmas, long judged)
+    private static double HeavyTailLimit(double[] distances, double sigma, double sigmas, long judged, bool isSkewed)
     {
         const double Shoulder = 2.5;
         const double NormalShare = 0.0124;
         double[] tail = Array.FindAll(distances, distance => distance > Shoulder * sigma && distance < 3 * sigmas * sigma);
         double expected = NormalShare * distances.Length;
-        if (tail.Count(distance => distance < sigmas * sigma) < (1.5 * expected) + (3 * Math.Sqrt(expected)) + 1)
+        bool isCrowded = tail.Count(distance => distance < sigmas * sigma) >= (1.5 * expected) + (3 * Math.Sqrt(expected)) + 1;
+        if (tail.Length == 0 || !(isCrowded || isSkewed))
         {
             return 0;
         }
 
-        double decay = (Readings.Median(tail) - (Shoulder * sigma)) / Math.Log(2);
+        double decay = Math.Max(isCrowded ? (Readings.Median(tail) - (Shoulder * sigma)) / Math.Log(2) : 0, isSkewed ? 1.2 * sigma : 0);
         return (Shoulder * sigma) + (decay * Math.Log(judged * tail.Length / (distances.Length * FalseAlarms)));
+    }
+
+    /// <summary>Whether the readings within the limit lean clearly to one side.</summary>
+    private static bool IsSkewed(double[] sample, double centre, double limit)
+    {
+        (double count, double first, double second, double third) = (0, 0, 0, 0);
+        foreach (double value in sample)
+        {
+            if ((value - centre) / limit is > -1 and < 1 and var x)
+            {
+                (count, first, second, third) = (count + 1, first + x, second + (x * x), third + (x * x * x));
+            }
+        }
+
+        double mean = first / count;
+        double variance = (second / count) - (mean * mean);
+        double skewness = ((third / count) - (3 * mean * variance) - (mean * mean * mean)) / Math.Pow(variance, 1.5);
+        return Math.Abs(skewness) > Math.Max(0.7, 2.5 * Math.Sqrt(6 / count));
     }
 }

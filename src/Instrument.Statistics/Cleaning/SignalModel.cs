@@ -31,7 +31,7 @@ internal sealed class SignalModel(int slots, double origin)
     public double LevelInflation { get; private set; } = 1;
 
     /// <summary>Residuals this small are the arithmetic's, not the instrument's.</summary>
-    public double Rounding => (1.2e-16 * Math.Abs(origin)) + (1e-12 * (_polynomial.Skip(1).Sum(Math.Abs) + Tones.Sum(tone => tone.Amplitude))) + 1e-100;
+    public double Rounding => (1.2e-16 * Math.Abs(origin)) + (1e-12 * (_polynomial.Skip(1).Sum(Math.Abs) + Tones.Sum(tone => tone.Amplitude))) + 1e-60;
 
     private int Terms => Degree + 1 + (3 * Tones.Count);
 

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace Instrument.Statistics;
 
 /// <summary>Names the law of the cleaned readings (Dorozhovets and Warsza), on readings thinned to about n_eff.</summary>
@@ -31,7 +33,7 @@ internal static class DistributionCheck
         return new(law, sample.Length, tests, CentreEstimators.For(law, record, sums, step, p));
     }
 
-    /// <summary>Sorted. Each code is spread evenly over its step, or the steps alone would fail every test.</summary>
+    /// <summary>Sorted. Each code is blurred by half a step, or the steps alone would fail every test.</summary>
     public static double[] Thinned(CleanedRecord record, int count, double? step)
     {
         const double GoldenRatio = 0.6180339887498949;
@@ -40,7 +42,7 @@ internal static class DistributionCheck
         {
             if (record.Used[i] && seen++ * count >= taken * record.Count)
             {
-                sample[taken] = record.Residual[i] + (step is double q ? q * ((taken * GoldenRatio % 1) - 0.5) : 0);
+                sample[taken] = record.Residual[i] + (step is double q ? Normal.InvCDF(0, q / 2, (taken + 1) * GoldenRatio % 1) : 0);
                 taken++;
             }
         }

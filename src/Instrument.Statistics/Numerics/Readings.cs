@@ -7,8 +7,8 @@ namespace Instrument.Statistics;
 /// <summary>Spans of readings in which anything but a sane number is a hole.</summary>
 internal static class Readings
 {
-    // No instrument reads this much, and sums of squares beyond it could overflow.
-    private const double Largest = 1e100;
+    // No instrument reads this much, and fourth powers beyond it could overflow.
+    private const double Largest = 1e60;
 
     public static bool IsValid(double reading) => Math.Abs(reading) < Largest;
 

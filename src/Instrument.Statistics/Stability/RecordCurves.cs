@@ -72,7 +72,7 @@ internal static class RecordCurves
     private static List<HistogramBin> Histogram(CleanedRecord record, Analysis result, double? step)
     {
         double[] noise = [.. record.Residual.Where((_, i) => record.Used[i])];
-        (double low, double high) = Readings.Extremes(noise);
+        (double low, double high) = (noise.Min(), noise.Max());
         int bars = Math.Clamp((int)(2 * Math.Cbrt(noise.Length)), 3, 60);
         double width = (high - low) / bars;
         if (step is double q)

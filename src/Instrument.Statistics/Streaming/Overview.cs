@@ -10,6 +10,7 @@ internal sealed class Overview
     private readonly double[] _counts = new double[Capacity];
     private readonly double[] _means = new double[Capacity];
     private readonly double[] _scatters = new double[Capacity];
+    private readonly double[] _outliers = new double[Capacity];
     private long _block = 1;
     private long _slots;
 
@@ -27,10 +28,18 @@ internal sealed class Overview
     /// <summary>Σ (x − block mean)².</summary>
     public ReadOnlySpan<double> Scatters => _scatters.AsSpan(0, Length);
 
-    public void Add(ReadOnlySpan<double> readings)
+    /// <summary>How many of each block's count are outliers, which stand at the fitted level.</summary>
+    public ReadOnlySpan<double> Outliers => _outliers.AsSpan(0, Length);
+
+    public void Add(ReadOnlySpan<double> readings, ReadOnlySpan<int> outliers)
     {
         Span<double> centred = stackalloc double[1024];
         MakeRoom(readings.Length);
+        foreach (int outlier in outliers)
+        {
+            _outliers[(_slots + outlier) / _block]++;
+        }
+
         while (!readings.IsEmpty)
         {
             int index = (int)(_slots / _block);
@@ -66,6 +75,7 @@ internal sealed class Overview
         Counts.CopyTo(copy._counts);
         Means.CopyTo(copy._means);
         Scatters.CopyTo(copy._scatters);
+        Outliers.CopyTo(copy._outliers);
         return copy;
     }
 
@@ -77,6 +87,7 @@ internal sealed class Overview
         state.Values(_counts.AsSpan(0, Length));
         state.Values(_means.AsSpan(0, Length));
         state.Values(_scatters.AsSpan(0, Length));
+        state.Values(_outliers.AsSpan(0, Length));
     }
 
     private void MakeRoom(long slots)
@@ -86,7 +97,8 @@ internal sealed class Overview
             for (int i = 1; i < Capacity; i++)
             {
                 (double count, double mean, double scatter) = (_counts[i], _means[i], _scatters[i]);
-                (_counts[i], _means[i], _scatters[i]) = (0, 0, 0);
+                _outliers[i / 2] += _outliers[i];
+                (_counts[i], _means[i], _scatters[i], _outliers[i]) = (0, 0, 0, 0);
                 Merge(i / 2, count, mean, scatter);
             }
         }

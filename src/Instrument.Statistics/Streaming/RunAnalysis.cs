@@ -19,7 +19,7 @@ internal sealed class RunAnalysis
         ReadOnlySpan<double> means = _blocks.WholeMeans.AsSpan(whole);
         if (means.Length < 2)
         {
-            Result = Conclusion.TooFew(_blocks.Count, _blocks.Count > 0 ? origin + _blocks.Mean : null);
+            Result = Conclusion.TooFew(_blocks.Used, _blocks.Count > 0 ? origin + _blocks.Mean : null) with { Cleaning = new() { Outliers = _blocks.Outliers } };
             return;
         }
 
@@ -31,12 +31,12 @@ internal sealed class RunAnalysis
         FirstZero? sums = _correlation?.SumToFirstZero();
         long start = leadingHoles + ((_blocks.First + whole.Start.Value) * _blocks.Block);
         double? step = options.Resolution ?? cleaner.Step;
-        Result = Conclusion.From(options, new Findings(_blocks.Count, _blocks.Slots, origin + mean, sums, FirstLags(sums), slow)
+        Result = Conclusion.From(options, new Findings(_blocks.Used, _blocks.Slots, origin + mean, sums, FirstLags(sums), slow)
         {
             Block = _blocks.Block,
             Start = start,
             IsSwamped = _correlation is null && cleaner.Range > 0 && slow.Noise.HasPower,
-            Outliers = cleaner.Outliers,
+            Outliers = _blocks.Outliers,
             OutlierLimit = cleaner.Limit,
             Tones = [.. cleaner.Tones.Select(InTimeUnits), .. record.Model.Tones.Select(tone => InTimeUnits(InReadings(tone, record, start)))],
             Step = step,
@@ -111,6 +111,6 @@ internal sealed class RunAnalysis
 
         rest = new(overview, (int)part.From);
         Interval? interval = step is double q && rest.Within < q / 2 ? Conclusion.BoundByResolution(part.Interval, q, _options.CoverageProbability) : part.Interval;
-        return (new(leadingHoles + (rest.First * rest.Block), rest.Count, origin + rest.Mean, NEff: null, interval), steady);
+        return (new(leadingHoles + (rest.First * rest.Block), rest.Used, origin + rest.Mean, NEff: null, interval), steady);
     }
 }

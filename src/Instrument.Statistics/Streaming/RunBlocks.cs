@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using MathNet.Numerics.Statistics;
 
 namespace Instrument.Statistics;
 
@@ -15,14 +16,17 @@ internal sealed class RunBlocks
         Block = overview.Block;
         Slots = Math.Min(overview.Slots, end * Block) - (First * Block);
         Count = (long)TensorPrimitives.Sum<double>(Counts);
+        Outliers = (long)TensorPrimitives.Sum(overview.Outliers[First..end]);
 
-        // A block with few readings has a noisier mean than its neighbours, so the fits leave it out.
+        // A block with few readings has a noisier mean than its neighbours, and one cut short by a gap or by the end is off
+        // its place in time, so the fits leave both out.
         double[] filled = Array.FindAll(Counts, count => count > 0);
-        double least = filled.Length > 0 ? 0.75 * Readings.Median(filled) : 1;
+        double usual = filled.Length > 0 ? ArrayStatistics.OrderStatisticInplace(filled, (filled.Length + 1) / 2) : 1;
         WholeMeans = new double[Counts.Length];
         for (int b = 0; b < Counts.Length; b++)
         {
-            WholeMeans[b] = Counts[b] >= least ? Means[b] : double.NaN;
+            bool isAtEdge = b == 0 || b == Counts.Length - 1 || Counts[b - 1] == 0 || Counts[b + 1] == 0;
+            WholeMeans[b] = Counts[b] >= (isAtEdge ? usual : 0.75 * usual) ? Means[b] : double.NaN;
         }
     }
 
@@ -32,7 +36,12 @@ internal sealed class RunBlocks
 
     public long Slots { get; }
 
+    /// <summary>Valid readings, outliers included.</summary>
     public long Count { get; }
+
+    public long Outliers { get; }
+
+    public long Used => Count - Outliers;
 
     public double[] Counts { get; }
 

@@ -15,6 +15,7 @@ internal sealed class RunCorrelation
     private readonly long _block;
     private readonly long _slots;
     private readonly double _count;
+    private readonly long _used;
 
     // Each block's Σd, and Σd² of the blocks before it.
     private readonly double[] _sums;
@@ -27,7 +28,7 @@ internal sealed class RunCorrelation
     /// <param name="fitted">The regular part's value in each block.</param>
     public RunCorrelation(Ladder ladder, RunBlocks blocks, ReadOnlySpan<double> fitted)
     {
-        (_ladder, _block, _slots, _count) = (ladder, blocks.Block, blocks.Slots, blocks.Count);
+        (_ladder, _block, _slots, _count, _used) = (ladder, blocks.Block, blocks.Slots, blocks.Count, blocks.Used);
         (_sums, _squaresBefore) = (new double[fitted.Length], new double[fitted.Length + 1]);
         double changes = 0;
         for (int b = 0; b < fitted.Length; b++)
@@ -65,7 +66,7 @@ internal sealed class RunCorrelation
 
     public FirstZero SumToFirstZero()
     {
-        FirstZero sums = new((long)_count, _slots, SumOfSquares);
+        FirstZero sums = new(_used, _slots, SumOfSquares);
         for (long lag = 1; lag < _slots;)
         {
             long lags = Math.Min(Math.Max(Spacing(lag) / 4, 1), _slots - lag);

@@ -14,13 +14,10 @@ internal sealed class StretchCleaner
     private const int SearchEvery = 64;
 
     private long _stretches;
-    private long _outliers;
     private double _limit = double.NaN;
     private Resolution _resolution = Resolution.Unknown;
     private (double Low, double High) _extremes = (double.MaxValue, double.MinValue);
     private Tone[] _tones = [];
-
-    public long Outliers => _outliers;
 
     public double? Limit => double.IsNaN(_limit) ? null : _limit;
 
@@ -36,9 +33,16 @@ internal sealed class StretchCleaner
     /// <param name="cleaned">Takes the cleaned values.</param>
     /// <param name="start">The slot at which the stretch begins.</param>
     /// <param name="options">What to remove.</param>
-    public void Clean(ReadOnlySpan<double> stretch, Span<double> cleaned, long start, AnalysisOptions options)
+    /// <returns>Where in <paramref name="cleaned"/> outliers were. Each has a residual of zero there, so that a drift stays balanced.</returns>
+    public int[] Clean(ReadOnlySpan<double> stretch, Span<double> cleaned, long start, AnalysisOptions options)
     {
         ReadOnlySpan<double> fresh = stretch[^cleaned.Length..];
+        if (fresh[Readings.ValidRange(fresh)].IsEmpty)
+        {
+            cleaned.Fill(double.NaN);
+            return [];
+        }
+
         (double low, double high) = Readings.Extremes(fresh);
         bool isDue = long.IsPow2(_stretches) || _stretches % SearchEvery == 0 || double.IsNaN(low);
         if (isDue || (high > low && _resolution.Smallest > (high - low) / 4))
@@ -50,18 +54,17 @@ internal sealed class StretchCleaner
         bool mayHoldOutlier = options.RemoveOutliers && !(high - low <= 1.5 * _limit);
         bool mayHoldTone = _tones.Length > 0 || (isDue && (options.FindTones || options.FixedTones.Count > 0));
         fresh.CopyTo(cleaned);
-        if (mayHoldOutlier || mayHoldTone || (isDue && options.RemoveOutliers))
+        int[] outliers = mayHoldOutlier || mayHoldTone || (isDue && options.RemoveOutliers)
+            ? Fit(stretch, cleaned, start, options with { FindTones = options.FindTones && mayHoldTone })
+            : [];
+        if (outliers.Length > 0 || double.IsNaN(low))
         {
-            Fit(stretch, cleaned, start, options with { FindTones = options.FindTones && mayHoldTone });
-        }
-
-        if (mayHoldOutlier || double.IsNaN(low))
-        {
-            (low, high) = DropInvalid(fresh, cleaned);
+            (low, high) = DropInvalid(fresh, cleaned, outliers);
         }
 
         _extremes = (Math.Min(_extremes.Low, low), Math.Max(_extremes.High, high));
         _stretches++;
+        return outliers;
     }
 
     public StretchCleaner Clone() => (StretchCleaner)MemberwiseClone();
@@ -69,7 +72,6 @@ internal sealed class StretchCleaner
     public void Transfer(Checkpoint state)
     {
         state.Value(ref _stretches);
-        state.Value(ref _outliers);
         Span<double> values = [_limit, _extremes.Low, _extremes.High, _resolution.Smallest, _resolution.Repeats, _resolution.Pairs];
         state.Values(values);
         (_limit, _extremes, _resolution) = (values[0], (values[1], values[2]), new(values[3], (long)values[4], (long)values[5]));
@@ -88,31 +90,31 @@ internal sealed class StretchCleaner
     }
 
     /// <summary>Makes every invalid value NaN, and gives the extremes of the raw readings that stay.</summary>
-    private static (double Low, double High) DropInvalid(ReadOnlySpan<double> raw, Span<double> cleaned)
+    private static (double Low, double High) DropInvalid(ReadOnlySpan<double> raw, Span<double> cleaned, int[] outliers)
     {
         (double low, double high) = (double.MaxValue, double.MinValue);
         for (int i = 0; i < raw.Length; i++)
         {
-            if (Readings.IsValid(cleaned[i]))
-            {
-                (low, high) = (raw[i] < low ? raw[i] : low, raw[i] > high ? raw[i] : high);
-            }
-            else
+            if (!Readings.IsValid(raw[i]))
             {
                 cleaned[i] = double.NaN;
+            }
+            else if ((raw[i] < low || raw[i] > high) && Array.BinarySearch(outliers, i) < 0)
+            {
+                (low, high) = (Math.Min(low, raw[i]), Math.Max(high, raw[i]));
             }
         }
 
         return (low, high);
     }
 
-    private void Fit(ReadOnlySpan<double> stretch, Span<double> cleaned, long start, AnalysisOptions options)
+    private int[] Fit(ReadOnlySpan<double> stretch, Span<double> cleaned, long start, AnalysisOptions options)
     {
         Range valid = Readings.ValidRange(stretch);
         ReadOnlySpan<double> readings = stretch[valid];
         if (readings.Length < 2)
         {
-            return;
+            return [];
         }
 
         Cleaner cleaner = new(options) { Judged = (_stretches + 1) * Length, Search = new() { Lowest = LowestFrequency } };
@@ -123,13 +125,14 @@ internal sealed class StretchCleaner
             cleaned[i + offset] = record.Used[i] ? record.Model.Origin + (record.Model.Trend(i) + record.Residual[i]) : double.NaN;
         }
 
-        foreach (int outlier in record.Outliers.Where(i => i + offset >= 0))
+        int[] outliers = [.. record.Outliers.Select(i => i + offset).Where(i => i >= 0)];
+        foreach (int i in outliers)
         {
-            cleaned[outlier + offset] = double.NaN;
-            _outliers++;
+            cleaned[i] = record.Model.Origin + record.Model.Trend(i - offset);
         }
 
         _limit = record.OutlierLimit ?? _limit;
         _tones = [.. record.Model.Tones.Select(tone => tone.Describe(record.Model.HalfSpan, -(start + valid.Start.Value), 1))];
+        return outliers;
     }
 }

@@ -16,6 +16,9 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
     private const int FewestEffective = 10;
     private const double NormalSignificance = 0.005;
 
+    // White noise passes this in about 2 % of records.
+    private const double LikelyWander = 0.35;
+
     private double SecondsPerSlot => options.SampleInterval ?? 1;
 
     private bool IsAnticorrelated => result.Acf is [_, double first, ..] && first < -Math.Max(0.1, 3 / Math.Sqrt(result.N));
@@ -82,8 +85,8 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
             : $"{what}, which was removed, so the mean is the average level over this record only; wait for the drift to stop if you need a lasting value.");
     }
 
-    private Flag? Wander() => findings.Sums is null || findings.Slow.Transient is not null || findings.Slow.Noise.Wander < 0.6 ? null : new(
-        Flicker, "The readings wander (1/f noise or a random walk), so U says how well the next record of this length will agree and longer averaging helps little; steady the temperature, or alternate with a reference.");
+    private Flag? Wander() => findings.Sums is null || findings.Slow.Transient is not null || findings.Slow.Noise.Wander < LikelyWander ? null : new(
+        Flicker, "The readings appear to wander (1/f noise or a random walk), so U says how well the next record of this length will agree and longer averaging helps little; steady the temperature, or alternate with a reference.");
 
     private Flag? Anticorrelated() => !IsAnticorrelated ? null : new(
         "anticorrelated", $"Neighbouring readings tend to opposite sides of the mean (r₁ = {Digits(result.Acf![1])}), which the published n_eff and u_A cannot express; quote the calibrated interval, and look for chopping or aliased hum.");
@@ -97,7 +100,7 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
         }
 
         return new("non-normal", distribution.Estimate is { } estimate
-            ? $"The readings follow a {distribution.Law} law and not a normal one; the mean's interval still holds, but the {estimate.Estimator} given beside it is more precise."
+            ? $"The readings follow a {distribution.Law} law and not a normal one; the mean's interval still holds, but the {estimate.Estimator} given beside it is more precise if you know that law to be exact."
             : "The readings are not normally distributed, which the mean's interval tolerates on a long record; look at the histogram for clipping, interference or two mixed levels.");
     }
 

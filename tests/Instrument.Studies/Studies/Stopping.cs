@@ -14,7 +14,7 @@ internal static class Stopping
         double target = 1.96 * process.UOfMean(ideal);
         (Analysis Result, TargetState State)[] stops = Trials.Run($"stop {process.Name} {ideal}", trials, random =>
         {
-            double[] record = process.Draw(30 * ideal, random);
+            double[] record = process.Draw(5000 + (15 * ideal), random);
             TargetRule rule = new(target);
             while (true)
             {

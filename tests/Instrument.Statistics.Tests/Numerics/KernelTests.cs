@@ -1,0 +1,68 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace Instrument.Statistics.Tests;
+
+public class KernelTests
+{
+    [Theory]
+    [InlineData(1)]
+    [InlineData(31)]
+    [InlineData(32)]
+    [InlineData(1001)]
+    public void Every_vector_width_gives_the_plain_lagged_products(int length)
+    {
+        (double[] a, double[] b) = (Noise(length), Noise(length + 63, seed: 2));
+        (double[] wide, double[] portable) = (new double[64], new double[64]);
+        LaggedProducts.Add<Vector512<double>, WideLanes>(a, b, wide);
+        LaggedProducts.Add<Vector<double>, PortableLanes>(a, b, portable);
+        for (int lag = 0; lag < 64; lag++)
+        {
+            double plain = a.Select((value, i) => value * b[i + lag]).Sum();
+            Assert.Equal(plain, wide[lag], 1e-11);
+            Assert.Equal(plain, portable[lag], 1e-11);
+        }
+    }
+
+    [Theory]
+    [InlineData(5, 5)]
+    [InlineData(100, 100)]
+    [InlineData(3000, 500)]
+    [InlineData(5000, 700)]
+    [InlineData(1500, 1500)]
+    public void Lagged_sums_by_kernel_and_by_FFT_equal_the_definition(int n, int lags)
+    {
+        double[] d = Noise(n);
+        double[] sums = Autocorrelation.Sums(d, lags);
+        Assert.Equal(lags, sums.Length);
+        Assert.All(sums, (sum, lag) => Assert.Equal(d.Zip(d.Skip(lag), (x, y) => x * y).Sum(), sum, 1e-9));
+    }
+
+    [Fact]
+    public void The_cosine_transform_equals_its_definition()
+    {
+        double[] x = Noise(333);
+        Bins bins = new(x, [.. x.Select(_ => true)], x.Length);
+        Assert.All(bins.Transform(bins.Sums), (coefficient, j) =>
+            Assert.Equal(Math.Sqrt(2.0 / 333) * x.Select((value, i) => value * Math.Cos(Math.PI * (j + 1) * (i + 0.5) / 333)).Sum(), coefficient, 1e-9));
+    }
+
+    [Theory]
+    [InlineData(0.95, 1, 12.706205)]
+    [InlineData(0.95, 2.5, 3.574655)]
+    [InlineData(0.95, 30, 2.042272)]
+    [InlineData(0.999, 7, 5.407883)]
+    [InlineData(0.95, 1e9, 1.959964)]
+    public void Coverage_factors_match_the_tables(double p, double nu, double t) => Assert.Equal(t, StudentLaw.Factor(p, nu), 1e-6);
+
+    [Theory]
+    [InlineData(12.706205, 1)]
+    [InlineData(4.302653, 2)]
+    [InlineData(2.364624, 7)]
+    [InlineData(2.042272, 30)]
+    public void The_series_and_the_inverse_agree_with_the_tables(double t, int nu)
+    {
+        Assert.Equal(0.95, StudentLaw.Inside(t, nu), 1e-6);
+        Near(nu, StudentLaw.DegreesFor(0.95, t), 1e-4);
+    }
+}
