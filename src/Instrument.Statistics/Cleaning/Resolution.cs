@@ -17,7 +17,7 @@ internal record struct Resolution(double Smallest, long Repeats, long Pairs)
 
             // Arithmetic on a code can leave it differing from itself in the last place.
             double step = Math.Abs(reading - previous);
-            bool isRepeat = step <= 4.5e-16 * Math.Abs(reading);
+            bool isRepeat = step <= (4.5e-16 * Math.Abs(reading)) + 1e-60;
             smallest = !isRepeat && step < smallest ? step : smallest;
             (repeats, pairs, previous) = (repeats + (isRepeat ? 1 : 0), pairs + 1, reading);
         }
