@@ -47,7 +47,11 @@ internal static class ProfileCatalog
     {
         try
         {
-            return File.ReadAllText(path);
+            // A unit such as °C from a legacy code page would be printed as something else.
+            string text = File.ReadAllText(path);
+            return text.IndexOf('\uFFFD', StringComparison.Ordinal) is >= 0 and int stray
+                ? throw new InputException($"{path}:{text.AsSpan(0, stray).Count('\n') + 1}: this line is not UTF-8. Save the file as UTF-8.")
+                : text;
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

@@ -73,6 +73,15 @@ public class ProfileTests
         Assert.StartsWith(expected, Assert.Throws<InputException>(() => Device(text)).Message, StringComparison.Ordinal);
 
     [Fact]
+    public void A_profile_in_a_legacy_code_page_is_refused_rather_than_given_a_wrong_unit()
+    {
+        using TempFolder folder = new();
+        File.WriteAllText(folder["old.yaml"], "protocol: lines\nunit: °C", System.Text.Encoding.Latin1);
+
+        Assert.EndsWith("old.yaml:2: this line is not UTF-8. Save the file as UTF-8.", Assert.Throws<InputException>(() => ProfileCatalog.Load(folder["old.yaml"])).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_fingerprint_changes_with_what_is_measured_and_with_nothing_else()
     {
         const string Meter = "profile: keysight-34401a\nport: COM1\n";
