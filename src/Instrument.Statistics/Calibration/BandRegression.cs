@@ -11,6 +11,7 @@ internal sealed class BandRegression
     private readonly SpectrumShapes _shapes;
     private readonly Band _band;
     private readonly int _size;
+    private readonly int[] _shortlist;
 
     // For each shape: what each column explains beyond those before it, its pivot, and what all of them leave.
     private readonly double[] _explained;
@@ -35,7 +36,8 @@ internal sealed class BandRegression
         }
 
         _band = Band.Of(residual, dropped, reach);
-        (_explained, _pivots, _left) = (new double[_shapes.Count * _size], new double[_shapes.Count * _size], new double[_shapes.Count]);
+        _shortlist = Shortlist(_band.Products(residual, residual));
+        (_explained, _pivots, _left) = (new double[_shortlist.Length * _size], new double[_shortlist.Length * _size], new double[_shortlist.Length]);
         FitEveryShape([.. columns, residual], ordinary);
     }
 
@@ -49,8 +51,8 @@ internal sealed class BandRegression
             return 1;
         }
 
-        (double[] weights, double[] left) = (new double[_shapes.Count], new double[_shapes.Count]);
-        for (int m = 0; m < _shapes.Count; m++)
+        (double[] weights, double[] left) = (new double[_shortlist.Length], new double[_shortlist.Length]);
+        for (int m = 0; m < _shortlist.Length; m++)
         {
             double determinant = 1;
             left[m] = _left[m];
@@ -60,12 +62,12 @@ internal sealed class BandRegression
                 left[m] += k < terms ? 0 : _explained[(m * _size) + k];
             }
 
-            weights[m] = _shapes.LogPriors[m] - Math.Log(determinant) - (0.5 * (_shapes.LogSum(m, _band) + (nu * Math.Log(left[m]))));
+            weights[m] = _shapes.LogPriors[_shortlist[m]] - Math.Log(determinant) - (0.5 * (_shapes.LogSum(_shortlist[m], _band) + (nu * Math.Log(left[m]))));
         }
 
         ShapeMixture.Normalise(weights);
         double p = 0;
-        for (int m = 0; m < _shapes.Count; m++)
+        for (int m = 0; m < _shortlist.Length; m++)
         {
             if (weights[m] > 1e-9)
             {
@@ -96,6 +98,23 @@ internal sealed class BandRegression
         return fit;
     }
 
+    /// <summary>
+    /// Leaves out the shapes that the ordinary residual rules out. Fitting takes power from the lowest coefficients,
+    /// so a shape that is high there is given more room.
+    /// </summary>
+    private int[] Shortlist(double[] power)
+    {
+        double[] logWeights = new double[_shapes.Count];
+        for (int m = 0; m < logWeights.Length; m++)
+        {
+            double sum = TensorPrimitives.Dot(power, _shapes.Inverse(m, _band.End)) + 1e-280;
+            logWeights[m] = _shapes.LogPriors[m] - (0.5 * (_shapes.LogSum(m, _band) + (_band.Count * Math.Log(sum))));
+        }
+
+        double top = TensorPrimitives.Max<double>(logWeights);
+        return [.. Enumerable.Range(0, logWeights.Length).Where(m => logWeights[m] > top - (_shapes.LooksLikeWander[m] ? 14 + (3 * _size) : 9))];
+    }
+
     /// <summary>With the residual as a last column, the factor's last row is its projection on each column, and the last pivot what is left.</summary>
     private void FitEveryShape(double[][] columns, double[] ordinary)
     {
@@ -110,9 +129,9 @@ internal sealed class BandRegression
         }
 
         double[] factor = new double[size * size];
-        for (int m = 0; m < _shapes.Count; m++)
+        for (int m = 0; m < _shortlist.Length; m++)
         {
-            ReadOnlySpan<double> inverse = _shapes.Inverse(m, _band.End);
+            ReadOnlySpan<double> inverse = _shapes.Inverse(_shortlist[m], _band.End);
             for (int cell = 0; cell < products.Length; cell++)
             {
                 factor[cell] = products[cell] is { } product ? TensorPrimitives.Dot(product, inverse) : 0;

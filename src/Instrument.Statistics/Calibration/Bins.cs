@@ -6,12 +6,12 @@ using System.Runtime.InteropServices;
 namespace Instrument.Statistics;
 
 /// <summary>
-/// A record as a few thousand sums of neighbouring readings, which is all that its slow behaviour needs.
+/// A record as at most 1,024 sums of neighbouring readings, which is all that its slow behaviour needs.
 /// Long gaps are shortened: a record that is mostly gap would otherwise claim degrees of freedom that it does not have.
 /// </summary>
 internal sealed class Bins
 {
-    private const int Most = 4096;
+    private const int Most = 1024;
 
     public Bins(ReadOnlySpan<double> residual, ReadOnlySpan<bool> used, int count)
     {

@@ -10,7 +10,7 @@ internal static class OutlierScreen
     // The share of clean records that lose a reading.
     private const double FalseAlarms = 0.01;
     private const double SigmaPerMad = 1.482602218505602;
-    private const int SampleSize = 2048;
+    private const int SampleSize = 1024;
 
     // Anything longer is a step or an excursion, which stays in and is flagged.
     private const int LongestBurst = 10;

@@ -94,7 +94,7 @@ internal sealed class TransientSearch
 
         // A low step's place is uncertain by about (noise / height)² readings.
         double time = _bins.Times[last];
-        return (new Transient(IsStep: true, size, time, time + (_bins.Width / 2) + Math.Floor(4 * _noise / (size * size))), steps[^1].Left);
+        return (new Transient(IsStep: true, size, time, Math.Ceiling(time + (1.5 * (_bins.Width - 1))) + Math.Floor(4 * _noise / (size * size))), steps[^1].Left);
     }
 
     private double HeightAmong(int bin, IEnumerable<int> all)

@@ -1,29 +1,42 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Instrument.Statistics;
 
+/// <summary>Halves a stream's rate by averaging neighbours.</summary>
 internal static class PairMeans
 {
-    /// <summary>Averages neighbouring pairs with vector instructions, up to the first hole; returns how many means it wrote.</summary>
+    /// <summary>A mean stands as long as either half has a value, so that scattered holes do not eat the long lags. Works in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int WhileWhole(ReadOnlySpan<double> values, Span<double> means)
+    public static void Of(ReadOnlySpan<double> values, Span<double> means)
     {
-        ReadOnlySpan<Vector128<double>> pairs = MemoryMarshal.Cast<double, Vector128<double>>(values);
-        Span<Vector128<double>> results = MemoryMarshal.Cast<double, Vector128<double>>(means);
-        for (int i = 0; i < results.Length; i++)
+        for (int i = Avx2.IsSupported ? UpToFirstHole(values, means) : 0; i < means.Length; i++)
         {
-            (Vector128<double> a, Vector128<double> b) = (pairs[2 * i], pairs[(2 * i) + 1]);
-            Vector128<double> mean = (Vector128.Create(a[0], b[0]) + Vector128.Create(a[1], b[1])) * 0.5;
-            if (Vector128.IsNaN(mean) != Vector128<double>.Zero)
+            (double first, double second) = (values[2 * i], values[(2 * i) + 1]);
+            means[i] = double.IsNaN(first) ? second : double.IsNaN(second) ? first : (first + second) / 2;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int UpToFirstHole(ReadOnlySpan<double> values, Span<double> means)
+    {
+        ReadOnlySpan<Vector256<double>> source = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        Span<Vector256<double>> results = MemoryMarshal.Cast<double, Vector256<double>>(means);
+        int i = 0;
+        for (; i < results.Length; i++)
+        {
+            // The horizontal add leaves the middle two sums swapped.
+            Vector256<double> sums = Avx2.Permute4x64(Avx.HorizontalAdd(source[2 * i], source[(2 * i) + 1]), 0b11_01_10_00);
+            if (Vector256.IsNaN(sums).ExtractMostSignificantBits() != 0)
             {
-                return 2 * i;
+                break;
             }
 
-            results[i] = mean;
+            results[i] = sums * 0.5;
         }
 
-        return 2 * results.Length;
+        return 4 * i;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using MathNet.Numerics.Statistics;
 
@@ -54,6 +55,31 @@ internal static class Readings
         }
 
         return IsValid(lowest) && IsValid(highest) && !double.IsNaN(total) ? (lowest, highest) : (double.NaN, double.NaN);
+    }
+
+    /// <summary>Subtracts an origin, and gives the sum of the squares of what is left: NaN if there is a hole.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Centre(ReadOnlySpan<double> readings, double origin, Span<double> centred)
+    {
+        ReadOnlySpan<Vector<double>> source = MemoryMarshal.Cast<double, Vector<double>>(readings);
+        Span<Vector<double>> results = MemoryMarshal.Cast<double, Vector<double>>(centred);
+        Vector<double> shift = new(origin), first = default, second = default, third = default, fourth = default;
+        int v = 0;
+        for (; v < source.Length - 3; v += 4)
+        {
+            (Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d) = (source[v] - shift, source[v + 1] - shift, source[v + 2] - shift, source[v + 3] - shift);
+            (results[v], results[v + 1], results[v + 2], results[v + 3]) = (a, b, c, d);
+            (first, second, third, fourth) = (first + (a * a), second + (b * b), third + (c * c), fourth + (d * d));
+        }
+
+        double squares = Vector.Sum(first + second + third + fourth);
+        for (int i = v * Vector<double>.Count; i < readings.Length; i++)
+        {
+            centred[i] = readings[i] - origin;
+            squares += centred[i] * centred[i];
+        }
+
+        return squares;
     }
 
     /// <summary>At most so many of the valid readings, spread over the record at uneven steps so that no period can hide.</summary>

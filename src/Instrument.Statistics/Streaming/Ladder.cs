@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Instrument.Statistics;
 
 /// <summary>
@@ -66,17 +64,6 @@ internal sealed class Ladder
         }
     }
 
-    /// <summary>A mean stands as long as either half has a value, so that scattered holes do not eat the long lags.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Halve(ReadOnlySpan<double> values, Span<double> means)
-    {
-        for (int i = PairMeans.WhileWhole(values, means); i < means.Length; i++)
-        {
-            (double first, double second) = (values[2 * i], values[(2 * i) + 1]);
-            means[i] = double.IsNaN(first) ? second : double.IsNaN(second) ? first : (first + second) / 2;
-        }
-    }
-
     private Rung At(int level)
     {
         if (level == _rungs.Count)
@@ -101,7 +88,7 @@ internal sealed class Ladder
         ReadOnlySpan<double> values = _rungs[level].Waiting;
         if (values.Length >= 2)
         {
-            Halve(values, At(level + 1).Room[..(values.Length / 2)]);
+            PairMeans.Of(values, At(level + 1).Room[..(values.Length / 2)]);
             Advance(level + 1, values.Length / 2);
         }
 

@@ -54,8 +54,7 @@ internal sealed class Overview
             }
             else
             {
-                TensorPrimitives.Subtract(part, mean, centred);
-                Merge(index, part.Length, mean, TensorPrimitives.SumOfSquares<double>(centred[..part.Length]));
+                Merge(index, part.Length, mean, Readings.Centre(part, mean, centred));
             }
 
             _slots += part.Length;

@@ -52,15 +52,14 @@ internal sealed class Rung
 
         // Any nearby value serves as the origin; it only keeps the products small.
         Span<double> centred = Scratch.AsSpan(0, values.Length);
-        TensorPrimitives.Subtract(values, values[^1], centred);
-        double total = TensorPrimitives.SumOfSquares<double>(centred[History..]);
-        if (double.IsNaN(total + TensorPrimitives.Sum<double>(centred[..History])))
+        double squares = Readings.Centre(values, values[^1], centred);
+        if (double.IsNaN(squares))
         {
             SumAroundHoles(values);
         }
         else
         {
-            SumWhole(centred, total);
+            SumWhole(centred, squares - TensorPrimitives.SumOfSquares<double>(centred[..History]));
         }
 
         values[_waiting..].CopyTo(_buffer);

@@ -1,0 +1,67 @@
+namespace Instrument.Statistics;
+
+/// <summary>Where averaging stops helping: the lowest Allan deviation after which the curve clearly stops falling, with any drift left in.</summary>
+internal static class NoiseFloor
+{
+    private const int MostBlocks = 1 << 16;
+
+    /// <summary>The averaging time in slots, and the deviation there.</summary>
+    public static (double Time, double Deviation)? Of(CleanedRecord record)
+    {
+        List<(double Time, double Deviation, double Low)> curve = Curve(record);
+
+        // A filter makes the curve rise at first, so a floor counts only after a fall.
+        int lowest = -1;
+        for (int i = 1; i < curve.Count - 2; i++)
+        {
+            lowest = curve[i].Deviation < curve[i - 1].Deviation && (lowest < 0 || curve[i].Deviation < curve[lowest].Deviation) ? i : lowest;
+        }
+
+        bool hasStopped = lowest > 0 && curve[^1].Low > 1.5 * curve[lowest].Deviation * Math.Sqrt(curve[lowest].Time / curve[^1].Time);
+        return hasStopped ? (curve[lowest].Time, curve[lowest].Deviation) : null;
+    }
+
+    /// <summary>The plain deviation at octave steps, each with a value that it surely exceeds.</summary>
+    private static List<(double Time, double Deviation, double Low)> Curve(CleanedRecord record)
+    {
+        int width = (record.Slots + MostBlocks - 1) / MostBlocks;
+        double[] means = BlockMeans(record, width);
+        List<(double, double, double)> curve = [];
+        for (int length = means.Length; length >= 4; length /= 2, width *= 2)
+        {
+            (double squares, int pairs) = (0, 0);
+            for (int b = 1; b < length; b++)
+            {
+                double change = means[b] - means[b - 1];
+                (squares, pairs) = double.IsNaN(change) ? (squares, pairs) : (squares + (change * change), pairs + 1);
+            }
+
+            if (pairs >= 3)
+            {
+                double deviation = Math.Sqrt(squares / (2 * pairs));
+                curve.Add((width, deviation, deviation / (1 + (2 / Math.Sqrt(pairs)))));
+            }
+
+            PairMeans.Of(means.AsSpan(0, length), means.AsSpan(0, length / 2));
+        }
+
+        return curve;
+    }
+
+    private static double[] BlockMeans(CleanedRecord record, int width)
+    {
+        double[] means = new double[record.Slots / width];
+        for (int b = 0; b < means.Length; b++)
+        {
+            (double sum, int count) = (0, 0);
+            for (int i = b * width; i < (b + 1) * width; i++)
+            {
+                (sum, count) = (sum + record.Residual[i], count + (record.Used[i] ? 1 : 0));
+            }
+
+            means[b] = count > 0 ? (sum / count) + record.Model.Trend((b * width) + ((width - 1) / 2.0)) : double.NaN;
+        }
+
+        return means;
+    }
+}
