@@ -21,14 +21,15 @@ internal sealed record Window(double[] Slots, long End, DateTimeOffset? Newest);
 
 /// <summary>
 /// Holds one channel's readings in its two views, and passes them on to whatever taps it. One thread feeds it; any may read.
-/// It analyses nothing, so feeding is never held up for longer than a copy takes.
+/// The statistics are done on the readers' threads, so feeding takes no longer than a copy.
 /// </summary>
 internal sealed class Channel : IReadingSink
 {
     private readonly Lock _gate = new();
     private readonly TimeProvider _time;
     private readonly RingBuffer _ring;
-    private RunView _run;
+    private readonly RunQueue _run;
+    private RunView? _earlier;
     private Stamp? _next;
     private long _windowStart;
     private DateTimeOffset? _newest;
@@ -38,7 +39,7 @@ internal sealed class Channel : IReadingSink
     public Channel(ChannelDefinition definition, string device, TimeProvider time)
     {
         (Definition, Device, _time, _ring) = (definition, device, time, new RingBuffer(definition.Window));
-        _run = new RunView(Options);
+        _run = new RunQueue(interval => Definition.Analysis.For(interval, Unit));
     }
 
     /// <summary>A run that began before this channel was made goes on, after so many empty slots.</summary>
@@ -81,7 +82,8 @@ internal sealed class Channel : IReadingSink
         lock (_gate)
         {
             Series = series;
-            _run = (Resets == 0 ? earlier : null) ?? new RunView(Options);
+            _earlier = Resets == 0 ? earlier : null;
+            _run.Replace(_earlier ?? new RunView(Options));
         }
     }
 
@@ -97,13 +99,8 @@ internal sealed class Channel : IReadingSink
         lock (_gate)
         {
             _tally = new(_tally.Received + readings.Length, _tally.Invalid + readings.Length - valid, _tally.Lost, valid > 0 ? _time.GetTimestamp() : _tally.LastValid);
-            if (stamp.Interval is not null && stamp.Interval != _next?.Interval)
-            {
-                _run.Use(Definition.Analysis.For(stamp.Interval, Unit));
-            }
-
-            long skipped = _run.Add(stamp, readings);
-            downtime = _next is null ? skipped : 0;
+            (downtime, _earlier) = (_earlier?.HolesBefore(stamp) ?? 0, null);
+            _run.Add(stamp, readings);
             _ring.Skip(_next?.SlotsUntil(stamp) ?? 0);
             _ring.Write(readings);
             (_next, _newest) = (stamp.After(readings.Length), stamp.After(readings.Length - 1).Time);
@@ -117,6 +114,11 @@ internal sealed class Channel : IReadingSink
         foreach (IReadingSink tap in _taps)
         {
             tap.Add(stamp, readings);
+        }
+
+        if (_run.IsFull)
+        {
+            _run.CatchUp();
         }
     }
 
@@ -138,7 +140,8 @@ internal sealed class Channel : IReadingSink
     {
         lock (_gate)
         {
-            (_run, _windowStart, _newest) = (new RunView(Options, _run.Next), _ring.Written, null);
+            _run.Replace(new RunView(Options, _next ?? _earlier?.Next));
+            (_windowStart, _newest, _earlier) = (_ring.Written, null, null);
             Resets++;
         }
     }
@@ -149,7 +152,10 @@ internal sealed class Channel : IReadingSink
         return new Window(_ring.Latest(start, out long end), end, newest);
     }
 
-    public RunView CopyRun() => Locked(() => _run.Clone());
+    public RunView CopyRun() => _run.Copy();
+
+    /// <summary>Lets the run take the readings that wait for it, on the caller's thread.</summary>
+    public void CatchUp() => _run.CatchUp();
 
     private T Locked<T>(Func<T> read)
     {

@@ -46,6 +46,7 @@ internal sealed class LiveChannel
     {
         lock (_gate)
         {
+            Readings.CatchUp();
             if (Readings.Revision is var revision && revision != _window.Revision)
             {
                 Window window = Readings.CopyWindow();

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using Instrument.Service.Results;
 using Instrument.Statistics;
@@ -46,22 +45,21 @@ internal sealed class RunView
         }
     }
 
-    /// <summary>Returns the number of empty slots before these readings.</summary>
-    public long Add(Stamp stamp, ReadOnlySpan<double> readings)
+    /// <summary>The empty slots between this run's last reading and a later one.</summary>
+    public long HolesBefore(Stamp stamp) => Since is null ? 0 : Next?.SlotsUntil(stamp) ?? 0;
+
+    /// <summary>Takes the next readings, and overwrites the overloads among them.</summary>
+    public void Add(Stamp stamp, Span<double> readings)
     {
-        long skipped = Since is null ? 0 : Next?.SlotsUntil(stamp) ?? 0;
+        long skipped = HolesBefore(stamp);
         if (skipped > 0)
         {
             _analyzer.Skip(skipped);
         }
 
-        double[] copy = ArrayPool<double>.Shared.Rent(readings.Length);
-        readings.CopyTo(copy);
-        _holes = (_holes with { Missing = _holes.Missing + skipped }).Clear(copy.AsSpan(0, readings.Length));
-        _analyzer.Add(copy.AsSpan(0, readings.Length));
-        ArrayPool<double>.Shared.Return(copy);
+        _holes = (_holes with { Missing = _holes.Missing + skipped }).Clear(readings);
+        _analyzer.Add(readings);
         (Next, Since) = (stamp.After(readings.Length) with { Interval = stamp.Interval ?? Next?.Interval }, Since ?? stamp.Time);
-        return skipped;
     }
 
     /// <summary>Takes the sample interval as it is now known.</summary>

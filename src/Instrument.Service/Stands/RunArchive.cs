@@ -72,7 +72,7 @@ internal sealed class RunArchive(Journal journal, TimeProvider time)
             long from = block.Grid == next.Grid ? Math.Max(0, next.Slot - block.Slot) : block.FirstTime >= UnixTime.Microseconds(next.Time) ? 0 : block.Count;
             if (block.Series == checkpoint.Series && from < block.Count)
             {
-                run.Add(new Stamp(block.Grid, block.Slot + from, UnixTime.ToTime(block.TimeOf((int)from)), block.Interval), block.Readings[(int)from..]);
+                run.Add(new Stamp(block.Grid, block.Slot + from, UnixTime.ToTime(block.TimeOf((int)from)), block.Interval), block.Readings[(int)from..].ToArray());
             }
         }
     }

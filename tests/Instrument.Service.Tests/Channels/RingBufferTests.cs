@@ -7,9 +7,11 @@ public class RingBufferTests
 {
     [Fact]
     public void Any_mix_of_readings_and_holes_leaves_the_tail_of_the_whole_sequence() =>
-        Gen.Select(Gen.Int[1, 40], Gen.Int[-100, 100].Array[0, 30], Gen.Int[0, 300]).Sample(
-            (length, steps, from) =>
+        Gen.Select(Gen.Int[1, 40], Gen.Int[-100, 100].Array[0, 30], Gen.Int[0, 300]).ForSeeds(
+            500,
+            sample =>
             {
+                (int length, int[] steps, int from) = sample;
                 RingBuffer ring = new(length);
                 List<double> all = [];
                 foreach (int step in steps)
@@ -28,10 +30,7 @@ public class RingBufferTests
 
                 Assert.Equal(all.Skip(from).TakeLast(length), ring.Latest(from, out long end));
                 Assert.Equal(all.Count, end);
-            },
-            seed: "0000000000a1",
-            iter: 500,
-            threads: 1);
+            });
 
     [Fact]
     public async Task A_reader_racing_the_writer_sees_only_consecutive_readings()

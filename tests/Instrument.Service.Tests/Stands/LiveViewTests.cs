@@ -161,6 +161,23 @@ public class LiveViewTests
     }
 
     [Fact]
+    public void Without_time_for_results_no_reading_is_lost_and_the_result_says_that_it_is_behind()
+    {
+        using TestStand test = new(OneChannel("clean: none"), interval: 1e-4);
+        foreach (double[] block in Noise(200_000).Chunk(1000))
+        {
+            test.Device.Send(block);
+            test.Stand.Pump();
+        }
+
+        test.Step();
+        Assert.False(test.Stand.Result.Behind);
+        test.Send(Noise(20_000));
+
+        Assert.Equal((220_000, 0, true), (test.Result.Run.N, test.Result.Lost, test.Stand.Result.Behind));
+    }
+
+    [Fact]
     public void Readings_that_a_full_queue_drops_are_counted_as_lost()
     {
         SteppedClock clock = new();

@@ -1,0 +1,73 @@
+using System.Buffers;
+using System.Collections.Concurrent;
+using Instrument.Statistics;
+using Instrument.Storage.Recording;
+
+namespace Instrument.Service.Channels;
+
+/// <summary>
+/// A run with the readings that it has yet to take. Its statistics are left to whichever thread wants a result,
+/// so that the thread which feeds the recording does not wait for them.
+/// </summary>
+/// <param name="options">The analysis options for a sample interval.</param>
+internal sealed class RunQueue(Func<double?, AnalysisOptions> options)
+{
+    private const int MostWaiting = 1 << 15;
+
+    // Short blocks count for more than their readings, so that their number is bounded too.
+    private const int CostOfABlock = 16;
+
+    private readonly Lock _gate = new();
+    private readonly ConcurrentQueue<(Stamp Stamp, double[] Readings, int Count)> _waiting = new();
+    private RunView _run = new(options(null));
+    private int _cost;
+
+    /// <summary>Nobody has asked for a while, and the feeder must <see cref="CatchUp"/> itself.</summary>
+    public bool IsFull => Volatile.Read(ref _cost) > MostWaiting;
+
+    public void Add(Stamp stamp, ReadOnlySpan<double> readings)
+    {
+        double[] copy = ArrayPool<double>.Shared.Rent(readings.Length);
+        readings.CopyTo(copy);
+        Interlocked.Add(ref _cost, readings.Length + CostOfABlock);
+        _waiting.Enqueue((stamp, copy, readings.Length));
+    }
+
+    public void CatchUp()
+    {
+        lock (_gate)
+        {
+            for (int left = _waiting.Count; left > 0 && _waiting.TryDequeue(out (Stamp Stamp, double[] Readings, int Count) next); left--)
+            {
+                if (next.Stamp.Interval is not null)
+                {
+                    _run.Use(options(next.Stamp.Interval));
+                }
+
+                _run.Add(next.Stamp, next.Readings.AsSpan(0, next.Count));
+                Interlocked.Add(ref _cost, -(next.Count + CostOfABlock));
+                ArrayPool<double>.Shared.Return(next.Readings);
+            }
+        }
+    }
+
+    /// <summary>Goes on with another run, and forgets what was waiting. Not while <see cref="Add"/> is called.</summary>
+    public void Replace(RunView run)
+    {
+        lock (_gate)
+        {
+            _waiting.Clear();
+            (_run, _cost) = (run, 0);
+        }
+    }
+
+    /// <summary>A copy with every reading so far.</summary>
+    public RunView Copy()
+    {
+        lock (_gate)
+        {
+            CatchUp();
+            return _run.Clone();
+        }
+    }
+}
