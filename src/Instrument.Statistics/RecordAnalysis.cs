@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>The analysis of a record that is all in memory: clean, look at the slow part, sum the autocorrelation, conclude.</summary>
@@ -71,7 +69,7 @@ internal sealed class RecordAnalysis
 
     private static (FirstZero?, double[]?) Correlate(CleanedRecord record)
     {
-        if (TensorPrimitives.Norm<double>(record.Residual) / Math.Sqrt(record.Count) <= record.Model.Rounding)
+        if (Vectors.Norm(record.Residual) / Math.Sqrt(record.Count) <= record.Model.Rounding)
         {
             return default;
         }

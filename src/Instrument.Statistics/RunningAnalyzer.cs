@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>
@@ -133,7 +131,7 @@ public sealed class RunningAnalyzer
             origin = Readings.Median(sample);
         }
 
-        TensorPrimitives.Subtract(cleaned, origin, cleaned);
+        Vectors.Subtract(cleaned, origin, cleaned);
         ladder.Add(cleaned);
         overview.Add(cleaned, outliers);
     }

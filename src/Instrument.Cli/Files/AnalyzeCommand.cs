@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Runtime.ExceptionServices;
+using System.Text.Json.Serialization;
 using Instrument.Cli.Results;
 using Instrument.Service.Results;
 using Instrument.Service.Stored;
@@ -39,7 +40,7 @@ internal sealed class AnalyzeCommand : Command
         ChannelResult[] results = AnalyzeAll(stored.Channels, settings, parsed);
         if (parsed.GetValue(_json))
         {
-            ResultJson.Print(new AnalyzedFile(results, stored.Notes));
+            ResultJson.Print(new AnalyzedFile(results, stored.Notes), AnalyzedFileJson.Default.AnalyzedFile);
             return ExitCode.Done;
         }
 
@@ -80,3 +81,8 @@ internal sealed class AnalyzeCommand : Command
 }
 
 internal sealed record AnalyzedFile(IReadOnlyList<ChannelResult> Channels, ReadNotes File);
+
+/// <summary>Generated at build time: reflection would add a third to the time that a short file takes.</summary>
+[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Serialization, PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]
+[JsonSerializable(typeof(AnalyzedFile))]
+internal sealed partial class AnalyzedFileJson : JsonSerializerContext;

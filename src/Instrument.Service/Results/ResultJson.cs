@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 
 namespace Instrument.Service.Results;
 
@@ -18,10 +19,19 @@ internal static class ResultJson
     }
 
     /// <summary>Writes one document and a line end to standard output.</summary>
-    public static void Print<T>(T document)
+    public static void Print<T>(T document) => Print(writer => JsonSerializer.Serialize(writer, document, Options));
+
+    /// <summary>The same through generated code, for a document that holds no NaN.</summary>
+    public static void Print<T>(T document, JsonTypeInfo<T> generated) => Print(writer => generated.SerializeHandler!(writer, document));
+
+    private static void Print(Action<Utf8JsonWriter> write)
     {
         using Stream output = Console.OpenStandardOutput();
-        JsonSerializer.Serialize(output, document, Options);
+        using (Utf8JsonWriter writer = new(output, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            write(writer);
+        }
+
         output.WriteByte((byte)'\n');
     }
 }

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>
@@ -32,7 +30,7 @@ internal sealed class BandRegression
         double[] residual = [.. record];
         for (int k = 0; k < _size; k++)
         {
-            TensorPrimitives.MultiplyAdd(columns[k], -ordinary[k], residual, residual);
+            Vectors.MultiplyAdd(columns[k], -ordinary[k], residual, residual);
         }
 
         _band = Band.Of(residual, dropped, reach);
@@ -85,10 +83,10 @@ internal sealed class BandRegression
         (double[] normal, double[] fit) = (new double[size * size], new double[size]);
         for (int a = 0; a < size; a++)
         {
-            fit[a] = TensorPrimitives.Sum<double>(band.Products(columns[a], record));
+            fit[a] = Vectors.Sum(band.Products(columns[a], record));
             for (int b = 0; b <= a; b++)
             {
-                normal[(a * size) + b] = TensorPrimitives.Sum<double>(band.Products(columns[a], columns[b]));
+                normal[(a * size) + b] = Vectors.Sum(band.Products(columns[a], columns[b]));
             }
         }
 
@@ -107,11 +105,11 @@ internal sealed class BandRegression
         double[] logWeights = new double[_shapes.Count];
         for (int m = 0; m < logWeights.Length; m++)
         {
-            double sum = TensorPrimitives.Dot(power, _shapes.Inverse(m, _band.End)) + 1e-280;
+            double sum = Vectors.Dot(power, _shapes.Inverse(m, _band.End)) + 1e-280;
             logWeights[m] = _shapes.LogPriors[m] - (0.5 * (_shapes.LogSum(m, _band) + (_band.Count * Math.Log(sum))));
         }
 
-        double top = TensorPrimitives.Max<double>(logWeights);
+        double top = Vectors.Max(logWeights);
         return [.. Enumerable.Range(0, logWeights.Length).Where(m => logWeights[m] > top - (_shapes.LooksLikeWander[m] ? 14 + (3 * _size) : 9))];
     }
 
@@ -134,7 +132,7 @@ internal sealed class BandRegression
             ReadOnlySpan<double> inverse = _shapes.Inverse(_shortlist[m], _band.End);
             for (int cell = 0; cell < products.Length; cell++)
             {
-                factor[cell] = products[cell] is { } product ? TensorPrimitives.Dot(product, inverse) : 0;
+                factor[cell] = products[cell] is { } product ? Vectors.Dot(product, inverse) : 0;
             }
 
             Cholesky.Factor(factor, size);

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -25,6 +24,14 @@ internal sealed class Bins
         (double sum, double time, int filled, int inBin, int gap, int bin) = (0, 0, 0, 0, 0, 0);
         for (int i = 0; i < used.Length; i++)
         {
+            // Most bins of a long record have no hole, and need no look at each slot.
+            if (inBin == 0 && Width >= 16 && i + Width <= used.Length && !used.Slice(i, Width).Contains(false))
+            {
+                (Sums[bin], Counts[bin], Times[bin]) = (Vectors.Sum(residual.Slice(i, Width)), Width, i + ((Width - 1) / 2.0));
+                (i, gap, bin) = (i + Width - 1, 0, bin + 1);
+                continue;
+            }
+
             gap = used[i] ? 0 : gap + 1;
             if (used[i])
             {
@@ -75,9 +82,9 @@ internal sealed class Bins
     /// </summary>
     public double[] Transform(ReadOnlySpan<double> sums)
     {
-        double mean = TensorPrimitives.Sum(sums) / Total;
+        double mean = Vectors.Sum(sums) / Total;
         double[] centred = new double[Length];
-        TensorPrimitives.MultiplyAdd(Counts, -mean, sums, centred);
+        Vectors.MultiplyAdd(Counts, -mean, sums, centred);
         int w = Vector<double>.Count;
         int padded = (Coefficients + (4 * w) - 1) / (4 * w) * 4 * w;
         (double[] last, double[] before) = (new double[padded], new double[padded]);

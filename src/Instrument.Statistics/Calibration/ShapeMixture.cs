@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics.RootFinding;
 
 namespace Instrument.Statistics;
@@ -23,14 +22,14 @@ internal sealed class ShapeMixture
         double[] power = band.Products(coefficients, coefficients);
         _nu = band.Count;
         (_weights, _scales) = (new double[_shapes.Count], new double[_shapes.Count]);
-        if (_nu == 0 || !(TensorPrimitives.Sum<double>(power) > 0))
+        if (_nu == 0 || !(Vectors.Sum(power) > 0))
         {
             return;
         }
 
         for (int m = 0; m < _shapes.Count; m++)
         {
-            _scales[m] = TensorPrimitives.Dot(power, _shapes.Inverse(m, band.End)) / _nu;
+            _scales[m] = Vectors.Dot(power, _shapes.Inverse(m, band.End)) / _nu;
             _weights[m] = _shapes.LogPriors[m] - (0.5 * (_shapes.LogSum(m, band) + (_nu * Math.Log(_scales[m]))));
         }
 
@@ -55,13 +54,13 @@ internal sealed class ShapeMixture
     /// <summary>Turns logarithms of weights into weights that sum to 1.</summary>
     public static void Normalise(Span<double> logWeights)
     {
-        double top = TensorPrimitives.Max<double>(logWeights);
+        double top = Vectors.Max(logWeights);
         foreach (ref double weight in logWeights)
         {
             weight = weight - top < -30 ? 0 : Math.Exp(weight - top);
         }
 
-        TensorPrimitives.Divide(logWeights, TensorPrimitives.Sum<double>(logWeights), logWeights);
+        Vectors.Multiply(logWeights, 1 / Vectors.Sum(logWeights), logWeights);
     }
 
     /// <summary>The interval for a mean whose variance on white noise is that of one reading over <paramref name="count"/>.</summary>
@@ -106,7 +105,7 @@ internal sealed class ShapeMixture
             }
         }
 
-        return Math.Sqrt(variance * VarianceRatio) / TensorPrimitives.SumOfSquares(column);
+        return Math.Sqrt(variance * VarianceRatio) / Vectors.SumOfSquares(column);
     }
 
     // Hundreds of shapes give nearly the same law; merging those within 4 % of u makes the quantile cheap.
@@ -116,7 +115,7 @@ internal sealed class ShapeMixture
         const double GroupsPerLog = 12;
         Span<double> weights = stackalloc double[Groups];
         Span<double> variances = stackalloc double[Groups];
-        int likeliest = TensorPrimitives.IndexOfMax<double>(_weights);
+        int likeliest = Vectors.IndexOfMax(_weights);
         double middle = _scales[likeliest] * _shapes.MeanFactors[likeliest];
         for (int m = 0; m < _shapes.Count; m++)
         {

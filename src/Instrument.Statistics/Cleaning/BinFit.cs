@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>A least-squares fit to a record's bins that grows one column at a time, by Gram-Schmidt.</summary>
@@ -27,29 +25,29 @@ internal sealed class BinFit
 
     public ReadOnlySpan<double> Roots => _roots;
 
-    public double Left => TensorPrimitives.SumOfSquares<double>(Residual);
+    public double Left => Vectors.SumOfSquares(Residual);
 
     /// <summary>A copy with one more column, given by its value in each bin, and that column's coefficient.</summary>
     public (BinFit Fit, double Coefficient) With(ReadOnlySpan<double> values)
     {
         BinFit grown = new(this);
         double[] column = new double[_roots.Length];
-        TensorPrimitives.Multiply(values, _roots, column);
-        double before = TensorPrimitives.Norm<double>(column);
+        Vectors.Multiply(values, _roots, column);
+        double before = Vectors.Norm(column);
         foreach (double[] earlier in _basis)
         {
-            TensorPrimitives.MultiplyAdd(earlier, -TensorPrimitives.Dot<double>(earlier, column), column, column);
+            Vectors.MultiplyAdd(earlier, -Vectors.Dot(earlier, column), column, column);
         }
 
-        double norm = TensorPrimitives.Norm<double>(column);
+        double norm = Vectors.Norm(column);
         if (norm <= 1e-8 * before)
         {
             return (grown, 0);
         }
 
-        TensorPrimitives.Divide(column, norm, column);
-        double share = TensorPrimitives.Dot<double>(column, Residual);
-        TensorPrimitives.MultiplyAdd(column, -share, Residual, grown.Residual);
+        Vectors.Multiply(column, 1 / norm, column);
+        double share = Vectors.Dot(column, Residual);
+        Vectors.MultiplyAdd(column, -share, Residual, grown.Residual);
         grown._basis.Add(column);
         return (grown, share / norm);
     }
@@ -57,14 +55,14 @@ internal sealed class BinFit
     /// <summary>How much a column that is zero after these first values would take from <see cref="Left"/>.</summary>
     public double Gain(Span<double> values)
     {
-        TensorPrimitives.Multiply(values, _roots.AsSpan(0, values.Length), values);
-        double whole = TensorPrimitives.SumOfSquares<double>(values);
+        Vectors.Multiply(values, _roots.AsSpan(0, values.Length), values);
+        double whole = Vectors.SumOfSquares(values);
         double fresh = whole;
         foreach (double[] earlier in _basis)
         {
-            fresh -= Math.Pow(TensorPrimitives.Dot<double>(values, earlier.AsSpan(0, values.Length)), 2);
+            fresh -= Math.Pow(Vectors.Dot(values, earlier.AsSpan(0, values.Length)), 2);
         }
 
-        return fresh > 1e-10 * whole ? Math.Pow(TensorPrimitives.Dot<double>(values, Residual.AsSpan(0, values.Length)), 2) / fresh : 0;
+        return fresh > 1e-10 * whole ? Math.Pow(Vectors.Dot(values, Residual.AsSpan(0, values.Length)), 2) / fresh : 0;
     }
 }

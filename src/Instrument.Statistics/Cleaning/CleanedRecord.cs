@@ -9,7 +9,9 @@ internal sealed class CleanedRecord
         Model = new SignalModel(readings.Length, Readings.Median(Readings.Sample(readings, 255)));
         Residual = GC.AllocateUninitializedArray<double>(readings.Length);
         Used = new bool[readings.Length];
-        for (int i = 0; i < readings.Length; i++)
+        bool hasHoles = double.IsNaN(Readings.Extremes(readings).Low);
+        Used.AsSpan().Fill(true);
+        for (int i = 0; hasHoles && i < readings.Length; i++)
         {
             Used[i] = Readings.IsValid(readings[i]);
         }
@@ -77,11 +79,11 @@ internal sealed class CleanedRecord
     /// <summary>The highest reading in use less the lowest.</summary>
     public double Range(ReadOnlySpan<double> readings)
     {
-        (double low, double high) = Count == Slots ? Readings.Extremes(readings) : (double.MaxValue, double.MinValue);
-        for (int i = 0; Count < Slots && i < Slots; i++)
+        (double low, double high) = (double.MaxValue, double.MinValue);
+        foreach (Range run in ((ReadOnlySpan<bool>)Used).Split(false))
         {
-            low = Used[i] && readings[i] < low ? readings[i] : low;
-            high = Used[i] && readings[i] > high ? readings[i] : high;
+            (double least, double most) = readings[run].IsEmpty ? (low, high) : Readings.Extremes(readings[run]);
+            (low, high) = (Math.Min(low, least), Math.Max(high, most));
         }
 
         return high - low;

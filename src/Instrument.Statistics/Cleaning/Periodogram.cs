@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>Finds lines that stand out of their own neighbourhood of the spectrum, so that coloured noise is no tone.</summary>
@@ -35,7 +33,7 @@ internal sealed class Periodogram
         int size = 2 * (power.Length - 1);
         int block = (int)(8 * _pointsPerCycle);
         double[] levels = BlockLevels(power, block);
-        double average = TensorPrimitives.Average(power);
+        double average = Vectors.Average(power);
         List<(double Frequency, double Power)> lines = [];
         for (int k = (int)Math.Ceiling(Math.Max(FewestCycles * _pointsPerCycle, lowest * size)); k <= highest * size; k++)
         {
@@ -62,7 +60,7 @@ internal sealed class Periodogram
         // Near zero the spectrum may be steep, so only close neighbours speak for it.
         int reach = Math.Clamp((int)(frequency * _slots), NearNeighbours, _neighbours);
         double[] beside = [.. Beside(k, -1, reach), .. Beside(k, 1, reach)];
-        return (beside.Length > 0 ? beside.Average() : TensorPrimitives.Average<double>(_power.Span)) / _count;
+        return (beside.Length > 0 ? beside.Average() : Vectors.Average(_power.Span)) / _count;
     }
 
     private static double[] BlockLevels(ReadOnlySpan<double> power, int block)
@@ -71,7 +69,7 @@ internal sealed class Periodogram
         for (int b = 0; b < levels.Length; b++)
         {
             // Short records have so few blocks that a line could hide behind its own.
-            levels[b] = levels.Length < 8 ? 0 : TensorPrimitives.Average(power.Slice(b * block, Math.Min(block, power.Length - (b * block))));
+            levels[b] = levels.Length < 8 ? 0 : Vectors.Average(power.Slice(b * block, Math.Min(block, power.Length - (b * block))));
         }
 
         return levels;

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using MathNet.Numerics;
 
 namespace Instrument.Statistics;
 
@@ -10,7 +10,7 @@ internal sealed class SignalModel(int slots, double origin)
     private const int Stretch = 512;
     private const int MostIterations = 12;
 
-    private static readonly double[] Ramp = [.. Enumerable.Range(0, Stretch).Select(i => (double)i)];
+    private static readonly double[] Ramp = Generate.LinearRange(0, Stretch - 1);
 
     // Legendre coefficients: unlike powers, these terms are nearly independent.
     private readonly double[] _polynomial = new double[4];
@@ -31,7 +31,7 @@ internal sealed class SignalModel(int slots, double origin)
     public double LevelInflation { get; private set; } = 1;
 
     /// <summary>Residuals this small are the arithmetic's, not the instrument's.</summary>
-    public double Rounding => (1.2e-16 * Math.Abs(origin)) + (1e-12 * (_polynomial.Skip(1).Sum(Math.Abs) + Tones.Sum(tone => tone.Amplitude))) + 1e-60;
+    public double Rounding => (1.2e-16 * Math.Abs(origin)) + (1e-12 * (Vectors.Norm(_polynomial.AsSpan(1)) + Tones.Sum(tone => tone.Amplitude))) + 1e-60;
 
     private int Terms => Degree + 1 + (3 * Tones.Count);
 
@@ -83,10 +83,10 @@ internal sealed class SignalModel(int slots, double origin)
             int length = Math.Min(Stretch, slots - start);
             Span<double> part = residuals.Slice(start, length);
             FillColumns(start, length, columns, withSlopes: false);
-            TensorPrimitives.Subtract(readings.Slice(start, length), origin, part);
+            Vectors.Subtract(readings.Slice(start, length), origin, part);
             for (int term = 0; term < Terms; term++)
             {
-                TensorPrimitives.MultiplyAdd(columns.Slice(term * Stretch, length), -Coefficient(term), part, part);
+                Vectors.MultiplyAdd(columns.Slice(term * Stretch, length), -Coefficient(term), part, part);
             }
         }
     }
@@ -107,13 +107,13 @@ internal sealed class SignalModel(int slots, double origin)
         {
             int length = Math.Min(Stretch, slots - start);
             FillColumns(start, length, columns, withSlopes: true);
-            TensorPrimitives.Subtract(readings.Slice(start, length), origin, columns.Slice(Terms * Stretch, length));
+            Vectors.Subtract(readings.Slice(start, length), origin, columns.Slice(Terms * Stretch, length));
             ClearHoles(used.Slice(start, length), columns);
             for (int a = 0; a < size; a++)
             {
                 for (int b = 0; b <= a; b++)
                 {
-                    normal[(a * size) + b] += TensorPrimitives.Dot<double>(columns.Slice(a * Stretch, length), columns.Slice(b * Stretch, length));
+                    normal[(a * size) + b] += Vectors.Dot(columns.Slice(a * Stretch, length), columns.Slice(b * Stretch, length));
                 }
             }
         }
@@ -160,18 +160,17 @@ internal sealed class SignalModel(int slots, double origin)
     private void FillColumns(int start, int length, Span<double> columns, bool withSlopes)
     {
         Span<double> u = stackalloc double[length];
-        TensorPrimitives.Add(Ramp.AsSpan(0, length), start - HalfSpan, u);
-        TensorPrimitives.Multiply(u, 1 / HalfSpan, u);
+        Vectors.Scale(Ramp.AsSpan(0, length), 1 / HalfSpan, (start / HalfSpan) - 1, u);
         columns[..length].Fill(1);
         for (int degree = 1; degree <= Degree; degree++)
         {
             // Bonnet's recurrence.
             Span<double> column = columns.Slice(degree * Stretch, length);
-            TensorPrimitives.Multiply(columns.Slice((degree - 1) * Stretch, length), u, column);
+            Vectors.Multiply(columns.Slice((degree - 1) * Stretch, length), u, column);
             if (degree > 1)
             {
-                TensorPrimitives.Multiply(column, ((2.0 * degree) - 1) / degree, column);
-                TensorPrimitives.MultiplyAdd(columns.Slice((degree - 2) * Stretch, length), (1.0 - degree) / degree, column, column);
+                Vectors.Multiply(column, ((2.0 * degree) - 1) / degree, column);
+                Vectors.MultiplyAdd(columns.Slice((degree - 2) * Stretch, length), (1.0 - degree) / degree, column, column);
             }
         }
 

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>What a record does slowly: its trend, its steps and warm-up, and the noise that decides its mean.</summary>
@@ -18,7 +16,7 @@ internal sealed class SlowAnalysis
         Transient = TransientSearch.Find(Slow);
         int highest = Math.Clamp((Slow.Bins.Coefficients - Slow.Touched.Count - 2) / 4, 0, 3);
         int found = 0;
-        if (highest > 0 && TensorPrimitives.SumOfSquares<double>(Slow.Coefficients) > 0)
+        if (highest > 0 && Vectors.SumOfSquares(Slow.Coefficients) > 0)
         {
             BandRegression regression = new(Slow.Coefficients, [.. Slow.TrendColumns.Take(highest)], Slow.Touched);
             double slopeP = regression.PValue(0);
@@ -63,9 +61,9 @@ internal sealed class SlowAnalysis
 
     private bool DwarfsNoise(CleanedRecord record)
     {
-        double[] explained = [.. Slow.TrendColumns.Select(column => Math.Pow(TensorPrimitives.Dot<double>(column, Slow.Coefficients), 2) / TensorPrimitives.SumOfSquares<double>(column))];
+        double[] explained = [.. Slow.TrendColumns.Select(column => Math.Pow(Vectors.Dot(column, Slow.Coefficients), 2) / Vectors.SumOfSquares(column))];
         double trend = explained[0] + explained[1] + explained[2];
-        return trend > 2 * (TensorPrimitives.SumOfSquares<double>(record.Residual) - (record.Model.Degree == 0 ? trend : 0));
+        return trend > 2 * (Vectors.SumOfSquares(record.Residual) - (record.Model.Degree == 0 ? trend : 0));
     }
 
     private Drift EstimateDrift()
@@ -77,9 +75,9 @@ internal sealed class SlowAnalysis
             return new(Record.Model.Slope, Noise.CoefficientUncertainty(column) / halfSpan);
         }
 
-        double slope = TensorPrimitives.Dot<double>(column, Slow.Coefficients) / TensorPrimitives.SumOfSquares<double>(column);
+        double slope = Vectors.Dot(column, Slow.Coefficients) / Vectors.SumOfSquares(column);
         double[] left = new double[column.Length];
-        TensorPrimitives.MultiplyAdd(column, -slope, Slow.Coefficients, left);
+        Vectors.MultiplyAdd(column, -slope, Slow.Coefficients, left);
         ShapeMixture noise = new(left, new HashSet<int>([.. Slow.Touched, 0]));
         return new(slope / halfSpan, (noise.HasPower ? noise.CoefficientUncertainty(column) : Record.Model.Rounding) / halfSpan);
     }

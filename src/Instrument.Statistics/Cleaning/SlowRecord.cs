@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>A record in bins, with outliers and tones out and its trend still in: what trends and transients are judged on.</summary>
@@ -13,7 +11,7 @@ internal sealed class SlowRecord
         Bins = new Bins(record.Residual, record.Used, record.Count);
         Touched = ToneSearch.Touched(record, Bins);
         Sums = Bins.Column(model.Trend);
-        TensorPrimitives.Add(Sums, Bins.Sums, Sums);
+        Vectors.MultiplyAdd(Sums, 1, Bins.Sums, Sums);
         Coefficients = Bins.Transform(Sums);
         for (int degree = 0; degree <= 3; degree++)
         {
@@ -44,7 +42,7 @@ internal sealed class SlowRecord
     public double[] Transform(double[] values)
     {
         double[] sums = new double[values.Length];
-        TensorPrimitives.Multiply(values, Bins.Counts, sums);
+        Vectors.Multiply(values, Bins.Counts, sums);
         return Bins.Transform(sums);
     }
 }

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>Adds tones to a record's model, the strongest first, until no line stands out of what is left.</summary>
@@ -81,7 +79,7 @@ internal sealed class ToneSearch
         record.Model.Tones.TrueForAll(tone => Math.Abs(tone.Frequency - frequency) * record.Slots > 1);
 
     private static bool IsRounding(CleanedRecord record) =>
-        TensorPrimitives.Norm<double>(record.Residual) / Math.Sqrt(record.Count) <= record.Model.Rounding;
+        Vectors.Norm(record.Residual) / Math.Sqrt(record.Count) <= record.Model.Rounding;
 
     private bool AddStrongest(ReadOnlySpan<double> readings, CleanedRecord record, Periodogram spectrum, List<double> refused)
     {

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>One tone of a <see cref="SignalModel"/>: Cos · cos ωt + Sin · sin ωt, with t counted in slots from mid-record.</summary>
@@ -39,18 +37,18 @@ internal sealed class ToneTerm(double frequency, bool isFixed)
         (double turnSin, double turnCos) = double.SinCosPi(2 * Frequency * start);
         ReadOnlySpan<double> tableCos = _cos.AsSpan(0, cos.Length);
         ReadOnlySpan<double> tableSin = _sin.AsSpan(0, cos.Length);
-        TensorPrimitives.Multiply(tableCos, turnCos, cos);
-        TensorPrimitives.MultiplyAdd(tableSin, -turnSin, cos, cos);
-        TensorPrimitives.Multiply(tableSin, turnCos, sin);
-        TensorPrimitives.MultiplyAdd(tableCos, turnSin, sin, sin);
+        Vectors.Multiply(tableCos, turnCos, cos);
+        Vectors.MultiplyAdd(tableSin, -turnSin, cos, cos);
+        Vectors.Multiply(tableSin, turnCos, sin);
+        Vectors.MultiplyAdd(tableCos, turnSin, sin, sin);
     }
 
     /// <summary>The tone's derivative by the phase that it gains over half the record.</summary>
     public void FillSlope(ReadOnlySpan<double> cos, ReadOnlySpan<double> sin, ReadOnlySpan<double> time, Span<double> slope)
     {
-        TensorPrimitives.Multiply(cos, IsRefined ? Sin : 0, slope);
-        TensorPrimitives.MultiplyAdd(sin, IsRefined ? -Cos : 0, slope, slope);
-        TensorPrimitives.Multiply(slope, time, slope);
+        Vectors.Multiply(cos, IsRefined ? Sin : 0, slope);
+        Vectors.MultiplyAdd(sin, IsRefined ? -Cos : 0, slope, slope);
+        Vectors.Multiply(slope, time, slope);
     }
 
     /// <summary>Takes one step of the fit; true if the frequency moved by much less than its uncertainty.</summary>

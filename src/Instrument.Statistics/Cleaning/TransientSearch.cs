@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>
@@ -174,8 +172,11 @@ internal sealed class TransientSearch
         {
             int end = Array.BinarySearch(_bins.Times, 20 * time);
             Span<double> values = buffer.AsSpan(0, Math.Max(end < 0 ? ~end : end, 1));
-            TensorPrimitives.Multiply(_bins.Times.AsSpan(0, values.Length), -1 / time, values);
-            TensorPrimitives.Exp(values, values);
+            for (int b = 0; b < values.Length; b++)
+            {
+                values[b] = Math.Exp(-_bins.Times[b] / time);
+            }
+
             return fit.Gain(values);
         }
 

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using FftFlat;
 
 namespace Instrument.Statistics;
@@ -12,41 +11,43 @@ internal static class Autocorrelation
     /// <summary>From lag 0 to at least the first sum that is not positive. Only as many lags are worked out as that takes.</summary>
     public static double[] ToFirstZero(ReadOnlySpan<double> d)
     {
-        for (int lags = LaggedProducts.Lags; ; lags = (int)Math.Min(d.Length, lags * (lags < MostDirectLags ? 8L : 32)))
+        double[] sums = [];
+        while (sums.Length < d.Length && !Array.Exists(sums, sum => sum <= 0))
         {
-            double[] sums = Sums(d, lags);
-            if (sums.Length == d.Length || Array.Exists(sums, sum => sum <= 0))
-            {
-                return sums;
-            }
+            sums = sums.Length < MostDirectLags ? [.. sums, .. Batch(d, sums.Length)] : BySegments(d, (int)Math.Min(d.Length, 32L * sums.Length));
         }
+
+        return sums;
     }
 
     public static double[] Sums(ReadOnlySpan<double> d, int lags)
     {
         lags = Math.Min(lags, d.Length);
-        return lags <= MostDirectLags ? Direct(d, lags) : BySegments(d, lags);
-    }
-
-    private static double[] Direct(ReadOnlySpan<double> d, int lags)
-    {
-        const int Batch = LaggedProducts.Lags;
-        double[] sums = new double[lags + Batch];
-        for (int first = 0; first < lags; first += Batch)
+        double[] sums = lags > MostDirectLags ? BySegments(d, lags) : [];
+        while (sums.Length < lags)
         {
-            int whole = Math.Max(0, d.Length - first - Batch + 1);
-            if (whole > 0)
-            {
-                LaggedProducts.Add(d[..whole], d[first..], sums.AsSpan(first));
-            }
-
-            for (int lag = first; lag < Math.Min(first + Batch, d.Length - whole); lag++)
-            {
-                sums[lag] += TensorPrimitives.Dot(d[whole..^lag], d[(whole + lag)..]);
-            }
+            sums = [.. sums, .. Batch(d, sums.Length)];
         }
 
         return sums[..lags];
+    }
+
+    /// <summary>The kernel's 64 lags from a first one, or as many as the record has.</summary>
+    private static double[] Batch(ReadOnlySpan<double> d, int first)
+    {
+        double[] sums = new double[LaggedProducts.Lags];
+        int whole = Math.Max(0, d.Length - first - sums.Length + 1);
+        if (whole > 0)
+        {
+            LaggedProducts.Add(d[..whole], d[first..], sums);
+        }
+
+        for (int lag = first; lag < Math.Min(first + sums.Length, d.Length - whole); lag++)
+        {
+            sums[lag - first] += Vectors.Dot(d[whole..^lag], d[(whole + lag)..]);
+        }
+
+        return sums[..Math.Min(sums.Length, d.Length - first)];
     }
 
     // Each segment is correlated with itself and the next, so memory follows the number of lags, not of readings.

@@ -38,13 +38,16 @@ internal static class DistributionCheck
     {
         const double GoldenRatio = 0.6180339887498949;
         double[] sample = new double[count];
-        for (long i = 0, seen = 0, taken = 0; taken < count; i++)
+        (int taken, long before) = (0, 0);
+        foreach (Range run in ((ReadOnlySpan<bool>)record.Used).Split(false))
         {
-            if (record.Used[i] && seen++ * count >= taken * record.Count)
+            ReadOnlySpan<double> noise = record.Residual.AsSpan(run);
+            for (; taken < count && ((long)taken * record.Count / count) - before is var i && i < noise.Length; taken++)
             {
-                sample[taken] = record.Residual[i] + (step is double q ? Normal.InvCDF(0, q / 2, (taken + 1) * GoldenRatio % 1) : 0);
-                taken++;
+                sample[taken] = noise[(int)i] + (step is double q ? Normal.InvCDF(0, q / 2, (taken + 1) * GoldenRatio % 1) : 0);
             }
+
+            before += noise.Length;
         }
 
         Array.Sort(sample);

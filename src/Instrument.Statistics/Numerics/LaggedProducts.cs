@@ -113,7 +113,8 @@ internal static class LaggedProducts
         AddPlain(a[whole..], b[whole..], sums);
     }
 
-    public static void AddPlain(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sums)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddPlain(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sums)
     {
         for (int i = 0; i < a.Length; i++)
         {

@@ -11,6 +11,7 @@ internal static class Readings
     // No instrument reads this much, and fourth powers beyond it could overflow.
     private const double Largest = 1e60;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool IsValid(double reading) => Math.Abs(reading) < Largest;
 
     /// <summary>From the first valid reading to the last.</summary>
@@ -32,6 +33,7 @@ internal static class Readings
     }
 
     /// <summary>The lowest and highest reading, both NaN if there is a hole.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Low, double High) Extremes(ReadOnlySpan<double> readings)
     {
         Vector<double> low = new(Largest);

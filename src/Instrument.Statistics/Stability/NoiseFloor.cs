@@ -53,12 +53,9 @@ internal static class NoiseFloor
         double[] means = new double[record.Slots / width];
         for (int b = 0; b < means.Length; b++)
         {
-            (double sum, int count) = (0, 0);
-            for (int i = b * width; i < (b + 1) * width; i++)
-            {
-                (sum, count) = (sum + record.Residual[i], count + (record.Used[i] ? 1 : 0));
-            }
-
+            (double sum, int count) = width == 1
+                ? (record.Residual[b], record.Used[b] ? 1 : 0)
+                : (Vectors.Sum(record.Residual.AsSpan(b * width, width)), record.Used.AsSpan(b * width, width).Count(true));
             means[b] = count > 0 ? (sum / count) + record.Model.Trend((b * width) + ((width - 1) / 2.0)) : double.NaN;
         }
 

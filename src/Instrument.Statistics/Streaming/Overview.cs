@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>A whole run as at most 4,096 blocks, each with its count, mean and scatter. When they are used up, neighbours merge.</summary>
@@ -44,7 +42,7 @@ internal sealed class Overview
         {
             int index = (int)(_slots / _block);
             ReadOnlySpan<double> part = readings[..(int)Math.Min(Math.Min(readings.Length, centred.Length), _block - (_slots % _block))];
-            double mean = TensorPrimitives.Sum(part) / part.Length;
+            double mean = Vectors.Sum(part) / part.Length;
             if (double.IsNaN(mean))
             {
                 foreach (double reading in part)

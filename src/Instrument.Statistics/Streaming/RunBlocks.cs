@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics.Statistics;
 
 namespace Instrument.Statistics;
@@ -15,8 +14,8 @@ internal sealed class RunBlocks
         (Counts, Means, Scatters) = (overview.Counts[First..end].ToArray(), overview.Means[First..end].ToArray(), overview.Scatters[First..end].ToArray());
         Block = overview.Block;
         Slots = Math.Min(overview.Slots, end * Block) - (First * Block);
-        Count = (long)TensorPrimitives.Sum<double>(Counts);
-        Outliers = (long)TensorPrimitives.Sum(overview.Outliers[First..end]);
+        Count = (long)Vectors.Sum(Counts);
+        Outliers = (long)Vectors.Sum(overview.Outliers[First..end]);
 
         // A block with few readings has a noisier mean than its neighbours, and one cut short by a gap or by the end is off
         // its place in time, so the fits leave both out.
@@ -52,8 +51,8 @@ internal sealed class RunBlocks
     /// <summary>NaN for a block that is much emptier than most.</summary>
     public double[] WholeMeans { get; }
 
-    public double Mean => TensorPrimitives.Dot<double>(Counts, Means) / Count;
+    public double Mean => Vectors.Dot(Counts, Means) / Count;
 
     /// <summary>The spread of readings about their block's mean.</summary>
-    public double Within => Math.Sqrt(TensorPrimitives.Sum<double>(Scatters) / Math.Max(Count - Counts.Count(count => count > 0), 1));
+    public double Within => Math.Sqrt(Vectors.Sum(Scatters) / Math.Max(Count - Counts.Count(count => count > 0), 1));
 }

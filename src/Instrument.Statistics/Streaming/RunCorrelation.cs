@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>
@@ -124,7 +122,7 @@ internal sealed class RunCorrelation
         if (lag >= _blockLags.Length && lag < _sums.Length)
         {
             _blockLags = Autocorrelation.Sums(_sums, lag < 256 ? 256 : _sums.Length);
-            TensorPrimitives.Divide(_blockLags, _block, _blockLags);
+            Vectors.Multiply(_blockLags, 1.0 / _block, _blockLags);
         }
 
         return lag < _blockLags.Length ? _blockLags[lag] : 0;

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Instrument.Statistics;
 
 /// <summary>
@@ -59,7 +57,7 @@ internal sealed class Rung
         }
         else
         {
-            SumWhole(centred, squares - TensorPrimitives.SumOfSquares<double>(centred[..History]));
+            SumWhole(centred, squares - Vectors.SumOfSquares(centred[..History]));
         }
 
         values[_waiting..].CopyTo(_buffer);
@@ -119,7 +117,7 @@ internal sealed class Rung
 
         Span<double> products = stackalloc double[Lags];
         LaggedProducts.Add(centred[History..], centred, products);
-        TensorPrimitives.MultiplyAdd(products, -2, _squares, _squares);
+        Vectors.MultiplyAdd(products, -2, _squares, _squares);
         LaggedProducts.Add(squared[History..], present, _squares);
         LaggedProducts.Add(present[History..], squared, _squares);
         LaggedProducts.Add(present[History..], present, _pairs);

@@ -1,0 +1,136 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace Instrument.Statistics;
+
+/// <summary>
+/// The few span operations that the analysis needs. TensorPrimitives has them all, but as deep generic code that is compiled at start-up
+/// and runs unoptimised for the first part of a second, which is longer than most commands take.
+/// </summary>
+internal static class Vectors
+{
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    [MethodImpl(Hot)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        ReadOnlySpan<Vector<double>> a = Whole(x), b = Whole(y)[..a.Length];
+        Vector<double> first = default, second = default, third = default, fourth = default;
+        int v = 0;
+        for (; v < a.Length - 3; v += 4)
+        {
+            first = Vector.MultiplyAddEstimate(a[v], b[v], first);
+            second = Vector.MultiplyAddEstimate(a[v + 1], b[v + 1], second);
+            third = Vector.MultiplyAddEstimate(a[v + 2], b[v + 2], third);
+            fourth = Vector.MultiplyAddEstimate(a[v + 3], b[v + 3], fourth);
+        }
+
+        double sum = Vector.Sum(first + second + (third + fourth));
+        for (int i = v * Vector<double>.Count; i < x.Length; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+
+    public static double SumOfSquares(ReadOnlySpan<double> x) => Dot(x, x);
+
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    public static double Average(ReadOnlySpan<double> x) => Sum(x) / x.Length;
+
+    [MethodImpl(Hot)]
+    public static double Sum(ReadOnlySpan<double> x)
+    {
+        ReadOnlySpan<Vector<double>> a = Whole(x);
+        Vector<double> first = default, second = default, third = default, fourth = default;
+        int v = 0;
+        for (; v < a.Length - 3; v += 4)
+        {
+            (first, second, third, fourth) = (first + a[v], second + a[v + 1], third + a[v + 2], fourth + a[v + 3]);
+        }
+
+        double sum = Vector.Sum(first + second + (third + fourth));
+        foreach (double value in x[(v * Vector<double>.Count)..])
+        {
+            sum += value;
+        }
+
+        return sum;
+    }
+
+    public static int IndexOfMax(ReadOnlySpan<double> x)
+    {
+        int best = 0;
+        for (int i = 1; i < x.Length; i++)
+        {
+            best = x[i] > x[best] ? i : best;
+        }
+
+        return best;
+    }
+
+    public static double Max(ReadOnlySpan<double> x) => x[IndexOfMax(x)];
+
+    /// <summary>result = x · factor + addend.</summary>
+    [MethodImpl(Hot)]
+    public static void MultiplyAdd(ReadOnlySpan<double> x, double factor, ReadOnlySpan<double> addend, Span<double> result)
+    {
+        ReadOnlySpan<Vector<double>> a = Whole(x), b = Whole(addend)[..a.Length];
+        Span<Vector<double>> c = Whole(result)[..a.Length];
+        for (int v = 0; v < a.Length; v++)
+        {
+            c[v] = (a[v] * factor) + b[v];
+        }
+
+        for (int i = a.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            result[i] = (x[i] * factor) + addend[i];
+        }
+    }
+
+    /// <summary>result = x · factor + offset.</summary>
+    [MethodImpl(Hot)]
+    public static void Scale(ReadOnlySpan<double> x, double factor, double offset, Span<double> result)
+    {
+        ReadOnlySpan<Vector<double>> a = Whole(x);
+        Span<Vector<double>> c = Whole(result)[..a.Length];
+        for (int v = 0; v < a.Length; v++)
+        {
+            c[v] = (a[v] * factor) + new Vector<double>(offset);
+        }
+
+        for (int i = a.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            result[i] = (x[i] * factor) + offset;
+        }
+    }
+
+    public static void Multiply(ReadOnlySpan<double> x, double factor, Span<double> result) => Scale(x, factor, 0, result);
+
+    public static void Subtract(ReadOnlySpan<double> x, double origin, Span<double> result) => Scale(x, 1, -origin, result);
+
+    [MethodImpl(Hot)]
+    public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> result)
+    {
+        ReadOnlySpan<Vector<double>> a = Whole(x), b = Whole(y)[..a.Length];
+        Span<Vector<double>> c = Whole(result)[..a.Length];
+        for (int v = 0; v < a.Length; v++)
+        {
+            c[v] = a[v] * b[v];
+        }
+
+        for (int i = a.Length * Vector<double>.Count; i < x.Length; i++)
+        {
+            result[i] = x[i] * y[i];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<Vector<double>> Whole(ReadOnlySpan<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<Vector<double>> Whole(Span<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
+}
