@@ -12,6 +12,7 @@ Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false
 RootCommand root = new("Instrument: the mean of correlated readings, with an uncertainty that holds.")
 {
     new AnalyzeCommand(),
+    new InitCommand(),
     new RunCommand(),
     new MeasureCommand(),
     new SimulateCommand(),
