@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
 using Instrument.Cli;
+using Instrument.Cli.Budgets;
 using Instrument.Cli.Devices;
 using Instrument.Cli.Files;
 using Instrument.Cli.Stand;
@@ -21,6 +22,9 @@ RootCommand root = new("Instrument: the mean of correlated readings, with an unc
     new ProbeCommand(),
     new CheckCommand(),
     new ExportCommand(),
+    new CombineCommand(),
+    new PropagateCommand(),
+    new NullCommand(),
 };
 
 // A file named @log.csv is a file, not a list of more arguments.

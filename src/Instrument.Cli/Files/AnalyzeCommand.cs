@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.Runtime.ExceptionServices;
 using System.Text.Json.Serialization;
+using Instrument.Cli.Budgets;
 using Instrument.Cli.Results;
+using Instrument.Service.Budgets;
 using Instrument.Service.Results;
 using Instrument.Service.Stored;
 using Instrument.Storage.Files;
@@ -14,6 +16,8 @@ internal sealed class AnalyzeCommand : Command
     private readonly ReadOptionSet _reading = new();
     private readonly AnalysisOptionSet _analysis = new();
     private readonly CurveOptionSet _curves = new();
+    private readonly BudgetOptionSet _budget = new();
+    private readonly Option<bool> _correlation = new("--correlation") { Description = "Add the correlation matrix of the channels' means." };
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as one JSON document." };
 
     public AnalyzeCommand()
@@ -21,6 +25,8 @@ internal sealed class AnalyzeCommand : Command
     {
         Arguments.Add(_place);
         Options.Add(_json);
+        Options.Add(_correlation);
+        _budget.AddTo(this);
         _analysis.AddTo(this);
         _curves.AddTo(this);
         _reading.AddTo(this);
@@ -34,13 +40,14 @@ internal sealed class AnalyzeCommand : Command
         StoredReadings stored;
         using (ProgressLine progress = new($"Reading {place}"))
         {
-            stored = StoredReadings.Read(place, _reading.Read(parsed), settings, progress);
+            stored = _budget.Apply(StoredReadings.Read(place, _reading.Read(parsed), settings, progress), parsed);
         }
 
         ChannelResult[] results = AnalyzeAll(stored.Channels, settings, parsed);
+        CorrelationTable? correlation = parsed.GetValue(_correlation) ? CorrelationTable.Of(stored.Channels, settings) : null;
         if (parsed.GetValue(_json))
         {
-            ResultJson.Print(new AnalyzedFile(results, stored.Notes), AnalyzedFileJson.Default.AnalyzedFile);
+            ResultJson.Print(new AnalyzedFile(results, stored.Notes, correlation), AnalyzedFileJson.Default.AnalyzedFile);
             return ExitCode.Done;
         }
 
@@ -49,6 +56,11 @@ internal sealed class AnalyzeCommand : Command
         {
             Console.WriteLine();
             ResultPrinter.Print(Console.Out, result);
+        }
+
+        if (correlation is not null)
+        {
+            BudgetPrinter.Print(Console.Out, correlation);
         }
 
         return ExitCode.Done;
@@ -80,7 +92,8 @@ internal sealed class AnalyzeCommand : Command
     }
 }
 
-internal sealed record AnalyzedFile(IReadOnlyList<ChannelResult> Channels, ReadNotes File);
+internal sealed record AnalyzedFile(
+    IReadOnlyList<ChannelResult> Channels, ReadNotes File, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] CorrelationTable? Correlation);
 
 /// <summary>Generated at build time: reflection would add a third to the time that a short file takes.</summary>
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Serialization, PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]

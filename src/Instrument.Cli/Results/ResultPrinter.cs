@@ -1,3 +1,4 @@
+using Instrument.Service.Budgets;
 using Instrument.Service.Results;
 using Instrument.Statistics;
 using static Instrument.Service.Results.Notation;
@@ -14,13 +15,18 @@ internal static class ResultPrinter
     /// <param name="more">Further labelled lines, such as a live channel's run.</param>
     public static void Print(TextWriter output, ChannelResult result, params IEnumerable<(string Label, string Text)> more)
     {
-        PrintSection(output, $"{result.Name}: {Headline(result, result.Unit)}", ResultLines.Of(result).Concat(more));
-        foreach (Flag flag in result.Flags)
+        string kind = result is { Budget: not null, Interval: not null } ? ", type A only" : "";
+        PrintSection(output, $"{result.Name}: {Headline(result, result.Unit)}{kind}", [.. BudgetLines.Of(result), .. ResultLines.Of(result), .. more]);
+        PrintFlags(output, result.Flags);
+        PrintCurves(output, result);
+    }
+
+    public static void PrintFlags(TextWriter output, IEnumerable<Flag> flags)
+    {
+        foreach (Flag flag in flags)
         {
             output.WriteLine(Safe($"  ! {flag.Code}: {flag.Text}"));
         }
-
-        PrintCurves(output, result);
     }
 
     public static void PrintSection(TextWriter output, string heading, IEnumerable<(string Label, string Text)> lines)

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Instrument.Acquisition;
 using Instrument.Input;
 using Instrument.Input.Yaml;
+using Instrument.Service.Budgets.Combining;
 using Instrument.Service.Configuration;
 
 namespace Instrument.Cli.Stand;
@@ -23,6 +24,7 @@ internal sealed class CheckCommand : Command
         [
             new("devices", StandDefinition.Keys, CheckStand),
             new("protocol", Profile.CommonKeys, file => $"a valid profile for the protocol '{ProfileCatalog.Load(Path.GetFullPath(file)).ProtocolName}'."),
+            new("model", BudgetFile.Keys, CheckBudget),
         ];
         string[] keys = [.. YamlFile.Load(path).Entries().Select(entry => entry.Key)];
 
@@ -34,7 +36,17 @@ internal sealed class CheckCommand : Command
     {
         StandDefinition stand = StandDefinition.Load(path);
         int listed = stand.Devices.Sum(device => device.Channels.Count);
-        return $"a valid stand with {Counted(stand.Devices.Count, "device")}{(listed > 0 ? $" and {Counted(listed, "listed channel")}" : "")}.";
+        return $"a valid stand with {Counted(stand.Devices.Count, "device")}{(listed > 0 ? $" and {Counted(listed, "listed channel")}" : "")}"
+            + (stand.Derived.Count > 0 ? $", from which {stand.Derived.Count} more {(stand.Derived.Count == 1 ? "is" : "are")} derived." : ".");
+    }
+
+    private static string CheckBudget(string path)
+    {
+        BudgetFile budget = BudgetFile.Load(path);
+
+        // Only working it out shows whether the model has a value at the estimates.
+        _ = new BudgetEvaluation(budget, budget.P);
+        return $"a valid budget with {Counted(budget.Inputs.Count, "input")}.";
     }
 
     private static string Counted(int count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";

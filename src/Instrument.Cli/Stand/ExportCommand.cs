@@ -30,30 +30,6 @@ internal sealed class ExportCommand : Command
         _ => throw new InputException($"--output: end '{output}' in .csv or .parquet, which chooses the format."),
     };
 
-    /// <summary>The file gets its name only when it is whole, so that a full disk or Ctrl+C leaves nothing that looks finished.</summary>
-    private static async Task WriteFile(string output, Func<Stream, Task> write)
-    {
-        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(output))))
-        {
-            throw new InputException($"--output: the folder of '{output}' does not exist.");
-        }
-
-        string partial = $"{output}.{Environment.ProcessId}.partial";
-        try
-        {
-            await using (FileStream file = File.Create(partial))
-            {
-                await write(file);
-            }
-
-            File.Move(partial, output, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(partial);
-        }
-    }
-
     private async Task<int> Run(ParseResult parsed)
     {
         (string folder, string output) = (parsed.GetRequiredValue(_folder), parsed.GetRequiredValue(_output));
@@ -73,7 +49,7 @@ internal sealed class ExportCommand : Command
         {
             using ProgressLine progress = new("Exporting");
             Task Write(Stream stream) => format(rows, stream, progress.Report, stop.Token);
-            await (output == "-" ? Write(Console.OpenStandardOutput()) : WriteFile(output, Write));
+            await OutputFile.Write(output, Write);
         }
         catch (OperationCanceledException)
         {

@@ -61,6 +61,7 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
     [
         ResultPrinter.Safe(channel.Name),
         ResultPrinter.Safe(channel.Mean is { } mean && Limits.UncertaintyInForce(channel) is { } u ? Notation.PlusMinus(mean, u, channel.Unit) : Notation.Digits(channel.Mean, 7, channel.Unit)),
+        channel.Budget is null ? "A" : "combined",
         Notation.Digits(channel.UNaive, 2),
         $"{(channel.NEff is { } nEff ? $"{nEff:0}" : "–")} of {channel.N}",
     ];
@@ -72,6 +73,7 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
             channel.State == "running" ? null : channel.State.ToUpperInvariant(),
             channel.Alarms.Count > 0 ? "ALARM" : null,
             channel.Conformity?.Verdict,
+            channel.Zero is null ? null : "nulled",
             .. channel.Flags.Select(flag => flag.Code),
             channel.Cleaning.Tones.Count > 0 ? "tone removed" : null,
             channel.Cleaning.Outliers > 0 ? $"{channel.Cleaning.Outliers} left out" : null,
@@ -83,7 +85,7 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
     /// <summary>The heading, then each channel. On a narrow terminal its remarks get a line of their own.</summary>
     private static IEnumerable<Text> Table(IReadOnlyList<LiveResult> channels, int width, int height)
     {
-        string[][] rows = [["channel", "mean ± U", "s/√n", "n_eff"], .. channels.Select(Cells)];
+        string[][] rows = [["channel", "mean ± U", "type", "s/√n", "n_eff"], .. channels.Select(Cells)];
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length) + 2)];
         bool isNarrow = widths.Sum() + 30 > width && 2 * channels.Count < height;
         string Aligned(int row) => string.Concat(rows[row].Zip(widths, (cell, length) => cell.PadRight(length)));

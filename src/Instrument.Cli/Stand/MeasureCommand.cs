@@ -1,9 +1,12 @@
 using System.CommandLine;
 using Instrument.Acquisition;
+using Instrument.Cli.Budgets;
 using Instrument.Cli.Devices;
 using Instrument.Cli.Results;
 using Instrument.Input;
 using Instrument.Service.Alarms;
+using Instrument.Service.Budgets;
+using Instrument.Service.Configuration;
 using Instrument.Service.Hosting;
 using Instrument.Service.Measuring;
 using Instrument.Service.Results;
@@ -16,10 +19,11 @@ internal sealed class MeasureCommand : Command
 {
     private readonly DeviceOptions _device = new();
     private readonly AnalysisOptionSet _analysis = new();
+    private readonly BudgetOptionSet _budget = new(withStand: false);
     private readonly CurveOptionSet _curves = new();
     private readonly Option<string> _count = Text("--count", "N", "Stop after this many valid readings.");
     private readonly Option<string> _duration = Text("--duration", "TIME", "Stop this long after the first reading, as 30s.");
-    private readonly Option<string> _untilU = Text("--until-u", "U", "Stop once the expanded uncertainty has stayed this small, in the readings' unit.");
+    private readonly Option<string> _untilU = Text("--until-u", "U", "Stop once the expanded type A uncertainty has stayed this small, in the readings' unit.");
     private readonly Option<string> _max = Text("--max", "TIME", "Give up after this long, with exit code 1.");
     private readonly Option<bool> _settle = new("--settle") { Description = "Begin only once warm-up, steps and drift are over." };
     private readonly Option<string[]> _columns = new("--column", "--channel") { HelpName = "NAME_OR_NUMBER", Description = "A channel of the device; repeat it for more. Default: all." };
@@ -29,13 +33,15 @@ internal sealed class MeasureCommand : Command
     private readonly Option<string> _high = Text("--high", "VALUE", "Exit with 1 unless the whole interval lies below this.");
     private readonly Option<string> _maxU = Text("--max-u", "U", "Exit with 1 if the expanded uncertainty is larger.");
     private readonly Option<string> _maxDrift = Text("--max-drift", "RATE", "Exit with 1 unless any drift is smaller, as 2e-6/h.");
+    private readonly Option<string> _due = Text("--calibration-due", "DATE", "Flag the result if this day, as 2027-02-01, has passed.");
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as JSON." };
 
     public MeasureCommand()
         : base("measure", "Take one result from one device. Nothing is stored.\nExample: instrument measure --profile keysight-34401a --port /dev/ttyUSB0 --until-u 2e-6 --max 10min")
     {
         _device.AddTo(this);
-        Array.ForEach<Option>([_count, _duration, _untilU, _max, _settle, _columns, _interval, _unit, _low, _high, _maxU, _maxDrift, _json], Options.Add);
+        Array.ForEach<Option>([_count, _duration, _untilU, _max, _settle, _columns, _interval, _unit, _low, _high, _maxU, _maxDrift, _due, _json], Options.Add);
+        _budget.AddTo(this);
         _analysis.AddTo(this);
         _curves.AddTo(this);
         SetAction(Run);
@@ -69,6 +75,8 @@ internal sealed class MeasureCommand : Command
     {
         (DeviceDefinition device, Goal goal, Limits limits, AnalysisSettings analysis) = (_device.Read(parsed), GoalOf(parsed), LimitsOf(parsed), _analysis.Read(parsed));
         (double? interval, string? unit) = (SecondsOf(parsed, _interval), parsed.GetValue(_unit));
+        DateOnly? due = parsed.GetValue(_due) is { } day ? StandValues.Date(day, problem => new InputException($"{_due.Name}: {problem}")) : null;
+        DeviceEntry entry = new(device, [], new Certificate(null, null, due)) { TypeB = _budget.Terms(parsed), UsesDataSheet = _budget.KeepsDataSheet(parsed) };
         using StopSignal stop = new();
         DeviceMeasurement measuring = new(device, goal, parsed.GetValue(_columns) ?? [], (measured, own) => analysis.For(interval ?? measured, unit ?? own));
 
@@ -79,7 +87,8 @@ internal sealed class MeasureCommand : Command
             measuring.Run(log, () => progress.Show(() => measuring.Progress), stop.Token);
         }
 
-        MeasuredResult[] results = [.. measuring.Channels.Select(channel => WithCurves(channel.Measurement.Result(channel.Name, measuring.Source, limits), channel.Measurement, parsed))];
+        MeasuredResult[] results = [.. measuring.Channels.Select(channel => WithCurves(
+            channel.Measurement.Result(channel.Name, measuring.Source, limits, new(channel.Name, ErrorModel.Of(entry, new(channel.Name, ""), measuring.Accuracy))), channel.Measurement, parsed))];
         Print(results, parsed.GetValue(_json));
         return measuring.Channels.Any(channel => channel.Measurement.SourceFailed) || results.Any(result => result.N == 0) ? ExitCode.EquipmentFailed
             : results.Any(result => !result.Reached || result.Conformity is { Verdict: not Conformity.Pass }) ? ExitCode.NotMet

@@ -1,5 +1,6 @@
 using Instrument.Cli.Results;
 using Instrument.Service.Alarms;
+using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Results;
 using Instrument.Service.Stands;
@@ -19,7 +20,7 @@ internal static class StandPrinter
 
         foreach (LiveResult channel in stand.Channels)
         {
-            ResultPrinter.Print(Console.Out, channel, [("whole run", Notation.Headline(channel.Run, channel.Unit)), .. Lines(channel.Received, channel.Lost, channel.Conformity)]);
+            ResultPrinter.Print(Console.Out, channel, [.. LiveLines(channel), .. Lines(channel.Received, channel.Lost, channel.Conformity)]);
             Console.WriteLine();
         }
 
@@ -39,4 +40,18 @@ internal static class StandPrinter
         ("readings", $"{Notation.Fixed(received, 0)} received, {Notation.Fixed(lost, 0)} lost"),
         .. conformity is null ? [] : new[] { ("limits", $"{conformity.Verdict.ToUpperInvariant()}. {conformity.Text}") },
     ];
+
+    private static IEnumerable<(string Label, string Text)> LiveLines(LiveResult channel)
+    {
+        if (channel.Formula is { } formula)
+        {
+            yield return ("formula", formula);
+        }
+
+        yield return ("whole run", Notation.Headline(channel.Run, channel.Unit) + (channel.Run.Interval is null ? "" : ", type A only"));
+        if (channel.Run is { Mean: double mean, Budget: { } budget })
+        {
+            yield return ("", BudgetLines.Combined(mean, budget, channel.Unit));
+        }
+    }
 }

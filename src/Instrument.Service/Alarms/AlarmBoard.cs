@@ -3,7 +3,7 @@ using Instrument.Storage.Recording;
 namespace Instrument.Service.Alarms;
 
 /// <summary>Something that is wrong now.</summary>
-/// <param name="Kind">value, uncertainty, drift or stale for a channel; device, recording, configuration or broker for the stand.</param>
+/// <param name="Kind">value, uncertainty, drift, stale or formula for a channel; device, recording, configuration or broker for the stand.</param>
 /// <param name="Text">What was wrong when it began.</param>
 /// <param name="Since">When that was.</param>
 /// <param name="Channel">The channel concerned, if it is one.</param>

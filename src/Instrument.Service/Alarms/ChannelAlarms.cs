@@ -5,7 +5,7 @@ namespace Instrument.Service.Alarms;
 /// <summary>Raises and ends a channel's alarms. Each ends only well inside its limit, so that noise cannot make it chatter.</summary>
 internal sealed class ChannelAlarms(string channel, string? unit, AlarmBoard board)
 {
-    public static readonly string[] Kinds = ["value", "uncertainty", "drift", "stale"];
+    public static readonly string[] Kinds = ["value", "uncertainty", "drift", "stale", "formula"];
 
     private const double EndsAt = 0.8;
 
@@ -16,6 +16,7 @@ internal sealed class ChannelAlarms(string channel, string? unit, AlarmBoard boa
     {
         Flag? stale = result.Flags.FirstOrDefault(flag => flag.Code == "stale");
         board.Set("stale", stale?.Text, channel);
+        board.Set("formula", result.Flags.FirstOrDefault(flag => flag.Code == "formula")?.Text, channel);
 
         // Without a fresh result nothing is known, so the other alarms stay as they are.
         if (stale is null && result.Mean is { } mean && Limits.UncertaintyInForce(result) is { } u)

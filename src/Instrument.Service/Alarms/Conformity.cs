@@ -32,14 +32,15 @@ internal sealed record Conformity(string Verdict, string Text, double? Low, doub
             return (Undecided, "There is no uncertainty to judge by yet.");
         }
 
+        string remedy = u > 2 * (result.Interval?.HalfWidth ?? 0) ? "Most of it does not average down; see the budget." : "Measure for longer.";
         double drift = Math.Abs(result.Cleaning.Drift?.Rate ?? 0);
         double uDrift = 2 * (result.Cleaning.Drift?.URate ?? 0);
         return mean + u < limits.Low ? (Fail, "The whole interval lies below the lower limit.")
             : mean - u > limits.High ? (Fail, "The whole interval lies above the upper limit.")
             : drift - uDrift > limits.MaxDrift ? (Fail, "The drift is above its limit.")
-            : mean - u < limits.Low || mean + u > limits.High ? (Undecided, "A limit lies within the interval. Measure for longer to decide.")
+            : mean - u < limits.Low || mean + u > limits.High ? (Undecided, $"A limit lies within the interval. {remedy}")
             : drift + uDrift > limits.MaxDrift ? (Undecided, "The drift is too near its limit to decide.")
-            : u > limits.MaxU ? (Undecided, "The uncertainty is above its limit. Measure for longer.")
+            : u > limits.MaxU ? (Undecided, $"The uncertainty is above its limit. {remedy}")
 
             // An overload may be the very reading that broke the limit, and it is not in the mean.
             : result.Flags.Any(flag => flag.Code == "overload") ? (Undecided, "Some readings were overloads, and the mean leaves them out.")

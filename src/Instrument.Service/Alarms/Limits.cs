@@ -1,5 +1,6 @@
 using Instrument.Input;
 using Instrument.Input.Yaml;
+using Instrument.Service.Results;
 using Instrument.Statistics;
 
 namespace Instrument.Service.Alarms;
@@ -29,8 +30,8 @@ internal sealed record Limits
 
     public bool AreSet => (Low ?? High ?? MaxU ?? MaxDrift) is not null;
 
-    /// <summary>The expanded uncertainty that every limit and guard band works with.</summary>
-    public static double? UncertaintyInForce(Analysis result) => result.Interval?.HalfWidth;
+    /// <summary>The expanded uncertainty that every limit and guard band works with: the combined one where there is a budget.</summary>
+    public static double? UncertaintyInForce(Analysis result) => result is BudgetedAnalysis { Budget: { } budget } ? budget.HalfWidth : result.Interval?.HalfWidth;
 
     public static Limits Read(YamlValue? section)
     {

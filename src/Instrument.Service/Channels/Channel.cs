@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Reactive.Disposables;
+using Instrument.Service.Budgets;
 using Instrument.Service.Configuration;
 using Instrument.Service.Feeds;
 using Instrument.Statistics;
@@ -17,7 +19,11 @@ internal readonly record struct Tally(long Received, long Invalid, long Lost, lo
 /// <param name="Slots">Oldest first: NaN for a hole, +∞ for an overload.</param>
 /// <param name="End">Counts every slot ever written; the same number means the same readings.</param>
 /// <param name="Newest">When the last reading was taken.</param>
-internal sealed record Window(double[] Slots, long End, DateTimeOffset? Newest);
+internal sealed record Window(double[] Slots, long End, DateTimeOffset? Newest)
+{
+    /// <summary>When the first slot was.</summary>
+    public DateTimeOffset? Since(double? interval) => Newest?.AddSeconds(-Math.Max(0, Slots.Length - 1) * (interval ?? 0));
+}
 
 /// <summary>
 /// Holds one channel's readings in its two views, and passes them on to whatever taps it. One thread feeds it; any may read.
@@ -34,7 +40,7 @@ internal sealed class Channel : IReadingSink
     private long _windowStart;
     private DateTimeOffset? _newest;
     private Tally _tally;
-    private volatile IReadingSink[] _taps = [];
+    private volatile (IReadingSink Sink, bool IsRaw)[] _taps = [];
 
     public Channel(ChannelDefinition definition, string device, TimeProvider time)
     {
@@ -60,7 +66,18 @@ internal sealed class Channel : IReadingSink
     public SourceStatus Source { get; set; } = new(Acquisition.DeviceState.Connecting, "Connecting.");
 
     /// <summary>How long the source may take over a reading without being at fault, in seconds.</summary>
-    public double SourceTimeout { get; init; }
+    public double SourceTimeout { get; set; }
+
+    /// <summary>What is wrong with a derived channel's formula.</summary>
+    public Flag? Fault { get; set; }
+
+    public ErrorModel Errors { get; set; } = new();
+
+    /// <summary>The null. Both views hold the readings less it.</summary>
+    public Zero? Zero { get; private set; }
+
+    /// <summary>Goes up whenever readings stop being comparable with those before.</summary>
+    public int Restarts { get; private set; }
 
     public double? Interval => Locked(() => _next?.Interval);
 
@@ -77,13 +94,24 @@ internal sealed class Channel : IReadingSink
     public bool WindowIsFull => _ring.Written - Volatile.Read(ref _windowStart) >= _ring.Length;
 
     /// <summary>Names what is measured, and takes over an earlier run of the same. Before any reading.</summary>
-    public void Connect(Series series, RunView? earlier)
+    public void Connect(Series series, RunView? earlier, Zero? zero = null)
     {
         lock (_gate)
         {
-            Series = series;
-            _earlier = Resets == 0 ? earlier : null;
-            _run.Replace(_earlier ?? new RunView(Options));
+            (Series, Zero) = (series, zero);
+            _earlier = Resets == 0 && earlier?.Zero == (zero?.Value ?? 0) ? earlier : null;
+            _run.Replace(_earlier ?? new RunView(Options) { Zero = zero?.Value ?? 0 });
+        }
+    }
+
+    /// <summary>Begins afresh under another setup or null. Not while it is being fed.</summary>
+    public void Restart(Series series, Zero? zero)
+    {
+        lock (_gate)
+        {
+            (Series, Zero) = (series, zero);
+            Restarts++;
+            Reset();
         }
     }
 
@@ -95,6 +123,13 @@ internal sealed class Channel : IReadingSink
             valid += double.IsFinite(reading) ? 1 : 0;
         }
 
+        double[] room = Zero is null ? [] : ArrayPool<double>.Shared.Rent(readings.Length);
+        if (Zero is { } zero)
+        {
+            Vectors.Subtract(readings, zero.Value, room);
+        }
+
+        ReadOnlySpan<double> net = room.Length == 0 ? readings : room.AsSpan(0, readings.Length);
         long downtime;
         lock (_gate)
         {
@@ -102,7 +137,7 @@ internal sealed class Channel : IReadingSink
             (downtime, _earlier) = (_earlier?.HolesBefore(stamp) ?? 0, null);
             _run.Add(stamp, readings);
             _ring.Skip(_next?.SlotsUntil(stamp) ?? 0);
-            _ring.Write(readings);
+            _ring.Write(net);
             (_next, _newest) = (stamp.After(readings.Length), stamp.After(readings.Length - 1).Time);
         }
 
@@ -111,10 +146,12 @@ internal sealed class Channel : IReadingSink
             Resumed?.Invoke(downtime);
         }
 
-        foreach (IReadingSink tap in _taps)
+        foreach ((IReadingSink tap, bool isRaw) in _taps)
         {
-            tap.Add(stamp, readings);
+            tap.Add(stamp, isRaw ? readings : net);
         }
+
+        ArrayPool<double>.Shared.Return(room);
 
         if (_run.IsFull)
         {
@@ -125,14 +162,14 @@ internal sealed class Channel : IReadingSink
     public void Lose(long readings)
     {
         Locked(() => _tally = _tally with { Lost = _tally.Lost + readings });
-        Array.ForEach(_taps, tap => tap.Lose(readings));
+        Array.ForEach(_taps, tap => tap.Sink.Lose(readings));
     }
 
-    /// <summary>Passes every reading from now on to a sink too, on the feeding thread, until disposed.</summary>
-    public IDisposable Tap(IReadingSink sink)
+    /// <summary>Passes every reading from now on to a sink too, on the feeding thread, until disposed. The null is subtracted unless <paramref name="raw"/>.</summary>
+    public IDisposable Tap(IReadingSink sink, bool raw = false)
     {
-        Locked(() => _taps = [.. _taps, sink]);
-        return Disposable.Create(() => Locked(() => _taps = [.. _taps.Where(tap => tap != sink)]));
+        Locked(() => _taps = [.. _taps, (sink, raw)]);
+        return Disposable.Create(() => Locked(() => _taps = [.. _taps.Where(tap => tap.Sink != sink)]));
     }
 
     /// <summary>Begins a new run, and empties the window so that nothing from before shows in either view.</summary>
@@ -140,7 +177,7 @@ internal sealed class Channel : IReadingSink
     {
         lock (_gate)
         {
-            _run.Replace(new RunView(Options, _next ?? _earlier?.Next));
+            _run.Replace(new RunView(Options, _next ?? _earlier?.Next) { Zero = Zero?.Value ?? 0 });
             (_windowStart, _newest, _earlier) = (_ring.Written, null, null);
             Resets++;
         }

@@ -1,3 +1,4 @@
+using Instrument.Service.Results;
 using Instrument.Statistics;
 using Instrument.Storage.Recording;
 
@@ -41,14 +42,14 @@ internal sealed record PlottedReadings(
 /// <param name="Analysis">The result.</param>
 /// <param name="Curves">ACF, spectrum, Allan deviation, histogram and averaging.</param>
 /// <param name="Readings">Null for the run, which keeps none.</param>
-internal sealed record ChannelPlots(string Name, string? Unit, double? SampleInterval, Analysis Analysis, Curves Curves, PlottedReadings? Readings)
+internal sealed record ChannelPlots(string Name, string? Unit, double? SampleInterval, BudgetedAnalysis Analysis, Curves Curves, PlottedReadings? Readings)
 {
     public const int MostPoints = 16_384;
 
     public static ChannelPlots OfRun(LiveChannel channel)
     {
         RunView run = channel.Readings.CopyRun();
-        return new(channel.Name, channel.Readings.Unit, channel.Readings.Interval, channel.WithSourceFlags(run.Analyze()), run.Curves(), null);
+        return new(channel.Name, channel.Readings.Unit, channel.Readings.Interval, channel.Complete(run.Analyze(), run.Since), run.Curves(), null);
     }
 
     public static ChannelPlots OfWindow(LiveChannel channel)
@@ -58,7 +59,7 @@ internal sealed record ChannelPlots(string Name, string? Unit, double? SampleInt
         Inspection seen = Analyzer.Inspect(raw, options);
         int[] slots = Thinned(raw);
         PlottedReadings readings = new(slots, At(raw), At(seen.Cleaned), At(seen.Trend), seen.Outliers, raw.Length, window.Newest);
-        return new(channel.Name, channel.Readings.Unit, options.SampleInterval, channel.WithSourceFlags(seen.Analysis.With(holes)), seen.Curves, readings);
+        return new(channel.Name, channel.Readings.Unit, options.SampleInterval, channel.Complete(seen.Analysis.With(holes), window.Since(options.SampleInterval)), seen.Curves, readings);
 
         double?[] At(IReadOnlyList<double> values) => [.. slots.Select(slot => double.IsFinite(values[slot]) ? values[slot] : (double?)null)];
     }

@@ -1,7 +1,9 @@
 using Instrument.Service.Alarms;
+using Instrument.Service.Budgets;
 using Instrument.Service.Feeds;
 using Instrument.Service.Results;
 using Instrument.Statistics;
+using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Channels;
 
@@ -12,7 +14,7 @@ internal sealed class LiveChannel
     private readonly AlarmBoard _alarms;
     private readonly TimeProvider _time;
     private readonly long _created;
-    private (long Revision, Analysis Analysis, DateTimeOffset? Newest) _window = (-1, new(), null);
+    private (long Revision, Analysis Analysis, DateTimeOffset? Since, DateTimeOffset? Newest) _window = (-1, new(), null, null);
     private (long Revision, Analysis Analysis, DateTimeOffset? Since, long At) _run = (-1, new(), null, 0);
 
     public LiveChannel(Channel readings, AlarmBoard alarms, TimeProvider time)
@@ -25,6 +27,9 @@ internal sealed class LiveChannel
     public Channel Readings { get; }
 
     public string Name => Readings.Name;
+
+    /// <summary>The channels that a derived one is worked out from.</summary>
+    public IReadOnlyList<LiveChannel> Inputs { get; set; } = [];
 
     public LiveResult Result { get; private set; }
 
@@ -50,7 +55,7 @@ internal sealed class LiveChannel
             if (Readings.Revision is var revision && revision != _window.Revision)
             {
                 Window window = Readings.CopyWindow();
-                _window = (revision, Analyzer.Analyze(Holes.Prepare(window.Slots, out Holes holes), Readings.Options).With(holes), window.Newest);
+                _window = (revision, Analyzer.Analyze(Holes.Prepare(window.Slots, out Holes holes), Readings.Options).With(holes), window.Since(Readings.Interval), window.Newest);
             }
 
             return Result = Compose();
@@ -67,7 +72,22 @@ internal sealed class LiveChannel
         }
     }
 
-    public Analysis WithSourceFlags(Analysis analysis) => analysis.With(Readings.Source.Timing).With(Staleness());
+    /// <summary>Begins afresh under another setup or null. Not while it is being fed.</summary>
+    public void Restart(Series series, Zero? zero)
+    {
+        lock (_gate)
+        {
+            Readings.Restart(series, zero);
+            RefreshRun();
+            Refresh();
+        }
+    }
+
+    /// <summary>Adds what the readings' values cannot show: the source's flags and the budget.</summary>
+    /// <param name="analysis">Of this channel's latest readings.</param>
+    /// <param name="since">When the first of them was taken.</param>
+    public BudgetedAnalysis Complete(Analysis analysis, DateTimeOffset? since) => analysis.With(Readings.Source.Timing).With(Readings.Fault).With(Staleness())
+        .WithBudget(LiveMeasurand.Of(this, since), Readings.Options.CoverageProbability, _time.GetUtcNow());
 
     private Flag? Staleness()
     {
@@ -80,12 +100,15 @@ internal sealed class LiveChannel
     private LiveResult Compose()
     {
         (Tally tally, Limits limits) = (Readings.Tally, Readings.Definition.Limits);
-        (Analysis window, Analysis run) = (WithSourceFlags(_window.Analysis), WithSourceFlags(_run.Analysis));
+        (BudgetedAnalysis window, BudgetedAnalysis run) = (Complete(_window.Analysis, _window.Since), Complete(_run.Analysis, _run.Since));
         new ChannelAlarms(Name, Readings.Unit, _alarms).Check(limits.OnRun ? run : window, limits, Readings.WindowIsFull);
         return new LiveResult(Name, Readings.Unit, window)
         {
             Device = Readings.Device,
             State = Readings.Source.StateName,
+            Formula = Readings.Errors.Formula,
+            Zero = Readings.Zero,
+            WindowSince = _window.Since,
             Time = _window.Newest,
             SampleInterval = Readings.Interval,
             Window = Readings.Definition.Window,

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Instrument.Service.Alarms;
+using Instrument.Service.Budgets;
 using Instrument.Service.Results;
 using Instrument.Statistics;
 
@@ -17,6 +18,17 @@ internal sealed record LiveResult : ChannelResult
 
     /// <summary>The device's: connecting, running, silent, disconnected or faulty.</summary>
     public required string State { get; init; }
+
+    /// <summary>Of a derived channel.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Formula { get; init; }
+
+    /// <summary>The null in force, also while the window is still empty and has no budget.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Zero? Zero { get; init; }
+
+    [JsonIgnore]
+    public DateTimeOffset? WindowSince { get; init; }
 
     /// <summary>When the newest reading in the window was taken.</summary>
     public DateTimeOffset? Time { get; init; }
@@ -43,7 +55,7 @@ internal sealed record LiveResult : ChannelResult
 
     /// <summary>The same statistics over everything since the last reset.</summary>
     [JsonPropertyOrder(100)]
-    public required Analysis Run { get; init; }
+    public required BudgetedAnalysis Run { get; init; }
 
     [JsonIgnore]
     public bool IsStale => Flags.Any(flag => flag.Code == "stale");

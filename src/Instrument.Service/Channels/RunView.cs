@@ -8,7 +8,7 @@ namespace Instrument.Service.Channels;
 /// <summary>Everything since a channel's last reset, in constant memory. Not thread-safe.</summary>
 internal sealed class RunView
 {
-    private const int StateFormat = 1;
+    private const int StateFormat = 2;
 
     private readonly RunningAnalyzer _analyzer;
     private Holes _holes;
@@ -21,6 +21,9 @@ internal sealed class RunView
 
     public Stamp? Next { get; private set; }
 
+    /// <summary>What is subtracted from every reading.</summary>
+    public double Zero { get; init; }
+
     /// <summary>When the first reading was taken.</summary>
     public DateTimeOffset? Since { get; private set; }
 
@@ -30,14 +33,16 @@ internal sealed class RunView
         using BinaryReader state = new(new MemoryStream(checkpoint.State));
         try
         {
-            if (state.ReadInt32() != StateFormat || state.ReadString() != settings.Given)
+            int format = state.ReadInt32();
+            if (format is not (1 or StateFormat) || state.ReadString() != settings.Given)
             {
                 return null;
             }
 
             (long since, Holes holes) = (state.ReadInt64(), new Holes(state.ReadInt64(), state.ReadInt64()));
+            double zero = format > 1 ? state.ReadDouble() : 0;
             AnalysisOptions options = settings.For(checkpoint.Next.Interval, checkpoint.Series.Unit);
-            return new RunView(RunningAnalyzer.Load(state.BaseStream, options)) { Next = checkpoint.Next, Since = since == 0 ? null : new(since, TimeSpan.Zero), _holes = holes };
+            return new RunView(RunningAnalyzer.Load(state.BaseStream, options)) { Next = checkpoint.Next, Since = since == 0 ? null : new(since, TimeSpan.Zero), Zero = zero, _holes = holes };
         }
         catch (Exception error) when (error is IOException or InvalidDataException or FormatException or ArgumentException)
         {
@@ -48,7 +53,7 @@ internal sealed class RunView
     /// <summary>The empty slots between this run's last reading and a later one.</summary>
     public long HolesBefore(Stamp stamp) => Since is null ? 0 : Next?.SlotsUntil(stamp) ?? 0;
 
-    /// <summary>Takes the next readings, and overwrites the overloads among them.</summary>
+    /// <summary>Takes the next readings, raw, and overwrites them.</summary>
     public void Add(Stamp stamp, Span<double> readings)
     {
         long skipped = HolesBefore(stamp);
@@ -57,6 +62,7 @@ internal sealed class RunView
             _analyzer.Skip(skipped);
         }
 
+        Vectors.Subtract(readings, Zero, readings);
         _holes = (_holes with { Missing = _holes.Missing + skipped }).Clear(readings);
         _analyzer.Add(readings);
         (Next, Since) = (stamp.After(readings.Length) with { Interval = stamp.Interval ?? Next?.Interval }, Since ?? stamp.Time);
@@ -65,7 +71,7 @@ internal sealed class RunView
     /// <summary>Takes the sample interval as it is now known.</summary>
     public void Use(AnalysisOptions options) => _analyzer.Options = options;
 
-    public RunView Clone() => new(_analyzer.Clone()) { Next = Next, Since = Since, _holes = _holes };
+    public RunView Clone() => new(_analyzer.Clone()) { Next = Next, Since = Since, Zero = Zero, _holes = _holes };
 
     public Analysis Analyze() => _analyzer.Analyze().With(_holes);
 
@@ -82,6 +88,7 @@ internal sealed class RunView
             state.Write(Since?.UtcTicks ?? 0);
             state.Write(_holes.Missing);
             state.Write(_holes.Overloads);
+            state.Write(Zero);
         }
 
         _analyzer.Save(bytes);

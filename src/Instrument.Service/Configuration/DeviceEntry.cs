@@ -1,5 +1,6 @@
 using Instrument.Acquisition;
 using Instrument.Input.Yaml;
+using Instrument.Service.Budgets;
 
 namespace Instrument.Service.Configuration;
 
@@ -9,18 +10,34 @@ namespace Instrument.Service.Configuration;
 /// <param name="Certificate">Its calibration certificate.</param>
 internal sealed record DeviceEntry(DeviceDefinition Device, IReadOnlyList<ChannelDefinition> Channels, Certificate? Certificate)
 {
-    public static readonly string[] Keys = [.. DeviceDefinition.Keys, "channels", "certificate"];
+    public static readonly string[] Keys = [.. DeviceDefinition.Keys, "channels", "certificate", "typeB", "dataSheet"];
 
     public string Name => Device.Name;
+
+    /// <summary>Errors of the device's own readings, which all its channels share.</summary>
+    public IReadOnlyList<TypeBTerm> TypeB { get; init; } = [];
+
+    /// <summary>Whether the profile's accuracy enters its channels' budgets.</summary>
+    public bool UsesDataSheet { get; init; } = true;
 
     public static DeviceEntry Read(YamlValue entry)
     {
         _ = entry.AllowKeys(Keys)["name"]?.Name();
+        DeviceDefinition device = DeviceDefinition.Read(entry);
         return new(
-            DeviceDefinition.Read(entry),
+            device,
             [.. entry["channels"]?.Items().Select(ChannelDefinition.Read) ?? []],
-            entry["certificate"] is { } certificate ? Certificate.Read(certificate) : null);
+            entry["certificate"] is { } certificate ? Certificate.Read(certificate) : null)
+        {
+            TypeB = [.. TypeBTerm.ReadAll(entry["typeB"], $"device {device.Name}").Select(term => term with { Name = $"{device.Name}: {term.Name}", BeforeScale = true })],
+            UsesDataSheet = entry["dataSheet"]?.Boolean() ?? true,
+        };
     }
+
+    public bool Lists(string channel) => Channels.Any(listed => listed.Name == channel);
+
+    /// <summary>Whether a channel of this name may appear once the device has said what it has.</summary>
+    public bool MayGive(string channel) => Channels.Count == 0 && (channel == Name || channel.StartsWith($"{Name}.", StringComparison.Ordinal));
 
     /// <summary>Whether a running device can be left alone under this entry.</summary>
     public bool Continues(DeviceEntry other) => (Device.Fingerprint, Device.Trace) == (other.Device.Fingerprint, other.Device.Trace);

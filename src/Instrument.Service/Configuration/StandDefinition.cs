@@ -1,5 +1,6 @@
 using Instrument.Input;
 using Instrument.Input.Yaml;
+using Instrument.Service.Derived;
 using Instrument.Service.Fleet;
 using Instrument.Service.Http;
 using Instrument.Service.Scpi;
@@ -9,7 +10,7 @@ namespace Instrument.Service.Configuration;
 /// <summary>A stand file, checked. docs/stand.md describes every key.</summary>
 internal sealed record StandDefinition
 {
-    public static readonly string[] Keys = ["name", "deviceUnderTest", "operator", "ambient", "refresh", "devices", "recording", "http", "scpi", "mqtt"];
+    public static readonly string[] Keys = ["name", "deviceUnderTest", "operator", "ambient", "refresh", "devices", "constants", "derived", "recording", "http", "scpi", "mqtt"];
 
     /// <summary>The file as it was read, for the recording.</summary>
     public required string Text { get; init; }
@@ -20,6 +21,9 @@ internal sealed record StandDefinition
     public required TimeSpan Refresh { get; init; }
 
     public required IReadOnlyList<DeviceEntry> Devices { get; init; }
+
+    /// <summary>Each after those that it uses.</summary>
+    public IReadOnlyList<DerivedDefinition> Derived { get; init; } = [];
 
     public required RecordingSettings Recording { get; init; }
 
@@ -51,12 +55,14 @@ internal sealed record StandDefinition
     {
         YamlValue stand = YamlFile.Parse(text, path).AllowKeys(Keys);
         StandDetails details = StandDetails.Read(stand);
+        List<DeviceEntry> devices = ReadDevices(stand.Required("devices"));
         return new()
         {
             Text = text,
             Details = details,
             Refresh = stand["refresh"]?.Interval(least: 0.05, most: 10) ?? TimeSpan.FromMilliseconds(250),
-            Devices = ReadDevices(stand.Required("devices")),
+            Devices = devices,
+            Derived = DerivedDefinition.ReadAll(stand, devices),
             Recording = RecordingSettings.Read(stand["recording"], path),
             Http = HttpSettings.Read(stand["http"]),
             Scpi = stand["scpi"] is { } scpi ? ScpiSettings.Read(scpi) : null,

@@ -27,7 +27,9 @@ internal static class StandValues
             : throw value.Error($"'{value.Text()}' is not a size of {least / 1e6}MB or more. Write it as 500MB or 20GB.");
     }
 
-    public static DateOnly Date(this YamlValue value) => DateOnly.TryParseExact(value.Text(), "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
+    public static DateOnly Date(this YamlValue value) => Date(value.Text(), value.Error);
+
+    public static DateOnly Date(string text, Func<string, InputException> error) => DateOnly.TryParseExact(text, "yyyy-MM-dd", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
         ? date
-        : throw value.Error($"'{value.Text()}' is not a date. Write it as 2026-03-14.");
+        : throw error($"'{text}' is not a date. Write it as 2026-03-14.");
 }

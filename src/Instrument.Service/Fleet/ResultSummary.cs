@@ -1,3 +1,4 @@
+using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Statistics;
 
@@ -16,13 +17,20 @@ internal sealed record ResultSummary(
     double? S,
     double? NEff,
     Interval? Interval,
+    ResultSummary.BudgetSummary? Budget,
     IEnumerable<string> Flags,
     string? Verdict,
     ResultSummary.RunSummary Run)
 {
     public static ResultSummary Of(LiveResult result) => new(
         result.Name, result.Unit, result.Time, result.State, result.Received, result.Lost, result.N, result.Mean, result.S, result.NEff, result.Interval,
-        result.Flags.Select(flag => flag.Code), result.Conformity?.Verdict, new RunSummary(result.Run.N, result.Run.Mean, result.Run.NEff, result.Run.Interval));
+        BudgetSummary.Of(result.Budget), result.Flags.Select(flag => flag.Code), result.Conformity?.Verdict,
+        new RunSummary(result.Run.N, result.Run.Mean, result.Run.NEff, result.Run.Interval, BudgetSummary.Of(result.Run.Budget)));
 
-    internal sealed record RunSummary(long N, double? Mean, double? NEff, Interval? Interval);
+    internal sealed record RunSummary(long N, double? Mean, double? NEff, Interval? Interval, BudgetSummary? Budget);
+
+    internal sealed record BudgetSummary(double P, double? U, double? NuEff, double? K, double? HalfWidth)
+    {
+        public static BudgetSummary? Of(Budget? budget) => budget is null ? null : new(budget.P, budget.U, budget.NuEff, budget.K, budget.HalfWidth);
+    }
 }

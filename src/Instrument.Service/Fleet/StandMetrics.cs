@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Instrument.Service.Alarms;
 using Instrument.Service.Channels;
+using Instrument.Service.Results;
 using Instrument.Service.Stands;
 using Instrument.Statistics;
 using Prometheus;
@@ -85,11 +86,13 @@ internal sealed class StandMetrics
             Gauge("flag", "1 for each flag on the window's result.", 1, channel, ("code", flag.Code));
         }
 
-        foreach ((string name, Analysis view) in result.IsStale ? [] : new[] { ("window", result), ("run", result.Run) })
+        foreach ((string name, BudgetedAnalysis view) in result.IsStale ? [] : new[] { ("window", result), ("run", result.Run) })
         {
             (string, string)[] labels = [channel, ("view", name), ("unit", result.Unit ?? "")];
             Gauge("mean", "The mean of the cleaned readings, in the channel's unit.", view.Mean, labels);
-            Gauge("expanded_uncertainty", "The half-width of the interval around the mean.", Limits.UncertaintyInForce(view), labels);
+            Gauge("expanded_uncertainty", "The U that limits go by: combined where there is a budget, else type A.", Limits.UncertaintyInForce(view), labels);
+            Gauge("type_a_uncertainty", "The expanded uncertainty from the readings alone.", view.Interval?.HalfWidth, labels);
+            Gauge("combined_uncertainty", "The expanded uncertainty of the budget.", view.Budget?.HalfWidth, labels);
             Gauge("standard_deviation", "The spread of one reading.", view.S, labels);
             Gauge("readings_used", "n, the readings used after cleaning.", view.N, labels);
             Gauge("readings_effective", "n_eff, the effective number of readings.", view.NEff, labels);

@@ -12,7 +12,10 @@ namespace Instrument.Service.Http;
 
 /// <summary>When a fresh measurement is to end. Times are in seconds.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record MeasureRequest(long? Count = null, double? Duration = null, double? UntilU = null, double? Max = null, bool Settle = false);
+internal sealed record MeasureRequest(long? Count = null, double? Duration = null, double? UntilU = null, double? Max = null, bool Settle = false)
+{
+    public Goal ToGoal() => new() { Count = Count, Duration = Duration, UntilU = UntilU, Max = Max, Settle = Settle };
+}
 
 internal sealed record Traces(IReadOnlyList<Trace> Channels);
 
@@ -30,6 +33,9 @@ internal sealed class LiveRoutes(Stand stand, CancellationToken stopping)
     public static int Within(int value, int least, int most, string name) =>
         value >= least && value <= most ? value : throw new InputException($"{name}: {value} is not a number from {least} to {most}.");
 
+    public static async Task<MeasuredResult> Measure(Stand stand, LiveChannel channel, Goal goal, CancellationToken cancel) => await stand.Measurements.Take(channel, goal, cancel)
+        ?? throw new Refusal(StatusCodes.Status429TooManyRequests, $"{FreshMeasurements.MostAtOnce} measurements are already going on. Wait for one to end.");
+
     public void Map(IEndpointRouteBuilder routes)
     {
         RouteGroupBuilder api = routes.MapGroup("/api").WithTags("Live");
@@ -41,10 +47,11 @@ internal sealed class LiveRoutes(Stand stand, CancellationToken stopping)
         RouteGroupBuilder channel = api.MapGroup("/channels/{name}").ProducesProblem(StatusCodes.Status404NotFound);
         channel.MapGet("", (string name) => ChannelOf(stand, name).Result).WithSummary("One channel's result");
         channel.MapPost("/reset", Reset).RequireRateLimiting(WebServer.Change).WithSummary("Begin a new run and empty the window");
-        channel.MapPost("/measure", Measure).WithSummary("Measure afresh from now, and answer when done");
+        channel.MapPost("/measure", Fresh).WithSummary("Measure afresh from now, and answer when done");
         channel.MapGet("/inspection", Plots).RequireRateLimiting(WebServer.Heavy).WithSummary("A view's result with its readings and curves");
         channel.MapGet("/acf", Acf).RequireRateLimiting(WebServer.Heavy).WithSummary("A view's autocorrelation");
         channel.MapGet("/allan", Allan).RequireRateLimiting(WebServer.Heavy).WithSummary("A view's Allan deviation");
+        new BudgetRoutes(stand, stopping).Map(api, channel);
     }
 
     private async Task Events(HttpResponse response, CancellationToken left)
@@ -62,12 +69,10 @@ internal sealed class LiveRoutes(Stand stand, CancellationToken stopping)
         return channel.Result;
     }
 
-    private async Task<MeasuredResult> Measure(string name, MeasureRequest request, CancellationToken left)
+    private async Task<MeasuredResult> Fresh(string name, MeasureRequest request, CancellationToken left)
     {
         using CancellationTokenSource end = CancellationTokenSource.CreateLinkedTokenSource(left, stopping);
-        Goal goal = new() { Count = request.Count, Duration = request.Duration, UntilU = request.UntilU, Max = request.Max, Settle = request.Settle };
-        return await stand.Measurements.Take(ChannelOf(stand, name), goal, end.Token)
-            ?? throw new Refusal(StatusCodes.Status429TooManyRequests, $"{FreshMeasurements.MostAtOnce} measurements are already going on. Wait for one to end.");
+        return await Measure(stand, ChannelOf(stand, name), request.ToGoal(), end.Token);
     }
 
     private IReadOnlyList<AcfPoint> Acf(string name, string view = "window") => Plots(name, view).Curves.Acf;

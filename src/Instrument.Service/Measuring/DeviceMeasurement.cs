@@ -24,6 +24,9 @@ internal sealed class DeviceMeasurement(DeviceDefinition device, Goal goal, IRea
 
     public SourceStatus Source { get; private set; } = new(DeviceState.Connecting, $"Connecting to {device.Port}.");
 
+    /// <summary>The data sheet's limit for the range in use, once the device has answered.</summary>
+    public Accuracy? Accuracy { get; private set; }
+
     public string Progress => Source.State == DeviceState.Running && Channels.FirstOrDefault(channel => !channel.Measurement.IsDone) is (string name, Measurement going)
         ? (Channels.Count > 1 ? $"{name}, " : "") + going.Progress
         : Source.Message;
@@ -48,7 +51,7 @@ internal sealed class DeviceMeasurement(DeviceDefinition device, Goal goal, IRea
 
         // The device's last word has the timing over all of its readings.
         feed.Pump();
-        Source = Source with { Timing = feed.Status.Timing };
+        (Source, Accuracy) = (Source with { Timing = feed.Status.Timing }, feed.Description?.Accuracy);
         Channels.ToList().ForEach(channel => channel.Measurement.Interval = feed.Interval);
         if (Channels.All(channel => channel.Measurement.Received == 0))
         {

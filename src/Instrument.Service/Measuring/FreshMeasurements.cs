@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Instrument.Input;
+using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Feeds;
 using Instrument.Storage.Recording;
@@ -42,18 +43,24 @@ internal sealed class FreshMeasurements(TimeProvider time)
     {
         Channel readings = channel.Readings;
         Measurement measurement = new(goal, interval => readings.Definition.Analysis.For(interval, readings.Unit), time, MostKept, time.GetTimestamp());
-        Handover handover = new(time.GetUtcNow());
+        (DateTimeOffset since, int restarts) = (time.GetUtcNow(), readings.Restarts);
+        Handover handover = new(since);
         using (readings.Tap(handover))
         {
             while (!measurement.IsDone)
             {
                 await Task.Delay(TimeSpan.FromMilliseconds(20), time, cancel);
                 handover.DrainTo(measurement);
+                if (readings.Restarts != restarts)
+                {
+                    throw new InputException($"The null or the setup of '{readings.Name}' changed during the measurement. Measure again.");
+                }
+
                 measurement.Check(readings.Source);
             }
         }
 
-        return measurement.Result(readings.Name, readings.Source, readings.Definition.Limits);
+        return measurement.Result(readings.Name, readings.Source, readings.Definition.Limits, LiveMeasurand.Of(channel, since));
     }
 
     /// <summary>Takes readings off the feeding thread, which must not wait for their analysis. What does not fit is counted as lost.</summary>

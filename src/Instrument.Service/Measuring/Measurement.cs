@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using Instrument.Service.Alarms;
+using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Feeds;
 using Instrument.Service.Results;
@@ -118,9 +119,10 @@ internal sealed class Measurement : IReadingSink
     /// <summary>The user has had enough. Fewer readings than planned are a result like any other; a target not yet reached is not.</summary>
     public void Interrupt() => End(_isWaiting ? "stopped before the readings had settled" : _target is not null ? "stopped before U had stayed at its target" : null);
 
-    public MeasuredResult Result(string name, SourceStatus source, Limits limits)
+    public MeasuredResult Result(string name, SourceStatus source, Limits limits, Measurand? measurand = null)
     {
-        Analysis analysis = Record.Analyze().With(source.Timing).With(SourceFailed ? SourceFlags.Stale(Seconds(_lastValidAt)) : null);
+        Analysis analysis = Record.Analyze().With(source.Timing).With(SourceFailed ? SourceFlags.Stale(Seconds(_lastValidAt)) : null)
+            .WithBudget(measurand, Options.CoverageProbability, _newest);
         return new MeasuredResult(name, Options.Unit, analysis)
         {
             Time = _newest,

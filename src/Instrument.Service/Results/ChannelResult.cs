@@ -4,7 +4,7 @@ using Instrument.Statistics;
 namespace Instrument.Service.Results;
 
 /// <summary>An analysis under its channel's name: the object that every command and route gives.</summary>
-internal record ChannelResult : Analysis
+internal record ChannelResult : BudgetedAnalysis
 {
     public ChannelResult(string name, string? unit, Analysis analysis)
         : base(analysis) => (Name, Unit) = (name, unit);

@@ -17,6 +17,8 @@ internal sealed class ScpiSession(Stand stand)
         ("", Headline),
         (":MEAN", result => ScpiSyntax.Number(result.Mean)),
         (":UNCertainty", result => ScpiSyntax.Number(Alarms.Limits.UncertaintyInForce(result))),
+        (":UNCertainty:A", result => ScpiSyntax.Number(result.Interval?.HalfWidth)),
+        (":UNCertainty:TYPE", result => result is Results.BudgetedAnalysis { Budget: not null } ? "COMBINED" : "A"),
         (":NEFFective", result => ScpiSyntax.Number(result.NEff)),
         (":COUNt", result => result.N.ToString(CultureInfo.InvariantCulture)),
     ];

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Instrument.Acquisition;
 using Instrument.Service.Alarms;
+using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
 using Instrument.Service.Feeds;
@@ -59,8 +60,11 @@ internal sealed class Archivist : IDisposable
         Recorder.Add(new StoredSetting(_time.GetUtcNow(), "device", entry.Name, JsonSerializer.Serialize(device, ResultJson.Options)));
     }
 
+    public void Describe(Channel channel) =>
+        Recorder.Add(new StoredSetting(_time.GetUtcNow(), RecordedBudgets.Kind, channel.Name, JsonSerializer.Serialize(channel.Errors, ResultJson.Options)));
+
     /// <summary>Records a connected channel's readings for as long as it is fed.</summary>
-    public void Record(Channel channel) => channel.Tap(new Recorded(Recorder, channel.Series!));
+    public void Record(Channel channel) => channel.Tap(new Recorded(Recorder, channel), raw: true);
 
     /// <summary>Stores the results and checkpoints that are due; with <paramref name="last"/>, all of them.</summary>
     public void Store(IReadOnlyList<LiveChannel> channels, bool last = false)
@@ -115,9 +119,9 @@ internal sealed class Archivist : IDisposable
 
     private sealed record Saved(int Resets, long Revision, long At);
 
-    private sealed class Recorded(Recorder recorder, Series series) : IReadingSink
+    private sealed class Recorded(Recorder recorder, Channel channel) : IReadingSink
     {
-        public void Add(Stamp stamp, ReadOnlySpan<double> readings) => recorder.Add(series, stamp, readings);
+        public void Add(Stamp stamp, ReadOnlySpan<double> readings) => recorder.Add(channel.Series!, stamp, readings);
 
         // In the recording, the slot numbers show it.
         public void Lose(long readings)

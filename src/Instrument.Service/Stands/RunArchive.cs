@@ -1,4 +1,5 @@
 using Instrument.Input;
+using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
 using Instrument.Service.Results;
@@ -12,14 +13,16 @@ internal sealed class RunArchive(Journal journal, TimeProvider time)
     private readonly Dictionary<string, (Series Series, string Settings, RunView? Run)> _runs = [];
 
     /// <summary>Takes each checkpoint, and adds the readings that were recorded after it. Before the devices start, since it may take a moment.</summary>
-    public void Restore(string folder, StandDefinition stand)
+    public void Restore(string folder, StandDefinition stand, StandNulls nulls)
     {
         try
         {
             using RecordingReader recording = new(folder);
+            nulls.Restore(recording);
             foreach (StoredRun checkpoint in recording.Checkpoints().Where(checkpoint => stand.Devices.Any(device => device.Name == checkpoint.Series.Device)))
             {
-                AnalysisSettings settings = stand.Devices.SelectMany(device => device.Channels).FirstOrDefault(channel => channel.Name == checkpoint.Series.Channel)?.Analysis ?? new();
+                AnalysisSettings settings = stand.Devices.SelectMany(device => device.Channels).Concat(stand.Derived.Select(derived => derived.Channel))
+                    .FirstOrDefault(channel => channel.Name == checkpoint.Series.Channel)?.Analysis ?? new();
                 RunView? run = RunView.Restore(checkpoint, settings);
                 if (run is not null)
                 {
@@ -31,7 +34,7 @@ internal sealed class RunArchive(Journal journal, TimeProvider time)
         }
         catch (Exception error) when (error is InputException or EquipmentException)
         {
-            journal.Add("recording", $"Earlier runs cannot be resumed, so new ones begin. {error.Message}");
+            journal.Add("recording", $"Earlier runs and nulls cannot be resumed, so new runs begin. {error.Message}");
         }
     }
 

@@ -2,8 +2,10 @@ using System.Reactive.Subjects;
 using System.Reflection;
 using Instrument.Acquisition;
 using Instrument.Service.Alarms;
+using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
+using Instrument.Service.Derived;
 using Instrument.Service.Measuring;
 using Instrument.Storage.Recording;
 using Serilog;
@@ -22,6 +24,7 @@ internal sealed class Stand : IDisposable
     private readonly Refresher _refresher;
     private readonly Subject<StandResult> _results = new();
     private volatile StandDevice[] _devices = [];
+    private volatile DerivedChannel[] _derived = [];
 
     /// <param name="definition">The stand file.</param>
     /// <param name="time">The clock.</param>
@@ -31,7 +34,7 @@ internal sealed class Stand : IDisposable
     {
         (Definition, Time, Journal, _refresher) = (definition, time, new Journal(time, log), new Refresher(time));
         (Alarms, Runs, Measurements) = (new AlarmBoard(time, Journal.Add), new RunArchive(Journal, time), new FreshMeasurements(time));
-        (_watch, _clock) = (watch ?? new Bench(time, log).Watch, new ClockWatch(time, Journal));
+        (_watch, _clock, Nulls) = (watch ?? new Bench(time, log).Watch, new ClockWatch(time, Journal), new StandNulls(this));
         if (definition.Recording.Folder is { } folder)
         {
             Archivist = new Archivist(folder, Journal, Alarms, time);
@@ -56,12 +59,14 @@ internal sealed class Stand : IDisposable
 
     public RunArchive Runs { get; }
 
+    public StandNulls Nulls { get; }
+
     public FreshMeasurements Measurements { get; }
 
     /// <summary>Null where recording is off.</summary>
     public Archivist? Archivist { get; }
 
-    public IReadOnlyList<LiveChannel> Channels => [.. _devices.SelectMany(device => device.Channels)];
+    public IReadOnlyList<LiveChannel> Channels => [.. _devices.SelectMany(device => device.Channels), .. _derived.Select(derived => derived.Live)];
 
     /// <summary>The result after each <see cref="Refresh"/>. Observers must not wait.</summary>
     public IObservable<StandResult> Results => _results;
@@ -87,6 +92,7 @@ internal sealed class Stand : IDisposable
         {
             _clock.Check();
             Array.ForEach(_devices, device => device.Pump(_clock.Correction));
+            Array.ForEach(_derived, derived => derived.Pump(last: false));
         }
     }
 
@@ -112,14 +118,44 @@ internal sealed class Stand : IDisposable
     public void Apply(StandDefinition definition)
     {
         StopDevices([.. _devices.Where(device => !definition.Devices.Any(device.Entry.Continues))], retire: true);
-        lock (_pumping)
+        Rearrange(() =>
         {
             Definition = definition;
             Archivist?.Describe(definition);
             Array.ForEach(_devices, device => device.Apply(definition.Devices.First(device.Entry.Continues)));
             _devices = [.. definition.Devices.Select(entry => Array.Find(_devices, device => device.Entry.Name == entry.Name) ?? new StandDevice(entry, _watch(entry.Device), this))];
+        });
+    }
+
+    /// <summary>Changes channels or their nulls while no reading moves, and makes the derived channels follow.</summary>
+    public void Rearrange(Action change)
+    {
+        lock (_pumping)
+        {
+            change();
+            foreach (DerivedChannel leaving in _derived.Where(derived => !Definition.Derived.Any(derived.Continues)))
+            {
+                leaving.Dispose();
+                Runs.Keep(leaving.Live.Readings);
+            }
+
+            _derived = [.. Definition.Derived.Select(wanted => Array.Find(_derived, derived => derived.Continues(wanted)) ?? new DerivedChannel(wanted, this))];
+            foreach ((DerivedChannel derived, DerivedDefinition wanted) in _derived.Zip(Definition.Derived))
+            {
+                derived.Bind(wanted, Channels);
+            }
         }
     }
+
+    /// <summary>Says what a new channel measures. It takes over its earlier run and null, and is recorded from here on.</summary>
+    public void Connect(Channel channel, Series series)
+    {
+        channel.Connect(series, Runs.Take(series, channel.Definition.Analysis), Nulls.For(series));
+        Archivist?.Record(channel);
+    }
+
+    /// <summary>Whether the device that a channel of this name would come from has said what it has.</summary>
+    public bool HasAnswered(string channel) => _devices.Any(device => device.HasAnswered && device.Entry.MayGive(channel));
 
     /// <summary>Stops the devices, takes their last readings into the results, and records those. The other three must have ceased to be called.</summary>
     public StandResult Stop()
@@ -159,7 +195,7 @@ internal sealed class Stand : IDisposable
             archivist.Flush();
             if (File.Exists(Path.Combine(archivist.Recorder.Folder, RecordingFile.Name)))
             {
-                Runs.Restore(archivist.Recorder.Folder, Definition);
+                Runs.Restore(archivist.Recorder.Folder, Definition, Nulls);
             }
         }
         catch
@@ -185,6 +221,8 @@ internal sealed class Stand : IDisposable
                     Alarms.Set("device", null, device: device.Entry.Name);
                 }
             }
+
+            Array.ForEach(_derived, derived => derived.Pump(last: !retire));
         }
     }
 }

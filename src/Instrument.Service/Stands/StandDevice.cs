@@ -1,7 +1,6 @@
 using System.Globalization;
-using System.Security.Cryptography;
-using System.Text;
 using Instrument.Acquisition;
+using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
 using Instrument.Service.Feeds;
@@ -20,7 +19,7 @@ internal sealed class StandDevice : IDisposable
     public StandDevice(DeviceEntry entry, IObservable<DeviceEvent> device, Stand stand)
     {
         (Entry, _stand, _gaps, _feed) = (entry, stand, new GapLog(entry.Name, stand.Journal, stand.Time), new DeviceFeed(device));
-        _feed.Described += _ => Arrange();
+        _feed.Described += _ => stand.Rearrange(Arrange);
         _feed.Lost += _gaps.Add;
         _feed.StateChanged += Tell;
         Arrange();
@@ -29,6 +28,8 @@ internal sealed class StandDevice : IDisposable
     public DeviceEntry Entry { get; private set; }
 
     public IReadOnlyList<LiveChannel> Channels { get; private set; } = [];
+
+    public bool HasAnswered => _feed.Description is not null;
 
     public DeviceResult Result => new(
         Entry.Name, Entry.Device.Profile.Name, Entry.Device.Port, _feed.Description?.Identity, _feed.Status.StateName, _feed.Status.Message,
@@ -83,7 +84,7 @@ internal sealed class StandDevice : IDisposable
         Channels = [.. wanted.Select(definition => kept.Find(channel => channel.Name == definition.Name) ?? Create(definition))];
         foreach ((LiveChannel channel, ChannelDefinition definition) in Channels.Zip(wanted))
         {
-            channel.Readings.Definition = definition;
+            (channel.Readings.Definition, channel.Readings.Errors) = (definition, ErrorModel.Of(Entry, definition, _feed.Description?.Accuracy));
         }
 
         if (_feed.Description is { } description)
@@ -124,11 +125,10 @@ internal sealed class StandDevice : IDisposable
             // A scaled reading is no longer in the device's unit.
             string? unit = definition.Unit ?? (definition.Scale is not null ? definition.Scale.Unit : description.Channels[field].Unit);
             string setup = $"{(Entry.Device with { Timeout = 0 }).Fingerprint}|{definition.Fingerprint}";
-            Series series = new(channel.Name, unit is "" ? null : unit, Entry.Name, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(setup)))[..16]);
-            channel.Connect(series, _stand.Runs.Take(series, definition.Analysis));
-            _stand.Archivist?.Record(channel);
+            _stand.Connect(channel, Series.Of(channel.Name, unit is "" ? null : unit, Entry.Name, setup));
         }
 
+        _stand.Archivist?.Describe(channel);
         return new Route(field, definition.Scale, channel);
     }
 }

@@ -1,3 +1,4 @@
+using Instrument.Service.Budgets;
 using Instrument.Service.Results;
 using Instrument.Statistics;
 
@@ -15,11 +16,14 @@ internal sealed record StoredChannel(string Name, string? Unit, ReadOnlyMemory<d
     /// <summary>The readings of a file too large for memory, analysed as they were read.</summary>
     public RunningAnalyzer? Streamed { get; init; }
 
+    /// <summary>Its type B terms, and the null that its readings are net of.</summary>
+    public Measurand? Measurand { get; init; }
+
     public ChannelResult Analyze(AnalysisSettings settings)
     {
         AnalysisOptions options = Options(settings);
         Streamed?.Options = options;
-        return Result(Streamed?.Analyze() ?? Analyzer.Analyze(Readings.Span, options));
+        return Result(Streamed?.Analyze() ?? Analyzer.Analyze(Readings.Span, options), options.CoverageProbability);
     }
 
     public AnalysisOptions Options(AnalysisSettings settings)
@@ -28,5 +32,11 @@ internal sealed record StoredChannel(string Name, string? Unit, ReadOnlyMemory<d
         return settings.For(Interval, Unit);
     }
 
-    public ChannelResult Result(Analysis analysis) => new(Name, Unit, analysis) { SampleInterval = Interval, Flags = [.. analysis.Flags, .. Flags] };
+    /// <param name="analysis">Of its readings.</param>
+    /// <param name="p">The budget's coverage probability, where the analysis has no interval to take it from.</param>
+    public ChannelResult Result(Analysis analysis, double p = 0.95)
+    {
+        DateTimeOffset? end = Measurand is not null && Start is { } start ? new DateTimeOffset(start.Ticks, TimeSpan.Zero).AddSeconds(Readings.Length * (Interval ?? 0)) : null;
+        return new(Name, Unit, (analysis with { Flags = [.. analysis.Flags, .. Flags] }).WithBudget(Measurand, p, end)) { SampleInterval = Interval };
+    }
 }

@@ -1,4 +1,5 @@
 using Instrument.Input;
+using Instrument.Service.Budgets;
 using Instrument.Service.Results;
 using Instrument.Statistics;
 using Instrument.Storage.Files;
@@ -41,12 +42,17 @@ internal sealed record StoredReadings(IReadOnlyList<StoredChannel> Channels, Rea
         var period = Period.Parse(options.From, options.To, TimeProvider.System.GetUtcNow());
         List<StoredChannel> channels = [];
         List<string> remarks = [];
+        RecordedBudgets budgets = new(recording, period);
         foreach (string name in recording.Choose(options.Columns))
         {
-            if (RecordedChannel.Read(recording, name, period) is { } channel)
+            if (budgets.Read(name) is (RecordedChannel channel, Measurand measurand, var nulled))
             {
                 long holes = channel.Readings.Span.Count(double.NaN);
-                channels.Add(new(name, channel.Series.Unit, channel.Readings, options.Interval ?? channel.Interval, channel.Start.UtcDateTime, Losses(holes - channel.Overloads, channel.Overloads)));
+                List<Flag> flags = Losses(holes - channel.Overloads, channel.Overloads);
+                channels.Add(new(name, channel.Series.Unit, channel.Readings, options.Interval ?? channel.Interval, channel.Start.UtcDateTime, nulled is null ? flags : [.. flags, nulled])
+                {
+                    Measurand = measurand,
+                });
             }
             else
             {

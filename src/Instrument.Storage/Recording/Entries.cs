@@ -1,3 +1,6 @@
+using System.Security.Cryptography;
+using System.Text;
+
 namespace Instrument.Storage.Recording;
 
 /// <summary>A channel under one setup. Readings of different series are not to be averaged together.</summary>
@@ -5,7 +8,12 @@ namespace Instrument.Storage.Recording;
 /// <param name="Unit">Its unit, if known.</param>
 /// <param name="Device">The device that feeds it.</param>
 /// <param name="Fingerprint">Changes whenever the profile, its settings or the scaling do.</param>
-internal sealed record Series(string Channel, string? Unit, string Device, string Fingerprint);
+internal sealed record Series(string Channel, string? Unit, string Device, string Fingerprint)
+{
+    /// <summary>With the fingerprint of a text that holds the whole setup.</summary>
+    public static Series Of(string channel, string? unit, string device, string setup) =>
+        new(channel, unit, device, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(setup)))[..16]);
+}
 
 /// <summary>Where a run of consecutive readings lies.</summary>
 /// <param name="Grid">Names one numbering of slots. Readings with the same grid and slot were taken together.</param>
@@ -46,8 +54,8 @@ internal sealed record StoredResult(
 
 /// <summary>Part of the configuration, in force from its time until the next of the same kind and name.</summary>
 /// <param name="Time">When it came into force.</param>
-/// <param name="Kind">program (the version), stand (the file's text), details (JSON) or device (JSON: identity and settings).</param>
-/// <param name="Name">The device's name; empty for the other kinds.</param>
+/// <param name="Kind">program (the version), stand (the file's text), or JSON: details, device (identity and settings), budget (type B terms) or null.</param>
+/// <param name="Name">The device's or channel's name; empty for the other kinds.</param>
 /// <param name="Content">The text.</param>
 internal sealed record StoredSetting(DateTimeOffset Time, string Kind, string Name, string Content) : Entry(Time);
 

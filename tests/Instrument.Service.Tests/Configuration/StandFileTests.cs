@@ -76,7 +76,7 @@ public class StandFileTests
         [
             ("", StandDefinition.Keys), ("$defs/device", DeviceEntry.Keys), ("$defs/device/properties/certificate", Certificate.Keys),
             ("$defs/channel", ChannelDefinition.Keys), ("$defs/scale", Scaling.Keys), ("$defs/limits", Limits.Keys), ("properties/recording", RecordingSettings.Keys),
-            ("properties/http", HttpSettings.Keys), ("properties/scpi", ScpiSettings.Keys), ("properties/mqtt", MqttSettings.Keys),
+            ("$defs/derived", Service.Derived.DerivedDefinition.Keys), ("properties/http", HttpSettings.Keys), ("properties/scpi", ScpiSettings.Keys), ("properties/mqtt", MqttSettings.Keys),
         ];
 
         foreach ((string path, IEnumerable<string> keys) in sections)
@@ -90,7 +90,7 @@ public class StandFileTests
 
     private static bool IsValid(YamlValue stand) => Schema.Evaluate(JsonSerializer.SerializeToElement(Plain(stand))).IsValid;
 
-    private static object Plain(YamlValue value) =>
+    internal static object Plain(YamlValue value) =>
         value.IsMap ? value.Entries().ToDictionary(entry => entry.Key, Plain)
         : value.IsList ? value.Items().Select(Plain).ToArray()
         : Number.TryParse(value.Text(), out double number) ? number

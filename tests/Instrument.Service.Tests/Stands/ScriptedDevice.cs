@@ -12,6 +12,9 @@ internal sealed class ScriptedDevice(TimeProvider clock, double interval = 0.1) 
 
     public long Slot { get; private set; }
 
+    /// <summary>To be set before the first readings.</summary>
+    public Accuracy? Accuracy { get; set; }
+
     public bool IsStopped { get; private set; }
 
     public IDisposable Subscribe(IObserver<DeviceEvent> observer)
@@ -32,7 +35,7 @@ internal sealed class ScriptedDevice(TimeProvider clock, double interval = 0.1) 
         if (_channels is null)
         {
             _channels = channels.Length;
-            Say(new Description("Scripted", [.. channels.Select((_, index) => new DeviceChannel($"ch{index + 1}", "V"))], interval, null));
+            Say(new Description("Scripted", [.. channels.Select((_, index) => new DeviceChannel($"ch{index + 1}", "V"))], interval, Accuracy));
             Say(new StateChange(DeviceState.Running, "Reading."));
         }
 

@@ -1,0 +1,32 @@
+using System.CommandLine;
+using Instrument.Service.Budgets;
+using Instrument.Service.Configuration;
+using Instrument.Service.Stored;
+
+namespace Instrument.Cli.Budgets;
+
+/// <summary>The options that give type B terms to a command's channels.</summary>
+/// <param name="withStand">Whether they can also come from a stand file.</param>
+internal sealed class BudgetOptionSet(bool withStand = true)
+{
+    private readonly Option<string[]> _terms = new("--type-b")
+    {
+        HelpName = "TERM",
+        Description = "A type B term, as uniform=0.001, normal=2+1.5% or certificate=0.002,k=2. Repeat it for more.",
+    };
+
+    private readonly Option<bool> _noDataSheet = new("--no-data-sheet") { Description = "Leave the data sheet's accuracy out of the budget." };
+    private readonly Option<string> _stand = new("--stand") { HelpName = "STAND.yaml", Description = "Take the type B terms of this stand's channels of the same names." };
+
+    public void AddTo(Command command) => Array.ForEach<Option>(withStand ? [_terms, _noDataSheet, _stand] : [_terms, _noDataSheet], command.Options.Add);
+
+    public IReadOnlyList<TypeBTerm> Terms(ParseResult parsed) => [.. (parsed.GetValue(_terms) ?? []).Select((text, index) => TypeBTerm.Parse(text, _terms.Name, index))];
+
+    public bool KeepsDataSheet(ParseResult parsed) => !parsed.GetValue(_noDataSheet);
+
+    public StoredReadings Apply(StoredReadings stored, ParseResult parsed)
+    {
+        stored = withStand && parsed.GetValue(_stand) is { } stand ? StoredBudgets.WithStand(stored, StandDefinition.Load(stand)) : stored;
+        return parsed.GetValue(_terms) is [_, ..] || !KeepsDataSheet(parsed) ? StoredBudgets.WithTerms(stored, Terms(parsed), KeepsDataSheet(parsed)) : stored;
+    }
+}

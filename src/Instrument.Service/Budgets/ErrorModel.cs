@@ -1,0 +1,70 @@
+using System.Text.Json.Serialization;
+using Instrument.Acquisition;
+using Instrument.Input;
+using Instrument.Service.Configuration;
+using Instrument.Service.Formulas;
+
+namespace Instrument.Service.Budgets;
+
+/// <summary>All that is known beforehand about a channel's errors. It is recorded as JSON, so that a budget can be drawn up from the recording alone.</summary>
+internal sealed class ErrorModel
+{
+    private ScaleInverse? _inverse;
+    private Formula? _parsed;
+
+    public IReadOnlyList<TypeBTerm> Terms { get; init; } = [];
+
+    public string? Device { get; init; }
+
+    /// <summary>The channel's <c>scale</c> key.</summary>
+    public string? Scale { get; init; }
+
+    /// <summary>The setting that puts the meter outside its data sheet's conditions, as a sentence.</summary>
+    public string? UnmetCondition { get; init; }
+
+    /// <summary>The last day of the device's calibration.</summary>
+    public DateOnly? Due { get; init; }
+
+    /// <summary>Of a derived channel.</summary>
+    public string? Formula { get; init; }
+
+    /// <summary>The constants that the formula uses.</summary>
+    public IReadOnlyList<StatedValue> Constants { get; init; } = [];
+
+    [JsonIgnore]
+    public Formula? Parsed => Formula is null ? null : _parsed ??= new Formula(Formula, problem => new InputException($"{Formula}: {problem}"));
+
+    /// <summary>The channels that the formula uses.</summary>
+    [JsonIgnore]
+    public IEnumerable<string> Inputs => Parsed?.Names.Except(Constants.Select(constant => constant.Name)) ?? [];
+
+    [JsonIgnore]
+    public ScaleInverse? Inverse => Scale is null ? null : _inverse ??= new ScaleInverse(Scale);
+
+    public static ErrorModel Of(DeviceEntry entry, ChannelDefinition channel, Accuracy? accuracy)
+    {
+        accuracy = entry.UsesDataSheet ? accuracy : null;
+        return new()
+        {
+            Terms = [.. accuracy is null ? [] : new[] { TypeBTerm.Of(accuracy, entry.Name) }, .. entry.TypeB, .. channel.TypeB],
+            Device = entry.Name,
+            Scale = channel.ScaleText,
+            UnmetCondition = accuracy?.UnmetCondition,
+
+            // Data sheets state their accuracy for a year.
+            Due = entry.Certificate?.Due ?? (accuracy is not null && entry.Certificate?.Date is { Year: < 9999 } date ? date.AddYears(1) : null),
+        };
+    }
+
+    /// <summary>The same with more terms, and perhaps without the data sheet's.</summary>
+    public ErrorModel With(IEnumerable<TypeBTerm> more, bool keepDataSheet) => new()
+    {
+        Terms = [.. Terms.Where(term => keepDataSheet || term.Origin != TypeBTerm.DataSheet), .. more],
+        Device = Device,
+        Scale = Scale,
+        UnmetCondition = keepDataSheet ? UnmetCondition : null,
+        Due = Due,
+        Formula = Formula,
+        Constants = Constants,
+    };
+}
