@@ -1,0 +1,53 @@
+// A question before an action. Closing it calls the action off.
+
+import { element, find, setText } from "./dom.js";
+import { reason } from "./service.js";
+
+/**
+ * @param {string} name The button has this id, and its dialog the same with -dialog.
+ * @param {() => string} subject What the action will be done to.
+ * @param {(fields: FormData, signal: AbortSignal, answer: HTMLElement) => Promise<boolean>} act True closes the dialog.
+ */
+export function wireDialog(name, subject, act) {
+  const dialog = /** @type {HTMLDialogElement} */ (find(`#${name}-dialog`));
+  const [form, answer] = [/** @type {HTMLFormElement} */ (find("form", dialog)), find(".answer", dialog)];
+
+  /** @type {AbortController | null} */
+  let running = null;
+
+  find(`#${name}`).addEventListener("click", () => {
+    setText(find(".subject", dialog), subject());
+    answer.replaceChildren();
+    dialog.showModal();
+  });
+  find(".close", dialog).addEventListener("click", () => dialog.close());
+  dialog.addEventListener("close", () => running?.abort());
+  form.addEventListener("submit", async event => {
+    event.preventDefault();
+    if (running) return;
+    running = new AbortController();
+    form.setAttribute("aria-busy", "true");
+    try {
+      if (await act(new FormData(form), running.signal, answer)) {
+        form.reset();
+        dialog.close();
+      }
+    } catch (error) {
+      answer.replaceChildren(element("span", "bad", reason(error)));
+    } finally {
+      running = null;
+      form.removeAttribute("aria-busy");
+    }
+  });
+}
+
+/**
+ * A comma is refused rather than guessed at: 1,500 has two meanings.
+ * @param {FormData} fields
+ * @param {string} name
+ */
+export function positive(fields, name) {
+  const text = String(fields.get(name)).replaceAll(" ", "");
+  if (/^[\d.]+(e[-+]?\d+)?$/i.test(text) && Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new Error(`“${fields.get(name)}” is not a number above zero. Write it with a decimal point and no unit, as 0.0001 or 1e-4.`);
+}

@@ -1,0 +1,118 @@
+// Text reaches the page only through these, as text nodes. Nothing is ever parsed as markup.
+
+/**
+ * @param {string} selector
+ * @param {ParentNode} [within]
+ */
+export function find(selector, within = document) {
+  const found = /** @type {HTMLElement | null} */ (within.querySelector(selector));
+  if (!found) throw new Error(`The page has no ${selector}.`);
+  return found;
+}
+
+/**
+ * @param {string} tag
+ * @param {string} className
+ * @param {...(Node | string)} children
+ */
+export function element(tag, className, ...children) {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...children);
+  return made;
+}
+
+/**
+ * Leaves unchanged text alone, so that a selection survives and a screen reader stays quiet.
+ * @param {Element} target
+ * @param {string} text
+ */
+export function setText(target, text) {
+  if (target.textContent !== text) target.textContent = text;
+}
+
+/** @type {WeakMap<Element, string>} */
+const shown = new WeakMap();
+
+/**
+ * Builds an element's children anew, if the data behind them has changed.
+ * @template T
+ * @param {Element} target
+ * @param {T} data
+ * @param {(data: T) => (Node | string)[]} build
+ */
+export function render(target, data, build) {
+  const key = JSON.stringify(data);
+  if (shown.get(target) === key) return;
+  shown.set(target, key);
+  target.replaceChildren(...build(data));
+}
+
+/**
+ * Gives symbols such as n_eff their subscripts, and keeps the groups of a number on one line.
+ * @param {string} text
+ */
+export function typeset(text) {
+  return text.split(/((?<=(?<![\w.])[nνuksr])_(?:eff|[Aabck])(?!\w)|(?<![\w.:-])-?[\d.]+(?: \d{1,3}(?:\.\d+)?(?![\d:]))+)/)
+    .map((piece, index) => index % 2 === 0 ? piece : piece.startsWith("_") ? element("sub", "", piece.slice(1)) : element("span", "whole", piece));
+}
+
+/**
+ * @param {Element} target
+ * @param {Table[]} tables
+ */
+export function showTables(target, tables) {
+  while (target.children.length > tables.length) target.lastElementChild?.remove();
+  tables.forEach((table, index) => {
+    const card = target.children[index] ?? target.appendChild(element("div", "card"));
+    card.classList.toggle("wide", table.head.length > 0);
+
+    // A table wider than a phone scrolls, and so the keyboard must reach it.
+    if (table.head.length > 0) card.setAttribute("tabindex", "0");
+    render(card, table, () => [tableOf(table)]);
+  });
+}
+
+/** @param {Table} table */
+function tableOf({ title, head, rows }) {
+  const headings = head.length > 0 ? [element("thead", "", element("tr", "", ...head.map(text => element("th", "", ...typeset(text)))))] : [];
+  const body = rows.map(row => element("tr", "", ...row.map((text, column) => element(column === 0 ? "th" : "td", "", ...typeset(text)))));
+  return element("table", head.length > 0 ? "columns" : "lines", element("caption", "", title), ...headings, element("tbody", "", ...body));
+}
+
+/**
+ * Times are in UTC, as in the recording and the report.
+ * @param {string | number} time
+ */
+export const moment = time => new Date(time).toISOString().slice(0, 19).replace("T", " ");
+
+/** @param {number} milliseconds */
+export function lapse(milliseconds) {
+  const seconds = Math.max(0, Math.round(milliseconds / 1000));
+  if (seconds < 120) return `${seconds} s`;
+  if (seconds < 7200) return `${Math.round(seconds / 60)} min`;
+  return seconds < 172800 ? `${Math.round(seconds / 3600)} h` : `${Math.round(seconds / 86400)} days`;
+}
+
+/** What this browser remembers of the user's choices. Storage may be forbidden, and then it remembers nothing. */
+export const preference = {
+  /** @param {string} name */
+  get(name) {
+    try {
+      return localStorage.getItem(name);
+    } catch {
+      return null;
+    }
+  },
+  /**
+   * @param {string} name
+   * @param {string} value
+   */
+  set(name, value) {
+    try {
+      localStorage.setItem(name, value);
+    } catch {
+      // The choice then lasts until the page is closed.
+    }
+  },
+};

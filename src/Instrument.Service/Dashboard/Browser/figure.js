@@ -1,0 +1,183 @@
+// Draws a figure with Plotly, for the dashboard and for the report. The report inlines this file, so it imports nothing.
+// Plotly reads markup in its texts. Titles, units and legends are therefore our own elements, and it is given no user's text.
+
+/** @typedef {(name: string) => string} Palette */
+
+/** Readings are drawn one by one up to so many. */
+const mostMarked = 150;
+
+/**
+ * @param {HTMLElement} frame A figure element; drawn again, it is updated in place.
+ * @param {Figure} figure
+ */
+export function drawFigure(frame, figure) {
+  /** @type {(className: string, tag?: string) => HTMLElement} */
+  const part = (className, tag = "div") => frame.querySelector(`:scope > .${className}`) ?? frame.appendChild(Object.assign(document.createElement(tag), { className }));
+  frame.className = figure.wide ? "wide" : "half";
+  frame.dataset.figure = figure.id;
+  part("title", "h3").textContent = figure.title;
+  part("y-title").textContent = figure.y.title;
+  part("legend").replaceChildren(...legend(figure));
+  const plot = part("plot");
+  plot.setAttribute("role", "img");
+  plot.setAttribute("aria-label", `${figure.title}: ${figure.y.title} against ${figure.x.title}`);
+  part("x-title").textContent = figure.x.title;
+  part("caption", "figcaption").textContent = figure.caption;
+
+  const colour = paletteOf(part("probe"));
+  const traces = figure.layers.flatMap(layer => tracesOf(layer, figure.x, colour));
+  return Plotly.react(plot, traces, layoutOf(figure, colour, plot), { displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false });
+}
+
+/** @param {Figure} figure */
+function legend(figure) {
+  const gap = figure.marks.filter(mark => mark.to !== null).slice(0, 1).map(mark => ({ name: mark.label, look: "Gap" }));
+  return [...figure.layers, ...gap].filter(entry => entry.name).map(entry => Object.assign(document.createElement("span"), { className: entry.look, textContent: entry.name }));
+}
+
+/**
+ * The style sheet's colours as Plotly can read them.
+ * @param {HTMLElement} probe
+ * @returns {Palette}
+ */
+function paletteOf(probe) {
+  return name => {
+    probe.style.color = `var(--${name})`;
+    return getComputedStyle(probe).color;
+  };
+}
+
+/**
+ * Plotly would take a number as local time, and a text as it stands.
+ * @param {Axis} axis
+ * @param {number} x
+ */
+const along = (axis, x) => axis.period ? new Date(Math.floor(x)).toISOString().replace("Z", String(Math.floor(x % 1 * 1000)).padStart(3, "0")) : x;
+
+/**
+ * @param {Layer} layer
+ * @param {Axis} axis
+ * @param {Palette} colour
+ * @returns {Partial<import("plotly.js").PlotData>[]}
+ */
+function tracesOf(layer, axis, colour) {
+  const x = layer.x.map(value => along(axis, value));
+  const data = /** @type {const} */ ({ type: "scatter", x, y: layer.y, hoverinfo: "x+y" });
+  /** @type {(name: string, width: number, dash?: import("plotly.js").Dash) => Partial<import("plotly.js").PlotData>} */
+  const line = (name, width, dash = "solid") => ({ ...data, mode: "lines", line: { color: colour(name), width, dash }, marker: { color: colour(name), size: 5 } });
+  switch (layer.look) {
+    case "Raw": return x.length <= mostMarked ? [{ ...line("raw", 1), mode: "lines+markers" }] : [line("raw", 1), { ...line("raw", 1), ...alone(x, layer.y), mode: "markers" }];
+    case "Main": return [line("main", 2)];
+    case "Dots": return [{ ...line("main", 1.5), mode: "lines+markers" }];
+    case "Fit": return [line("ink", 1.5)];
+    case "Naive": return [line("naive", 2, "dash")];
+    case "Threshold": return [line("quiet", 1, "dot")];
+    case "Outlier": return [{ ...data, mode: "markers", marker: { symbol: "x-thin", size: 7, line: { color: colour("bad"), width: 1.5 } } }];
+    case "Bars": return [{ ...data, type: "bar", marker: { color: colour("bars") } }];
+    case "Band": return [{ ...line("main", 0), ...ring(x, layer), fill: "toself", fillcolor: colour("band"), hoverinfo: "skip" }];
+  }
+}
+
+/**
+ * The points with a hole on both sides, which a line would not show.
+ * @param {(number | string)[]} x
+ * @param {(number | null)[]} y
+ */
+function alone(x, y) {
+  /** @type {(value: unknown, index: number) => boolean} */
+  const isAlone = (_, index) => y[index] !== null && (y[index - 1] ?? null) === null && (y[index + 1] ?? null) === null;
+  return { x: x.filter(isAlone), y: y.filter(isAlone) };
+}
+
+/**
+ * A band's outline: out along the top and back along the bottom, once for each stretch between holes.
+ * @param {(number | string)[]} x
+ * @param {Layer} layer
+ */
+function ring(x, { y, low }) {
+  /** @type {{ x: (number | string | null)[], y: (number | null)[] }} */
+  const outline = { x: [], y: [] };
+  for (let first = 0, end; first < y.length; first = end + 1) {
+    end = y.includes(null, first) ? y.indexOf(null, first) : y.length;
+    outline.x.push(...x.slice(first, end), ...x.slice(first, end).reverse(), null);
+    outline.y.push(...y.slice(first, end), ...(low ?? y).slice(first, end).reverse(), null);
+  }
+  return outline;
+}
+
+/**
+ * @param {Figure} figure
+ * @param {Palette} colour
+ * @param {HTMLElement} plot
+ * @returns {Partial<import("plotly.js").Layout>}
+ */
+function layoutOf(figure, colour, plot) {
+  const { x, y, layers, marks } = figure;
+  const labelled = marks.filter(mark => mark.to === null && mark.label).slice(0, 4);
+  const font = { family: getComputedStyle(plot).fontFamily, size: 11, color: colour("quiet") };
+  return {
+    width: plot.clientWidth,
+    height: plot.clientHeight,
+    margin: { l: 36, r: 12, t: 6, b: 22, pad: 2 },
+    paper_bgcolor: "rgba(0,0,0,0)",
+    plot_bgcolor: "rgba(0,0,0,0)",
+    font,
+    showlegend: false,
+    bargap: 0.08,
+    dragmode: x.period ? "zoom" : false,
+    hoverlabel: { bgcolor: colour("card"), bordercolor: colour("quiet"), font: { ...font, color: colour("ink") } },
+    xaxis: axisOf(x, layers.flatMap(layer => layer.x), colour),
+    yaxis: axisOf(y, layers.flatMap(layer => [...layer.y, ...layer.low ?? []]), colour),
+    shapes: marks.map(mark => ({
+      type: mark.to === null ? "line" : "rect",
+      x0: along(x, mark.from), x1: along(x, mark.to ?? mark.from), yref: "paper", y0: 0, y1: 1,
+      layer: "below",
+      fillcolor: colour("gap"),
+      line: mark.to === null ? { color: colour("ink"), width: 1, dash: "dash" } : { color: colour("gap"), width: 1 },
+    })),
+    annotations: labelled.map((mark, row) => ({
+      text: mark.label.replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
+      x: x.log ? Math.log10(mark.from) : along(x, mark.from), yref: "paper", y: 1, yanchor: "top", yshift: -15 * row,
+      xanchor: x.log ? "right" : "left",
+      showarrow: false,
+      bgcolor: colour("card"),
+      xshift: x.log ? -2 : 2,
+      font: { ...font, color: colour("ink") },
+    })),
+  };
+}
+
+/**
+ * @param {Axis} axis
+ * @param {(number | null)[]} values
+ * @param {Palette} colour
+ * @returns {Partial<import("plotly.js").LayoutAxis>}
+ */
+function axisOf(axis, values, colour) {
+  const plain = { automargin: true, fixedrange: !axis.period, gridcolor: colour("grid"), zeroline: false, tickangle: 0 };
+  if (axis.period) return { ...plain, type: "date", range: axis.period.map(end => along(axis, end)) };
+  const sizes = values.map(value => Math.abs(value ?? 0)).filter(size => size > 0);
+  const [least, most] = [sizes.reduce((a, b) => Math.min(a, b), Infinity), sizes.reduce((a, b) => Math.max(a, b), 0)];
+  return axis.log
+    ? { ...plain, type: "log", exponentformat: "e", ...decades(least, most) }
+    : { ...plain, type: "linear", nticks: 7, exponentformat: most < 1e-4 || most > 1e12 ? "e" : "none" };
+}
+
+/**
+ * Ticks in Unicode: Plotly sets its own superscripts with inline styles, which the page's policy forbids.
+ * @param {number} least
+ * @param {number} most
+ */
+function decades(least, most) {
+  if (!(most / least >= 4)) return {};
+  const span = Math.log10(most / least);
+  const ticks = [];
+  for (let power = Math.floor(Math.log10(least)); power <= Math.log10(most) + 1; power += Math.ceil(span / 7)) {
+    const exponent = [...String(power)].map(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻").join("");
+    for (const factor of span < 1.7 ? [1, 2, 5] : [1]) {
+      const value = Number(`${factor}e${power}`);
+      ticks.push({ value, text: least >= 1e-3 && most < 1e4 ? String(value) : `${factor > 1 ? `${factor}×` : ""}10${exponent}` });
+    }
+  }
+  return { tickvals: ticks.map(tick => tick.value), ticktext: ticks.map(tick => tick.text) };
+}

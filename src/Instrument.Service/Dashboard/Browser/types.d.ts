@@ -1,0 +1,135 @@
+// What the service sends. The records of the same names in Dashboard/ and Reports/ say what each field means.
+
+declare const Plotly: typeof import("plotly.js");
+
+type View = "window" | "run" | "history";
+
+interface Place {
+  channel: string | null;
+  view: View;
+}
+
+/** Milliseconds since 1970; an end that is null is open. */
+interface Period {
+  from: number | null;
+  to: number | null;
+}
+
+interface Flag {
+  code: string;
+  text: string;
+}
+
+interface Readout {
+  value: string;
+  uncertainty: string;
+  unit: string;
+  coverage: string;
+  counts: string;
+  comparison: { ours: string; naive: string; ratio: number; remark: string } | null;
+  flags: { code: string; label: string }[];
+}
+
+interface Tile {
+  name: string;
+  unit: string | null;
+  device: string;
+  state: string;
+  window: Readout;
+  run: Readout;
+  time: string | null;
+  windowStart: string | null;
+  runStart: string | null;
+  interval: number | null;
+  stale: boolean;
+  alarm: boolean;
+  verdict: "pass" | "fail" | "undecided" | null;
+  limits: string | null;
+  reason: string | null;
+  removed: string;
+  low: (number | null)[];
+  high: (number | null)[];
+}
+
+interface Panel {
+  stand: string;
+  deviceUnderTest: string | null;
+  time: string;
+  stalled: boolean;
+  behind: boolean;
+  records: boolean;
+  eventCount: number;
+  devices: { name: string; profile: string; port: string; identity: string | null; state: string; message: string }[];
+  alarms: { kind: string; text: string; since: string; channel: string | null; device: string | null }[];
+  tiles: Tile[];
+}
+
+interface Table {
+  title: string;
+  head: string[];
+  rows: string[][];
+}
+
+type Look = "Raw" | "Main" | "Fit" | "Naive" | "Threshold" | "Dots" | "Outlier" | "Bars" | "Band";
+
+interface Layer {
+  name: string;
+  look: Look;
+  x: number[];
+  y: (number | null)[];
+  low?: (number | null)[] | null;
+}
+
+interface Axis {
+  title: string;
+  log?: boolean;
+  /** Makes it an axis of time in milliseconds since 1970, with these ends, on which dragging zooms. */
+  period?: [number, number];
+}
+
+interface Figure {
+  id: string;
+  title: string;
+  caption: string;
+  x: Axis;
+  y: Axis;
+  layers: Layer[];
+  marks: { label: string; from: number; to: number | null }[];
+  wide: boolean;
+}
+
+interface Sheet {
+  readout: Readout;
+  flags: Flag[];
+  tables: Table[];
+  figures: Figure[];
+}
+
+interface Lesson {
+  length: number;
+  coverage: string;
+  parts: { offset: number; naive: number; ours: number }[];
+}
+
+interface Outcome {
+  readout: Readout;
+  flags: Flag[];
+  shortfall: string | null;
+  verdict: string | null;
+}
+
+interface StandEvent {
+  time: string;
+  kind: string;
+  text: string;
+  channel: string | null;
+  device: string | null;
+}
+
+interface ChannelHistory {
+  from: string;
+  to: string;
+  step: number;
+  points: { time: string; min: number; max: number; count: number }[];
+  results: { time: string; mean: number | null; halfWidth: number | null }[];
+}

@@ -1,0 +1,71 @@
+using Instrument.Service.Reports;
+using Instrument.Service.Results;
+using Instrument.Statistics;
+using static Instrument.Service.Results.Notation;
+
+namespace Instrument.Service.Dashboard;
+
+/// <summary>The type A half-width beside what s/√n would give with the same coverage factor.</summary>
+/// <param name="Ours">The first, as text.</param>
+/// <param name="Naive">The second.</param>
+/// <param name="Ratio">The first over the second.</param>
+/// <param name="Remark">That ratio in words.</param>
+internal sealed record Comparison(string Ours, string Naive, double Ratio, string Remark)
+{
+    private const double Telling = 1.5;
+
+    public static Comparison? Of(Analysis result)
+    {
+        if (result is not { Interval: { } interval, UNaive: double naive and > 0 })
+        {
+            return null;
+        }
+
+        double ratio = interval.U / naive;
+        string remark = ratio >= Telling ? $"{Digits(ratio, 2)}× too small" : ratio <= 1 / Telling ? $"{Digits(1 / ratio, 2)}× too large" : "";
+        return new($"± {Digits(interval.HalfWidth, 2)}", $"± {Digits(interval.K * naive, 2)}", ratio, remark);
+    }
+}
+
+/// <summary>A flag, with a name of a word or two for where its sentence has no room.</summary>
+internal sealed record Notice(string Code, string Label)
+{
+    public static Notice Of(Flag flag) => new(flag.Code, flag.Code switch
+    {
+        "too-short" => "Too few readings",
+        "constant" => "Readings do not vary",
+        "quantised" => "Limited by resolution",
+        "drift" => "Drifting",
+        "step" => "Level has stepped",
+        "settling" => "Still settling",
+        "flicker" => "Slow wander",
+        "anticorrelated" => "Readings alternate",
+        "non-normal" => "Not normally distributed",
+        "gaps" => "Readings missing",
+        "overload" => "Overloads",
+        "irregular-sampling" => "Uneven sampling",
+        "stale" => "Readings have stopped",
+        "methods-disagree" => "Methods disagree",
+        var code => char.ToUpperInvariant(code[0]) + code[1..].Replace('-', ' '),
+    });
+}
+
+/// <summary>A result as a display shows it. The browser rounds nothing, so its digits are those of the terminal and the report.</summary>
+internal sealed record Readout(string Value, string Uncertainty, string Unit, string Coverage, string Counts, Comparison? Comparison, IReadOnlyList<Notice> Flags)
+{
+    public static Readout Of(Analysis result, string? unit)
+    {
+        Claim? claim = Claim.Of(result);
+
+        // Either "value ± U" or "(value ± U) × 10ⁿ", whose power goes with the unit.
+        string[] parts = result.Mean is double mean ? PlusMinus(mean, claim?.HalfWidth ?? 0, null).TrimStart('(').Split([" ± ", ") "], StringSplitOptions.None) : ["–"];
+        return new(
+            parts[0],
+            parts.Length > 1 ? $"± {parts[1]}" : "",
+            (parts.Length > 2 ? WithUnit(parts[2], unit) : unit) ?? "",
+            claim is not null ? $"{Notation.Coverage(claim.P, claim.K)}, {claim.Kind}" : result.Mean is null ? "no valid readings" : "no uncertainty",
+            Notation.Counts(result.NEff, result.N),
+            Comparison.Of(result),
+            [.. result.Flags.Select(Notice.Of)]);
+    }
+}

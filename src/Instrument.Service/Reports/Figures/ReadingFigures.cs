@@ -1,0 +1,75 @@
+using Instrument.Service.Results;
+using Instrument.Statistics;
+
+namespace Instrument.Service.Reports;
+
+/// <summary>The readings against time: as they came, and as they entered the result.</summary>
+/// <param name="result">Their result.</param>
+/// <param name="raw">One for each slot, NaN in a hole.</param>
+/// <param name="seen">What the analysis made of them.</param>
+/// <param name="parts">Each curve keeps the extremes of so many parts.</param>
+internal sealed class ReadingFigures(ChannelResult result, IReadOnlyList<double> raw, Inspection seen, int parts)
+{
+    private const int SmoothParts = 50;
+
+    private readonly (double Step, string Unit) _time = (result.SampleInterval, result.SampleInterval * raw.Count) switch
+    {
+        (double step, >= 3 * 86400) => (step / 86400, "d"),
+        (double step, >= 3 * 3600) => (step / 3600, "h"),
+        (double step, >= 600) => (step / 60, "min"),
+        (double step, < 0.1) => (step * 1000, "ms"),
+        (double step, _) => (step, "s"),
+        _ => (1, ""),
+    };
+
+    private Axis TimeAxis => result.SampleInterval is null ? new("reading number") : Axis.Of("time", _time.Unit);
+
+    public IEnumerable<Figure> All() => result.Mean is null ? [] : [Raw().Compact(), Cleaned().Compact()];
+
+    // Readings are numbered from 1, as the flags number them.
+    private double At(double slot) => result.SampleInterval is null ? slot + 1 : slot * _time.Step;
+
+    private Layer Thinned(string name, Look look, IReadOnlyList<double> values, int into)
+    {
+        (double[] x, double[] y) = Thinning.Extremes(values, slot => At(slot), into);
+        return new(name, look, x, y);
+    }
+
+    private Figure Raw()
+    {
+        string thinned = raw.Count > 2 * parts ? " Each stretch is drawn by its lowest and highest reading, so no spike is hidden." : "";
+        Layer trend = Thinned(result.Cleaning.TrendDegree > 0 ? "trend" : "level", Look.Fit, seen.Trend, SmoothParts);
+        return new("raw", "Raw readings", $"The readings as they came.{thinned}", TimeAxis, Axis.Of("reading", result.Unit), [Thinned("raw", Look.Raw, raw, parts), trend, Outliers()])
+        {
+            Wide = true,
+            Marks = [.. Thinning.Holes(raw, Math.Min(parts, 100)).Select(hole => new Mark("gap", At(hole.First - 0.5), At(hole.Last + 0.5))), .. Settled()],
+        };
+    }
+
+    private Mark[] Settled() => result.Settled is { } part ? [new("settled", At(part.From))] : [];
+
+    private Layer Outliers()
+    {
+        IReadOnlyList<int> slots = seen.Outliers.Count <= parts / 2 ? seen.Outliers : [.. seen.Outliers
+            .GroupBy(slot => (long)slot * (parts / 4) / raw.Count)
+            .SelectMany(part => new[] { part.MinBy(slot => raw[slot]), part.MaxBy(slot => raw[slot]) })];
+        return Layer.Of("outlier, left out", Look.Outlier, slots, slot => At(slot), slot => raw[slot]);
+    }
+
+    private Figure Cleaned()
+    {
+        double mean = result.Mean!.Value;
+        double[] ends = [At(0), At(raw.Count - 1)];
+        Layer Around(string name, double half) => Layer.Band(name, ends, [mean - half, mean - half], [mean + half, mean + half]);
+        List<Layer> layers = [Thinned("cleaned", Look.Raw, seen.Cleaned, parts)];
+        string caption = "What is left without outliers, trend and tones.";
+        if (Claim.Of(result) is { } claim)
+        {
+            layers.Add(Around($"mean ± U, {claim.Kind}", claim.HalfWidth));
+            caption += " The band is the uncertainty of the mean, not of one reading.";
+        }
+
+        layers.Add(new("mean", Look.Main, ends, [mean, mean]));
+        return new("cleaned", "Cleaned readings", caption, TimeAxis, Axis.Of("reading", result.Unit), layers) { Wide = true };
+    }
+}

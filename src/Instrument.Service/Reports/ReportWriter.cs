@@ -1,0 +1,159 @@
+using System.Globalization;
+using Instrument.Service.Configuration;
+using Instrument.Service.Results;
+using Instrument.Service.Stands;
+using Instrument.Statistics;
+using static Instrument.Service.Results.Notation;
+
+namespace Instrument.Service.Reports;
+
+/// <summary>Lays a report out: the results and their circumstances first, then each channel, then the method and the settings.</summary>
+internal sealed class ReportWriter
+{
+    private readonly Report _report;
+    private readonly Page _page;
+
+    private ReportWriter(Report report) => (_report, _page) = (report, new Page($"Measurement report: {Subject(report)}"));
+
+    private DateTime? Start => _report.Channels.Min(channel => channel.Start);
+
+    private DateTime? End => _report.Channels.Max(channel => channel.End);
+
+    public static Page Write(Report report, DateTimeOffset now)
+    {
+        ReportWriter writer = new(report);
+        writer.Front(now);
+        foreach (ReportedChannel channel in report.Channels)
+        {
+            writer.Channel(channel);
+        }
+
+        writer.Journal();
+        writer.Method();
+        writer.Settings();
+        return writer._page;
+    }
+
+    private static string Subject(Report report) =>
+        report.Stand.Details?.DeviceUnderTest ?? string.Join(", ", report.Channels.Take(3).Select(channel => channel.Result.Name)) + (report.Channels.Count > 3 ? " and more" : "");
+
+    private static string? Moment(DateTime? time) =>
+        time?.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture) is { } text ? text + (time.Value.Kind == DateTimeKind.Utc ? " UTC" : "") : null;
+
+    private static string? Span(DateTime? start, DateTime? end) => end is null ? Moment(start) : $"{Moment(start)} to {Moment(end)}";
+
+    private static string? Day(DateOnly? day) => day?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+
+    private void Front(DateTimeOffset now)
+    {
+        StandDetails? details = _report.Stand.Details;
+        _page.Write($"<header><h1>Measurement report</h1><p>{Subject(_report)}</p></header>");
+        _page.Add(new Table("Results", ["channel", "mean ± U", "coverage", "remarks"], _report.Channels.Select(ResultStatement.Row)));
+        _page.Add(Table.Of("Measurement",
+        [
+            ("device under test", details?.DeviceUnderTest), ("operator", details?.Operator), ("ambient conditions", details?.Ambient), ("stand", details?.Name),
+            ("time span", Span(Start, End) ?? "not stated in the file"), .. _report.Source,
+            ("recorded by", _report.Stand.Recorder is { } version ? $"Instrument {version}" : null),
+            ("evaluated by", $"Instrument {Stand.Version}, {Moment(now.UtcDateTime.AddTicks(-(now.UtcTicks % TimeSpan.TicksPerSecond)))}"),
+            ("plots", _report.Channels.Count > Report.MostPlotted ? $"only for the first {Report.MostPlotted} channels; choose others with --column" : null),
+        ]));
+        foreach ((string name, RecordedDevice device) in _report.Stand.Devices)
+        {
+            _page.Add(Table.Of($"Instrument: {name}",
+            [
+                ("model", $"{device.Title} (profile {device.Profile})"), ("identity", device.Identity), ("port", device.Port),
+                ("nominal interval", device.SampleInterval is null ? null : Digits(device.SampleInterval, 4, "s")), ("certificate", Describe(device.Certificate)),
+            ]));
+        }
+    }
+
+    private string Describe(Certificate? certificate)
+    {
+        string?[] parts =
+        [
+            certificate?.Number,
+            certificate?.Date is null ? null : $"calibrated {Day(certificate.Date)}",
+            certificate?.Due is null ? null : $"due {Day(certificate.Due)}",
+            (End ?? Start) is { } end && certificate?.Due < DateOnly.FromDateTime(end) ? "OVERDUE at the time of these readings" : null,
+        ];
+        return string.Join(", ", parts.OfType<string>().DefaultIfEmpty("none stated"));
+    }
+
+    private void Channel(ReportedChannel channel)
+    {
+        ChannelResult result = channel.Result;
+        _page.Write($"<section class=\"{(channel.Figures.Count > 0 ? "channel plotted" : "channel")}\"><h2>{result.Name}</h2><p class=\"result\">{ResultStatement.Value(result)}</p>");
+        _page.Typeset("p", ResultStatement.Sentence(result));
+        if (channel.Conformity is { } conformity)
+        {
+            _page.Write($"<p class=\"flag verdict\"><b>{conformity.Verdict}</b> {ResultStatement.Limits(conformity, result.Unit)}: {conformity.Text}</p>");
+        }
+
+        foreach (Flag flag in result.Flags)
+        {
+            _page.Write($"<p class=\"flag\"><b>⚠ {flag.Code}</b> {flag.Text}</p>");
+        }
+
+        foreach (Table table in ResultTables.Of(result).Append(Readings(channel)))
+        {
+            _page.Add(table);
+        }
+
+        _page.Write($"<div class=\"repeat\"><h3>To repeat the calculation</h3><pre class=\"command\">{channel.Command}</pre>");
+        _page.Write($"<p>Its result: <samp>{Headline(result, result.Unit)}</samp></p></div>");
+        foreach (Figure figure in channel.Figures)
+        {
+            _page.Add(figure);
+        }
+
+        _page.Write($"</section>");
+    }
+
+    private static Table Readings(ReportedChannel channel) => Table.Of("Raw readings",
+    [
+        ("time span", Span(channel.Start, channel.End)),
+        ("sample interval", channel.Result.SampleInterval is null ? "not known" : Digits(channel.Result.SampleInterval, 4, "s")),
+        ("count", channel is { Valid: long valid, Slots: long slots } ? $"{Fixed(valid, 0)} valid, {Fixed(slots - valid, 0)} missing or invalid" : null),
+        ("SHA-256", channel.Hash ?? "none: the readings were too many to keep, and the file's hash stands for them"),
+    ]);
+
+    private void Journal()
+    {
+        if (_report.Events.Count > 0)
+        {
+            _page.Write($"<section class=\"journal\"><h2>Journal</h2>");
+            _page.Add(new Table(
+                _report.Events.Count > Report.MostEvents ? $"The latest {Report.MostEvents} events; the recording holds the others" : "Notes and events",
+                ["time", "kind", "of", "text"],
+                _report.Events.TakeLast(Report.MostEvents).Select(happened => new[] { Moment(happened.Time.UtcDateTime)!, happened.Kind, happened.Channel ?? happened.Device ?? "stand", happened.Text })));
+            _page.Write($"</section>");
+        }
+    }
+
+    private void Method()
+    {
+        _page.Write($"<section><h2>Method</h2>");
+        foreach (string paragraph in MethodText.For(_report.Channels.Select(channel => channel.Result)))
+        {
+            _page.Typeset("p", paragraph);
+        }
+
+        _page.Write($"</section>");
+    }
+
+    private void Settings()
+    {
+        if (_report.Stand.Text is not { } stand)
+        {
+            return;
+        }
+
+        _page.Write($"<section><h2>Settings</h2><h3>The stand file, without its network sections</h3><pre>{stand.Trim()}</pre>");
+        foreach (IGrouping<string, string> profile in _report.Stand.Devices.GroupBy(device => device.Value.ProfileText, device => device.Key))
+        {
+            _page.Write($"<h3>The profile of {string.Join(", ", profile)}, with its settings filled in</h3><pre>{profile.Key.Trim()}</pre>");
+        }
+
+        _page.Write($"</section>");
+    }
+}
