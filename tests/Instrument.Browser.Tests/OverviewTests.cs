@@ -1,0 +1,133 @@
+using System.Globalization;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace Instrument.Browser.Tests;
+
+public sealed class OverviewTests(Chromium chromium)
+{
+    [Fact]
+    public async Task Values_update_and_the_page_shows_where_the_naive_formula_misleads()
+    {
+        using RunningStand stand = await RunningStand.Start();
+        await using Visit visit = await chromium.Open(stand.At("view=run"));
+        await stand.HasRecorded("slow", 2048);
+        ILocator white = visit.Tile("white");
+
+        await Expect(white.Locator(".verdict")).ToContainTextAsync("Pass");
+        await Expect(white.Locator(".coverage")).ToContainTextAsync("type A only");
+        Assert.Equal(10, double.Parse((await white.Locator(".value").InnerTextAsync()).Replace(" ", "", StringComparison.Ordinal), CultureInfo.InvariantCulture), 0.001);
+        await Expect(white.Locator(".counts")).Not.ToHaveTextAsync(await white.Locator(".counts").InnerTextAsync());
+        await Expect(visit.Tile("slow").Locator(".remark")).ToContainTextAsync("too small");
+        await Expect(visit["#lesson-source"]).ToContainTextAsync("“slow”");
+        await Wait.Until(async () => await visit["#lesson-naive-bars circle.misses"].CountAsync() > await visit["#lesson-ours-bars circle.misses"].CountAsync() + 4);
+        Assert.Empty(visit.Faults);
+    }
+
+    [Fact]
+    public async Task An_unplugged_device_shows_its_last_result_as_old_in_the_terminals_digits_and_recovers()
+    {
+        Outside.RequireLinux();
+        using TempFolder ports = new();
+        Child Plug() => Child.Start(Child.Instrument, "simulate", "arduino-lines", "--pty", ports["tty"], "--rate", "200", "--signal", "mean=1234.5 white=0.01");
+        using Child device = Plug();
+        using RunningStand stand = await RunningStand.Start($"devices: [{{ name: board, profile: arduino-lines, port: {ports["tty"]}, channels: [{{ name: strain, unit: V }}] }}]");
+        await using Visit visit = await chromium.Open(stand.At());
+        ILocator tile = visit.Tile("strain");
+        await stand.HasRecorded("strain", 100);
+        await Expect(tile.Locator(".state")).ToHaveTextAsync("live");
+
+        device.Signal(Child.Terminate);
+        await device.Exit();
+        await Expect(tile.Locator(".state")).ToHaveTextAsync("disconnected");
+        await Expect(tile).ToContainTextAsync("Old value");
+        await Expect(tile.Locator(".number")).ToHaveCSSAsync("text-decoration-line", "line-through");
+        await Wait.Until(async () => (await Child.Run(Child.Instrument, "analyze", stand.Folder["data"])).Output.Contains(
+            $"strain: {await tile.Locator(".value").InnerTextAsync()} V {await tile.Locator(".uncertainty").InnerTextAsync()} V (", StringComparison.Ordinal));
+
+        using Child again = Plug();
+        await Expect(tile.Locator(".state")).ToHaveTextAsync("live");
+        await Expect(tile.Locator(".number")).ToHaveCSSAsync("text-decoration-line", "none");
+        await Expect(tile).ToContainTextAsync("Readings missing");
+        Assert.Empty(visit.Faults);
+    }
+
+    [Fact]
+    public async Task A_stopped_service_shows_as_disconnected_until_it_is_back()
+    {
+        Outside.RequireLinux();
+        using RunningStand stand = await RunningStand.Start();
+        await using Visit visit = await chromium.Open(stand.At());
+        await Expect(visit.Tile("white").Locator(".verdict")).ToContainTextAsync("Pass");
+
+        stand.Program.Signal(Child.Terminate);
+        await stand.Program.Exit();
+        await Expect(visit["#lost"]).ToContainTextAsync("Every number here is old");
+        await Expect(visit.Tile("white").Locator(".number")).ToHaveCSSAsync("text-decoration-line", "line-through");
+        await Expect(visit.Tile("white").Locator(".verdict")).ToBeHiddenAsync();
+        await Expect(visit.Page).ToHaveTitleAsync(new Regex("^Disconnected"));
+
+        await stand.Restart();
+        await Expect(visit["#link-state"]).ToHaveTextAsync("Live");
+        await Expect(visit["#lost"]).ToBeHiddenAsync();
+        Assert.All(visit.Faults, fault => Assert.Contains("net::ERR_", fault, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_service_that_falls_silent_without_an_error_shows_as_disconnected_too()
+    {
+        using RunningStand stand = await RunningStand.Start();
+        await using Visit visit = await chromium.Open(stand.At());
+        await Expect(visit["#link-state"]).ToHaveTextAsync("Live");
+
+        await visit.Page.RouteAsync("**/dashboard/panel", _ => { });
+
+        await Expect(visit["#link-state"]).ToHaveTextAsync("Disconnected");
+        await Expect(visit.Tile("white").Locator(".number")).ToHaveCSSAsync("text-decoration-line", "line-through");
+    }
+
+    [Fact]
+    public async Task Ten_dashboards_on_64_channels_cost_no_reading()
+    {
+        using RunningStand stand = await RunningStand.Start("devices: [{ name: rack, profile: simulator, settings: { rate: 1000, channels: 64 }, signals: [mean=1 white=0.001] }]");
+        List<Visit> visits = [];
+        for (int i = 0; i < 10; i++)
+        {
+            visits.Add(await chromium.Open(stand.At(i == 9 ? "channel=rack.ch1" : "view=run"), new() { ViewportSize = new() { Width = 640, Height = 480 } }));
+        }
+
+        await Expect(visits[9]["[data-figure=acf] .main-svg"].First).ToBeVisibleAsync();
+        foreach (Visit visit in visits[..9])
+        {
+            await Expect(visit["#tiles .tile"]).ToHaveCountAsync(64);
+        }
+
+        await Task.WhenAll(visits[..9].Select(async visit => await Expect(visit["#tiles .counts"].Last).Not.ToHaveTextAsync(await visit["#tiles .counts"].Last.InnerTextAsync())));
+        await visits[0]["#filter"].FillAsync("ch64");
+        await Expect(visits[0]["#tiles .tile:visible"]).ToHaveCountAsync(1);
+        JsonElement result = await stand.Get("api/channels");
+        await Task.WhenAll(visits.Select(visit => visit.DisposeAsync().AsTask()));
+
+        Assert.All(result.GetProperty("channels").EnumerateArray(), channel => Assert.True(channel.GetProperty("received").GetInt64() > 0 && channel.GetProperty("lost").GetInt64() == 0));
+        Assert.Equal(0, result.GetProperty("recording").GetProperty("lostReadings").GetInt64());
+        Assert.Empty(visits.SelectMany(visit => visit.Faults));
+    }
+
+    [Fact]
+    public async Task From_another_machine_the_token_opens_the_page_its_plots_and_its_actions()
+    {
+        const string Token = "a token for this test only";
+        using RunningStand stand = await RunningStand.Start($"{RunningStand.TwoChannels}http: {{ hosts: [{Chromium.OtherHost}] }}", Token);
+        await using Visit visit = await chromium.Open(
+            $"http://{Chromium.OtherHost}:{stand.Address.Port}/#channel=white", new() { HttpCredentials = new() { Username = "anyone", Password = Token } });
+
+        await Expect(visit["[data-figure=acf] .main-svg"].First).ToBeVisibleAsync();
+        await visit.Press("Note…");
+        await visit["textarea"].FillAsync("Door opened");
+        await visit.Press("Add note");
+
+        await Expect(visit["#journal"]).ToContainTextAsync("Door opened");
+        Assert.Equal(System.Net.HttpStatusCode.Unauthorized, (await Assert.ThrowsAsync<HttpRequestException>(() => stand.Get("dashboard/panel"))).StatusCode);
+        Assert.Empty(visit.Faults);
+    }
+}
