@@ -5,6 +5,7 @@ using Instrument.Cli;
 using Instrument.Cli.Budgets;
 using Instrument.Cli.Devices;
 using Instrument.Cli.Files;
+using Instrument.Cli.Reports;
 using Instrument.Cli.Stand;
 using Instrument.Input;
 
@@ -25,6 +26,7 @@ RootCommand root = new("Instrument: the mean of correlated readings, with an unc
     new CombineCommand(),
     new PropagateCommand(),
     new NullCommand(),
+    new ReportCommand(),
 };
 
 // A file named @log.csv is a file, not a list of more arguments.

@@ -7,6 +7,7 @@ using Instrument.Service.Stands;
 using Instrument.Storage.Recording;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 
 namespace Instrument.Service.Dashboard;
@@ -23,7 +24,7 @@ internal sealed class ReportRoute(Stand stand)
         .WithTags("Recording").Produces<string>(contentType: "text/html").ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status404NotFound)
         .WithSummary("The measurement report of a period, or of each channel's window or run");
 
-    private IResult Download(string[] channel, string? from, string? to, string? view)
+    private FileContentHttpResult Download(string[] channel, string? from, string? to, string? view)
     {
         string folder = stand.Archivist?.Recorder.Folder
             ?? throw new Refusal(StatusCodes.Status404NotFound, "A report is made from the recording, and this stand keeps none. Turn it on under 'recording' in the stand file.");

@@ -1,6 +1,7 @@
 using System.Net.Sockets;
 using Instrument.Input;
 using Instrument.Service.Configuration;
+using Instrument.Service.Dashboard;
 using Instrument.Service.Hosting;
 using Instrument.Service.Results;
 using Microsoft.AspNetCore.Builder;
@@ -48,6 +49,7 @@ internal static class WebServer
         new LiveRoutes(service.Stand, app.Lifetime.ApplicationStopping).Map(app);
         new RecordingRoutes(service.Stand, app.Lifetime.ApplicationStopping).Map(app);
         new StatusRoutes(service, guard).Map(app);
+        new DashboardRoutes(service.Stand, app.Lifetime.ApplicationStopping).Map(app);
         try
         {
             await app.StartAsync();
