@@ -5,14 +5,15 @@ using static Instrument.Service.Results.Notation;
 
 namespace Instrument.Service.Dashboard;
 
-/// <summary>The type A half-width beside what s/√n would give with the same coverage factor.</summary>
+/// <summary>The type A half-width beside the textbook one, Student's t times s/√n.</summary>
 /// <param name="Ours">The first, as text.</param>
 /// <param name="Naive">The second.</param>
 /// <param name="Ratio">The first over the second.</param>
 /// <param name="Remark">That ratio in words.</param>
 internal sealed record Comparison(string Ours, string Naive, double Ratio, string Remark)
 {
-    private const double Telling = 1.5;
+    // On independent readings ours is somewhat wider too, since a record cannot rule slow noise out. That is no fault of s/√n.
+    private const double Telling = 2;
 
     public static Comparison? Of(Analysis result)
     {
@@ -21,9 +22,10 @@ internal sealed record Comparison(string Ours, string Naive, double Ratio, strin
             return null;
         }
 
-        double ratio = interval.U / naive;
+        double textbook = StudentLaw.Factor(interval.P, result.N - 1) * naive;
+        double ratio = interval.HalfWidth / textbook;
         string remark = ratio >= Telling ? $"{Digits(ratio, 2)}× too small" : ratio <= 1 / Telling ? $"{Digits(1 / ratio, 2)}× too large" : "";
-        return new($"± {Digits(interval.HalfWidth, 2)}", $"± {Digits(interval.K * naive, 2)}", ratio, remark);
+        return new($"± {Digits(interval.HalfWidth, 2)}", $"± {Digits(textbook, 2)}", ratio, remark);
     }
 }
 

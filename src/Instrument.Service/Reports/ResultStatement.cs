@@ -26,13 +26,19 @@ internal static class ResultStatement
         }
 
         string relative = Math.Abs(mean) > claim.HalfWidth ? $" Relative to the mean, U is {Digits(claim.HalfWidth / Math.Abs(mean), 2)}." : "";
-        string freedom = claim.Nu is double nu and < 1e4 ? $"Student's t for {Digits(nu, 2)} degrees of freedom" : "a normal distribution";
+        string law = (claim.IsCombined ? null : result.Interval?.Method, claim.Nu) switch
+        {
+            ("calibrated", _) => "the calibrated law of error that the method describes",
+            ("resolution", _) => "a uniform distribution over one step between codes",
+            (_, double nu and < 1e4) => $"Student's t for {Digits(nu, 2)} degrees of freedom",
+            _ => "a normal distribution",
+        };
         (string symbol, string scope) = claim.IsCombined
             ? ("u_c", "U combines the scatter of the readings (type A) with the other contributions of the budget below (type B).")
             : ("u", "U is type A only: it covers the scatter of the readings, and none of the instrument's own errors.");
         return $"The measurand is the mean level of this channel over the span of its readings ({Counts(result.NEff, result.N)}). "
             + $"The number after ± is the expanded uncertainty U = k {symbol}, with the standard uncertainty {symbol} = {Digits(claim.U, 2, result.Unit)} "
-            + $"and the coverage factor k = {Digits(claim.K, 3)}. That factor corresponds to {freedom} and a coverage probability of {Percent(claim.P)}.{relative} {scope}";
+            + $"and the coverage factor k = {Digits(claim.K, 3)}. That factor follows from {law} and a coverage probability of {Percent(claim.P)}.{relative} {scope}";
     }
 
     /// <summary>A limit is exact, so it is written as the user gave it.</summary>

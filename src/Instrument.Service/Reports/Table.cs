@@ -31,7 +31,7 @@ internal static class ResultTables
 
     private static string? Stated(Interval? interval, string? unit) => interval is null
         ? null
-        : $"u = {Digits(interval.U, 2, unit)}, U = {Digits(interval.HalfWidth, 2, unit)} ({Coverage(interval.P, interval.K)}; {interval.Method})";
+        : $"u = {Digits(interval.U, 2, unit)}, U = {Digits(interval.HalfWidth, 2, unit)} ({Coverage(interval.P, interval.K)}; {interval.Method}{(interval.Nu is double nu ? $", ν = {Digits(nu, 2)}" : "")})";
 
     private static Table Removed(ChannelResult result) =>
         Table.Of("What was removed", [.. ResultLines.Removed(result).DefaultIfEmpty(("nothing", "every valid reading counts as it came"))]);

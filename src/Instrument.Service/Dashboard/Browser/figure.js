@@ -126,8 +126,8 @@ function layoutOf(figure, colour, plot) {
     bargap: 0.08,
     dragmode: x.period ? "zoom" : false,
     hoverlabel: { bgcolor: colour("card"), bordercolor: colour("quiet"), font: { ...font, color: colour("ink") } },
-    xaxis: axisOf(x, layers.flatMap(layer => layer.x), colour),
-    yaxis: axisOf(y, layers.flatMap(layer => [...layer.y, ...layer.low ?? []]), colour),
+    xaxis: axisOf(x, layers.flatMap(layer => layer.x), colour, Math.max(3, Math.floor(plot.clientWidth / 75))),
+    yaxis: axisOf(y, layers.flatMap(layer => [...layer.y, ...layer.low ?? []]), colour, 7),
     shapes: marks.map(mark => ({
       type: mark.to === null ? "line" : "rect",
       x0: along(x, mark.from), x1: along(x, mark.to ?? mark.from), yref: "paper", y0: 0, y1: 1,
@@ -151,30 +151,32 @@ function layoutOf(figure, colour, plot) {
  * @param {Axis} axis
  * @param {(number | null)[]} values
  * @param {Palette} colour
+ * @param {number} room For so many ticks.
  * @returns {Partial<import("plotly.js").LayoutAxis>}
  */
-function axisOf(axis, values, colour) {
+function axisOf(axis, values, colour, room) {
   const plain = { automargin: true, fixedrange: !axis.period, gridcolor: colour("grid"), zeroline: false, tickangle: 0 };
-  if (axis.period) return { ...plain, type: "date", range: axis.period.map(end => along(axis, end)) };
+  if (axis.period) return { ...plain, type: "date", nticks: Math.ceil(room * 0.7), range: axis.period.map(end => along(axis, end)) };
   const sizes = values.map(value => Math.abs(value ?? 0)).filter(size => size > 0);
   const [least, most] = [sizes.reduce((a, b) => Math.min(a, b), Infinity), sizes.reduce((a, b) => Math.max(a, b), 0)];
   return axis.log
-    ? { ...plain, type: "log", exponentformat: "e", ...decades(least, most) }
-    : { ...plain, type: "linear", nticks: 7, exponentformat: most < 1e-4 || most > 1e12 ? "e" : "none" };
+    ? { ...plain, type: "log", exponentformat: "e", ...decades(least, most, room) }
+    : { ...plain, type: "linear", nticks: room, exponentformat: most < 1e-4 || most > 1e12 ? "e" : "none" };
 }
 
 /**
  * Ticks in Unicode: Plotly sets its own superscripts with inline styles, which the page's policy forbids.
  * @param {number} least
  * @param {number} most
+ * @param {number} room
  */
-function decades(least, most) {
+function decades(least, most, room) {
   if (!(most / least >= 4)) return {};
   const span = Math.log10(most / least);
   const ticks = [];
-  for (let power = Math.floor(Math.log10(least)); power <= Math.log10(most) + 1; power += Math.ceil(span / 7)) {
+  for (let power = Math.floor(Math.log10(least)); power <= Math.log10(most) + 1; power += Math.ceil(span / (room + 2))) {
     const exponent = [...String(power)].map(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻").join("");
-    for (const factor of span < 1.7 ? [1, 2, 5] : [1]) {
+    for (const factor of span < room / 4 || span < 1.2 ? [1, 2, 5] : [1]) {
       const value = Number(`${factor}e${power}`);
       ticks.push({ value, text: least >= 1e-3 && most < 1e4 ? String(value) : `${factor > 1 ? `${factor}×` : ""}10${exponent}` });
     }
