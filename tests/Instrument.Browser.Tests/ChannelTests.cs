@@ -52,6 +52,30 @@ public sealed class ChannelTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task A_budget_shows_as_combined_and_a_null_is_taken_and_removed()
+    {
+        // A uniform term of half-width 0.3 has u = 0.3 / √3 = 0.17, and the noise is nothing beside it.
+        using RunningStand stand = await RunningStand.Start(RunningStand.TwoChannels.Replace("name: white,", "name: white, typeB: [{ name: leads, uniform: 0.3 }],", StringComparison.Ordinal));
+        await using Visit visit = await chromium.Open(stand.At());
+        await visit["#correlation summary"].ClickAsync();
+        await Expect(visit["#correlation tbody tr"]).ToHaveTextAsync([new Regex("^1: white1.00"), new Regex("^2: slow.*1.00$")]);
+        await Expect(visit.Tile("slow").Locator(".coverage")).ToContainTextAsync("type A only");
+        await visit.Tile("white").ClickAsync();
+        await Expect(visit["#channel .coverage"]).ToContainTextAsync("combined");
+        await Expect(visit["#tables tr:has-text('leads')"]).ToContainTextAsync("0.17 V");
+        await Expect(visit["[data-figure=cleaned] .caption"]).ToContainTextAsync("One reading has u = 0.17 V");
+
+        await visit.Press("Null…");
+        await visit.Press("Apply");
+        await Expect(visit["#channel .value"]).ToHaveTextAsync(new Regex(@"^-?0\.0"));
+        await visit.Press("Null…");
+        await visit["[name=remove]"].CheckAsync();
+        await visit.Press("Apply");
+        await Expect(visit["#channel .value"]).ToHaveTextAsync("10.00");
+        Assert.Empty(visit.Faults);
+    }
+
+    [Fact]
     public async Task History_zooms_from_a_month_to_single_readings_and_never_loses_a_spike()
     {
         using RunningStand stand = await RunningStand.Start(

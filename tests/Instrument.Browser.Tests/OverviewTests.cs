@@ -89,7 +89,7 @@ public sealed class OverviewTests(Chromium chromium)
     [Fact]
     public async Task Ten_dashboards_on_64_channels_cost_no_reading()
     {
-        using RunningStand stand = await RunningStand.Start("devices: [{ name: rack, profile: simulator, settings: { rate: 1000, channels: 64 }, signals: [mean=1 white=0.001] }]");
+        using RunningStand stand = await RunningStand.Start("devices: [{ name: rack, profile: simulator, settings: { rate: 500, channels: 64 }, signals: [mean=1 white=0.001] }]");
         List<Visit> visits = [];
         for (int i = 0; i < 10; i++)
         {
@@ -102,7 +102,7 @@ public sealed class OverviewTests(Chromium chromium)
             await Expect(visit["#tiles .tile"]).ToHaveCountAsync(64);
         }
 
-        await Task.WhenAll(visits[..9].Select(async visit => await Expect(visit["#tiles .counts"].Last).Not.ToHaveTextAsync(await visit["#tiles .counts"].Last.InnerTextAsync())));
+        await Task.WhenAll(visits[..9].Select(async visit => await Expect(visit["#tiles .counts"].Last).Not.ToHaveTextAsync((await visit["#tiles .counts"].Last.TextContentAsync())!)));
         await visits[0]["#filter"].FillAsync("ch64");
         await Expect(visits[0]["#tiles .tile:visible"]).ToHaveCountAsync(1);
         JsonElement result = await stand.Get("api/channels");

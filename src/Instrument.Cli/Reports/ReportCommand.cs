@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using Instrument.Cli.Budgets;
 using Instrument.Cli.Files;
 using Instrument.Cli.Results;
 using Instrument.Input;
 using Instrument.Service.Reports;
-using Instrument.Service.Results;
 using Instrument.Service.Stored;
 using Instrument.Storage.Files;
 using Instrument.Storage.Recording;
@@ -15,10 +15,12 @@ internal sealed class ReportCommand : Command
 {
     private readonly Argument<string> _place = new("DIR_OR_FILE") { Description = "A recording's folder, a measurement file, or - for standard input." };
     private readonly Option<string> _output = new("--output", "-o") { Description = "The report to write.", HelpName = "FILE.html", Required = true };
-    private readonly Option<string> _stand = new("--stand") { Description = "A stand file that names the device under test, operator, ambient conditions and instruments.", HelpName = "FILE" };
+    private readonly Option<string> _stand = new("--stand") { Description = "A stand file that names the device under test, operator, ambient conditions, instruments and type B terms.", HelpName = "FILE" };
     private readonly AnalysisOptionSet _analysis = new();
     private readonly ReadOptionSet _reading = new();
+    private readonly BudgetOptionSet _budget = new(withStand: false);
     private readonly Option[] _readOptions;
+    private readonly Option[] _budgetOptions;
 
     public ReportCommand()
         : base("report", "Write a self-contained measurement report that prints on A4.\nExample: instrument report log.csv --column vref --output vref.html")
@@ -27,17 +29,27 @@ internal sealed class ReportCommand : Command
         Options.Add(_output);
         Options.Add(_stand);
         _analysis.AddTo(this);
-        int others = Options.Count;
-        _reading.AddTo(this);
-        _readOptions = [.. Options.Skip(others)];
+        _budgetOptions = Added(_budget.AddTo);
+        _readOptions = Added(_reading.AddTo);
         SetAction(Run);
     }
 
-    private static Report OfRecording(string place, ReadOptions options, AnalysisSettings settings, StandFacts? stand)
+    private static Report OfRecording(string place, ReadOptions options, ReportRequest request)
     {
         using RecordingReader recording = new(place);
         Period period = Period.Parse(options.From, options.To, DateTimeOffset.UtcNow);
-        return Report.OfRecording(place, [.. recording.Choose(options.Columns).Select(name => (name, period))], options.Interval, settings, stand);
+        return new RecordingReport(place, request, options.Interval).Of([.. recording.Choose(options.Columns).Select(name => (name, period))]);
+    }
+
+    /// <summary>Those of some options that were given, for the command that repeats the calculation.</summary>
+    private static string[] Typed(Option[] options, ParseResult parsed) => [.. options.Select(option => parsed.GetResult(option)).OfType<OptionResult>().Where(given => !given.Implicit)
+        .SelectMany(given => given.Tokens.SelectMany(token => new[] { given.Option.Name, token.Value }).DefaultIfEmpty(given.Option.Name))];
+
+    private Option[] Added(Action<Command> add)
+    {
+        int before = Options.Count;
+        add(this);
+        return [.. Options.Skip(before)];
     }
 
     private int Run(ParseResult parsed)
@@ -48,24 +60,29 @@ internal sealed class ReportCommand : Command
             throw new InputException($"--output: end '{output}' in .html. For a PDF, open the report in a browser and print it.");
         }
 
-        (ReadOptions options, AnalysisSettings settings) = (_reading.Read(parsed), _analysis.Read(parsed));
-        StandFacts? stand = parsed.GetValue(_stand) is { } path ? StandFacts.Load(path) : null;
-        Report report = RecordingReader.IsRecording(place) ? OfRecording(place, options, settings, stand) : OfFile(place, options, settings, stand, parsed);
-        ReportWriter.Write(report, DateTimeOffset.UtcNow).Save(output);
-        foreach (ChannelResult result in report.Channels.Select(channel => channel.Result))
+        ReadOptions options = _reading.Read(parsed);
+        ReportRequest request = new()
         {
-            Console.WriteLine(ResultPrinter.Safe($"{result.Name}: {Notation.Headline(result, result.Unit)}"));
+            Analysis = _analysis.Read(parsed),
+            Stand = parsed.GetValue(_stand) is { } path ? StandFacts.Load(path) : null,
+            Terms = _budget.Terms(parsed),
+            KeepsDataSheet = _budget.KeepsDataSheet(parsed),
+            TermOptions = Typed(_budgetOptions, parsed),
+        };
+        Report report = RecordingReader.IsRecording(place) ? OfRecording(place, options, request) : OfFile(place, options, request, parsed);
+        ReportWriter.Write(report, DateTimeOffset.UtcNow).Save(output);
+        foreach (string[] row in report.Channels.Select(ResultStatement.Row))
+        {
+            Console.WriteLine(ResultPrinter.Safe($"{row[0]}: {row[1]} ({row[2]}); remarks: {row[3]}"));
         }
 
         Console.Error.WriteLine(ResultPrinter.Safe($"Wrote {output}."));
         return ExitCode.Done;
     }
 
-    private Report OfFile(string path, ReadOptions options, AnalysisSettings settings, StandFacts? stand, ParseResult parsed)
+    private Report OfFile(string path, ReadOptions options, ReportRequest request, ParseResult parsed)
     {
         using ProgressLine progress = new($"Reading {path}");
-        string[] typed = [.. _readOptions.Select(option => parsed.GetResult(option)).OfType<OptionResult>()
-            .SelectMany(given => given.Tokens.SelectMany(token => new[] { given.Option.Name, token.Value }))];
-        return Report.OfFile(path, StoredReadings.Read(path, options, settings, progress), typed, settings, stand);
+        return Report.OfFile(path, StoredReadings.Read(path, options, request.Analysis, progress), Typed(_readOptions, parsed), request);
     }
 }

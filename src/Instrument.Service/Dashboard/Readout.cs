@@ -48,6 +48,10 @@ internal sealed record Notice(string Code, string Label)
         "irregular-sampling" => "Uneven sampling",
         "stale" => "Readings have stopped",
         "methods-disagree" => "Methods disagree",
+        "outside-data-sheet" => "Outside the data sheet",
+        "calibration-due" => "Calibration is due",
+        "null-uncertain" => "Null is uncertain",
+        "formula" => "Formula needs a look",
         var code => char.ToUpperInvariant(code[0]) + code[1..].Replace('-', ' '),
     });
 }

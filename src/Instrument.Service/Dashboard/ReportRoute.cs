@@ -34,13 +34,13 @@ internal sealed class ReportRoute(Stand stand)
         lock (_oneAtATime)
         {
             CheckSize(folder, wanted);
-            string html = ReportWriter.Write(Report.OfRecording(folder, wanted, null, new AnalysisSettings(), null), now).Html();
+            string html = ReportWriter.Write(new RecordingReport(folder, new ReportRequest()).Of(wanted), now).Html();
             return TypedResults.File(Encoding.UTF8.GetBytes(html), "text/html; charset=utf-8", "report.html");
         }
     }
 
     private Period PeriodOf(string name, string view, DateTimeOffset now) => view is "window" or "run"
-        ? new Period(Views.Start(LiveRoutes.ChannelOf(stand, name).Result, view == "run") ?? now)
+        ? new Period(Tile.StartOf(LiveRoutes.ChannelOf(stand, name).Result, view == "run") ?? now)
         : throw new InputException($"view: '{view}' is neither 'window' nor 'run'.");
 
     private void CheckSize(string folder, (string Name, Period Period)[] wanted)

@@ -12,22 +12,22 @@ internal sealed record Sheet(Readout Readout, IReadOnlyList<Flag> Flags, IReadOn
 
     public static Sheet OfWindow(LiveChannel channel)
     {
-        AnalysisOptions options = channel.Readings.Options;
-        double[] raw = Holes.Prepare(channel.Readings.CopyWindow().Slots, out Holes holes).ToArray();
+        (Window window, AnalysisOptions options) = (channel.Readings.CopyWindow(), channel.Readings.Options);
+        double[] raw = Holes.Prepare(window.Slots, out Holes holes).ToArray();
         Inspection seen = Analyzer.Inspect(raw, options);
-        ChannelResult result = Named(channel, seen.Analysis.With(holes), options.SampleInterval);
+        ChannelResult result = Named(channel, seen.Analysis.With(holes), window.Since(options.SampleInterval), options.SampleInterval);
         return Of(channel, result, [.. new ReadingFigures(result, raw, seen, Parts).All(), .. new NoiseFigures(result, seen.Curves).All()]);
     }
 
     public static Sheet OfRun(LiveChannel channel)
     {
         RunView run = channel.Readings.CopyRun();
-        ChannelResult result = Named(channel, run.Analyze(), channel.Readings.Interval);
+        ChannelResult result = Named(channel, run.Analyze(), run.Since, channel.Readings.Interval);
         return Of(channel, result, [.. new NoiseFigures(result, run.Curves()).All()]);
     }
 
-    private static ChannelResult Named(LiveChannel channel, Analysis analysis, double? interval) =>
-        new(channel.Name, channel.Readings.Unit, channel.WithSourceFlags(analysis)) { SampleInterval = interval };
+    private static ChannelResult Named(LiveChannel channel, Analysis analysis, DateTimeOffset? since, double? interval) =>
+        new(channel.Name, channel.Readings.Unit, channel.Complete(analysis, since)) { SampleInterval = interval };
 
     private static Sheet Of(LiveChannel channel, ChannelResult result, Figure[] figures) =>
         new(Readout.Of(result, result.Unit), result.Flags, [.. ResultTables.Of(result), Source(channel.Result)], figures);
@@ -35,6 +35,7 @@ internal sealed record Sheet(Readout Readout, IReadOnlyList<Flag> Flags, IReadOn
     private static Table Source(LiveResult live) => Table.Of("Readings",
     [
         ("device", $"{live.Device}, {live.State}"),
+        ("formula", live.Formula),
         ("sample interval", live.SampleInterval is null ? "not known yet" : Notation.Digits(live.SampleInterval, 4, "s")),
         ("since the start", $"{Notation.Fixed(live.Received, 0)} received, {Notation.Fixed(live.Invalid, 0)} invalid, {Notation.Fixed(live.Lost, 0)} lost"),
         ("window", $"the latest {Notation.Fixed(live.Window, 0)}"),

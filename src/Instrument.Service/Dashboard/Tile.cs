@@ -21,6 +21,8 @@ internal sealed record Tile(string Name, string? Unit, string Device, string Sta
 
     public bool Stale { get; init; }
 
+    public bool Nulled { get; init; }
+
     public bool Alarm { get; init; }
 
     public string? Verdict { get; init; }
@@ -48,10 +50,11 @@ internal sealed record Tile(string Name, string? Unit, string Device, string Sta
         return new(result.Name, result.Unit, result.Device, result.State, Readout.Of(result, result.Unit), Readout.Of(result.Run, result.Unit))
         {
             Time = result.Time,
-            WindowStart = Views.Start(result, ofRun: false),
-            RunStart = Views.Start(result, ofRun: true),
+            WindowStart = StartOf(result, ofRun: false),
+            RunStart = StartOf(result, ofRun: true),
             Interval = result.SampleInterval,
             Stale = result.IsStale,
+            Nulled = result.Zero is not null,
             Alarm = result.Alarms.Count > 0,
             Verdict = result.Conformity?.Verdict,
             Limits = result.Conformity is { } judged ? ResultStatement.Limits(judged, result.Unit) + (channel.Readings.Definition.Limits.OnRun ? ", on the run" : "") : null,
@@ -62,10 +65,14 @@ internal sealed record Tile(string Name, string? Unit, string Device, string Sta
         };
     }
 
+    /// <summary>Half an interval before a view's first reading, so that rounding cannot move that out of a period; null while it has none.</summary>
+    public static DateTimeOffset? StartOf(LiveResult result, bool ofRun) => (ofRun ? result.RunSince : result.WindowSince)?.AddSeconds(-(result.SampleInterval ?? 0) / 2);
+
     private static string RemovedFrom(LiveResult result)
     {
         string?[] parts =
         [
+            result.Zero is null ? null : "null",
             result.Cleaning.Outliers switch { 0 => null, 1 => "1 outlier", var count => $"{count} outliers" },
             result.Cleaning.Tones switch
             {

@@ -1,3 +1,4 @@
+using Instrument.Service.Results;
 using Instrument.Statistics;
 
 namespace Instrument.Service.Reports;
@@ -7,5 +8,10 @@ internal sealed record Claim(double U, double K, double HalfWidth, double P, dou
 {
     public string Kind => IsCombined ? "type A and B combined" : "type A only";
 
-    public static Claim? Of(Analysis result) => result.Interval is { } interval ? new(interval.U, interval.K, interval.HalfWidth, interval.P, interval.Nu, IsCombined: false) : null;
+    public static Claim? Of(Analysis result) => result switch
+    {
+        BudgetedAnalysis { Budget: { U: double u, K: double k, HalfWidth: double halfWidth } budget } => new(u, k, halfWidth, budget.P, budget.NuEff, IsCombined: true),
+        { Interval: { } interval } => new(interval.U, interval.K, interval.HalfWidth, interval.P, interval.Nu, IsCombined: false),
+        _ => null,
+    };
 }

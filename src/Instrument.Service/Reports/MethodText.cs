@@ -17,12 +17,17 @@ internal static class MethodText
         + "summed from k = 1 to n_c. Then u_A = k_b s/√n with k_b = √((n − 1) / (n_eff − 1)), and s_a = k_a s with k_a = √(n_eff (n − 1) / (n (n_eff − 1))). "
         + "This is the first-zero estimate of Warsza and Zięba (2012), given for every channel so that it can be checked by hand.";
 
+    private const string Combination =
+        "In a budget, each contribution is a standard uncertainty in the result's unit, with its sensitivity coefficient applied; terms that are correlated stand in one line. "
+        + "u_c is the root of the sum of their squares, and ν_eff follows from the Welch-Satterthwaite formula (JCGM 100, section 5 and annex G).";
+
     private const string Hash =
         "A channel's SHA-256 is that of its valid raw readings in time order, outliers included, each as an IEEE 754 double of 8 bytes with the least significant byte first. "
         + "In Python, for a list x of them: hashlib.sha256(struct.pack(f'<{len(x)}d', *x)).hexdigest(). For a recording, instrument export gives those very numbers.";
 
     public static IEnumerable<string> For(IEnumerable<ChannelResult> results) =>
-        [Cleaning, FirstZero, .. results.Select(result => result.Interval?.Method).Distinct().Select(Interval).OfType<string>(), Hash];
+        [Cleaning, FirstZero, .. results.Select(result => result.Interval?.Method).Distinct().Select(Interval).OfType<string>(),
+            .. results.Where(result => result.Budget is not null).Take(1).Select(_ => Combination), Hash];
 
     private static string? Interval(string? method) => method switch
     {

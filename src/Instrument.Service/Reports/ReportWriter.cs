@@ -57,6 +57,11 @@ internal sealed class ReportWriter
             ("evaluated by", $"Instrument {Stand.Version}, {Moment(now.UtcDateTime.AddTicks(-(now.UtcTicks % TimeSpan.TicksPerSecond)))}"),
             ("plots", _report.Channels.Count > Report.MostPlotted ? $"only for the first {Report.MostPlotted} channels; choose others with --column" : null),
         ]));
+        if (_report.Correlation is { } correlation)
+        {
+            _page.Add(BudgetTables.Of(correlation));
+        }
+
         foreach ((string name, RecordedDevice device) in _report.Stand.Devices)
         {
             _page.Add(Table.Of($"Instrument: {name}",
@@ -100,7 +105,7 @@ internal sealed class ReportWriter
         }
 
         _page.Write($"<div class=\"repeat\"><h3>To repeat the calculation</h3><pre class=\"command\">{channel.Command}</pre>");
-        _page.Write($"<p>Its result: <samp>{Headline(result, result.Unit)}</samp></p></div>");
+        _page.Write($"<p>Its result: <samp>{Headline(result, result.Unit)}</samp>{(Claim.Of(result) is { IsCombined: true } ? ", type A only, and under it the budget" : "")}</p></div>");
         foreach (Figure figure in channel.Figures)
         {
             _page.Add(figure);
@@ -111,6 +116,7 @@ internal sealed class ReportWriter
 
     private static Table Readings(ReportedChannel channel) => Table.Of("Raw readings",
     [
+        ("formula", channel.Formula),
         ("time span", Span(channel.Start, channel.End)),
         ("sample interval", channel.Result.SampleInterval is null ? "not known" : Digits(channel.Result.SampleInterval, 4, "s")),
         ("count", channel is { Valid: long valid, Slots: long slots } ? $"{Fixed(valid, 0)} valid, {Fixed(slots - valid, 0)} missing or invalid" : null),

@@ -27,8 +27,8 @@ internal sealed partial record ReportedChannel(ChannelResult Result, IReadOnlyLi
     /// <summary>SHA-256 of the valid raw readings in time order, each as a little-endian IEEE 754 double.</summary>
     public string? Hash { get; init; }
 
-    /// <summary>The channel as the stand file has it, if it does.</summary>
-    public ChannelDefinition? Definition { get; init; }
+    /// <summary>Of a derived channel.</summary>
+    public string? Formula { get; init; }
 
     /// <param name="stored">The readings.</param>
     /// <param name="asked">Settings that override the stand's.</param>
@@ -42,7 +42,7 @@ internal sealed partial record ReportedChannel(ChannelResult Result, IReadOnlyLi
         string command = string.Join(' ', source.Concat(given.SelectMany(pair => new[] { $"--{pair.Key}", pair.Value })).Select(Quoted).Prepend("instrument analyze"));
         stored = stored with { Unit = stored.Unit ?? definition?.Unit };
         ReportedChannel channel = stored.Streamed is { } run ? OfStream(stored.Analyze(settings), run, command, parts) : OfRecord(stored, settings, command, parts);
-        return channel with { Definition = definition, Start = stored.Start, Conformity = definition is null ? null : Conformity.Judge(channel.Result, definition.Limits) };
+        return channel with { Formula = stored.Measurand?.Model.Formula, Start = stored.Start, Conformity = definition is null ? null : Conformity.Judge(channel.Result, definition.Limits) };
     }
 
     private static ReportedChannel OfStream(ChannelResult result, RunningAnalyzer run, string command, int parts) =>
@@ -51,7 +51,7 @@ internal sealed partial record ReportedChannel(ChannelResult Result, IReadOnlyLi
     private static ReportedChannel OfRecord(StoredChannel stored, AnalysisSettings settings, string command, int parts)
     {
         Inspection? seen = parts == 0 ? null : Analyzer.Inspect(stored.Readings.Span, stored.Options(settings));
-        ChannelResult result = seen is null ? stored.Analyze(settings) : stored.Result(seen.Analysis);
+        ChannelResult result = seen is null ? stored.Analyze(settings) : stored.Result(seen.Analysis, stored.Options(settings).CoverageProbability);
         Figure[] figures = seen is null ? [] : [.. new ReadingFigures(result, stored.Readings.ToArray(), seen, parts).All(), .. new NoiseFigures(result, seen.Curves).All()];
         (string hash, long valid) = HashOf(stored.Readings.Span);
         double? seconds = (stored.Readings.Length - 1) * stored.Interval;
@@ -59,7 +59,7 @@ internal sealed partial record ReportedChannel(ChannelResult Result, IReadOnlyLi
         return new(result, figures, command) { Slots = stored.Readings.Length, Valid = valid, Hash = hash, End = end };
     }
 
-    private static (string Hash, long Valid) HashOf(ReadOnlySpan<double> readings)
+    public static (string Hash, long Valid) HashOf(ReadOnlySpan<double> readings)
     {
         using IncrementalHash hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         Span<byte> bytes = stackalloc byte[4096];

@@ -24,6 +24,9 @@ internal sealed partial record StandFacts
     /// <summary>The stand file, less the sections about its network, which a customer has no need of.</summary>
     public string? Text { get; init; }
 
+    /// <summary>The stand file that the user named, if it has devices.</summary>
+    public (string Path, StandDefinition Definition)? File { get; init; }
+
     /// <summary>The settings in force at the end of a period.</summary>
     public static StandFacts Recorded(RecordingReader recording, Period period)
     {
@@ -41,7 +44,7 @@ internal sealed partial record StandFacts
         return Last("stand") is not { } text ? facts : facts with
         {
             Text = NetworkSection().Replace(text, ""),
-            Channels = [.. YamlFile.Parse(text, "the recorded stand file")["devices"]?.Items().SelectMany(device => device["channels"]?.Items().Select(ChannelDefinition.Read) ?? []) ?? []],
+            Channels = ChannelsOf(YamlFile.Parse(text, "the recorded stand file")),
         };
     }
 
@@ -49,19 +52,26 @@ internal sealed partial record StandFacts
     public static StandFacts Load(string path)
     {
         YamlValue yaml = YamlFile.Load(path).AllowKeys(StandDefinition.Keys);
-        IReadOnlyList<DeviceEntry> devices = yaml["devices"] is null ? [] : StandDefinition.Load(path).Devices;
+        StandDefinition? stand = yaml["devices"] is null ? null : StandDefinition.Load(path);
         return new()
         {
             // The default name is this machine's, which need not be the one that measured.
             Details = StandDetails.Read(yaml) with { Name = yaml["name"]?.Text() ?? "" },
-            Devices = devices.ToDictionary(entry => entry.Name, entry => new RecordedDevice(
+            Devices = (stand?.Devices ?? []).ToDictionary(entry => entry.Name, entry => new RecordedDevice(
                 entry.Device.Profile.Name, entry.Device.Profile.Title, entry.Device.Port, null, entry.Device.Interval, entry.Certificate, entry.Device.Profile.Text)),
-            Channels = [.. devices.SelectMany(entry => entry.Channels)],
-            Text = devices.Count == 0 ? null : NetworkSection().Replace(File.ReadAllText(path), ""),
+            Channels = ChannelsOf(yaml),
+            Text = stand is null ? null : NetworkSection().Replace(stand.Text, ""),
+            File = stand is null ? null : (path, stand),
         };
     }
 
     public ChannelDefinition? Channel(string name) => Channels.FirstOrDefault(channel => channel.Name == name);
+
+    private static ChannelDefinition[] ChannelsOf(YamlValue stand) =>
+    [
+        .. stand["devices"]?.Items().SelectMany(device => device["channels"]?.Items().Select(ChannelDefinition.Read) ?? []) ?? [],
+        .. stand["derived"]?.Entries().Where(entry => entry.IsMap).Select(entry => new ChannelDefinition(entry.Key, "").With(entry)) ?? [],
+    ];
 
     [GeneratedRegex(@"^(http|scpi|mqtt):.*\n?(([ \t].*|\r?)(\n|\z))*", RegexOptions.Multiline)]
     private static partial Regex NetworkSection();

@@ -14,7 +14,8 @@ internal sealed record Table(string Title, IReadOnlyList<string> Head, IEnumerab
 /// <summary>The tables that stand behind a result.</summary>
 internal static class ResultTables
 {
-    public static IEnumerable<Table> Of(ChannelResult result) => new[] { Estimates(result), Removed(result), Advice(result) }.Where(table => table.Rows.Any());
+    public static IEnumerable<Table> Of(ChannelResult result) =>
+        new[] { BudgetTables.Of(result), Estimates(result), Removed(result), Advice(result) }.OfType<Table>().Where(table => table.Rows.Any());
 
     private static Table Estimates(ChannelResult result)
     {
@@ -33,8 +34,13 @@ internal static class ResultTables
         ? null
         : $"u = {Digits(interval.U, 2, unit)}, U = {Digits(interval.HalfWidth, 2, unit)} ({Coverage(interval.P, interval.K)}; {interval.Method}{(interval.Nu is double nu ? $", ν = {Digits(nu, 2)}" : "")})";
 
-    private static Table Removed(ChannelResult result) =>
-        Table.Of("What was removed", [.. ResultLines.Removed(result).DefaultIfEmpty(("nothing", "every valid reading counts as it came"))]);
+    private static Table Removed(ChannelResult result)
+    {
+        (string, string)[] zero = result.Budget?.Zero is { } taken
+            ? [("null", FormattableString.Invariant($"{Matching(taken.Value, taken.U ?? 0, result.Unit)}, subtracted from every reading; measured {taken.Time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC"))]
+            : [];
+        return Table.Of("What was removed", [.. zero.Concat(ResultLines.Removed(result)).DefaultIfEmpty(("nothing", "every valid reading counts as it came"))]);
+    }
 
     private static Table Advice(ChannelResult result) => Table.Of("Advice", [.. ResultLines.Advice(result)]);
 }

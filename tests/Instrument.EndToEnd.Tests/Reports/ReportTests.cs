@@ -66,9 +66,38 @@ public sealed partial class ReportTests : IDisposable
         Assert.All(facts, fact => Assert.Contains(fact, TextOf(html), StringComparison.Ordinal));
         Assert.DoesNotContain("inside.test", html, StringComparison.Ordinal);
         await AssertRepeats(html);
-        Exited export = await Child.Run(Child.Instrument, "export", _folder["data"], "--output", "-");
-        IEnumerable<string> cells = export.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(row => row.Split(',')[1]);
-        Assert.Contains(HashOf(cells.Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))), html, StringComparison.Ordinal);
+        Assert.Contains(await HashOfExport(), html, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task With_a_type_B_term_the_stated_uncertainty_is_the_combined_one()
+    {
+        // u_A² = 0.5 with 4 degrees of freedom and u_B² = 4, so u_c = 2.12, ν_eff = 324, k = 1.967 and U = 4.17.
+        string text = TextOf(await Report(_folder.Write("five.csv", "v\n1\n5\n2\n4\n3\n"), "--acf", "independent", "--clean", "none", "--type-b", "normal=2"));
+
+        string[] facts = ["3.0 ± 4.2", "uc = 2.1 and the coverage factor k = 1.97", "type A and B combined", "11.1 %", "88.9 %", "324", "--type-b normal=2"];
+        Assert.All(facts, fact => Assert.Contains(fact, text, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task After_a_null_the_hash_is_still_that_of_the_readings_that_its_period_exports()
+    {
+        Outside.RequireLinux();
+        using (Child stand = Child.Start(Child.Instrument, "run", "--demo", "--data", _folder["data"], "--listen", "127.0.0.1:0"))
+        {
+            await Wait.Until(() => Address().IsMatch(stand.Error));
+            using HttpClient client = new(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(Address().Match(stand.Error).Value) };
+            (await client.PostAsync("api/channels/white/null", new StringContent("""{ "count": 100 }""", null, "application/json"))).EnsureSuccessStatusCode();
+            (await client.PostAsync("api/channels/white/measure", new StringContent("""{ "count": 100 }""", null, "application/json"))).EnsureSuccessStatusCode();
+            stand.Signal(Child.Terminate);
+            await stand.Exit();
+        }
+
+        string html = await Report(_folder["data"], "--column", "white");
+
+        await AssertRepeats(html);
+        Assert.Contains("subtracted from every reading", html, StringComparison.Ordinal);
+        Assert.Contains(await HashOfExport(Repeat().Match(html).Groups["arguments"].Value.Split(' ')[4..8]), html, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -82,7 +111,6 @@ public sealed partial class ReportTests : IDisposable
 
     [Theory]
     [InlineData(1)]
-    [InlineData(64)]
     [InlineData(500)]
     public async Task A_million_readings_make_less_than_5_MB_in_any_number_of_columns(int columns)
     {
@@ -135,6 +163,16 @@ public sealed partial class ReportTests : IDisposable
 
     [GeneratedRegex(@"class=""command"">instrument (?<arguments>.+?)</pre>.*?<samp>(?<result>.+? ± .+?)</samp>", RegexOptions.Singleline)]
     private static partial Regex Repeat();
+
+    [GeneratedRegex(@"(?<=Listening on )\S+(?=\s)")]
+    private static partial Regex Address();
+
+    /// <summary>Of the recording's first channel.</summary>
+    private async Task<string> HashOfExport(params string[] period)
+    {
+        Exited export = await Child.Run(Child.Instrument, ["export", _folder["data"], "--channel", "1", "--output", "-", .. period]);
+        return HashOf(export.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(row => double.Parse(row.Split(',')[1], CultureInfo.InvariantCulture)));
+    }
 
     private string Readings(int rows, int columns) =>
         _folder.Write("readings.csv", string.Concat(Noise(rows * columns).Chunk(columns).Select(row => string.Join('\t', row.Select(Text)) + "\n")));

@@ -16,7 +16,8 @@ let tiles = [];
  */
 export function showActions(panel, { channel }) {
   tiles = panel.tiles.filter(tile => channel === null || tile.name === channel);
-  find("#measure").hidden = channel === null;
+  find("#measure").hidden = find("#null").hidden = channel === null;
+  find("#null-in-force").hidden = !tiles[0]?.nulled;
   setText(find("#measure-unit"), tiles[0]?.unit ? `(${tiles[0].unit})` : "");
   for (const id of ["#readings", "#report", "#view-history"]) find(id).hidden = !panel.records || (id === "#view-history" && channel === null);
 }
@@ -26,6 +27,15 @@ const channel = () => currentPlace().channel;
 wireDialog("reset", () => channel() ?? `all ${tiles.length} channels`, async (_, signal) => {
   for (const tile of tiles) await post(address(channelRoute(tile.name, "reset")), {}, signal);
   say("A new run has begun.", "good");
+  return true;
+});
+
+wireDialog("null", () => channel() ?? "", async (fields, signal, answer) => {
+  const url = address(channelRoute(channel() ?? "", "null"));
+  const removing = fields.has("remove") && tiles[0]?.nulled;
+  if (!removing) answer.replaceChildren(element("p", "", "Measuring the zero…"));
+  await (removing ? request(url, { method: "DELETE", signal }) : post(url, {}, signal));
+  say(removing ? "The null is removed." : "The null is in force.", "good");
   return true;
 });
 

@@ -74,7 +74,8 @@ function tracesOf(layer, axis, colour) {
     case "Threshold": return [line("quiet", 1, "dot")];
     case "Outlier": return [{ ...data, mode: "markers", marker: { symbol: "x-thin", size: 7, line: { color: colour("bad"), width: 1.5 } } }];
     case "Bars": return [{ ...data, type: "bar", marker: { color: colour("bars") } }];
-    case "Band": return [{ ...line("main", 0), ...ring(x, layer), fill: "toself", fillcolor: colour("band"), hoverinfo: "skip" }];
+    case "Band":
+    case "Spread": return [{ ...line("main", 0), ...ring(x, layer), fill: "toself", fillcolor: colour(layer.look.toLowerCase()), hoverinfo: "skip" }];
   }
 }
 

@@ -15,7 +15,7 @@ export function historyFigures(history, period, events, tile) {
     .map(event => ({ label: event.kind, from: milliseconds(event.time), to: null }));
   const common = { x: { title: "time (UTC)", period }, wide: true };
   const figures = [{
-    ...common, id: "history", title: "Recorded readings", caption: caption(history), y: { title: `reading${unit}` }, marks,
+    ...common, id: "history", title: tile?.nulled ? "Recorded readings, without the null" : "Recorded readings", caption: caption(history), y: { title: `reading${unit}` }, marks,
     layers: [readings(history, tile?.interval ?? 0)],
   }];
   const means = results(history);

@@ -2,6 +2,7 @@
 
 import { showActions } from "./actions.js";
 import { openChannel, showChannel } from "./channel.js";
+import { offerCorrelation } from "./correlation.js";
 import { find, preference, setText } from "./dom.js";
 import { showJournal } from "./journal.js";
 import { showLesson, wireLesson } from "./lesson.js";
@@ -22,6 +23,7 @@ function show() {
   showAlarms(panel);
   showActions(panel, place);
   showLesson(place.channel === null ? panel.tiles : []);
+  offerCorrelation(place.channel === null ? panel.tiles : []);
   if (place.channel === null) showOverview(panel, place);
   else showChannel(panel, place);
   void showJournal(panel, place);

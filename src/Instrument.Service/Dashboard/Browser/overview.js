@@ -39,6 +39,7 @@ export function showOverview(panel, place) {
 
   find("#no-tiles").hidden = wanted.length > 0;
   setText(find("#no-tiles"), panel.tiles.length > 0 ? "No channel matches." : "No device has answered yet, so there are no channels to show.");
+  find("#behind").hidden = !panel.behind;
   showTables(find("#stand-tables"), [{
     title: "Devices",
     head: ["device", "state", "instrument", "port"],
@@ -62,10 +63,9 @@ function arrange(grid, names) {
 export function showAlarms(panel) {
   // The stand's own come first: one unplugged device may raise an alarm on each of its channels.
   const alarms = [...panel.alarms].sort((one, other) => Number(one.channel !== null) - Number(other.channel !== null));
-  render(find("#alarms"), { alarms, behind: panel.behind }, () => [
+  render(find("#alarms"), alarms, () => [
     ...alarms.slice(0, mostAlarms).map(alarm => element(
       "p", "alarm", element("b", "", `⚠ ${alarm.channel ?? alarm.device ?? alarm.kind}`), ` ${alarm.text} `, element("time", "", `Since ${moment(alarm.since)} UTC`))),
     ...alarms.length > mostAlarms ? [element("p", "alarm", `And ${alarms.length - mostAlarms} more, marked on their channels.`)] : [],
-    ...panel.behind ? [element("p", "quiet", "This computer works results out less often than asked. No reading is lost by that.")] : [],
   ]);
 }

@@ -42,6 +42,7 @@ interface Tile {
   runStart: string | null;
   interval: number | null;
   stale: boolean;
+  nulled: boolean;
   alarm: boolean;
   verdict: "pass" | "fail" | "undecided" | null;
   limits: string | null;
@@ -70,7 +71,7 @@ interface Table {
   rows: string[][];
 }
 
-type Look = "Raw" | "Main" | "Fit" | "Naive" | "Threshold" | "Dots" | "Outlier" | "Bars" | "Band";
+type Look = "Raw" | "Main" | "Fit" | "Naive" | "Threshold" | "Dots" | "Outlier" | "Bars" | "Band" | "Spread";
 
 interface Layer {
   name: string;

@@ -16,6 +16,7 @@ internal enum Look
     Outlier,
     Bars,
     Band,
+    Spread,
 }
 
 internal sealed record Axis(string Title, bool Log = false)

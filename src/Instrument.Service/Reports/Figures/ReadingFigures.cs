@@ -39,7 +39,7 @@ internal sealed class ReadingFigures(ChannelResult result, IReadOnlyList<double>
     {
         string thinned = raw.Count > 2 * parts ? " Each stretch is drawn by its lowest and highest reading, so no spike is hidden." : "";
         Layer trend = Thinned(result.Cleaning.TrendDegree > 0 ? "trend" : "level", Look.Fit, seen.Trend, SmoothParts);
-        return new("raw", "Raw readings", $"The readings as they came.{thinned}", TimeAxis, Axis.Of("reading", result.Unit), [Thinned("raw", Look.Raw, raw, parts), trend, Outliers()])
+        return new("raw", "Raw readings", $"The readings as they came{(result.Budget?.Zero is null ? "" : ", less the null")}.{thinned}", TimeAxis, Axis.Of("reading", result.Unit), [Thinned("raw", Look.Raw, raw, parts), trend, Outliers()])
         {
             Wide = true,
             Marks = [.. Thinning.Holes(raw, Math.Min(parts, 100)).Select(hole => new Mark("gap", At(hole.First - 0.5), At(hole.Last + 0.5))), .. Settled()],
@@ -66,7 +66,12 @@ internal sealed class ReadingFigures(ChannelResult result, IReadOnlyList<double>
         if (Claim.Of(result) is { } claim)
         {
             layers.Add(Around($"mean ± U, {claim.Kind}", claim.HalfWidth));
-            caption += " The band is the uncertainty of the mean, not of one reading.";
+        }
+
+        if ((result.Budget?.Reading.At(mean) ?? result.SA) is double u and > 0)
+        {
+            layers.InsertRange(0, Enumerable.Range(1, 3).Select(times => Around(times == 1 ? "1u, 2u, 3u of one reading" : "", times * u) with { Look = Look.Spread }));
+            caption += $" One reading has u = {Notation.Digits(u, 2, result.Unit)}.";
         }
 
         layers.Add(new("mean", Look.Main, ends, [mean, mean]));
