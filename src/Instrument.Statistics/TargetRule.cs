@@ -39,7 +39,7 @@ public sealed class TargetRule
         long n = analysis.N + analysis.Cleaning.Outliers;
         bool Has(string code) => analysis.Flags.Any(flag => flag.Code == code);
         double halfWidth = analysis.Interval?.HalfWidth ?? double.PositiveInfinity;
-        bool isSound = n >= FirstLook && !Has(FlagWriter.TooShort);
+        bool isSound = n >= FirstLook && !FlagWriter.IsShort(analysis);
         if (n >= _plannedEnd)
         {
             if (isSound && halfWidth <= _target)
@@ -55,7 +55,7 @@ public sealed class TargetRule
         }
 
         NextLook = Math.Max(FirstLook, (long)Math.Ceiling(_plannedEnd ?? (n * LookGrowth)));
-        _looks.Add((n, halfWidth, Has(FlagWriter.Flicker) || Has(FlagWriter.TooShort)));
+        _looks.Add((n, halfWidth, Has(FlagWriter.Flicker) || FlagWriter.IsShort(analysis)));
         string? reason = halfWidth <= _target || n < 2 * FewestToPlan ? null
             : Has(FlagWriter.Constant) ? "every reading is the same, so averaging shows nothing; use a finer range"
             : Has(FlagWriter.Quantised) && StepBinds(n, halfWidth) ? "the step between the instrument's codes is too coarse; use a finer range"

@@ -5,13 +5,13 @@ namespace Instrument.Statistics;
 /// <summary>Decides which flags a result carries, and words each as one sentence: what it means, then what to do.</summary>
 internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOptions options)
 {
-    public const string TooShort = "too-short";
     public const string Constant = "constant";
     public const string Quantised = "quantised";
     public const string Step = "step";
     public const string Settling = "settling";
     public const string Flicker = "flicker";
 
+    private const string TooShort = "too-short";
     private const int FewestReadings = 20;
     private const int FewestEffective = 10;
     private const double NormalSignificance = 0.005;
@@ -44,7 +44,8 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
 
     private string Place(double slot) => $"reading {(long)(findings.Start + (slot * findings.Block)) + 1}";
 
-    private Flag? Short() => !IsShort(result) ? null : new(TooShort, result.N < FewestReadings
+    // A step or a warm-up makes n_eff small too, but measuring for longer is not the cure.
+    private Flag? Short() => !IsShort(result) || findings.Slow.Transient is not null ? null : new(TooShort, result.N < FewestReadings
         ? $"{result.N} readings are too few to show their own correlation, so U may be too small; take more, or state the ACF if you know it."
         : $"The record holds only about {Digits(result.NEff!.Value)} independent readings, so U is itself very uncertain; measure for longer.");
 
@@ -117,6 +118,7 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
             (true, _) when findings.IsQuantised => "the step between codes limits it",
             (_, "known-acf") => "the readings do not show the ACF that you stated",
             (_, "dorozhovets-warsza") => "the two cut off the ACF differently",
+            (true, _) when findings.Slow.Transient is not null => "the level changes within the record",
             (true, _) when IsShort(result) => "the record is too short to rule out slower noise",
             (true, _) => "the readings hold slow noise that the first-zero sum cuts off",
             (false, _) when IsAnticorrelated => "the readings' errors partly cancel, which the first-zero sum ignores",
