@@ -98,7 +98,7 @@ internal sealed class BandRegression
 
     /// <summary>
     /// Leaves out the shapes that the ordinary residual rules out. Fitting takes power from the lowest coefficients,
-    /// so a shape that is high there is given more room.
+    /// so a shape that is high there is given more room, and so is every shape where the band is narrow.
     /// </summary>
     private int[] Shortlist(double[] power)
     {
@@ -109,7 +109,7 @@ internal sealed class BandRegression
             logWeights[m] = _shapes.LogPriors[m] - (0.5 * (_shapes.LogSum(m, _band) + (_band.Count * Math.Log(sum))));
         }
 
-        double top = Vectors.Max(logWeights);
+        double top = Vectors.Max(logWeights) - (150.0 * _size / Math.Max(_band.Count, 1));
         return [.. Enumerable.Range(0, logWeights.Length).Where(m => logWeights[m] > top - (_shapes.LooksLikeWander[m] ? 14 + (3 * _size) : 9))];
     }
 

@@ -8,7 +8,7 @@ internal static class ShapeFamilies
 {
     public static List<SpectrumShape> For(int q)
     {
-        List<SpectrumShape> shapes = [new(_ => 1, 0.17, false)];
+        List<SpectrumShape> shapes = [new(_ => 1, 0.16, false)];
         void Add(double weight, double lowestKnee, double highestKnee, int kneesPerOctave, Func<double, Func<double, double>[]> members, bool wanders = false)
         {
             List<Func<double, double>> family = [];
@@ -36,8 +36,8 @@ internal static class ShapeFamilies
         Add(0.012, 1, 2 * q, 1, c => [j => Math.Pow(c / j, 0.6) + 1], wanders: true);
         Add(0.03, 1, 2 * q, 2, c => [j => (c / j) + 1], wanders: true);
         Add(0.048, 1, 2 * q, 2, c => [j => Square(c / j) + 1], wanders: true);
-        Add(0.018, 1, q / 2.0, 2, c => [j => (Square(c / j) * (1 + (2 / (1 + Square(j * j))))) + 1], wanders: true);
-        Add(0.018, 1.4, Math.Min(2.83, q), 2, c => Each([4, 12, 40], height => j => (height / (1 + Square(j * j * j / (c * c * c)))) + 1), wanders: true);
+        Add(0.021, 1, q / 2.0, 2, c => [j => (Square(c / j) * (1 + (2 / (1 + Square(j * j))))) + 1], wanders: true);
+        Add(0.021, 1.4, Math.Min(2.83, q), 2, c => Each([4, 12, 40], height => j => (height / (1 + Square(j * j * j / (c * c * c)))) + 1), wanders: true);
         Add(0.014, 1, q / 2.0, 2, c => Each([1, 2], power => j => Power(c / j, power) + Rising(j, q / 2.0, 8)), wanders: true);
         Add(0.016, 1, q / 2.0, 2, c => Each([1, 2], [64, 256], (power, rise) => j => Power(c / j, power) + Rising(j, q, rise)), wanders: true);
         return shapes;
