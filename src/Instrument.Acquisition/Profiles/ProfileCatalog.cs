@@ -1,5 +1,6 @@
 using Instrument.Acquisition.Transports;
 using Instrument.Input;
+using Instrument.Input.Yaml;
 
 namespace Instrument.Acquisition;
 
@@ -30,7 +31,7 @@ internal static class ProfileCatalog
                 : $"{place}: there is no profile '{nameOrPath}'. {Spelling.Hint(nameOrPath, Names)}");
         }
 
-        return new Profile(Path.GetFileNameWithoutExtension(path), path, ReadFile(path, place), settings ?? []);
+        return new Profile(Path.GetFileNameWithoutExtension(path), path, YamlFile.ReadText(path), settings ?? []);
     }
 
     /// <summary>The shipped profiles that list a port's USB identity. An adapter's chip says little about the instrument behind it.</summary>
@@ -41,21 +42,5 @@ internal static class ProfileCatalog
     {
         using Stream? stream = typeof(ProfileCatalog).Assembly.GetManifestResourceStream(name.ToLowerInvariant() + Extension);
         return stream is null ? null : new StreamReader(stream).ReadToEnd();
-    }
-
-    private static string ReadFile(string path, string place)
-    {
-        try
-        {
-            // A unit such as °C from a legacy code page would be printed as something else.
-            string text = File.ReadAllText(path);
-            return text.IndexOf('\uFFFD', StringComparison.Ordinal) is >= 0 and int stray
-                ? throw new InputException($"{path}:{text.AsSpan(0, stray).Count('\n') + 1}: this line is not UTF-8. Save the file as UTF-8.")
-                : text;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"{place}: '{path}' cannot be read. {error.Message}", error);
-        }
     }
 }

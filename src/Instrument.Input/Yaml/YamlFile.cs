@@ -12,7 +12,10 @@ internal static class YamlFile
     private const int MostDepth = 64;
     private const int MostValues = 2_000_000;
 
-    public static YamlValue Load(string path)
+    public static YamlValue Load(string path) => Parse(ReadText(path), path);
+
+    /// <summary>A file's text, whatever its encoding and line ends.</summary>
+    public static string ReadText(string path)
     {
         using MemoryStream bytes = new();
         try
@@ -32,7 +35,7 @@ internal static class YamlFile
         }
 
         return bytes.Length <= MostBytes
-            ? Parse(TextDecoding.DecodeFile(bytes.ToArray()), path)
+            ? TextDecoding.DecodeFile(bytes.ToArray())
             : throw new InputException($"{path}: larger than {MostBytes >> 20} MiB, the limit for a YAML file. Is it the right file?");
     }
 

@@ -72,13 +72,16 @@ public class ProfileTests
     public void A_wrong_device_entry_names_its_line(string text, string expected) =>
         Assert.StartsWith(expected, Assert.Throws<InputException>(() => Device(text)).Message, StringComparison.Ordinal);
 
-    [Fact]
-    public void A_profile_in_a_legacy_code_page_is_refused_rather_than_given_a_wrong_unit()
+    [Theory]
+    [InlineData("latin1")]
+    [InlineData("utf-16")]
+    [InlineData("utf-8")]
+    public void A_profile_keeps_its_unit_in_any_encoding(string encoding)
     {
         using TempFolder folder = new();
-        File.WriteAllText(folder["old.yaml"], "protocol: lines\nunit: °C", System.Text.Encoding.Latin1);
+        File.WriteAllText(folder["old.yaml"], "protocol: lines\r\nunit: °C\r\n", System.Text.Encoding.GetEncoding(encoding));
 
-        Assert.EndsWith("old.yaml:2: this line is not UTF-8. Save the file as UTF-8.", Assert.Throws<InputException>(() => ProfileCatalog.Load(folder["old.yaml"])).Message, StringComparison.Ordinal);
+        Assert.Equal("°C", ProfileCatalog.Load(folder["old.yaml"]).Unit);
     }
 
     [Fact]
