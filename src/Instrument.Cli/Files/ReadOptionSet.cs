@@ -22,6 +22,8 @@ internal sealed class ReadOptionSet
     private readonly Option<string> _decimal = Text("--decimal", "point|comma", "The decimal mark. The other one then groups thousands.");
     private readonly Option<string> _skip = Text("--skip", "LINES", "Lines to pass over at the start.");
     private readonly Option<string> _header = Text("--header", "yes|no", "Whether the first line, after --skip, names the columns.");
+    private readonly Option<string> _footer = Text("--footer", "yes|no", "Whether the few rows after an empty one at the end are a summary, not readings.");
+    private readonly Option<string> _labelColumn = Text("--label-column", "NAME_OR_NUMBER|none", "The column that says which channel a row belongs to, where channels are stacked in rows.");
     private readonly Option<string> _timeColumn = Text("--time-column", "NAME_OR_NUMBER|none", "The column that holds the time. With none, rows are taken as they come.");
     private readonly Option<string> _timeUnit = Text("--time-unit", "ns|us|ms|s|min|h|d", "The unit of a time column of plain numbers.");
     private readonly Option<string> _dateOrder = Text("--date-order", "dmy|mdy|ymd", "The order of day, month and year in dates.");
@@ -30,7 +32,7 @@ internal sealed class ReadOptionSet
 
     public void AddTo(Command command)
     {
-        Option[] options = [_columns, _interval, _from, _to, _format, _encoding, _separator, _decimal, _skip, _header, _timeColumn, _timeUnit, _dateOrder, _sheet, _mostReadings];
+        Option[] options = [_columns, _interval, _from, _to, _format, _encoding, _separator, _decimal, _skip, _header, _footer, _labelColumn, _timeColumn, _timeUnit, _dateOrder, _sheet, _mostReadings];
         foreach (Option option in options)
         {
             command.Options.Add(option);
@@ -62,6 +64,8 @@ internal sealed class ReadOptionSet
         },
         Skip = (int)(WholeNumber(parsed, _skip, 0) ?? 0),
         Header = Choose(parsed, _header, "yes", "no") is { } header ? header == "yes" : null,
+        Footer = Choose(parsed, _footer, "yes", "no") is { } footer ? footer == "yes" : null,
+        LabelColumn = parsed.GetValue(_labelColumn),
         TimeColumn = parsed.GetValue(_timeColumn),
         TimeUnit = Choose(parsed, _timeUnit, "ns", "us", "ms", "s", "min", "h", "d"),
         DateOrder = Choose(parsed, _dateOrder, "dmy", "mdy", "ymd") switch

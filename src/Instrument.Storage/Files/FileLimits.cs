@@ -6,6 +6,12 @@ internal static class FileLimits
     public const int LineBytes = 4 << 20;
     public const int Columns = 65_536;
 
+    /// <summary>Different labels in a file that stacks its channels in rows.</summary>
+    public const int Labels = 4096;
+
+    /// <summary>One JSON document, which is parsed whole.</summary>
+    public const int JsonBytes = 128 << 20;
+
     /// <summary>What a gzip file may unpack to.</summary>
     public const long UnpackedBytes = 16L << 30;
 

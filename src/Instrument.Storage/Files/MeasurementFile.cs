@@ -86,7 +86,9 @@ internal static class MeasurementFile
         LineReader lines = new(text, source);
         bool isJson = source.Options.Format == FileFormat.JsonLines
             || (source.Options.Format == FileFormat.Auto && CellSplitter.Trim(text.Head).TrimStart("[ \r\n"u8).StartsWith("{"u8));
-        MeasurementTable table = isJson ? JsonLinesFile.Read(lines, source) : TextTable.Read(lines, source);
+        MeasurementTable table = source.Options.Format != FileFormat.Text && JsonFile.Begins(text.Head, text.HeadIsAll) ? JsonFile.Read(text, source)
+            : isJson ? JsonLinesFile.Read(lines, source)
+            : TextTable.Read(lines, source);
 
         // The head may end inside a character.
         ReadOnlySpan<byte> whole = stream.Head[..(stream.Head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)];

@@ -27,6 +27,9 @@ internal sealed record ReadOptions
     /// <summary>The <see cref="TimeColumn"/> of a file in which no column is a time or an index.</summary>
     public const string NoTimeColumn = "none";
 
+    /// <summary>The <see cref="LabelColumn"/> of a file that does not stack channels in rows.</summary>
+    public const string NoLabelColumn = "none";
+
     public const long DefaultReadingsInMemory = 50_000_000;
 
     /// <summary>Names, or numbers from 1, of the columns to take, in the order wanted.</summary>
@@ -54,6 +57,12 @@ internal sealed record ReadOptions
 
     /// <summary>Whether the first line after <see cref="Skip"/> names the columns.</summary>
     public bool? Header { get; init; }
+
+    /// <summary>Whether the few rows after an empty one at the end are a summary.</summary>
+    public bool? Footer { get; init; }
+
+    /// <summary>The column that says which channel a row belongs to.</summary>
+    public string? LabelColumn { get; init; }
 
     public string? TimeColumn { get; init; }
 

@@ -9,25 +9,35 @@ internal static class TextTable
     public static MeasurementTable Read(LineReader lines, FileSource source)
     {
         Sample sample = new(lines, source.Options.Skip);
+        if (SingleRow.Find(sample, source.Options) is { } readings)
+        {
+            return ConvertedTable.Read("text, one row", readings, source with { Options = source.Options with { Header = false, Skip = 0 } });
+        }
+
+        LineForm? form = LineForm.Find(sample, source);
+        form?.Apply(sample);
+        return Read(sample, lines, form, form is null ? source : source with { Options = form.Options });
+    }
+
+    private static MeasurementTable Read(Sample sample, LineReader lines, LineForm? form, FileSource source)
+    {
         TableLayout layout = new(sample, source);
         RowReader rows = new(sample, layout, ExpectedRows(sample, layout.Block, source), source);
-        if (source.FirstLine > 0 && layout.Block.Start + source.Options.Skip > 0)
+
+        // A line of names that was made up has the number 0.
+        int preamble = layout.Block.Start + source.Options.Skip - (sample.Lines[0].Number == 0 ? 1 : 0);
+        if (preamble > 0)
         {
-            rows.Skipped.Add(SkippedRows.Preamble, 1, layout.Block.Start + source.Options.Skip);
+            rows.Skipped.Add(SkippedRows.Preamble, 1, preamble);
         }
 
-        foreach (SampleLine held in sample.Lines.Skip(layout.Block.Start))
-        {
-            rows.Read(held.Bytes, held.Number, held.Terminated);
-        }
-
-        ReadRest(lines, rows);
+        ReadRows(sample.Lines.Skip(layout.Block.Start), lines, form, new Footer(rows, layout, source));
         RefuseIfMuchIsUnread(rows, source);
-        List<FileChannel> channels = rows.Table.Finish(rows.Clock);
+        List<FileChannel> channels = rows.Finish();
         AddRemarks(rows, layout, channels[0], source);
         ReadNotes notes = new(sample.Lines[0].Bytes.AsSpan().StartsWith("LabVIEW Measurement"u8) ? "LabVIEW" : "text")
         {
-            Separator = SeparatorGuess.Name(layout.Block.Separator),
+            Separator = form is null ? SeparatorGuess.Name(layout.Block.Separator) : null,
             DecimalMark = layout.Style.Mark == ',' ? "comma" : "point",
             Rows = rows.Table.Rows,
             IntervalSource = rows.Table.IntervalSource,
@@ -36,15 +46,22 @@ internal static class TextTable
             Skipped = rows.Skipped.Notes,
             Remarks = source.Remarks,
         };
-        return new MeasurementTable(channels, notes) { Interleaved = layout.Interleaved };
+        return new MeasurementTable(channels, notes) { Interleaved = layout.Interleaved || rows.Stacked is { Count: > 1 } };
     }
 
-    private static void ReadRest(LineReader lines, RowReader rows)
+    private static void ReadRows(IEnumerable<SampleLine> head, LineReader lines, LineForm? form, Footer rows)
     {
+        foreach (SampleLine held in head)
+        {
+            rows.Read(held.Bytes, held.Number, held.Terminated);
+        }
+
         while (lines.TryRead(out ReadOnlySpan<byte> line))
         {
-            rows.Read(line, lines.Number, lines.Terminated);
+            rows.Read(form is null ? line : new ReadOnlySpan<byte>(form.Apply(line, lines.Terminated)), lines.Number, lines.Terminated);
         }
+
+        rows.Finish();
     }
 
     private static long ExpectedRows(Sample sample, DataBlock block, FileSource source) => sample.IsWholeFile || source.Length == 0 || block.Rows.Count == 0
@@ -55,10 +72,11 @@ internal static class TextTable
     {
         List<SkipNote> unread = rows.Skipped.Unread;
         long outside = rows.Skipped.Notes.Find(note => note.Reason == SkippedRows.OutsideSpan)?.Rows ?? 0;
+        long others = outside + (rows.Skipped.Notes.Find(note => note.Reason == SkippedRows.OtherLabel)?.Rows ?? 0);
         long count = unread.Sum(note => note.Rows);
-        if (count > HarmlessUnreadLines && 4 * count > rows.Table.Rows + outside && unread.MaxBy(note => note.Rows) is { } most)
+        if (count > HarmlessUnreadLines && 4 * count > rows.Table.Rows + others && unread.MaxBy(note => note.Rows) is { } most)
         {
-            throw source.Error(most.FirstLine, $"this line and {count - 1} others cannot be read ({most.Reason}), against {rows.Table.Rows + outside} that can. "
+            throw source.Error(most.FirstLine, $"this line and {count - 1} others cannot be read ({most.Reason}), against {rows.Table.Rows + others} that can. "
                 + "Check --separator and --decimal, or pass over a first part with --skip.");
         }
 

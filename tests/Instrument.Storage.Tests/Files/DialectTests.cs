@@ -7,14 +7,7 @@ namespace Instrument.Storage.Tests.Files;
 public class DialectTests
 {
     [Fact]
-    public void One_table_gives_one_result_in_every_dialect()
-    {
-        // The seed fixes only a run's first case, so each case is a run of its own.
-        for (int run = 0; run < 200; run++)
-        {
-            Gen.Int[0, 1_000_000].Sample(ReadsBack, seed: new PCG(1, (ulong)run).ToString(), iter: 1, threads: 1);
-        }
-    }
+    public void One_table_gives_one_result_in_every_dialect() => Gen.Int[0, 1_000_000].ForSeeds(200, ReadsBack);
 
     private static void ReadsBack(int dialect)
     {

@@ -28,6 +28,17 @@ public class FormatTests
         Saved.Read("{\"t\": 0, \"a\": {\"x\": 1.5}, \"b\": 7, \"s\": \"ok\"}\n{\"b\": 3, \"t\": 1, \"a\": {\"x\": null}, \"s\": \"ok\"}\n").Describe());
 
     [Theory]
+    [InlineData("[1.5, NaN, 2.5]", "column 1=1.5 NaN 2.5")]
+    [InlineData("[\n  1.5,\n  2.5\n]\n", "column 1=1.5 2.5")]
+    [InlineData("[{\"t\":0,\"v\":1.5},{\"t\":1,\"v\":2.5}]", "v=1.5 2.5")]
+    [InlineData("{\n  \"meter\": \"A\",\n  \"data\": [\n    {\n      \"v\": 1.5\n    },\n    {\n      \"v\": 2.5\n    }\n  ]\n}\n", "v=1.5 2.5")]
+    [InlineData("{\"time\": [0, 1], \"v\": [1.5, 2.5]}", "v=1.5 2.5")]
+    public void A_json_document_gives_its_longest_list(string text, string channels) => Assert.Equal(channels, Saved.Read(text).Describe());
+
+    [Fact]
+    public void A_json_document_that_is_cut_short_is_refused() => Assert.Contains("not valid JSON", Saved.Refusal("[1.5, 2.5, 3."));
+
+    [Theory]
     [InlineData(1, "ch1[FS]=0.5 -0.25 -1 0.125")]
     [InlineData(2, "ch1[FS]=0.5 -1 | ch2[FS]=-0.25 0.125")]
     public void Wav_samples_are_fractions_of_full_scale(byte channels, string expected)
@@ -75,10 +86,10 @@ public class FormatTests
             Put(zip, "xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Notes' sheetId='1' r:id='r1'/><sheet name='Log' sheetId='2' r:id='r2'/></sheets></workbook>");
             Put(zip, "xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Link(1)}{Link(2)}</Relationships>");
             Put(zip, "xl/worksheets/sheet1.xml", Sheet("gain", "10"));
-            Put(zip, "xl/worksheets/sheet2.xml", Sheet("u [V]", "1.234", "2.5"));
+            Put(zip, "xl/worksheets/sheet2.xml", Sheet("u [V]", "1.234", "2.5", "#DIV/0!").Replace("r='A4'", "r='A4' t='e'", StringComparison.Ordinal));
         }
 
-        Assert.Equal("u[V]=1.234 2.5", Saved.Read(file.ToArray()).Describe());
+        Assert.Equal("u[V]=1.234 2.5 NaN", Saved.Read(file.ToArray()).Describe());
         Assert.Equal("gain=10", Saved.Read(file.ToArray(), new() { Sheet = "notes" }).Describe());
     }
 

@@ -26,6 +26,22 @@ public class TextFormTests
     [InlineData("1\n2\n3\n4\n", "column 1=1 2 3 4")]
     [InlineData("101,102,103\n1.5,2.5,3.5\n1.25,2.5,3.5\n", "101=1.5 1.25 | 102=2.5 2.5 | 103=3.5 3.5")]
     [InlineData("time,v\n", "v=")]
+    [InlineData("512,90\n498,103\n505,7\n", "column 1=512 498 505 | column 2=90 103 7")]
+    [InlineData("512,-9\n498,3\n505,-7\n", "column 1=512 498 505 | column 2=-9 3 -7")]
+    [InlineData("a,b\nabout 9.9,23.1\n9.8,23.2\n9.7,23.0\n9.9,23.3\n", "a=NaN 9.8 9.7 9.9 | b=23.1 23.2 23 23.3")]
+    [InlineData("a,b\n9.8,23.2\nErr,23.1\n9.7,23.0\nMittel,23.1\n", "a=9.8 NaN 9.7 | b=23.2 23.1 23")]
+    [InlineData("v\n1.5\n2.5\n\n3.5\n1.5\n\n\n", "v=1.5 2.5 NaN 3.5 1.5")]
+    [InlineData("v\n\n1.5\n\n2.5\n\n3.5\n\n", "v=1.5 2.5 3.5")]
+    [InlineData("a,b\n2.5,2.5\n,\n1.5,3.5\n\n2.5,1.5\n3.5,1.5\n1.5,1.5\n", "a=2.5 NaN 1.5 2.5 3.5 1.5 | b=2.5 NaN 3.5 1.5 1.5 1.5")]
+    [InlineData("Vertical Units,V,A\nLabel,,\nTIME,CH1,CH2\n0.0,1.5,2.5\n0.1,1.25,2.75\n", "CH1[V]=1.5 1.25 | CH2[A]=2.5 2.75")]
+    [InlineData("+1.5E+00,+2.5E+00,+9.9E37,-3.5E+00\n", "column 1=1.5 2.5 NaN -3.5")]
+    [InlineData("a,b,c\n1.5,2.5,3.5\n", "a=1.5 | b=2.5 | c=3.5")]
+    [InlineData("V:1.25\tT:23.5\nV:1.5\tT:nan\n", "V=1.25 1.5 | T=23.5 NaN")]
+    [InlineData("Ready\nV=1.25, T=23.5\nV=1.5, T=23.25\n", "V=1.25 1.5 | T=23.5 23.25")]
+    [InlineData("V: 1.25\nV: 1.5\n", "V=1.25 1.5")]
+    [InlineData("Bus voltage: 1.25 V Load: 20 mA\nBus voltage: 1.5 V Load: 21 mA\n", "Bus voltage[V]=1.25 1.5 | Load[mA]=20 21")]
+    [InlineData("Temp: 23.5\nHum: 45.5\nTemp: 23.25\nHum: 45.25\n", "Temp=23.5 23.25 | Hum=45.5 45.25")]
+    [InlineData("10:00:00.125 -> 1.5,2.5\n10:00:01.125 -> 1.25,2.75\n", "column 2=1.5 1.25 | column 3=2.5 2.75")]
     public void A_table_is_read_in_each_of_its_forms(string text, string channels) => Assert.Equal(channels, Saved.Read(text).Describe());
 
     [Theory]
@@ -34,7 +50,8 @@ public class TextFormTests
     [InlineData("a,b\n1,5,2,5\n1,7,2,7\n", "log:2: the rows have 4 cells under 2 names")]
     [InlineData("u\n1.5 V\n1.5 V\n3 Hz\n", "log:4: this reading of 'u' is in 'Hz'")]
     [InlineData("a,b\n1.5,2.5\nb,a\n2.5,1.5\n", "log:3: a second table")]
-    [InlineData("channel,v\n101,1.5\n102,7.5\n101,1.5\n", "log:3: the column 'channel'")]
+    [InlineData("1002,459\n999,461\n1001,460\n", "can be one number or two columns")]
+    [InlineData("23,5\n22,75\n23,125\n", "can be one number or two columns")]
     [InlineData("", "holds no readings")]
     [InlineData("Dear reader\nthere are no\nnumbers here\n", "no table of numbers")]
     public void A_file_that_is_ambiguous_or_no_table_is_refused_with_the_cause(string text, string message) => Assert.Contains(message, Saved.Refusal(text));
@@ -54,6 +71,39 @@ public class TextFormTests
         FileChannel channel = Saved.Read("v\n1.5\nNaN\n#N/A\nOL\nOVLD\n-9.9E37\n+9.91E+37\n2.5\n").Channels[0];
         Assert.Equal((8, 2L, 3L, 3L), (channel.Readings.Length, channel.Count, channel.Missing, channel.Overloads));
     }
+
+    [Theory]
+    [InlineData("+9.99999E+9", 1, 0)]
+    [InlineData("-1E+9", 1, 0)]
+    [InlineData("9999999E+19", 1, 0)]
+    [InlineData("-9999", 0, 1)]
+    public void A_meters_code_among_small_readings_is_no_reading(string code, long overloads, long missing)
+    {
+        FileChannel channel = Saved.Read($"v\n{code}\n1.5\n2.5\n").Channels[0];
+        Assert.Equal((2L, overloads, missing), (channel.Count, channel.Overloads, channel.Missing));
+    }
+
+    [Theory]
+    [InlineData("f\n999999999.5\n1E+9\n1000000000.5\n")]
+    [InlineData("f\n1E+9\n1E+9\n1E+9\n")]
+    public void A_counter_at_one_gigahertz_has_no_overloads(string text) => Assert.Equal(3, Saved.Read(text).Channels[0].Count);
+
+    [Fact]
+    public void Unlabelled_summary_rows_after_an_empty_row_are_not_readings()
+    {
+        string table = "v,w\n" + Saved.Rows(20, i => $"10.{i % 2},23.{i % 4}") + ",\n";
+        MeasurementTable summed = Saved.Read(table + "10.05,23.15\n0.051,0.115\n");
+        Assert.Equal(20, summed.Channels[0].Readings.Length);
+        Assert.Contains(new SkipNote("summary after an empty row", 2, 23), summed.Notes.Skipped);
+        Assert.Equal(22, Saved.Read(table + "10.05,23.15\n0.051,0.115\n", new() { Footer = false }).Channels[0].Count);
+        Assert.Equal(22, Saved.Read(table + "10.1,23.2\n10.0,23.3\n").Channels[0].Count);
+    }
+
+    [Fact]
+    public void A_loggers_rows_of_names_units_and_processing_are_one_header() => Assert.Equal(
+        "U[V]=1.5 1.25 1.5 | T[°C]=21.5 21.25 21",
+        Saved.Read("TOA5,Bench,CR1000,7,Std,a,5,Tab\nTIMESTAMP,RECORD,U,T\nTS,RN,Volts,Deg C\n,,Avg,Smp\n"
+            + "2024-04-02 10:00:00,100,1.5,21.5\n2024-04-02 10:00:02,101,1.25,21.25\n2024-04-02 10:00:04,102,1.5,21\n").Describe());
 
     [Theory]
     [InlineData("utf-16")]

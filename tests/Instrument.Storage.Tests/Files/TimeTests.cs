@@ -17,11 +17,25 @@ public class TimeTests
     [InlineData("# Sample rate: 2 kHz\n1.5\n2.5\n", 0.0005)]
     [InlineData("Scan,Time,101 (VDC),Alarm 101\n1,4/22/2024 10:00:00:125,1.5,0\n2,4/22/2024 10:00:05:125,2.5,0\n", 5)]
     [InlineData("Record Length,2,,-0.002,1.5,\n,,,-0.001,2.5,\n,,,0,,\n,,,0.001,,\n", 0.001)]
+    [InlineData("time,v\n20240402235959,1.5\n20240403000001,2.5\n", 2)]
+    [InlineData("date,time,v\n20240402,235959,1.5\n20240403,000001,2.5\n", 2)]
+    [InlineData("year,month,day,hour,minute,second,v\n2024,04,30,23,59,59,1.5\n2024,05,01,00,00,01,2.5\n", 2)]
+    [InlineData("2024,4,2,10,0,57,1.5\n2024,4,2,10,0,59,2.5\n2024,4,2,10,1,1,3.5\n", 2)]
+    [InlineData("Time,ms,v\n2024/04/02 10:00:00,800,1.5\n2024/04/02 10:00:01,0,2.5\n", 0.2)]
+    [InlineData("[2024-04-02 23:59:59.000] +1.5E+00\n[2024-04-03 00:00:01.000] +2.5E+00\n", 2)]
+    [InlineData("10:00:00.125 -> V:1.5\n10:00:00.625 -> V:2.5\n", 0.5)]
     public void The_interval_is_found_and_time_is_no_channel(string text, double interval)
     {
         MeasurementTable table = Saved.Read(text);
         Assert.Equal(new[] { 1.5, 2.5 }, Assert.Single(table.Channels).Readings[..2].ToArray());
         Assert.Equal(interval, table.SampleInterval!.Value, 1e-5 * interval);
+    }
+
+    [Fact]
+    public void A_first_column_that_drifts_far_from_zero_is_a_reading_and_one_that_ticks_is_time()
+    {
+        Assert.Equal(2, Saved.Read(Saved.Rows(60, i => $"{10.1 + (0.01 * i) + (i * i % 11 * 1e-4):F5},{i % 7}.5")).Channels.Count);
+        Assert.Single(Saved.Read(Saved.Rows(60, i => $"{100 + (i / 30.0):F3},{i % 7}.5")).Channels);
     }
 
     [Fact]

@@ -5,6 +5,9 @@ internal readonly record struct WrittenDate(int First, int Second, int Third, Da
 {
     public bool Exists => Second != 0;
 
+    /// <summary>From a number such as 20240402.</summary>
+    public static WrittenDate Unpack(int digits) => new(digits / 10000, digits / 100 % 100, digits % 100, DateOrder.YearFirst);
+
     /// <summary>Days since 1 January of the year 1 if read in this order, or -1 if that gives no date.</summary>
     public int DayNumber(DateOrder assumed)
     {

@@ -18,7 +18,8 @@ internal static class StampParser
             text = text[1..^1];
         }
 
-        return text.Length is >= 4 and <= 64 && text.ContainsAnyInRange((byte)'0', (byte)'9') && (TryNumeric(text, out stamp) || TryWorded(text, out stamp));
+        return text.Length is >= 4 and <= 64 && text.ContainsAnyInRange((byte)'0', (byte)'9')
+            && (TryNumeric(text, out stamp) || TryPacked(text, out stamp) || TryWorded(text, out stamp));
     }
 
     private static bool TryNumeric(ReadOnlySpan<byte> text, out Stamp stamp)
@@ -53,13 +54,39 @@ internal static class StampParser
         return !double.IsNaN(stamp.Seconds);
     }
 
+    // 202404021230, 20240402123000 or 20240402123000125.
+    private static bool TryPacked(ReadOnlySpan<byte> text, out Stamp stamp)
+    {
+        stamp = default;
+        int at = text.IndexOfAnyExceptInRange((byte)'0', (byte)'9');
+        at = at < 0 ? text.Length : at;
+        if (at is not (12 or 14 or 17))
+        {
+            return false;
+        }
+
+        WrittenDate date = WrittenDate.Unpack(Whole(text[..8]));
+        int hour = Whole(text[8..10]);
+        int minute = Whole(text[10..12]);
+        double second = Whole(text[12..at]) / (at == 17 ? 1000.0 : 1.0);
+        second += ReadFraction(text, ref at);
+        stamp = new Stamp(date, (hour * 3600) + (minute * 60) + second, Stamp.Day, false);
+        return at == text.Length && date.First is >= 1970 and < 2100 && date.DayNumber(DateOrder.YearFirst) >= 0 && hour < 24 && minute < 60 && second < 61;
+    }
+
+    private static int Whole(ReadOnlySpan<byte> digits)
+    {
+        int at = 0;
+        return ReadInteger(digits, ref at, out _);
+    }
+
     private static WrittenDate ReadDate(ReadOnlySpan<byte> text, ref int at)
     {
         int first = ReadInteger(text, ref at, out int firstDigits);
         char separator = Peek(text, at++);
         if (firstDigits == 8 && separator is 'T' or '_' or ' ' or '-')
         {
-            WrittenDate compact = new(first / 10000, first / 100 % 100, first % 100, DateOrder.YearFirst);
+            WrittenDate compact = WrittenDate.Unpack(first);
             return at < text.Length && compact.DayNumber(DateOrder.Auto) >= 0 ? compact : default;
         }
 

@@ -30,7 +30,7 @@ internal static class Units
     public static ScaledUnit Split(string unit) => Find(unit) ?? new ScaledUnit(unit, 0);
 
     /// <summary>The symbol for a unit that is spelt out; any other as it is.</summary>
-    public static string Symbol(string unit) => Words.GetValueOrDefault(unit, unit);
+    public static string Symbol(string unit) => Words.GetValueOrDefault(unit.Replace(" ", "", StringComparison.Ordinal), unit);
 
     /// <summary>The seconds in a unit of time, or null for any other unit.</summary>
     public static double? Seconds(string? unit) => (unit is null ? null : Find(unit)) switch

@@ -7,11 +7,11 @@ internal static class WrittenValue
 {
     private static readonly HashSet<string> MissingMarkers = new(
         ("NaN -NaN +NaN NA N/A n.a. null none nil missing invalid ? - -- --- ---- 1.#QNAN -1.#IND 1.#IND "
-        + "#N/A #NV #N/D #N/B #NA #DIV/0! #VALUE! #WERT! #NUM! #ZAHL! #REF! #NAME? #NULL!").Split(' '),
+        + "#N/A #NV #N/D #N/B #NA #DIV/0! #VALUE! #WERT! #NUM! #ZAHL! #REF! #NAME? #NULL! #SPILL! #CALC! #BEZUG!").Split(' '),
         StringComparer.OrdinalIgnoreCase);
 
     private static readonly HashSet<string> OverloadMarkers = new(
-        "OL O.L O.L. .OL OL. 0L 0.L .0L 0L. OVLD OVL OVER OVERLOAD OVERFLOW OVRFLW OVERRANGE UNDER UNDERRANGE OPEN INF INFINITY ∞ 1.#INF".Split(' '),
+        "OL O.L O.L. .OL OL. 0L 0.L .0L 0L. OVLD OVL OVF OVER OVERLOAD OVERFLOW OVRFLW OVERRANGE UNDER UNDERRANGE OPEN INF INFINITY ∞ 1.#INF".Split(' '),
         StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether a status cell says that the reading beside it is an overload.</summary>

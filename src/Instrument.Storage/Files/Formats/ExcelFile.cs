@@ -96,5 +96,7 @@ internal static class ExcelFile
         }
     }
 
-    private static IEnumerable<object?> Cells(IExcelDataReader book) => Enumerable.Range(0, book.FieldCount).Select(column => (object?)book.GetValue(column));
+    // A cell with an error has no value, and would pass for an empty one.
+    private static IEnumerable<object?> Cells(IExcelDataReader book) =>
+        Enumerable.Range(0, book.FieldCount).Select(column => book.GetCellError(column) is null ? (object?)book.GetValue(column) : "#N/A");
 }

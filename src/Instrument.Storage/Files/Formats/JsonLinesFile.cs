@@ -45,7 +45,7 @@ internal static class JsonLinesFile
         }
     }
 
-    private static string Line(Dictionary<string, string?>? row, string[] keys) =>
+    public static string Line(Dictionary<string, string?>? row, string[] keys) =>
         row is null ? "not JSON"
         : row.Count == 0 ? ""
         : ConvertedTable.Line(keys.Select(key => row.TryGetValue(key, out string? value) ? value ?? "null" : null));
@@ -87,7 +87,7 @@ internal static class JsonLinesFile
         return true;
     }
 
-    private static void Flatten(JsonElement element, string key, Dictionary<string, string?> row)
+    public static void Flatten(JsonElement element, string key, Dictionary<string, string?> row)
     {
         string prefix = key.Length == 0 ? "" : key + ".";
         if (element.ValueKind == JsonValueKind.Object)

@@ -29,14 +29,14 @@ internal static class ColumnRoles
 
         // The only numbers in a file are its readings, whatever they look like.
         if (!columns.Exists(column => column is { Role: ColumnRole.Channel, Kind: CellKind.Number })
-            && columns.FindLast(column => column.Kind == CellKind.Number && column != time) is { } only
+            && columns.FindLast(column => column.Kind == CellKind.Number && column != time && !column.IsLabel) is { } only
             && !(ColumnNames.IsTimeWord(only.Name) && columns.Exists(column => column.Role == ColumnRole.Channel)))
         {
             only.Role = ColumnRole.Channel;
         }
 
         MakeNamesUnique(columns);
-        RefuseStackedChannels(columns, block, source);
+        RemarkOnDrift(leading, columns, source);
         List<FileColumn> chosen = [.. options.Columns.Select(wanted => Find(columns, wanted, "--column", source)).Distinct()];
         foreach (FileColumn column in chosen)
         {
@@ -59,14 +59,15 @@ internal static class ColumnRoles
         return chosen;
     }
 
+    public static FileColumn Find(List<FileColumn> columns, string wanted, string option, FileSource source) => TryFind(columns, wanted)
+        ?? throw source.Error($"{option}: there is no column {FileSource.Quote(wanted)} among the {columns.Count}, numbered from 1. "
+            + Spelling.Hint(wanted, columns.Select(column => column.Name)));
+
     /// <summary>A column by its name or else its number: a scanner's channel named 101 comes before the 101st column.</summary>
-    public static FileColumn Find(List<FileColumn> columns, string wanted, string option, FileSource source) =>
+    public static FileColumn? TryFind(List<FileColumn> columns, string wanted) =>
         columns.Find(column => column.Name == wanted || column.Title == wanted)
         ?? columns.Find(column => column.Name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
-        ?? (int.TryParse(wanted, out int number) && number >= 1 && number <= columns.Count
-            ? columns[number - 1]
-            : throw source.Error($"{option}: there is no column {FileSource.Quote(wanted)} among the {columns.Count}, numbered from 1. "
-                + Spelling.Hint(wanted, columns.Select(column => column.Name))));
+        ?? (int.TryParse(wanted, out int number) && number >= 1 && number <= columns.Count ? columns[number - 1] : null);
 
     private static ColumnRole Guess(FileColumn column, bool leads)
     {
@@ -105,6 +106,11 @@ internal static class ColumnRoles
             }
         }
 
+        if (name.Length == 0 && column.Index <= 2 && column.Values.Count >= RowsThatShowAClock && new Progression(column.Values) is { CountsByOne: true, Rises: true })
+        {
+            return ColumnRole.Index;
+        }
+
         bool isStatus = ColumnNames.SuggestsStatus(name) && column.Values.TrueForAll(double.IsInteger) && IsFewCodes(column);
         return isStatus || ColumnNames.IsSetting(name) ? ColumnRole.Status : ColumnRole.Channel;
     }
@@ -133,7 +139,11 @@ internal static class ColumnRoles
             return ColumnRole.Index;
         }
 
-        bool isClock = named ? values.IsSteady(1e-3) : values.IsSteady(0.5) || (values.Rises && values.Count >= 5 * RowsThatShowAClock);
+        // Elapsed time starts near zero. Far from it, only even steps tell a clock from a reading that drifts.
+        bool mayJitter = values.StartsNearZero || values.CouldBeDays;
+        bool isClock = named ? values.IsSteady(1e-3)
+            : mayJitter ? values.IsSteady(0.5) || (values.Rises && values.Count >= 5 * RowsThatShowAClock)
+            : values.IsSteady(values.IsWhole ? 0.1 : 1e-3) || values.HasRoundedSteps;
         return isClock && (values.Rises || values.Count >= RowsThatShowAClock) ? ColumnRole.Time : null;
     }
 
@@ -175,14 +185,12 @@ internal static class ColumnRoles
         }
     }
 
-    // One mean over the readings of several channels would be a wrong number that looks right.
-    private static void RefuseStackedChannels(List<FileColumn> columns, DataBlock block, FileSource source)
+    private static void RemarkOnDrift(FileColumn? leading, List<FileColumn> columns, FileSource source)
     {
-        if (columns.Find(column => column.Role != ColumnRole.Channel && ColumnNames.IsChannelLabel(column.Name)) is { } label
-            && block.Rows.Find(row => row.Text(label.Index) != block.Rows[0].Text(label.Index)) is { } other)
+        if (source.Options.TimeColumn is null && leading is { Role: ColumnRole.Channel, Title: "", Values.Count: >= RowsThatShowAClock }
+            && columns.Count(column => column.Kind == CellKind.Number) > 1 && new Progression(leading.Values) is { IsMonotonic: true, Rises: true })
         {
-            throw source.Error(other.Line.Number, $"the column {FileSource.Quote(label.Name)} shows that several channels take turns in the rows. "
-                + "Export the file with a column for each channel.");
+            source.Remarks.Add($"Column {leading.Index + 1} rises, but not like a clock, and was taken as readings. If it is time, add --time-column {leading.Index + 1}.");
         }
     }
 }

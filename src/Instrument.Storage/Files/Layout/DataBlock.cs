@@ -36,6 +36,13 @@ internal sealed class DataBlock
         Rows = _content.FindAll(Fits);
         DropFalseStart();
         Start = Rows.Count > 0 ? Rows[0].Index : Start;
+
+        // Between the names and the first sound row may stand one whose first cell is spoiled.
+        int first = Rows.Count > 0 ? _content.IndexOf(Rows[0]) : 0;
+        if (first >= 2 && IsNames(_content[first - 2]) && new UsualValues(this).IsSpoiledRow(_content[first - 1]))
+        {
+            Start = _content[first - 1].Index;
+        }
     }
 
     public char Separator { get; }

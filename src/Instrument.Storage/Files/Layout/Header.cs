@@ -34,6 +34,12 @@ internal sealed class Header
         // LabVIEW gives the units on a line of their own in its preamble.
         SampleLine? labelled = above.FindLast(line => line.Bytes.AsSpan().StartsWith("Y_Unit_Label"u8));
         UnitCells = hasUnits ? nearest! : labelled is null ? [] : ["", .. Cut(labelled).Skip(1)];
+        if (source.Options.Header is null && TallHeader.Find([.. above.TakeLast(TallHeader.MostRows).Select(Cut)], block) is { } tall && (!hasUnits || tall.Rows > 2))
+        {
+            (Names, UnitCells) = (tall.Names, tall.UnitCells);
+        }
+
+        UnitCells = UnitCells.Length > 0 ? UnitCells : StatedUnits.Find(sample, block);
         if (Names.Length == 0 && above.Count > 0)
         {
             RefuseSplitDecimals(above[^1], source);

@@ -9,6 +9,7 @@ internal sealed class Progression
     {
         Count = values.Count;
         First = Count > 0 ? values[0] : 0;
+        StartsNearZero = Count > 0 && values.Min(value => Math.Abs(value)) <= values.Max() - values.Min();
         IsWhole = values.TrueForAll(double.IsInteger);
         int falling = 0;
         for (int i = 1; i < Count; i++)
@@ -40,6 +41,16 @@ internal sealed class Progression
     public bool IsMonotonic { get; }
 
     public bool Rises { get; }
+
+    /// <summary>Zero is no farther from the values than they are from each other.</summary>
+    public bool StartsNearZero { get; }
+
+    /// <summary>The size of a count of days, for the years 1970 to 2100 in a spreadsheet.</summary>
+    public bool CouldBeDays => First is > 25569 and < 73050;
+
+    /// <summary>Nine steps in ten have one of two sizes, as even steps have when the values are rounded.</summary>
+    public bool HasRoundedSteps => IsSteady(0.5)
+        && 10 * _steps.GroupBy(step => Math.Round(step / Step, 4)).Select(same => same.Count()).OrderDescending().Take(2).Sum() >= 9 * _steps.Count;
 
     public bool Repeats => _steps.Count < Count - 1;
 

@@ -51,6 +51,8 @@ internal sealed class Sample
         }
     }
 
+    public Sample(List<SampleLine> lines) => Lines = lines;
+
     public List<SampleLine> Lines { get; } = [];
 
     public bool IsWholeFile { get; }

@@ -74,11 +74,25 @@ internal static class SeparatorGuess
             return true;
         }
 
+        if (comma && HasPairsOfWholeNumbers(split.Rows))
+        {
+            return false;
+        }
+
         SampleLine example = split.Rows[0].Line;
         return comma && split.Kinds.Length == 2
             ? throw source.Error(example.Number, $"{FileSource.Quote(example.Text)} can be one number or two columns. "
                 + "Add --decimal comma for a decimal comma, --separator comma for two columns, or --separator none --decimal point for grouped thousands.")
             : false;
+    }
+
+    // Fractions have a fixed length, or a fixed number of digits with their whole part, or else no zero at their end.
+    private static bool HasPairsOfWholeNumbers(List<SampleRow> rows)
+    {
+        bool Varies(Func<SampleRow, double> measure) => rows.Exists(row => measure(row) != measure(rows[0]));
+
+        return Varies(row => row[0].Value) && Varies(row => row.Text(1).Length) && Varies(row => row.Text(0).TrimStart('-', '+', '0').Length + row.Text(1).Length)
+            && rows.Exists(row => row.Text(1) is [_, .., '0']);
     }
 
     private static bool IsCounter(List<SampleRow> rows)

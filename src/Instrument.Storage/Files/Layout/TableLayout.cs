@@ -25,15 +25,21 @@ internal sealed class TableLayout
             Columns.Add(new FileColumn(i, Block, Header, Style));
         }
 
-        Channels = ColumnRoles.Assign(Columns, Block, source);
+        TimeParts? parts = TimeParts.Find(Columns, Block, source.Options);
+        RowLabels? labels = RowLabels.Find(Columns, Block, source);
+        ReadOptions options = labels is null ? source.Options : source.Options with { Columns = [.. source.Options.Columns.Except(labels.Wanted)] };
+        Channels = ColumnRoles.Assign(Columns, Block, source with { Options = options });
         if (Channels.Count == 0 || (Block.Rows.Count == 0 && sample.Lines.Count(line => line.HasContent) > (Header.UnitCells.Length > 0 ? 2 : 1)))
         {
             throw source.Error($"no table of numbers was found in its first {sample.Lines.Count} lines. "
                 + "If there is one, name its separator with --separator, or pass over what stands before it with --skip.");
         }
 
-        Axis = TimeAxis.Find(Columns, Block, source);
-        Interleaved = Axis is { IsIndex: false } && Columns.Exists(column => TakesTurns(column, sample));
+        Axis = TimeAxis.Find(Columns, parts, Block, source);
+        bool isStacked = labels is not null && (labels.Rows.Count > 1 || labels.Wanted.Count > 0);
+        Interleaved = !isStacked && Axis is { IsIndex: false } && Columns.Exists(column => TakesTurns(column, sample));
+        Labels = Interleaved ? null : labels;
+        IsDoubleSpaced = 2 * Block.Rows.Skip(1).Count(row => CellSplitter.IsBlank(sample.Lines[row.Index - 1].Bytes)) >= Math.Max(1, Block.Rows.Count);
     }
 
     public DataBlock Block { get; }
@@ -53,6 +59,12 @@ internal sealed class TableLayout
 
     /// <summary>Channels of different clocks share the rows, and an empty cell only means that it was another's turn.</summary>
     public bool Interleaved { get; }
+
+    /// <summary>What tells the channels apart, if the file stacks them in rows.</summary>
+    public RowLabels? Labels { get; }
+
+    /// <summary>An empty line stands before most rows, and so means nothing.</summary>
+    public bool IsDoubleSpaced { get; }
 
     private bool TakesTurns(FileColumn column, Sample sample)
     {

@@ -39,6 +39,9 @@ internal sealed class CellSplitter(byte separator)
         return -1;
     }
 
+    /// <summary>Nothing but blanks, separators and quotes.</summary>
+    public static bool IsBlank(ReadOnlySpan<byte> line) => line is not [.., >= (byte)'0' and <= (byte)'9'] && line.TrimStart(" \t,;|\""u8).IsEmpty;
+
     public static bool IsComment(ReadOnlySpan<byte> line)
     {
         line = Trim(line);

@@ -18,6 +18,8 @@ internal sealed class HeadStream : ForwardStream
 
     public ReadOnlySpan<byte> Head => _head.AsSpan(0, _headLength);
 
+    public bool HeadIsAll => _headLength < _head.Length;
+
     public override int Read(Span<byte> buffer)
     {
         int count;
@@ -28,7 +30,7 @@ internal sealed class HeadStream : ForwardStream
         }
         else
         {
-            count = _headLength < _head.Length ? 0 : _inner.Read(buffer);
+            count = HeadIsAll ? 0 : _inner.Read(buffer);
         }
 
         _position += count;

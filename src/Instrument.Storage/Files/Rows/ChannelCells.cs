@@ -9,20 +9,22 @@ internal sealed class ChannelCells
     private readonly NumberStyle _style;
     private readonly FileSource _source;
     private readonly bool _meansOhms;
+    private readonly bool _unseen;
     private string? _unit;
     private string? _lastUnit;
     private int _lastExponent;
 
-    public ChannelCells(FileColumn column, TableLayout layout, FileSource source)
+    public ChannelCells(FileColumn column, List<SampleRow> rows, NumberStyle style, FileSource source)
     {
         Column = column;
-        _style = layout.Style;
+        _style = style;
         _source = source;
-        _unit = column.Unit ?? UnitInCells(column, layout.Block);
+        _unit = column.Unit ?? UnitInCells(column, rows);
+        _unseen = rows.Count == 0;
 
         // In the Symbol font the letter W is Ω, and some meters' programs write it so.
-        _meansOhms = _unit is [.., 'W'] && layout.Block.Rows.Count > 0
-            && column.StatusColumns.Exists(status => layout.Block.Rows[0].Text(status).StartsWith("resist", StringComparison.OrdinalIgnoreCase));
+        _meansOhms = _unit is [.., 'W'] && rows.Count > 0
+            && column.StatusColumns.Exists(status => rows[0].Text(status).StartsWith("resist", StringComparison.OrdinalIgnoreCase));
     }
 
     public FileColumn Column { get; }
@@ -53,14 +55,14 @@ internal sealed class ChannelCells
     }
 
     /// <summary>The unit that the sample's cells share, or its base where their prefixes differ. Bare numbers beside mV show none.</summary>
-    public static string? UnitInCells(FileColumn column, DataBlock block)
+    public static string? UnitInCells(FileColumn column, List<SampleRow> rows)
     {
         if (column.UnitColumn < 0 && column.CellUnit is null)
         {
             return null;
         }
 
-        string[] written = [.. block.Rows
+        string[] written = [.. rows
             .Where(row => row[column.Index].Kind == CellKind.Number)
             .Select(row => row[column.Index].Unit ?? (column.UnitColumn < 0 ? "" : row.Text(column.UnitColumn)))
             .Distinct()];
@@ -78,7 +80,7 @@ internal sealed class ChannelCells
     private int ExponentOf(string unit, long line)
     {
         ScaledUnit given = unit == "m" && _unit is not null && Units.Split(_unit).Base != "m" ? new ScaledUnit("", -3) : Units.Split(unit);
-        _unit ??= given.Exponent == 0 ? Units.Symbol(unit) : given.Base.Length == 0 ? "" : null;
+        _unit ??= given.Exponent == 0 || (_unseen && given.Base.Length > 0) ? Units.Symbol(unit) : given.Base.Length == 0 ? "" : null;
         if (_unit is not null && Units.Split(_unit) is var own && (given.Base == own.Base || given.Base.Length == 0))
         {
             return given.Exponent - own.Exponent;

@@ -10,6 +10,9 @@ internal sealed class ChannelStore(ChannelCells cells, int capacity)
     private const double LargestOverload = 9.905e37;
     private const double LargestMarker = 9.92e37;
 
+    // The size of the sample's largest reading; infinite if it shows none.
+    private readonly double _size = cells.Column.Values.Where(value => !MeterCodes.IsCode(value)).Select(value => Math.Abs(value)).DefaultIfEmpty(double.PositiveInfinity).Max();
+
     // Pages that are never written take no memory, so a generous capacity costs nothing.
     private double[] _values = GC.AllocateUninitializedArray<double>(capacity);
     private int _held;
@@ -19,6 +22,8 @@ internal sealed class ChannelStore(ChannelCells cells, int capacity)
     private IReadingSink? _sink;
 
     public FileColumn Column => cells.Column;
+
+    public ReadOnlySpan<double> Held => _values.AsSpan(0, _held);
 
     /// <summary>No cell so far held a number or an overload.</summary>
     public bool IsBlank => _missing == _rows;
@@ -32,7 +37,9 @@ internal sealed class ChannelStore(ChannelCells cells, int capacity)
             Grow((int)Math.Min(Array.MaxLength, 16 + (2L * _held)));
         }
 
-        _values[_held++] = Math.Abs(value) < SmallestMarker ? value : Screen(value);
+        double size = Math.Abs(value);
+        _values[_held] = size < SmallestMarker && size <= 10 * _size ? value : Screen(value);
+        _held++;
         _rows++;
     }
 
@@ -124,12 +131,15 @@ internal sealed class ChannelStore(ChannelCells cells, int capacity)
 
     private double Screen(double value)
     {
-        if (double.IsFinite(value) && Math.Abs(value) > LargestMarker)
+        // A sweep may reach the size of a code step by step.
+        double before = _held == 0 || double.IsNaN(_values[_held - 1]) ? 0 : Math.Abs(_values[_held - 1]);
+        bool isMarker = !double.IsFinite(value) || Math.Abs(value) is >= SmallestMarker and <= LargestMarker;
+        if (!isMarker && !MeterCodes.StandsOut(value, Math.Max(_size, before)))
         {
             return value;
         }
 
-        bool overload = double.IsPositiveInfinity(value) || Math.Abs(value) < LargestOverload;
+        bool overload = double.IsPositiveInfinity(value) || (Math.Abs(value) < LargestOverload && !MeterCodes.IsMissing(value));
         _overloads += overload ? 1 : 0;
         _missing += overload ? 0 : 1;
         return double.NaN;

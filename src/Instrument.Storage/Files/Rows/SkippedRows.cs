@@ -9,6 +9,8 @@ internal sealed class SkippedRows
     public const string RepeatedHeader = "repeated header";
     public const string OutsideSpan = "outside --from and --to";
     public const string CutShort = "last line cut short";
+    public const string Summary = "summary after an empty row";
+    public const string OtherLabel = "label not chosen";
     public const string Text = "text, not readings";
     public const string NoTime = "no readable time or index";
     public const string WrongWidth = "not as many cells as the table has";

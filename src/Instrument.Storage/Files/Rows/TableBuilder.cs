@@ -11,8 +11,8 @@ internal sealed class TableBuilder
 
     private readonly TableLayout _layout;
     private readonly FileSource _source;
-    private readonly Track[] _tracks;
     private readonly long _limit;
+    private Track[] _tracks = [];
     private long _room;
 
     public TableBuilder(TableLayout layout, ChannelCells[] channels, long expectedRows, FileSource source)
@@ -20,6 +20,11 @@ internal sealed class TableBuilder
         _layout = layout;
         _source = source;
         _room = _limit = Math.Clamp(source.Options.MostReadingsInMemory, 1, 1_000_000_000);
+        if (layout.Labels is not null)
+        {
+            return;
+        }
+
         int capacity = (int)Math.Min(expectedRows, (_limit / channels.Length) + 1);
         ChannelStore[] stores = Array.ConvertAll(channels, cells => new ChannelStore(cells, capacity));
         _tracks = layout.Interleaved
@@ -30,6 +35,8 @@ internal sealed class TableBuilder
     public long Rows { get; private set; }
 
     public bool Streamed { get; private set; }
+
+    public IEnumerable<ChannelStore> Stores => _tracks.SelectMany(track => track.Stores);
 
     public string? IntervalSource => _source.Options.Interval is not null ? "--interval"
         : _layout.Axis is { IsIndex: false } axis && Array.Exists(_tracks, track => track.Timeline?.Interval is not null) ? $"column '{axis.Column.Name}'"
@@ -48,11 +55,22 @@ internal sealed class TableBuilder
             }
         }
 
-        Rows++;
-        if (_room < 0)
-        {
-            Spill(isLast: false);
-        }
+        EndRow();
+    }
+
+    /// <summary>Starts the channels of one label of a stacked file.</summary>
+    public Track Open(ChannelCells[] channels)
+    {
+        Track track = new(Array.ConvertAll(channels, cells => new ChannelStore(cells, 0)), _layout.Axis is null ? null : new Timeline());
+        _tracks = [.. _tracks, track];
+        return track;
+    }
+
+    public void Add(Track track, double time, double[] row)
+    {
+        track.Add(time, row);
+        _room -= track.Stores.Length;
+        EndRow();
     }
 
     public List<FileChannel> Finish(RowClock? clock)
@@ -63,12 +81,13 @@ internal sealed class TableBuilder
         }
 
         bool dropsBlanks = _source.Options.Columns.Count == 0 && _tracks.Any(track => Array.Exists(track.Stores, store => !store.IsBlank));
+        long mostGapSlots = GapSlots / Stores.Count();
         List<FileChannel> channels = [];
         foreach (Track track in _tracks)
         {
             if (!Streamed)
             {
-                track.Arrange(GapSlots / _layout.Channels.Count);
+                track.Arrange(mostGapSlots);
             }
 
             DateTime? start = track.Timeline is { } timeline ? clock?.At(timeline.Earliest) : null;
@@ -86,6 +105,16 @@ internal sealed class TableBuilder
         }
 
         return channels;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void EndRow()
+    {
+        Rows++;
+        if (_room < 0)
+        {
+            Spill(isLast: false);
+        }
     }
 
     private double? IntervalOf(Track track)

@@ -54,7 +54,7 @@ internal sealed class RowSpan(TimeAxis? axis, RowClock? clock, double? interval,
                 : throw source.Error($"{option}: the file has no time. Give a row's number, or add --interval.");
         }
 
-        bool elapsed = axis!.Column.Kind == CellKind.Number && axis.Epoch is null;
+        bool elapsed = axis!.Column.Kind == CellKind.Number && axis.Epoch is null && axis.Parts is null;
         bool unixTime = bare && axis.Epoch is not null && amount > 9e8;
         _countsFromFirstRow |= !elapsed && !unixTime;
         return elapsed || unixTime ? amount : _first + amount;

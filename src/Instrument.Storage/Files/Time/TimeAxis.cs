@@ -21,7 +21,10 @@ internal sealed record TimeAxis(FileColumn Column)
 
     public DateOrder DateOrder { get; init; }
 
-    public static TimeAxis? Find(List<FileColumn> columns, DataBlock block, FileSource source)
+    /// <summary>Columns of numbers that complete the stamp, or make it up alone.</summary>
+    public TimeParts? Parts { get; init; }
+
+    public static TimeAxis? Find(List<FileColumn> columns, TimeParts? parts, DataBlock block, FileSource source)
     {
         string? wanted = source.Options.TimeColumn;
         if (wanted == ReadOptions.NoTimeColumn || block.Rows.Count == 0)
@@ -30,7 +33,7 @@ internal sealed record TimeAxis(FileColumn Column)
         }
 
         List<FileColumn> stamps = columns.FindAll(column => column.Kind == CellKind.Stamp);
-        FileColumn? number = columns.Find(column => column is { Role: ColumnRole.Time, Kind: CellKind.Number });
+        FileColumn? number = columns.Find(column => column is { Role: ColumnRole.Time, Kind: CellKind.Number } && parts?.Columns.Contains(column) != true);
         if (wanted is not null)
         {
             FileColumn named = ColumnRoles.Find(columns, wanted, "--time-column", source);
@@ -40,7 +43,12 @@ internal sealed record TimeAxis(FileColumn Column)
         // Elapsed time beside a coarse clock is the finer of the two.
         if (stamps.Count > 0 && (number is null || !Repeats(stamps, block) || new Progression(number.Values).Repeats))
         {
-            return OfStamps(stamps, block, source);
+            return OfStamps(stamps, block, source) with { Parts = parts };
+        }
+
+        if (stamps.Count == 0 && parts is not null && (parts.HasTime || number is null))
+        {
+            return new TimeAxis(parts.Columns[0]) { Parts = parts };
         }
 
         return number is not null ? OfNumbers(number, block, source)
@@ -51,7 +59,7 @@ internal sealed record TimeAxis(FileColumn Column)
     private static bool Repeats(List<FileColumn> stamps, DataBlock block) =>
         block.Rows.Zip(block.Rows.Skip(1)).Any(pair => stamps.TrueForAll(column => pair.First.Text(column.Index) == pair.Second.Text(column.Index)));
 
-    private static Stamp StampIn(SampleRow row, FileColumn column) => StampParser.TryParse(row.Text(column.Index), out Stamp stamp) ? stamp : default;
+    public static Stamp StampIn(SampleRow row, FileColumn column) => StampParser.TryParse(row.Text(column.Index), out Stamp stamp) ? stamp : default;
 
     private static TimeAxis OfStamps(List<FileColumn> stamps, DataBlock block, FileSource source)
     {
@@ -78,15 +86,14 @@ internal sealed record TimeAxis(FileColumn Column)
         Progression values = new(column.Values);
         double? stated = source.Options.TimeUnit is { } unit
             ? Units.Seconds(unit) ?? throw source.Error($"--time-unit: {FileSource.Quote(unit)} is not a unit of time. Write ns, us, ms, s, min, h or d.")
-            : Units.Seconds(column.Unit) ?? Units.Seconds(ChannelCells.UnitInCells(column, block)) ?? ColumnNames.TimeUnitIn(column.Name);
+            : Units.Seconds(column.Unit) ?? Units.Seconds(ChannelCells.UnitInCells(column, block.Rows)) ?? ColumnNames.TimeUnitIn(column.Name);
         if (values.UnixScale is { } unix && (stated is null || Math.Abs((stated.Value / unix) - 1) < 1e-6))
         {
             return new TimeAxis(column) { Scale = unix, Epoch = values.First * unix > 3e9 ? LabViewEpoch : DateTime.UnixEpoch };
         }
 
-        // Days from 1970 to 2100, in steps that are a round number of seconds but not of days.
-        bool couldBeDays = values.First is > 25569 and < 73050;
-        if (couldBeDays && (stated is null ? ColumnNames.SuggestsDate(column.Name) || (values.Step is > 0 and < 0.1 && !IsRound(values.Step)) : stated == Stamp.Day))
+        // Steps that are a round number of seconds are not one of days.
+        if (values.CouldBeDays && (stated is null ? ColumnNames.SuggestsDate(column.Name) || (values.Step is > 0 and < 0.1 && !IsRound(values.Step)) : stated == Stamp.Day))
         {
             bool julian = column.Name.Contains("mjd", StringComparison.OrdinalIgnoreCase);
             source.Remarks.Add($"The column '{column.Name}' was taken as a count of days. If it is not, add --time-unit.");

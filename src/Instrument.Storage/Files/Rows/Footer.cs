@@ -1,0 +1,114 @@
+using System.Runtime.CompilerServices;
+
+namespace Instrument.Storage.Files;
+
+/// <summary>
+/// Holds back the few lines after an empty row until more follow. If the file ends instead, they may be a spreadsheet's
+/// mean and standard deviation, which have no label to show it.
+/// </summary>
+internal sealed class Footer(RowReader rows, TableLayout layout, FileSource source)
+{
+    private const int MostRows = 12;
+    private const int MostLines = 4096;
+    private const int FewestReadings = 5;
+
+    private readonly Queue<SampleLine> _held = new();
+    private readonly CellSplitter _splitter = new((byte)layout.Block.Separator);
+    private readonly bool _isPossible = source.Options.Footer != false && !layout.IsDoubleSpaced && layout.Labels is null
+        && layout.Axis is null or { Parts: null, Column.Kind: CellKind.Number };
+
+    private int _filled;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Read(ReadOnlySpan<byte> line, long number, bool terminated)
+    {
+        if (_held.Count == 0 && !(_isPossible && CellSplitter.IsBlank(line)))
+        {
+            rows.Read(line, number, terminated);
+        }
+        else
+        {
+            Hold(new SampleLine(line.ToArray(), number, terminated));
+        }
+    }
+
+    public void Finish()
+    {
+        while (_held.Count > 0)
+        {
+            List<SampleRow> group = [.. _held.TakeWhile(line => !CellSplitter.IsBlank(line.Bytes)).Select(line => new SampleRow(line, 0, _splitter))];
+            List<SampleRow> unlabelled = group.FindAll(row => !row.Line.IsComment && row.Values > 0 && row.Words == 0);
+            bool isSummary = unlabelled.Count > 0 && (source.Options.Footer == true || IsSummary(unlabelled));
+            if (isSummary)
+            {
+                source.Remarks.Add($"The rows from line {unlabelled[0].Line.Number}, after an empty one, were taken as a summary. If they are readings, add --footer no.");
+            }
+
+            for (int i = 0; i < Math.Max(1, group.Count); i++)
+            {
+                if (isSummary && unlabelled.Contains(group[i]))
+                {
+                    rows.Skip(SkippedRows.Summary, _held.Dequeue().Number);
+                }
+                else
+                {
+                    Release();
+                }
+            }
+        }
+    }
+
+    private void Hold(SampleLine line)
+    {
+        _held.Enqueue(line);
+        _filled += CellSplitter.IsBlank(line.Bytes) ? 0 : 1;
+        while (_held.Count > 0 && (_filled > MostRows || _held.Count > MostLines || !CellSplitter.IsBlank(_held.Peek().Bytes)))
+        {
+            Release();
+        }
+    }
+
+    private void Release()
+    {
+        SampleLine line = _held.Dequeue();
+        _filled -= CellSplitter.IsBlank(line.Bytes) ? 0 : 1;
+        rows.Read(line.Bytes, line.Number, line.Terminated);
+    }
+
+    private bool IsSummary(List<SampleRow> group)
+    {
+        bool goesOnInTime = layout.Axis is { } axis && group.TrueForAll(row => row[axis.Column.Index].Value * axis.Scale > rows.LastTime);
+        return !goesOnInTime && rows.Table.Stores.Any(store => store.Column.UnitColumn < 0 && Summarises(
+            [.. group.Select(row => row[store.Column.Index]).Where(cell => cell is { Kind: CellKind.Number, Unit: null }).Select(cell => layout.Style.ValueOf(cell) ?? cell.Value)],
+            store.Held));
+    }
+
+    // A mean is a value that no reading had; a deviation, a count or a sum lies far from them all.
+    private static bool Summarises(double[] cells, ReadOnlySpan<double> readings)
+    {
+        (long count, double mean, double squares) = (0L, 0.0, 0.0);
+        foreach (double reading in readings)
+        {
+            if (!double.IsNaN(reading))
+            {
+                double step = reading - mean;
+                mean += step / ++count;
+                squares += step * (reading - mean);
+            }
+        }
+
+        double deviation = Math.Sqrt(squares / Math.Max(1, count - 1));
+        foreach (double cell in cells)
+        {
+            double distance = Math.Abs(cell - mean);
+            bool isMean = distance < 1e-3 * deviation && !readings.Contains(cell);
+            bool isFar = distance > Math.Max(8 * deviation, 0.5 * Math.Abs(mean)) && !MeterCodes.IsCode(cell);
+            if (count >= FewestReadings && (isMean || isFar))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
