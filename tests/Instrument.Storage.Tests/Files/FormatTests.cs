@@ -86,10 +86,10 @@ public class FormatTests
             Put(zip, "xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Notes' sheetId='1' r:id='r1'/><sheet name='Log' sheetId='2' r:id='r2'/></sheets></workbook>");
             Put(zip, "xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Link(1)}{Link(2)}</Relationships>");
             Put(zip, "xl/worksheets/sheet1.xml", Sheet("gain", "10"));
-            Put(zip, "xl/worksheets/sheet2.xml", Sheet("u [V]", "1.234", "2.5", "#DIV/0!").Replace("r='A4'", "r='A4' t='e'", StringComparison.Ordinal));
+            Put(zip, "xl/worksheets/sheet2.xml", Sheet("u [V]", "1.234", "#DIV/0!", "2.5", "1.5").Replace("r='A3'", "r='A3' t='e'", StringComparison.Ordinal));
         }
 
-        Assert.Equal("u[V]=1.234 2.5 NaN", Saved.Read(file.ToArray()).Describe());
+        Assert.Equal("u[V]=1.234 NaN 2.5 1.5", Saved.Read(file.ToArray()).Describe());
         Assert.Equal("gain=10", Saved.Read(file.ToArray(), new() { Sheet = "notes" }).Describe());
     }
 

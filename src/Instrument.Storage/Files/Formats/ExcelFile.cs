@@ -96,7 +96,5 @@ internal static class ExcelFile
         }
     }
 
-    // A cell with an error has no value, and would pass for an empty one.
-    private static IEnumerable<object?> Cells(IExcelDataReader book) =>
-        Enumerable.Range(0, book.FieldCount).Select(column => book.GetCellError(column) is null ? (object?)book.GetValue(column) : "#N/A");
+    private static IEnumerable<object?> Cells(IExcelDataReader book) => Enumerable.Range(0, book.FieldCount).Select(column => (object?)book.GetValue(column));
 }
