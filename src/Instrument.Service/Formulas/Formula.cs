@@ -9,6 +9,7 @@ namespace Instrument.Service.Formulas;
 internal sealed class Formula : MeasurementModel
 {
     private readonly List<string> _names = [];
+    private readonly List<string> _constants = [];
     private readonly FormulaText _source;
     private readonly Func<string, InputException> _error;
     private readonly Node _root;
@@ -31,6 +32,11 @@ internal sealed class Formula : MeasurementModel
         if (_names.Find(name => !known.Contains(name)) is { } unknown)
         {
             throw _error($"unknown name '{unknown}'. {Spelling.Hint(unknown, known)}");
+        }
+
+        if (_constants.Find(known.Contains) is { } both)
+        {
+            throw _error($"'{both}' is the number π here, and also one of your names. Write [{both}] for yours, or another spelling of pi for the number.");
         }
     }
 
@@ -63,9 +69,15 @@ internal sealed class Formula : MeasurementModel
 
     private Node Operand(string text)
     {
-        if (text is "pi" or "Pi" or "PI" or "π" or [(>= '0' and <= '9') or '.', ..])
+        if (text is "pi" or "Pi" or "PI" or "π")
         {
-            return new Node.Literal(char.IsLetter(text[0]) ? Math.PI : Number.TryParse(text, out double value) ? value : throw _error($"the number {text} is too large."));
+            _constants.Add(text);
+            return new Node.Literal(Math.PI);
+        }
+
+        if (text is [(>= '0' and <= '9') or '.', ..])
+        {
+            return new Node.Literal(Number.TryParse(text, out double value) ? value : throw _error($"the number {text} is too large."));
         }
 
         string name = text is ['[', .. string inner, ']'] ? inner : text;

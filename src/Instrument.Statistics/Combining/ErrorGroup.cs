@@ -15,6 +15,9 @@ public sealed record ErrorTerm(int Input, double U, ErrorLaw Law, double Nu = do
 /// <summary>Errors that may be correlated with each other, and with nothing else. A group enters a budget as one term.</summary>
 public sealed class ErrorGroup
 {
+    /// <summary>What errors that cancel exactly leave of a unit variance.</summary>
+    internal const double Rounding = 1e-14;
+
     /// <summary>A group of one error.</summary>
     public ErrorGroup(ErrorTerm term)
         : this([term], [[1]])
@@ -62,7 +65,7 @@ public sealed class ErrorGroup
     {
         double scale = weights.Max(Math.Abs);
         double[] unit = [.. weights.Select(weight => weight / scale)];
-        return scale == 0 ? 0 : scale * Math.Sqrt(Math.Max(0, unit.Select((weight, i) => weight * CovarianceWithSum(i, unit)).Sum()));
+        return scale > 0 && unit.Select((weight, i) => weight * CovarianceWithSum(i, unit)).Sum() is > Rounding and var variance ? scale * Math.Sqrt(variance) : 0;
     }
 
     internal double CovarianceWithSum(int term, double[] weights) => weights.Select((weight, j) => weight * Correlation[term][j]).Sum();

@@ -54,7 +54,7 @@ internal sealed class GroupSampler(ErrorGroup group, int batch)
         Evd<double> parts = Matrix<double>.Build.Dense(size, size, (i, j) => i == j ? 1
             : group.Terms[i].Law.IsNormal && group.Terms[j].Law.IsNormal ? group.Correlation[i][j]
             : BeforeBending(group.Correlation[i][j], series[group.Terms[i].Law], series[group.Terms[j].Law])).Evd(Symmetricity.Symmetric);
-        Matrix<double> root = parts.EigenVectors.MapIndexed((_, j, value) => value * Math.Sqrt(Math.Max(0, parts.EigenValues[j].Real)), Zeros.Include);
+        Matrix<double> root = parts.EigenVectors.MapIndexed((_, j, value) => parts.EigenValues[j].Real > ErrorGroup.Rounding ? value * Math.Sqrt(parts.EigenValues[j].Real) : 0, Zeros.Include);
         return root.NormalizeRows(2).ToRowArrays();
     }
 

@@ -53,13 +53,15 @@ internal sealed class MonteCarloRun(MeasurementModel model, double[] estimates, 
 
     private static (double Mean, double U) Moments(ReadOnlySpan<double> values)
     {
+        // In units of one deviation, so that the squares stay in range.
         (double mean, double squares) = (Vectors.Average(values), 0);
+        double unit = Math.Max(Math.Abs(values[0] - mean), Math.Abs(values[^1] - mean)) is > 0 and var deviation ? deviation : 1;
         foreach (double value in values)
         {
-            squares += (value - mean) * (value - mean);
+            squares += (value - mean) / unit * ((value - mean) / unit);
         }
 
-        return (mean, Math.Sqrt(squares / (values.Length - 1)));
+        return (mean, unit * Math.Sqrt(squares / (values.Length - 1)));
     }
 
     private static int Shortest(ReadOnlySpan<double> sorted, int inside)
@@ -140,9 +142,9 @@ internal sealed class MonteCarloRun(MeasurementModel model, double[] estimates, 
         double halfWidth = (sorted[low + inside] - sorted[low]) / 2;
 
         // Near a pole of the model there is no variance, and a handful of trials then make most of the sum of squares.
-        double extremes = Vectors.SumOfSquares([.. sorted[..5], .. sorted[^5..]]);
-        string? noU = nu <= 2 ? FormattableString.Invariant($"A term with {nu:G3} degrees of freedom has no standard deviation, so the value is the median.")
-            : !double.IsFinite(u) || (u > 0 && extremes > 0.5 * sorted.Length * ((u * u) + (mean * mean)))
+        double[] extremes = [.. sorted[..5], .. sorted[^5..]];
+        string? noU = nu <= 2 ? FormattableString.Invariant($"A term with ν = {nu:G3} has no standard deviation, so the value is the median.")
+            : !double.IsFinite(u) || (u > 0 && extremes.Sum(value => Math.Pow((value - mean) / u, 2)) > 0.5 * sorted.Length)
             ? "A few extreme trials rule the spread, as when a divisor can come near zero, so there is no u and the value is the median."
             : null;
         return new()

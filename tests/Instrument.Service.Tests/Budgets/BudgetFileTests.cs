@@ -69,6 +69,24 @@ public class BudgetFileTests
         Near([(2 * naive, 1e-12), (399, 1e-6)], Combine(budget + "independentReadings: true").Gum.U, Combine(budget + "independentReadings: true").Gum.NuEff);
     }
 
+    [Fact]
+    public void Constant_readings_alone_leave_the_uncertainty_unknown() =>
+        Assert.True(Combine("model: x\ninputs: { x: { readings: [3, 3, 3, 3] } }") is { Gum: { Value: 3, U: null, Reason: not null }, MonteCarlo.HalfWidth: null });
+
+    [Fact]
+    public void Readings_that_cancel_exactly_cost_no_degrees_of_freedom()
+    {
+        CombinedBudget result = Combine("model: a - b\ninputs: { a: { readings: [1, 2, 3] }, b: { readings: [1, 2, 3], u: 1 } }\nsimultaneous: [a, b]\nindependentReadings: true");
+
+        Assert.Equal((1, null, 1), (result.Gum.U, result.Gum.NuEff, result.Kurtosis.U));
+    }
+
+    [Theory]
+    [InlineData(1e-200)]
+    [InlineData(1e200)]
+    public void The_size_of_the_unit_does_not_matter(double size) =>
+        Assert.Equal(0.1, Combine($"model: x * {size}\ninputs: {{ x: {{ value: 1, u: 0.1 }} }}").MonteCarlo.U!.Value / size, 0.003);
+
     [Theory]
     [InlineData("model: x^2\ninputs: { x: { value: 0.1, u: 1 } }", "methods-disagree")]
     [InlineData("model: sqrt(x)\ninputs: { x: { value: 1, u: 1 } }", "failed-trials")]
@@ -83,6 +101,7 @@ public class BudgetFileTests
     [InlineData(Three + "correlations: [[a, b, 1.2]]", "1.2 is impossible")]
     [InlineData(Three + "correlations: [[a, b, 0.2], [b, a, 0.3]]", "named together once")]
     [InlineData(Three + "simultaneous: [[a, b]]", "'a' has no readings")]
+    [InlineData("model: Po / Pi\ninputs: { Po: 1, Pi: 2 }", "Write [Pi] for yours")]
     [InlineData(Three + "p: 95", "not a coverage probability")]
     [InlineData("model: a * b\ninputs: { a: { readings: [1, 2, 3] }, b: { readings: [1, 2] } }\nsimultaneous: [[a, b]]", "'a' has 3 and 'b' has 2")]
     [InlineData("model: a\ninputs: { a: { readings: [1] } }", "two readings or more")]

@@ -5,6 +5,8 @@ namespace Instrument.Service.Budgets.Combining;
 /// <summary>Turns a budget file's inputs into estimates and independent groups of errors, and combines them.</summary>
 internal sealed class BudgetEvaluation
 {
+    private const string Blind = "The readings are all the same and there is no type B term, so the uncertainty is not known.";
+
     private readonly BudgetFile _file;
     private readonly BudgetInput[] _used;
     private readonly double[] _estimates;
@@ -12,6 +14,7 @@ internal sealed class BudgetEvaluation
     private readonly List<Part> _parts = [];
     private readonly List<Flag> _flags = [];
     private readonly Combination _combination;
+    private readonly bool _hasBlindInput;
 
     /// <param name="file">The budget.</param>
     /// <param name="p">The coverage probability.</param>
@@ -24,6 +27,7 @@ internal sealed class BudgetEvaluation
         read.ForEach(group => SetMeans(group.Inputs, [.. group.Readings.Analyses.Select(analysis => analysis.Mean!.Value)]));
         IReadOnlyList<double> sensitivities = Combine().Sensitivities;
         read.ForEach(group => AddTypeA(group.Inputs, group.Readings, sensitivities));
+        _hasBlindInput = read.Exists(group => group.Readings.Analyses.Any(analysis => analysis.Interval is null));
         AddTypeB();
         _combination = Combine();
     }
@@ -33,6 +37,12 @@ internal sealed class BudgetEvaluation
     public CombinedBudget Run(MonteCarloOptions options, IProgress<double>? progress = null)
     {
         (GumResult gum, KurtosisResult kurtosis, MonteCarloResult trials) = (_combination.Gum(P), _combination.Kurtosis(P), _combination.MonteCarlo(P, options, progress));
+        if (_hasBlindInput && trials.HalfWidth == 0)
+        {
+            (gum, kurtosis) = (new() { Value = gum.Value, Reason = Blind }, new() { Value = gum.Value, Reason = Blind });
+            trials = new() { Value = gum.Value, Reason = Blind, Trials = trials.Trials, Seed = trials.Seed };
+        }
+
         ILookup<int, double> own = _parts.SelectMany(part => part.Own.Terms).ToLookup(term => term.Input, term => term.U);
         return new(
             _file.Name, _file.Unit, _file.Model.Text, P, gum, kurtosis, trials,
