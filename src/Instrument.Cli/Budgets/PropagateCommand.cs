@@ -50,11 +50,11 @@ internal sealed class PropagateCommand : Command
     private static string FormatOf(string output, int channels) => (output == "-" ? ".CSV" : Path.GetExtension(output).ToUpperInvariant()) switch
     {
         ".CSV" when channels > 1 => throw new InputException($"--output: a CSV file takes one channel, and there are {channels}. Choose one with --column."),
-        var known and (".CSV" or ".JSON") => known,
+        var known and (".CSV" or ".JSON" or ".HTML") => known,
         _ => throw new InputException($"--output: end '{output}' in .csv, .json or .html, which chooses the format."),
     };
 
-    private static async Task Write(Stream stream, string format, PropagatedChannel[] channels)
+    private static async Task Write(Stream stream, string format, PropagatedChannel[] channels, string source)
     {
         await using StreamWriter text = new(stream, leaveOpen: true) { NewLine = "\n" };
         switch (format)
@@ -64,6 +64,9 @@ internal sealed class PropagateCommand : Command
                 break;
             case ".JSON":
                 await JsonSerializer.SerializeAsync(stream, new { channels }, ResultJson.Options);
+                break;
+            default:
+                await text.WriteAsync(BandPlot.Html(channels, source));
                 break;
         }
     }
@@ -95,7 +98,7 @@ internal sealed class PropagateCommand : Command
         })];
         if (output is not null)
         {
-            await OutputFile.Write(output, stream => Write(stream, format!, channels));
+            await OutputFile.Write(output, stream => Write(stream, format!, channels, Path.GetFileName(Path.TrimEndingDirectorySeparator(place))));
         }
 
         if (parsed.GetValue(_json))

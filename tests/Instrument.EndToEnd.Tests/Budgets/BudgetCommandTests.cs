@@ -90,6 +90,17 @@ public class BudgetCommandTests
         Assert.Equal(["time (s),value,u,low1,high1,low2,high2,low3,high3", "2,200,5,195,205,190,210,185,215"], [rows[0], rows[201]]);
     }
 
+    [Fact]
+    public async Task Propagate_plots_three_bands_and_keeps_a_column_name_as_text()
+    {
+        using TempFolder folder = new();
+        Exited done = await Run("propagate", folder.Write("v.csv", "<i>v\n1.5\n1.2\n1.7\n1.9\n1.1\n"), "--step", "derivative", "--output", folder["v.html"]);
+        string page = File.ReadAllText(folder["v.html"]);
+
+        Assert.Equal(0, done.Code);
+        Assert.All(["± 1u", "± 2u", "± 3u", "<h1>&lt;i&gt;v in v.csv</h1>"], part => Assert.Contains(part, page));
+    }
+
     [Theory]
     [InlineData("formula:1 / (x - x)", "division by zero")]
     [InlineData("formula:y", "unknown name 'y'")]

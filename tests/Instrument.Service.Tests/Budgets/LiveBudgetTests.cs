@@ -1,7 +1,10 @@
+using System.Text;
 using Instrument.Acquisition;
 using Instrument.Service.Budgets;
 using Instrument.Service.Budgets.Propagation;
+using Instrument.Service.Fleet;
 using Instrument.Service.Results;
+using Instrument.Service.Scpi;
 using Instrument.Service.Stored;
 using Instrument.Service.Tests.Stands;
 using Instrument.Statistics;
@@ -78,6 +81,20 @@ public class LiveBudgetTests
         stand.Send(Noise(500));
 
         Assert.Equal(verdict, stand.Result.Conformity!.Verdict);
+    }
+
+    [Fact]
+    public async Task Every_output_says_which_uncertainty_is_which()
+    {
+        using TestStand stand = new(OneChannel("typeB: { u: 0.5 }"));
+        stand.Send(Noise(500));
+        using MemoryStream metrics = new();
+        await StandMetrics.Write(stand.Stand, null, metrics, CancellationToken.None);
+        string[] scpi = (await new ScpiSession(stand.Stand).Execute("FETC:UNC?;:FETC:UNC:A?;:FETC:UNC:TYPE?", CancellationToken.None))!.Split(';');
+
+        Assert.Equal((0.98, 0.001, "COMBINED"), (Math.Round(Input.Number.Parse(scpi[0], ""), 3), Math.Round(Input.Number.Parse(scpi[1], ""), 3), scpi[2]));
+        Assert.Matches(@"instrument_combined_uncertainty\{[^}]*\} 0\.9799", Encoding.UTF8.GetString(metrics.ToArray()));
+        Assert.Equal(0.98, ResultSummary.Of(stand.Result).Run.Budget!.HalfWidth!.Value, 0.001);
     }
 
     [Fact]
