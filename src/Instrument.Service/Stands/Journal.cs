@@ -29,13 +29,14 @@ internal sealed class Journal(TimeProvider time, ILogger log) : IDisposable
 
     public StandEvent Add(string kind, string text, string? channel = null, string? device = null, long? count = null)
     {
-        StandEvent happened = new(UnixTime.ToTime(UnixTime.Microseconds(time.GetUtcNow())), kind, text, channel, device, count);
+        StandEvent happened = AsRecorded(new(time.GetUtcNow(), kind, text, channel, device, count));
         Add(happened);
         return happened;
     }
 
     public void Add(StandEvent happened)
     {
+        happened = AsRecorded(happened);
         lock (_recent)
         {
             _recent.Enqueue(happened);
@@ -61,4 +62,7 @@ internal sealed class Journal(TimeProvider time, ILogger log) : IDisposable
 
     /// <summary>A note or a device's reply must not forge a log line or steer the terminal.</summary>
     public static string OneLine(string text) => string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+
+    /// <summary>The recording keeps whole microseconds, and an event in memory must equal its stored copy.</summary>
+    private static StandEvent AsRecorded(StandEvent happened) => happened with { Time = UnixTime.ToTime(UnixTime.Microseconds(happened.Time)) };
 }
