@@ -8,6 +8,8 @@ settings:
   counter: { default: 0, min: 0, max: 4096, about: "the field that numbers the lines, from 1; 0 for none" }
   time: { default: 0, min: 0, max: 4096, about: "the field that holds the board's time, from 1; 0 for none" }
   tick: { default: 1ms, choices: [1us, 1ms, 1s], about: the unit of the time field }
+  decimalComma: { default: false, choices: [false, true], about: "numbers are written 1,5, and semicolons separate them" }
+decimalComma: $(decimalComma)
 counter: $(counter)
 time: $(time)
 tick: $(tick)

@@ -2,14 +2,14 @@ using System.Runtime.InteropServices;
 
 namespace Instrument.Cli;
 
-/// <summary>Turns the first Ctrl+C or SIGTERM into a request to stop cleanly; a second one ends the process.</summary>
+/// <summary>Turns the first Ctrl+C, SIGTERM or closed terminal into a request to stop cleanly; a second one ends the process.</summary>
 internal sealed class StopSignal : IDisposable
 {
     private readonly CancellationTokenSource _stop = new();
     private readonly PosixSignalRegistration[] _registrations;
 
     public StopSignal() => _registrations =
-        [PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal), PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal)];
+        Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, OnSignal));
 
     public CancellationToken Token => _stop.Token;
 
@@ -21,7 +21,8 @@ internal sealed class StopSignal : IDisposable
 
     private void OnSignal(PosixSignalContext context)
     {
-        context.Cancel = !_stop.IsCancellationRequested;
+        // A closing terminal hangs up more than once.
+        context.Cancel = !_stop.IsCancellationRequested || context.Signal == PosixSignal.SIGHUP;
         _ = _stop.CancelAsync();
     }
 }

@@ -7,7 +7,8 @@ internal static class Spelling
     public static string Hint(string typed, IEnumerable<string> valid)
     {
         string[] names = [.. valid];
-        string? nearest = names.MinBy(name => Distance(typed.ToUpperInvariant(), name.ToUpperInvariant()));
+        string? nearest = (typed.Length >= 4 ? names.Where(name => name.Contains(typed, StringComparison.OrdinalIgnoreCase)).MinBy(name => name.Length) : null)
+            ?? names.MinBy(name => Distance(typed.ToUpperInvariant(), name.ToUpperInvariant()));
         return nearest is null ? "None is allowed here."
             : names.Length is 1 or > 30 ? $"Did you mean '{nearest}'?"
             : $"Did you mean '{nearest}'? Valid here: {string.Join(", ", names)}.";

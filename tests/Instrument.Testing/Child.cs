@@ -7,6 +7,7 @@ namespace Instrument.Testing;
 /// <summary>A program started by a test. Its output is collected as it comes; disposing kills it.</summary>
 public sealed class Child : IDisposable
 {
+    public const int HangUp = 1;
     public const int Interrupt = 2;
     public const int Kill = 9;
     public const int Terminate = 15;

@@ -14,6 +14,9 @@ namespace Instrument.Cli.Stand;
 /// <summary>The running stand on a terminal, with the log scrolling by above it. Nothing is passed as markup, so every name stays text.</summary>
 internal sealed class LiveTable(bool isDemo) : ILogEventSink
 {
+    // What the numbers of a row usually take; a long name gives way to them.
+    private const int NumbersWidth = 66;
+
     private static readonly string[] Lesson =
     [
         "'white' and 'filtered' have the same noise, so s/√n promises both the same.",
@@ -57,9 +60,9 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
         _isShown = false;
     }
 
-    private static string[] Cells(LiveResult channel) =>
+    private static string[] Cells(LiveResult channel, int longestName) =>
     [
-        ResultPrinter.Safe(channel.Name),
+        ResultPrinter.Safe(channel.Name.Length > longestName ? $"{channel.Name[..(longestName / 2)]}…{channel.Name[^((longestName - 1) / 2)..]}" : channel.Name),
         ResultPrinter.Safe(channel.Mean is { } mean && Limits.UncertaintyInForce(channel) is { } u ? Notation.PlusMinus(mean, u, channel.Unit) : Notation.Digits(channel.Mean, 7, channel.Unit)),
         channel.Budget is null ? "A" : "combined",
         Notation.Digits(channel.UNaive, 2),
@@ -85,7 +88,7 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
     /// <summary>The heading, then each channel. On a narrow terminal its remarks get a line of their own.</summary>
     private static IEnumerable<Text> Table(IReadOnlyList<LiveResult> channels, int width, int height)
     {
-        string[][] rows = [["channel", "mean ± U", "type", "s/√n", "n_eff"], .. channels.Select(Cells)];
+        string[][] rows = [["channel", "mean ± U", "type", "s/√n", "n_eff"], .. channels.Select(channel => Cells(channel, Math.Max(10, width - NumbersWidth)))];
         int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length) + 2)];
         bool isNarrow = widths.Sum() + 30 > width && 2 * channels.Count < height;
         string Aligned(int row) => string.Concat(rows[row].Zip(widths, (cell, length) => cell.PadRight(length)));

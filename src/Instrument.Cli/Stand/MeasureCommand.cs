@@ -53,6 +53,10 @@ internal sealed class MeasureCommand : Command
 
     private static double? SecondsOf(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is { } text ? Duration.ParseSeconds(text, option.Name) : null;
 
+    private static string? UnitOf(string? given, string? own) => given is null || own is null || given == own
+        ? given ?? own
+        : throw new InputException($"--unit: the device gives its readings in {own}, and a label converts nothing. Leave the option out.");
+
     private static void Print(MeasuredResult[] results, bool asJson)
     {
         if (asJson)
@@ -78,7 +82,7 @@ internal sealed class MeasureCommand : Command
         DateOnly? due = parsed.GetValue(_due) is { } day ? StandValues.Date(day, problem => new InputException($"{_due.Name}: {problem}")) : null;
         DeviceEntry entry = new(device, [], new Certificate(null, null, due)) { TypeB = _budget.Terms(parsed), UsesDataSheet = _budget.KeepsDataSheet(parsed) };
         using StopSignal stop = new();
-        DeviceMeasurement measuring = new(device, goal, parsed.GetValue(_columns) ?? [], (measured, own) => analysis.For(interval ?? measured, unit ?? own));
+        DeviceMeasurement measuring = new(device, goal, parsed.GetValue(_columns) ?? [], (measured, own) => analysis.For(interval ?? measured, UnitOf(unit, own)));
 
         // The device's own warnings would say what the error below says.
         using (Logger log = StandLog.Create(null, least: device.Trace ? LogEventLevel.Information : LogEventLevel.Error))

@@ -25,7 +25,7 @@ internal sealed class RunCommand : Command
     }
 
     private static int ExitCodeOf(StandResult result) =>
-        result.Channels.All(channel => channel.Received == 0) || result.Alarms.Any(alarm => alarm.Kind == "recording") ? ExitCode.EquipmentFailed
+        result.Channels.All(channel => channel.Received == channel.Invalid) || result.Alarms.Any(alarm => alarm.Kind == "recording") ? ExitCode.EquipmentFailed
         : result.Channels.Any(channel => channel.Conformity is { Verdict: not Service.Alarms.Conformity.Pass }) ? ExitCode.NotMet
         : ExitCode.Done;
 

@@ -30,7 +30,9 @@ internal sealed class YamlValue(YamlNode node, string file, string key)
     {
         foreach (YamlNode name in Map().Children.Keys.Where(name => !names.Contains(name.ToString())))
         {
-            throw new YamlValue(name, file, "").Error($"unknown key '{name}'. {Spelling.Hint(name.ToString(), names)}");
+            // Between braces, the comma of 1,5 ends the value and makes a key of the 5.
+            string hint = name.ToString() is [>= '0' and <= '9', ..] ? "If it is the end of a number, write that with a decimal point." : Spelling.Hint(name.ToString(), names);
+            throw new YamlValue(name, file, "").Error($"unknown key '{name}'. {hint}");
         }
 
         return this;

@@ -120,6 +120,11 @@ internal sealed class StandDevice : IDisposable
             return null;
         }
 
+        if (description.Channels[field].Name is var label && label != channel.Name && label != definition.Field && description.Channels.Any(other => other.Name == channel.Name))
+        {
+            problems.Add($"The channel '{channel.Name}' takes the field that the device calls '{label}', not its '{channel.Name}'. Name the one you mean with 'field'.");
+        }
+
         if (channel.Series is null)
         {
             // A scaled reading is no longer in the device's unit.

@@ -86,7 +86,7 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
             : $"{what}, which was removed, so the mean is the average level over this record only; wait for the drift to stop if you need a lasting value.");
     }
 
-    private Flag? Wander() => findings.Sums is null || findings.Slow.Transient is not null || findings.Slow.Noise.Wander < LikelyWander ? null : new(
+    private Flag? Wander() => findings.Sums is null || result.N < FewestReadings || findings.Slow.Transient is not null || findings.Slow.Noise.Wander < LikelyWander ? null : new(
         Flicker, "The readings appear to wander (1/f noise or a random walk), so U says how well the next record of this length will agree and longer averaging helps little; steady the temperature, or alternate with a reference.");
 
     private Flag? Anticorrelated() => !IsAnticorrelated ? null : new(

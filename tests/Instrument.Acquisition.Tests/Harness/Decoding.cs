@@ -22,7 +22,7 @@ internal sealed class Decoding : IDisposable
 
         Decoder = profile.Protocol switch
         {
-            LineProtocol lines => new LineDecoder(lines, Output, null, null) { BeganQuietly = beganQuietly },
+            LineProtocol lines => new LineDecoder(lines, Output, null, null) { BeganQuietly = beganQuietly, Warn = Doubts.Add },
             FrameProtocol frames => new FrameDecoder(frames.Layout, Output),
             DataqProtocol => new DataqDecoder(Output, 2, profile.Yaml.Required("bits").Integer(8, 16), 10, "port"),
             _ => new Es51922Protocol.Decoder(Output, null),
@@ -30,6 +30,8 @@ internal sealed class Decoding : IDisposable
     }
 
     public Capture Capture { get; } = new();
+
+    public List<string> Doubts { get; } = [];
 
     public SampleWriter Output { get; }
 

@@ -55,6 +55,35 @@ public class LineTests
         Assert.Equal(3, capture.Lost);
     }
 
+    [Theory]
+    [InlineData("Ready\n", 1)]
+    [InlineData("Setup done\n", 1)]
+    [InlineData("Sensor v1.2\n115200\nready\n", 3)]
+    public void A_banner_gives_neither_a_name_nor_a_reading(string banner, int lost)
+    {
+        Capture capture = Decoding.Of(Lines, $"{banner}5.1\n5.2\n5.0\n5.1\n5.3\n");
+
+        Assert.Equal("value", capture.All<Description>().Single().Channels.Single().Name);
+        Assert.Equal([5.1, 5.2, 5.0, 5.1, 5.3], capture.Values);
+        Assert.Equal(lost, capture.Lost);
+    }
+
+    [Theory]
+    [InlineData("1,56\n1,49\n1,52\n1,50\n", 1)]
+    [InlineData("512,56\n498,49\n505,52\n511,50\n", 0)]
+    public void Pairs_that_may_have_a_decimal_comma_are_doubted_aloud(string text, int doubts)
+    {
+        using Decoding decoding = new(Lines);
+        decoding.Decoder.Feed(Encoding.ASCII.GetBytes(text), 0);
+        decoding.Finish();
+
+        Assert.Equal(doubts, decoding.Doubts.Count(doubt => doubt.Contains("decimalComma=true", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public void A_setting_makes_the_comma_decimal() =>
+        Assert.Equal([1.56, 1.49], Decoding.Of(Simulated.Profile("arduino-lines", "decimalComma=true"), "1,56\n1,49\n").Values);
+
     [Fact]
     public void Overloads_and_invalid_readings_keep_their_slots_but_have_no_value()
     {

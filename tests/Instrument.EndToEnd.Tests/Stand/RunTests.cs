@@ -30,6 +30,19 @@ public sealed class RunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_closed_terminal_stops_it_as_cleanly_as_Ctrl_C()
+    {
+        Outside.RequireLinux();
+
+        // The tests may themselves run under nohup, whose children inherit the deaf ear.
+        using RunningStand stand = await RunningStand.Start(new ProcessStartInfo(Outside.Program("env"), [
+            "--default-signal=HUP", Child.Instrument, "run", _folder.Write("stand.yaml", RunningStand.Counting(1, 1000)), "--listen", "127.0.0.1:0", "--json"]));
+        await stand.Channel(channel => channel.Count("received") > 0);
+
+        Assert.InRange((await stand.Stop(Child.HangUp)).Channel().Count("received"), 1, long.MaxValue);
+    }
+
+    [Fact]
     public async Task What_a_timed_run_reports_is_what_it_recorded_and_what_export_gives()
     {
         Exited run = await Run(RunningStand.Counting(channels: 2, rate: 1000), "--duration", "0.5s", "--json");
@@ -43,6 +56,7 @@ public sealed class RunTests : IDisposable
 
     [Theory]
     [InlineData("{ profile: simulator, signals: [mean=5 white=0.1], channels: [{ name: v, limits: { high: 4 } }] }", 1, "FAIL")]
+    [InlineData("{ profile: simulator, faults: [overload at=0 for=1h], channels: [v] }", 3, "overload")]
     [InlineData("{ profile: arduino-lines, port: /no/such/port, channels: [v] }", 3, "/no/such/port")]
     public async Task A_timed_run_tells_a_missed_limit_and_a_dead_device_by_its_exit_code(string device, int code, string says)
     {

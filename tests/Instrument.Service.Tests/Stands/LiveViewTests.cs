@@ -161,6 +161,15 @@ public class LiveViewTests
     }
 
     [Fact]
+    public void Channels_listed_in_another_order_than_their_labels_raise_an_alarm()
+    {
+        using TestStand test = new("devices: [{ profile: simulator, channels: [ch2, ch1] }]");
+        test.Send([1], [2]);
+
+        Assert.Contains("'ch2' takes the field that the device calls 'ch1'", Assert.Single(test.Stand.Alarms.Active).Text);
+    }
+
+    [Fact]
     public void Without_time_for_results_no_reading_is_lost_and_the_result_says_that_it_is_behind()
     {
         using TestStand test = new(OneChannel("clean: none"), interval: 1e-4);

@@ -23,6 +23,11 @@ public class FormatTests
     }
 
     [Fact]
+    public void An_export_keeps_names_that_look_like_values() => Assert.Equal(
+        "+5V=5.01 5.02 | 3.3V=3.31 3.32",
+        Saved.Read("time,'+5V,3.3V\n2026-03-04T10:00:00Z,5.01,3.31\n2026-03-04T10:00:01Z,5.02,3.32\n").Describe());
+
+    [Fact]
     public void Json_lines_give_a_channel_for_each_number() => Assert.Equal(
         "a.x=1.5 NaN | b=7 3",
         Saved.Read("{\"t\": 0, \"a\": {\"x\": 1.5}, \"b\": 7, \"s\": \"ok\"}\n{\"b\": 3, \"t\": 1, \"a\": {\"x\": null}, \"s\": \"ok\"}\n").Describe());

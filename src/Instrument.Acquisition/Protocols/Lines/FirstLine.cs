@@ -20,6 +20,8 @@ internal sealed class FirstLine(HeldLine line, HeldReading[] following)
         || (following.Length >= FewestWitnesses && _first.FirstText.Length >= following.Min(other => other.FirstText.Length)
             && IsPlausible(_first.First) && !CouldBeCompleted));
 
+    public bool FitsIn => following.Length == 0 || IsPlausible(_first.First);
+
     private ReadOnlySpan<byte> Text => line.Text.AsSpan(0, Math.Min(_first.FirstText.Length, line.Text.Length));
 
     private (double Least, double Most) Bounds

@@ -26,6 +26,9 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
     /// <summary>Nothing came for longer than a line takes before the first byte, which therefore begins a line.</summary>
     public bool BeganQuietly { get; set; }
 
+    /// <summary>Takes a doubt that the user should hear, although readings go on.</summary>
+    public Action<string>? Warn { get; init; }
+
     public void Feed(ReadOnlySpan<byte> bytes, double now)
     {
         if (!bytes.IsEmpty)
@@ -89,7 +92,12 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
         HeldLine leader = opening.Leader!;
         HeldLine? header = opening.FindHeader(leader.Reading!.Layout.Count, out DeviceChannel[] named);
         Describe(leader, named);
-        HeldLine? cut = opening.CutLine(BeganQuietly);
+        if (_layout.Count == 2 && opening.SuggestsDecimalComma)
+        {
+            Warn?.Invoke($"'{LineParser.Decode(leader.Text).Trim()}' is read as two channels. If it is one number with a decimal comma, set decimalComma=true.");
+        }
+
+        (HeldLine? cut, HeldLine? banner) = (opening.CutLine(BeganQuietly), opening.BannerNumber);
         foreach (HeldLine line in opening.Lines.Where(line => line != header))
         {
             if (line.Time != output.TakenAt)
@@ -98,9 +106,9 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
                 output.TakenAt = line.Time;
             }
 
-            if (line == cut)
+            if (line == cut || line == banner)
             {
-                output.Lose(1, GapCause.CutLine);
+                output.Lose(1, line == cut ? GapCause.CutLine : GapCause.Garbled);
             }
             else
             {

@@ -56,7 +56,10 @@ internal sealed class LineProtocol : IProtocol
             // Long enough for a USB adapter's latency and the rest of a line at this baud rate.
             double quiet = 0.05 + (20 * session.Device.Line.CharacterTime());
             (string? identity, bool isQuiet) = Start(session, link, quiet);
-            LineDecoder decoder = new(this, session.Output, session.Device.Interval, identity);
+            LineDecoder decoder = new(this, session.Output, session.Device.Interval, identity)
+            {
+                Warn = doubt => session.Log.Error("{Port:l}: {Doubt:l}", session.Device.Port, doubt),
+            };
             if (_start.Length == 0)
             {
                 byte[] first = new byte[1];

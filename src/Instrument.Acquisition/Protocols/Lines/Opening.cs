@@ -8,6 +8,7 @@ namespace Instrument.Acquisition.Protocols.Lines;
 internal sealed partial class Opening
 {
     private const int EnoughVotes = 17;
+    private const int FewestForDoubt = 4;
     private const int MostLines = 64;
     private const double LongestHold = 0.5;
 
@@ -22,6 +23,14 @@ internal sealed partial class Opening
 
     /// <summary>If the stream ends here, what is held can be taken for readings.</summary>
     public bool CanDecide => _agreeing is [_, _, ..] or [{ Reading.Layout.Labels: 0 }];
+
+    /// <summary>Every line is two whole numbers around a comma, and the first hardly moves: as likely one number with a decimal comma.</summary>
+    public bool SuggestsDecimalComma => _agreeing.Length >= FewestForDoubt && _agreeing.All(line => CommaPair().IsMatch(LineParser.Decode(line.Text)))
+        && _agreeing.Max(line => line.Reading!.First) - _agreeing.Min(line => line.Reading!.First) <= 1;
+
+    /// <summary>A lone number between two lines of a banner, such as a baud rate, that is nothing like the readings after it.</summary>
+    public HeldLine? BannerNumber => _agreeing.Length > FewestForDoubt && _lines.IndexOf(_agreeing[0]) is > 0 and int at
+        && _lines[at + 1].Kind == LineKind.Garbled && !Evidence(_agreeing[0]).FitsIn ? _agreeing[0] : null;
 
     /// <summary>Keeps a line; true if the oldest had to be dropped for it.</summary>
     public bool Hold(HeldLine line)
@@ -56,7 +65,7 @@ internal sealed partial class Opening
             return beganQuietly ? null : first;
         }
 
-        FirstLine evidence = new(first, [.. _agreeing.Skip(1).Select(line => line.Reading!).Where(reading => double.IsFinite(reading.First))]);
+        FirstLine evidence = Evidence(first);
         return (beganQuietly ? evidence.LooksCut : !evidence.MustBeWhole) ? first : null;
     }
 
@@ -68,7 +77,7 @@ internal sealed partial class Opening
             string text = LineParser.Decode(line.Text).TrimStart('#', '\uFEFF');
             char[] separators = text.AsSpan().ContainsAny(",;\t") || fields == 1 ? [',', ';', '\t'] : [' '];
             Match[] names = [.. text.Split(separators, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(name => Name().Match(name))];
-            if (names.Length == fields && names.All(name => name.Success))
+            if (names.Length == fields && names.All(name => name.Success) && !StatusWord().IsMatch(text.Trim()))
             {
                 channels = [.. names.Select(name => new DeviceChannel(name.Groups["name"].Value, name.Groups["unit"].Value))];
                 return line;
@@ -78,6 +87,15 @@ internal sealed partial class Opening
         channels = ChannelNames.Unnamed(fields);
         return null;
     }
+
+    private FirstLine Evidence(HeldLine first) => new(first, [.. _agreeing.Skip(1).Select(line => line.Reading!).Where(reading => double.IsFinite(reading.First))]);
+
+    [GeneratedRegex(@"^\s*-?\d+,\d+\s*$")]
+    private static partial Regex CommaPair();
+
+    // What a sketch prints when it has started.
+    [GeneratedRegex(@"^(ready|ok|done|hello|start(ed|ing)?|setup|init\w*|boot(ed|ing)?|calibrating)( \w+)?$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex StatusWord();
 
     // A word or two, with a unit in brackets if any; a sentence is a banner.
     [GeneratedRegex(@"^(?<name>\p{L}[\w/-]{0,39}( [\w/-]{1,20})?) ?([(\[](?<unit>[^\p{C}()\[\]]{1,16})[)\]])?:?$", RegexOptions.ExplicitCapture)]

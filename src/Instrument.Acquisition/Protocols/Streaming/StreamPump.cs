@@ -23,6 +23,10 @@ internal sealed class StreamPump(Session session, Link link, bool restarts)
     // A stream that has paused before may pause again without being at fault.
     private double Patience => Math.Max(session.Device.Timeout, 3 * Math.Max(_longestPause, _output.Interval ?? 0));
 
+    // Lines of text with digits in them arrive intact, so the cable and the baud rate are right.
+    private bool IsLegible => _buffer.AsSpan(0, _lastCount).Trim("\r\n"u8) is var text && text.ContainsAnyInRange((byte)'0', (byte)'9')
+        && !text.ContainsAnyExceptInRange((byte)'\t', (byte)'~') && !text.ContainsAnyInRange((byte)14, (byte)31);
+
     public void Run(IStreamDecoder decoder)
     {
         try
@@ -61,7 +65,9 @@ internal sealed class StreamPump(Session session, Link link, bool restarts)
         }
         else if (pause > Patience)
         {
-            Complain(isSilent: now - _lastByte > Patience / 2, pause);
+            // A device that sent only what cannot be read has a better complaint than its silence.
+            bool sentOnlyGarbage = _lastCount > 0 && _received == _receivedBefore && pause < 2 * Patience && IsLegible;
+            Complain(isSilent: now - _lastByte > Patience / 2 && !sentOnlyGarbage, pause);
         }
     }
 
@@ -72,7 +78,8 @@ internal sealed class StreamPump(Session session, Link link, bool restarts)
         {
             GapCause.OtherUnit => $"{port} now shows another unit or function. Its readings are skipped until it is set back.",
             GapCause.Held => $"{port} holds its display. Its readings are skipped until HOLD, MIN/MAX or PEAK is off.",
-            _ => $"{port} sends '{TracedTransport.Excerpt(_buffer.AsSpan(0, _lastCount))}', which is no reading. {session.Advice()}",
+            _ => $"{port} sends '{TracedTransport.Excerpt(_buffer.AsSpan(0, _lastCount))}', which is no reading. "
+                + (IsLegible ? "If it should be one, describe it with 'pattern' or 'separators' in a profile of your own." : session.Advice()),
         });
 
         // Opening a serial port again resets many boards, so one that merely listens waits much longer.

@@ -119,7 +119,10 @@ internal sealed class Header
             : line.IsComment || _block.Separator == ' ' ? cells.Length == _block.Kinds.Length
             : cells.Length >= width;
         Cell[] read = [.. cells.Take(width).Select(WrittenValue.Parse)];
-        bool isSetting = Array.Exists(read, cell => cell.Kind == CellKind.Number && (cell.Mark != '\0' || cell.Unit is not null))
+
+        // Beside a column named for time, 3.3V is the name of a supply.
+        bool namesTime = cells.Length > 1 && ColumnNames.IsTimeWord(SplitUnit(cells[0]).Name);
+        bool isSetting = (!namesTime && Array.Exists(read, cell => cell.Kind == CellKind.Number && (cell.Mark != '\0' || cell.Unit is not null)))
             || (width <= 2 && StatedInterval.InText(line.Text) is not null);
         int filled = _block.Kinds.Count(kind => kind == CellKind.Number);
         return fits && !isSetting && 2 * CountNamed(cells) >= filled ? cells : null;
