@@ -53,3 +53,6 @@ catch (Exception error) when (error is InputException or EquipmentException or I
     Console.Error.WriteLine($"error: {error.Message}");
     return error is InputException ? ExitCode.WrongInput : ExitCode.EquipmentFailed;
 }
+
+// Without this, the web framework makes the class public.
+internal sealed partial class Program;

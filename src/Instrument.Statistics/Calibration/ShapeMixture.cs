@@ -66,29 +66,15 @@ internal sealed class ShapeMixture
     /// <summary>The interval for a mean whose variance on white noise is that of one reading over <paramref name="count"/>.</summary>
     public Interval Interval(double p, double count)
     {
+        const double Usual = 0.95;
         List<(double Weight, double Variance)> laws = MergedLaws();
-        (double variance, double least, double most) = (0, double.MaxValue, 0);
-        foreach ((double weight, double each) in laws)
-        {
-            (variance, least, most) = (variance + (weight * each), Math.Min(least, each), Math.Max(most, each));
-        }
+        double variance = 0;
+        laws.ForEach(law => variance += law.Weight * law.Variance);
+        double halfWidth = Quantile(laws, p) / Math.Sqrt(count);
 
-        double Shortfall(double logWidth)
-        {
-            double width = Math.Exp(logWidth);
-            double outside = 0;
-            foreach ((double weight, double each) in laws)
-            {
-                outside += weight * (1 - StudentLaw.Inside(width / Math.Sqrt(each), _nu));
-            }
-
-            return outside - (1 - p);
-        }
-
-        double t = StudentLaw.Factor(p, _nu);
-        (double low, double high) = (Math.Log(0.99 * t * Math.Sqrt(least)), Math.Log(1.01 * t * Math.Sqrt(most)));
-        double halfWidth = Math.Exp(Brent.TryFindRoot(Shortfall, low, high, 1e-9, 100, out double root) ? root : high) / Math.Sqrt(count);
-        double u = Math.Sqrt(variance * VarianceRatio / count);
+        // One improbable wandering shape can rule the variance. It would give k < 1.96, and swell every budget that takes this u.
+        double usual = p == Usual ? halfWidth : Quantile(laws, Usual) / Math.Sqrt(count);
+        double u = Math.Min(Math.Sqrt(variance * VarianceRatio / count), usual / StudentLaw.NormalFactor(Usual));
         return new("calibrated", p, u, halfWidth / u, halfWidth, StudentLaw.DegreesFor(p, halfWidth / u));
     }
 
@@ -108,7 +94,26 @@ internal sealed class ShapeMixture
         return Math.Sqrt(variance * VarianceRatio) / Vectors.SumOfSquares(column);
     }
 
-    // Hundreds of shapes give nearly the same law; merging those within 4 % of u makes the quantile cheap.
+    private double Quantile(List<(double Weight, double Variance)> laws, double p)
+    {
+        double Shortfall(double logWidth)
+        {
+            double width = Math.Exp(logWidth);
+            double outside = 0;
+            foreach ((double weight, double variance) in laws)
+            {
+                outside += weight * (1 - StudentLaw.Inside(width / Math.Sqrt(variance), _nu));
+            }
+
+            return outside - (1 - p);
+        }
+
+        double t = StudentLaw.Factor(p, _nu);
+        (double low, double high) = (Math.Log(0.99 * t * Math.Sqrt(laws[0].Variance)), Math.Log(1.01 * t * Math.Sqrt(laws[^1].Variance)));
+        return Math.Exp(Brent.TryFindRoot(Shortfall, low, high, 1e-9, 100, out double root) ? root : high);
+    }
+
+    // Hundreds of shapes give nearly the same law; merging those within 4 % of u makes the quantile cheap. Narrowest first.
     private List<(double Weight, double Variance)> MergedLaws()
     {
         const int Groups = 512;

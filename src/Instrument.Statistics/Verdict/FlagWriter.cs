@@ -17,7 +17,7 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
     private const double NormalSignificance = 0.005;
 
     // White noise passes this in about 2 % of records.
-    private const double LikelyWander = 0.35;
+    private const double LikelyWander = 0.42;
 
     private double SecondsPerSlot => options.SampleInterval ?? 1;
 

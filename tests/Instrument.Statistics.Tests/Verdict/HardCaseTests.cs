@@ -23,6 +23,7 @@ public class HardCaseTests
         Assert.Equal(n == 0, result.Mean is null);
         Assert.Equal(n < 2, result.Interval is null);
         Assert.False(result.Interval?.HalfWidth < result.UNaive);
+        Assert.False(result.Interval?.K < 1.9599);
     }
 
     [Fact]
