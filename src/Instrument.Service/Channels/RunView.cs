@@ -8,7 +8,7 @@ namespace Instrument.Service.Channels;
 /// <summary>Everything since a channel's last reset, in constant memory. Not thread-safe.</summary>
 internal sealed class RunView
 {
-    private const int StateFormat = 2;
+    private const int StateFormat = 1;
 
     private readonly RunningAnalyzer _analyzer;
     private Holes _holes;
@@ -33,14 +33,13 @@ internal sealed class RunView
         using BinaryReader state = new(new MemoryStream(checkpoint.State));
         try
         {
-            int format = state.ReadInt32();
-            if (format is not (1 or StateFormat) || state.ReadString() != settings.Given)
+            if (state.ReadInt32() != StateFormat || state.ReadString() != settings.Given)
             {
                 return null;
             }
 
             (long since, Holes holes) = (state.ReadInt64(), new Holes(state.ReadInt64(), state.ReadInt64()));
-            double zero = format > 1 ? state.ReadDouble() : 0;
+            double zero = state.ReadDouble();
             AnalysisOptions options = settings.For(checkpoint.Next.Interval, checkpoint.Series.Unit);
             return new RunView(RunningAnalyzer.Load(state.BaseStream, options)) { Next = checkpoint.Next, Since = since == 0 ? null : new(since, TimeSpan.Zero), Zero = zero, _holes = holes };
         }

@@ -1,0 +1,24 @@
+using Instrument.Service.Channels;
+using Instrument.Service.Results;
+using Instrument.Statistics;
+using Instrument.Storage.Recording;
+
+namespace Instrument.Service.Tests.Channels;
+
+public class StoredRunTests
+{
+    [Fact]
+    public void A_run_stored_in_format_1_resumes_with_all_its_readings()
+    {
+        using TempFolder folder = new();
+        File.Copy(Repository.File("tests/Instrument.Storage.Tests/Recording/Fixtures/format-1.sqlite"), folder[RecordingFile.Name]);
+        using RecordingReader recording = new(folder.Path);
+
+        Analysis run = RunView.Restore(recording.("strain")!, AnalysisSettings.Read(_ => null))!.Analyze();
+
+        Analysis whole = Analyzer.Analyze(RecordedChannel.Read(recording, "strain", default)!.Readings.Span);
+        Assert.Equal(4989, run.N);
+        Assert.Equal(whole.Mean!.Value, run.Mean!.Value, 1e-12);
+        Assert.Equal(1, run.UA!.Value / whole.UA!.Value, 0.02);
+    }
+}
