@@ -105,7 +105,7 @@ internal sealed class ReportWriter
         }
 
         _page.Write($"<div class=\"repeat\"><h3>To repeat the calculation</h3><pre class=\"command\">{channel.Command}</pre>");
-        _page.Write($"<p>Its result: <samp>{Headline(result, result.Unit)}</samp>{(Claim.Of(result) is { IsCombined: true } ? ", type A only, and under it the budget" : "")}</p></div>");
+        _page.Write($"<p>Its type A result: <samp>{Headline(result, result.Unit)}</samp></p></div>");
         foreach (Figure figure in channel.Figures)
         {
             _page.Add(figure);

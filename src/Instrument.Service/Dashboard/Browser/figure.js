@@ -114,7 +114,7 @@ function ring(x, { y, low }) {
  */
 function layoutOf(figure, colour, plot) {
   const { x, y, layers, marks } = figure;
-  const labelled = marks.filter(mark => mark.to === null && mark.label).slice(0, 4);
+  const labelled = marks.filter(mark => mark.to === null && mark.label).slice(-12);
   const font = { family: getComputedStyle(plot).fontFamily, size: 11, color: colour("quiet") };
   return {
     width: plot.clientWidth,
@@ -127,8 +127,8 @@ function layoutOf(figure, colour, plot) {
     bargap: 0.08,
     dragmode: x.period ? "zoom" : false,
     hoverlabel: { bgcolor: colour("card"), bordercolor: colour("quiet"), font: { ...font, color: colour("ink") } },
-    xaxis: axisOf(x, layers.flatMap(layer => layer.x), colour, Math.max(3, Math.floor(plot.clientWidth / 75))),
-    yaxis: axisOf(y, layers.flatMap(layer => [...layer.y, ...layer.low ?? []]), colour, 7),
+    xaxis: axisOf(x, layers.flatMap(layer => layer.x), colour, letters => Math.max(3, Math.floor(plot.clientWidth / (7 * letters + 14)))),
+    yaxis: axisOf(y, layers.flatMap(layer => [...layer.y, ...layer.low ?? []]), colour, () => 7),
     shapes: marks.map(mark => ({
       type: mark.to === null ? "line" : "rect",
       x0: along(x, mark.from), x1: along(x, mark.to ?? mark.from), yref: "paper", y0: 0, y1: 1,
@@ -138,7 +138,7 @@ function layoutOf(figure, colour, plot) {
     })),
     annotations: labelled.map((mark, row) => ({
       text: mark.label.replaceAll("&", "&amp;").replaceAll("<", "&lt;"),
-      x: x.log ? Math.log10(mark.from) : along(x, mark.from), yref: "paper", y: 1, yanchor: "top", yshift: -15 * row,
+      x: x.log ? Math.log10(mark.from) : along(x, mark.from), yref: "paper", y: 1, yanchor: "top", yshift: -15 * (row % 4),
       xanchor: x.log ? "right" : "left",
       showarrow: false,
       bgcolor: colour("card"),
@@ -152,17 +152,21 @@ function layoutOf(figure, colour, plot) {
  * @param {Axis} axis
  * @param {(number | null)[]} values
  * @param {Palette} colour
- * @param {number} room For so many ticks.
+ * @param {(letters: number) => number} room For how many labels of this length.
  * @returns {Partial<import("plotly.js").LayoutAxis>}
  */
 function axisOf(axis, values, colour, room) {
   const plain = { automargin: true, fixedrange: !axis.period, gridcolor: colour("grid"), zeroline: false, tickangle: 0 };
-  if (axis.period) return { ...plain, type: "date", nticks: Math.ceil(room * 0.7), range: axis.period.map(end => along(axis, end)) };
-  const sizes = values.map(value => Math.abs(value ?? 0)).filter(size => size > 0);
+  if (axis.period) return { ...plain, type: "date", nticks: room(12), range: axis.period.map(end => along(axis, end)) };
+  const known = values.filter(value => value !== null);
+  const spread = known.reduce((a, b) => Math.max(a, b), -Infinity) - known.reduce((a, b) => Math.min(a, b), Infinity);
+  const sizes = known.map(Math.abs).filter(size => size > 0);
   const [least, most] = [sizes.reduce((a, b) => Math.min(a, b), Infinity), sizes.reduce((a, b) => Math.max(a, b), 0)];
+  const hasExponent = most < 1e-4 || most > 1e12;
+  const letters = 3 + (hasExponent ? 4 + Math.log10(most / spread) : Math.log10(Math.max(most, 1) / Math.min(spread, 10)));
   return axis.log
-    ? { ...plain, type: "log", exponentformat: "e", ...decades(least, most, room) }
-    : { ...plain, type: "linear", nticks: room, exponentformat: most < 1e-4 || most > 1e12 ? "e" : "none" };
+    ? { ...plain, type: "log", exponentformat: "e", ...decades(least, most, room(8)) }
+    : { ...plain, type: "linear", nticks: Math.min(9, room(Number.isFinite(letters) ? letters : 8)), exponentformat: hasExponent ? "e" : "none" };
 }
 
 /**

@@ -6,6 +6,10 @@ import { isOld } from "./tile.js";
 
 const fewestParts = 4;
 
+/** A flag that comes and goes by chance must not make the page jump. */
+const patience = 10_000;
+let lastSteady = 0;
+
 let dismissed = preference.get("lesson") === "hidden";
 
 /** @type {{ channel: string, stop: () => void } | null} */
@@ -27,7 +31,10 @@ export function wireLesson(refresh) {
 export function showLesson(tiles) {
   // A step or a warm-up would spoil the comparison: the parts would not be measuring the same thing.
   const steady = tiles.filter(tile => !isOld(tile) && !tile.window.flags.some(flag => ["step", "settling", "drift", "quantised"].includes(flag.code)));
-  const channel = (tiles.find(tile => tile.name === running?.channel && !isOld(tile)) ?? steady.find(tile => (tile.window.comparison?.ratio ?? 0) >= 3))?.name;
+  const telling = steady.filter(tile => (tile.window.comparison?.ratio ?? 0) >= 3);
+  const current = tiles.find(tile => tile.name === running?.channel && !isOld(tile));
+  if (!current || telling.includes(current)) lastSteady = performance.now();
+  const channel = (current && performance.now() - lastSteady < patience ? current : telling.at(0))?.name;
   find("#lesson-open").hidden = !dismissed || channel === undefined;
   const wanted = dismissed ? undefined : channel;
   if (wanted === running?.channel) return;

@@ -31,6 +31,7 @@ function show() {
 
 function move() {
   const place = currentPlace();
+  find("#toolbar").hidden = false;
   find("#overview").hidden = place.channel !== null;
   find("#finder").hidden = true;
   find("#back").hidden = place.channel === null;
@@ -69,8 +70,9 @@ addEventListener("hashchange", () => {
 
 useTheme(preference.get("theme"));
 wireLesson(show);
-move();
 connect(latest => {
+  const isFirst = panel === null;
   panel = latest;
-  show();
+  if (isFirst) move();
+  else show();
 });

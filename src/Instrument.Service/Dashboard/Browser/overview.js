@@ -59,13 +59,19 @@ function arrange(grid, names) {
   });
 }
 
+/**
+ * An alarm's text is from when it began, and that of a stale channel would give a silence of a moment for one of hours.
+ * @param {Panel["alarms"][number]} alarm
+ */
+const wording = alarm => alarm.kind === "stale" ? "Its readings have stopped. Check the instrument and its cable." : alarm.text;
+
 /** @param {Panel} panel */
 export function showAlarms(panel) {
   // The stand's own come first: one unplugged device may raise an alarm on each of its channels.
   const alarms = [...panel.alarms].sort((one, other) => Number(one.channel !== null) - Number(other.channel !== null));
   render(find("#alarms"), alarms, () => [
     ...alarms.slice(0, mostAlarms).map(alarm => element(
-      "p", "alarm", element("b", "", `⚠ ${alarm.channel ?? alarm.device ?? alarm.kind}`), ` ${alarm.text} `, element("time", "", `Since ${moment(alarm.since)} UTC`))),
+      "p", "alarm", element("b", "", `⚠ ${alarm.channel ?? alarm.device ?? alarm.kind}`), ` ${wording(alarm)} `, element("time", "", `Since ${moment(alarm.since)} UTC`))),
     ...alarms.length > mostAlarms ? [element("p", "alarm", `And ${alarms.length - mostAlarms} more, marked on their channels.`)] : [],
   ]);
 }

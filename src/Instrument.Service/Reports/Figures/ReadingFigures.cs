@@ -10,7 +10,7 @@ namespace Instrument.Service.Reports;
 /// <param name="parts">Each curve keeps the extremes of so many parts.</param>
 internal sealed class ReadingFigures(ChannelResult result, IReadOnlyList<double> raw, Inspection seen, int parts)
 {
-    private const int SmoothParts = 50;
+    private const int TrendSteps = 50;
 
     private readonly (double Step, string Unit) _time = (result.SampleInterval, result.SampleInterval * raw.Count) switch
     {
@@ -29,17 +29,18 @@ internal sealed class ReadingFigures(ChannelResult result, IReadOnlyList<double>
     // Readings are numbered from 1, as the flags number them.
     private double At(double slot) => result.SampleInterval is null ? slot + 1 : slot * _time.Step;
 
-    private Layer Thinned(string name, Look look, IReadOnlyList<double> values, int into)
+    private Layer Thinned(string name, Look look, IReadOnlyList<double> values)
     {
-        (double[] x, double[] y) = Thinning.Extremes(values, slot => At(slot), into);
+        (double[] x, double[] y) = Thinning.Extremes(values, slot => At(slot), parts);
         return new(name, look, x, y);
     }
 
     private Figure Raw()
     {
         string thinned = raw.Count > 2 * parts ? " Each stretch is drawn by its lowest and highest reading, so no spike is hidden." : "";
-        Layer trend = Thinned(result.Cleaning.TrendDegree > 0 ? "trend" : "level", Look.Fit, seen.Trend, SmoothParts);
-        return new("raw", "Raw readings", $"The readings as they came{(result.Budget?.Zero is null ? "" : ", less the null")}.{thinned}", TimeAxis, Axis.Of("reading", result.Unit), [Thinned("raw", Look.Raw, raw, parts), trend, Outliers()])
+        int[] slots = [.. Enumerable.Range(0, TrendSteps + 1).Select(step => (int)((raw.Count - 1L) * step / TrendSteps)).Distinct()];
+        Layer trend = Layer.Of(result.Cleaning.TrendDegree > 0 ? "trend" : "level", Look.Fit, slots, slot => At(slot), slot => seen.Trend[slot]);
+        return new("raw", "Raw readings", $"The readings as they came{(result.Budget?.Zero is null ? "" : ", less the null")}.{thinned}", TimeAxis, Axis.Of("reading", result.Unit), [Thinned("raw", Look.Raw, raw), trend, Outliers()])
         {
             Wide = true,
             Marks = [.. Thinning.Holes(raw, Math.Min(parts, 100)).Select(hole => new Mark("gap", At(hole.First - 0.5), At(hole.Last + 0.5))), .. Settled()],
@@ -61,7 +62,7 @@ internal sealed class ReadingFigures(ChannelResult result, IReadOnlyList<double>
         double mean = result.Mean!.Value;
         double[] ends = [At(0), At(raw.Count - 1)];
         Layer Around(string name, double half) => Layer.Band(name, ends, [mean - half, mean - half], [mean + half, mean + half]);
-        List<Layer> layers = [Thinned("cleaned", Look.Raw, seen.Cleaned, parts)];
+        List<Layer> layers = [Thinned("cleaned", Look.Raw, seen.Cleaned)];
         string caption = "What is left without outliers, trend and tones.";
         if (Claim.Of(result) is { } claim)
         {
