@@ -30,9 +30,7 @@ public sealed class Chromium : IAsyncDisposable
         SetDefaultExpectTimeout((float)Wait.Deadline.TotalMilliseconds);
         IBrowserContext context = await _browser.NewContextAsync(options);
         context.SetDefaultTimeout((float)Wait.Deadline.TotalMilliseconds);
-        Visit visit = new(await context.NewPageAsync(), address);
-        await visit.Page.GotoAsync(address);
-        return visit;
+        return await Visit.Open(context, address);
     }
 
     public async ValueTask DisposeAsync()

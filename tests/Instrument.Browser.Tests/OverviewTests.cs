@@ -89,28 +89,24 @@ public sealed class OverviewTests(Chromium chromium)
     [Fact]
     public async Task Ten_dashboards_on_64_channels_cost_no_reading()
     {
-        using RunningStand stand = await RunningStand.Start("devices: [{ name: rack, profile: simulator, settings: { rate: 500, channels: 64 }, signals: [mean=1 white=0.001] }]");
-        List<Visit> visits = [];
-        for (int i = 0; i < 10; i++)
-        {
-            visits.Add(await chromium.Open(stand.At(i == 9 ? "channel=rack.ch1" : "view=run"), new() { ViewportSize = new() { Width = 640, Height = 480 } }));
-        }
+        using RunningStand stand = await RunningStand.Start("refresh: 2s\ndevices: [{ name: rack, profile: simulator, settings: { rate: 1000, channels: 64 }, signals: [mean=1 white=0.001] }]");
+        await using Visit first = await chromium.Open(stand.At("channel=rack.ch1"), new() { ViewportSize = new() { Width = 400, Height = 400 } });
+        await Expect(first["[data-figure=acf] .main-svg"].First).ToBeVisibleAsync();
 
-        await Expect(visits[9]["[data-figure=acf] .main-svg"].First).ToBeVisibleAsync();
-        foreach (Visit visit in visits[..9])
+        // Windows of one browser, which share its six connections.
+        Visit[] others = await Task.WhenAll(Enumerable.Range(0, 9).Select(_ => first.OpenBeside(stand.At())));
+        await Task.WhenAll(others.Select(async visit =>
         {
-            await Expect(visit["#tiles .tile"]).ToHaveCountAsync(64);
-        }
-
-        await Task.WhenAll(visits[..9].Select(async visit => await Expect(visit["#tiles .counts"].Last).Not.ToHaveTextAsync((await visit["#tiles .counts"].Last.TextContentAsync())!)));
-        await visits[0]["#filter"].FillAsync("ch64");
-        await Expect(visits[0]["#tiles .tile:visible"]).ToHaveCountAsync(1);
+            ILocator last = visit["#tiles .tile:nth-child(64) .readout"];
+            await Expect(last).Not.ToHaveTextAsync((await last.TextContentAsync())!);
+        }));
+        await others[0]["#filter"].FillAsync("ch64");
+        await Expect(others[0]["#tiles .tile:not([hidden])"]).ToHaveCountAsync(1);
         JsonElement result = await stand.Get("api/channels");
-        await Task.WhenAll(visits.Select(visit => visit.DisposeAsync().AsTask()));
 
         Assert.All(result.GetProperty("channels").EnumerateArray(), channel => Assert.True(channel.GetProperty("received").GetInt64() > 0 && channel.GetProperty("lost").GetInt64() == 0));
         Assert.Equal(0, result.GetProperty("recording").GetProperty("lostReadings").GetInt64());
-        Assert.Empty(visits.SelectMany(visit => visit.Faults));
+        Assert.Empty(others.Append(first).SelectMany(visit => visit.Faults));
     }
 
     [Fact]

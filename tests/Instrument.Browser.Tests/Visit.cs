@@ -7,7 +7,7 @@ public sealed class Visit : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> _faults = [];
 
-    public Visit(IPage page, string address)
+    private Visit(IPage page, string address)
     {
         Page = page;
         string home = address.StartsWith("file:", StringComparison.Ordinal) ? address : new Uri(new Uri(address), "/").AbsoluteUri;
@@ -23,6 +23,16 @@ public sealed class Visit : IAsyncDisposable
     public IReadOnlyCollection<string> Faults => _faults;
 
     public ILocator this[string selector] => Page.Locator(selector);
+
+    public static async Task<Visit> Open(IBrowserContext browser, string address)
+    {
+        Visit visit = new(await browser.NewPageAsync(), address);
+        await visit.Page.GotoAsync(address);
+        return visit;
+    }
+
+    /// <summary>Another window, which closes with this one.</summary>
+    public Task<Visit> OpenBeside(string address) => Open(Page.Context, address);
 
     public ILocator Tile(string name) => Page.Locator("#tiles .tile", new() { Has = Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true }) });
 

@@ -31,7 +31,7 @@ internal sealed class DashboardRoutes(Stand stand, CancellationToken stopping)
         page.MapGet("/dashboard/{file}", Serve);
         page.MapGet("/dashboard/panel", () => TypedResults.Bytes(_feed.Json(), "application/json"));
         page.MapGet("/dashboard/sheet", SheetOf).RequireRateLimiting(WebServer.Heavy);
-        page.MapGet("/dashboard/lesson", (string channel) => Lesson.Of(LiveRoutes.ChannelOf(stand, channel).Readings)).RequireRateLimiting(WebServer.Heavy);
+        page.MapGet("/dashboard/lesson", (string channel) => Lesson.Of(LiveRoutes.ChannelOf(stand, channel))).RequireRateLimiting(WebServer.Heavy);
         page.MapGet("/dashboard/correlation", () => BudgetTables.Of(CorrelationTable.Of(stand.Channels))).RequireRateLimiting(WebServer.Heavy);
         page.MapPost("/dashboard/measure", Measure);
         new ReportRoute(stand).Map(routes);

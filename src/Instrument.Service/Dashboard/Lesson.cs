@@ -11,12 +11,17 @@ internal sealed record LessonPart(double Offset, double Naive, double Ours);
 internal sealed record Lesson(int Length, string Coverage, IReadOnlyList<LessonPart> Parts)
 {
     private const int MostParts = 16;
+    private const int Shortest = 128;
+    private const int Longest = 16_384;
 
-    public static Lesson Of(Channel channel)
+    public static Lesson Of(LiveChannel channel)
     {
-        (Window window, AnalysisOptions options) = (channel.CopyWindow(), channel.Options);
+        (Window window, AnalysisOptions options) = (channel.Readings.CopyWindow(), channel.Readings.Options);
         Span<double> slots = Holes.Prepare(window.Slots, out _);
-        int length = (int)Math.Clamp(BitOperations.RoundUpToPowerOf2((uint)(slots.Length / MostParts)), 32, 4096);
+
+        // A part must span two correlation times or more, or it cannot show its own correlation to any method.
+        double least = Math.Max(slots.Length / MostParts, 2 * (channel.Result.N / channel.Result.NEff) ?? 0);
+        int length = (int)BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(least, Shortest, Longest));
         List<Analysis> parts = [];
 
         // Parts end at fixed slots, so that they move along as a whole and do not change with every reading.

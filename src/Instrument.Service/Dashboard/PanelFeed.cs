@@ -11,7 +11,7 @@ internal sealed record Panel(
     IReadOnlyList<DeviceResult> Devices, IReadOnlyList<Alarm> Alarms, IReadOnlyList<Tile> Tiles);
 
 /// <summary>
-/// What every open dashboard asks for twice a second. It is made once for all of them, and not at all while none is open.
+/// What every open dashboard asks for, over and over. It is made once for all of them, and not at all while none is open.
 /// They ask rather than listen to a stream because a browser has six connections to a host, and a seventh window would hang.
 /// </summary>
 internal sealed class PanelFeed

@@ -6,7 +6,7 @@ namespace Instrument.Service.Reports;
 /// <summary>The uncertainty that a page states for a mean: the combined one where the channel has a budget, else type A.</summary>
 internal sealed record Claim(double U, double K, double HalfWidth, double P, double? Nu, bool IsCombined)
 {
-    public string Kind => IsCombined ? "type A and B combined" : "type A only";
+    public string Kind => IsCombined ? "combined" : "type A only";
 
     public static Claim? Of(Analysis result) => result switch
     {

@@ -34,7 +34,7 @@ internal static class ResultStatement
             _ => "a normal distribution",
         };
         (string symbol, string scope) = claim.IsCombined
-            ? ("u_c", "U combines the scatter of the readings (type A) with the other contributions of the budget below (type B).")
+            ? ("u_c", "U combines the scatter of the readings (type A) with the other contributions of the budget below.")
             : ("u", "U is type A only: it covers the scatter of the readings, and none of the instrument's own errors.");
         return $"The measurand is the mean level of this channel over the span of its readings ({Counts(result.NEff, result.N)}). "
             + $"The number after ± is the expanded uncertainty U = k {symbol}, with the standard uncertainty {symbol} = {Digits(claim.U, 2, result.Unit)} "

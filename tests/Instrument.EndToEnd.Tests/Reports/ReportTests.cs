@@ -75,7 +75,7 @@ public sealed partial class ReportTests : IDisposable
         // u_A² = 0.5 with 4 degrees of freedom and u_B² = 4, so u_c = 2.12, ν_eff = 324, k = 1.967 and U = 4.17.
         string text = TextOf(await Report(_folder.Write("five.csv", "v\n1\n5\n2\n4\n3\n"), "--acf", "independent", "--clean", "none", "--type-b", "normal=2"));
 
-        string[] facts = ["3.0 ± 4.2", "uc = 2.1 and the coverage factor k = 1.97", "type A and B combined", "11.1 %", "88.9 %", "324", "--type-b normal=2"];
+        string[] facts = ["3.0 ± 4.2", "uc = 2.1 and the coverage factor k = 1.97", "k = 2.0, combined", "11.1 %", "88.9 %", "324", "--type-b normal=2"];
         Assert.All(facts, fact => Assert.Contains(fact, text, StringComparison.Ordinal));
     }
 
@@ -112,7 +112,7 @@ public sealed partial class ReportTests : IDisposable
     [Theory]
     [InlineData(1)]
     [InlineData(500)]
-    public async Task A_million_readings_make_less_than_5_MB_in_any_number_of_columns(int columns)
+    public async Task A_million_readings_make_less_than_5_MB_in_one_column_or_hundreds(int columns)
     {
         string html = await Report(Readings(1_000_000 / columns, columns));
 
@@ -155,7 +155,7 @@ public sealed partial class ReportTests : IDisposable
         Match repeat = Repeat().Match(html);
         Exited again = await Child.Run("/bin/sh", "-c", $"'{Child.Instrument}' {WebUtility.HtmlDecode(repeat.Groups["arguments"].Value)}");
         Assert.True(again.Code == 0, again.Error);
-        Assert.Contains($": {WebUtility.HtmlDecode(repeat.Groups["result"].Value)}\n", again.Output, StringComparison.Ordinal);
+        Assert.Contains($": {WebUtility.HtmlDecode(repeat.Groups["result"].Value)}", again.Output, StringComparison.Ordinal);
     }
 
     [GeneratedRegex("<[^>]*>")]

@@ -123,6 +123,7 @@ function layoutOf(figure, colour, plot) {
     paper_bgcolor: "rgba(0,0,0,0)",
     plot_bgcolor: "rgba(0,0,0,0)",
     font,
+    separators: ". ",
     showlegend: false,
     bargap: 0.08,
     dragmode: x.period ? "zoom" : false,

@@ -1,9 +1,11 @@
 // Keeps the overview coming, and makes it unmistakable when it does not.
 
 import { find, lapse, moment, setText } from "./dom.js";
+import { few } from "./overview.js";
 import { address, reason, request } from "./service.js";
 
 const pause = 500;
+const pauseWithManyChannels = 1000;
 const pauseWhileHidden = 3000;
 const longestSilence = 5000;
 
@@ -25,7 +27,7 @@ export function connect(show) {
       failure = reason(error);
     }
     judge();
-    setTimeout(ask, document.hidden || failure ? pauseWhileHidden : pause);
+    setTimeout(ask, document.hidden || failure ? pauseWhileHidden : (latest?.panel.tiles.length ?? 0) > few ? pauseWithManyChannels : pause);
   };
   void ask();
 

@@ -5,7 +5,7 @@ import { linkTo } from "./place.js";
 import { isOld, newTile, showReadout, showState } from "./tile.js";
 
 /** With more channels than this, tiles are small and can be searched. */
-const few = 12;
+export const few = 12;
 const mostAlarms = 4;
 
 /** @type {Map<string, HTMLElement>} */
