@@ -14,7 +14,7 @@ public class StoredRunTests
         File.Copy(Repository.File("tests/Instrument.Storage.Tests/Recording/Fixtures/format-1.sqlite"), folder[RecordingFile.Name]);
         using RecordingReader recording = new(folder.Path);
 
-        Analysis run = RunView.Restore(recording.("strain")!, AnalysisSettings.Read(_ => null))!.Analyze();
+        Analysis run = RunView.Restore(recording.Checkpoints().Single(stored => stored.Series.Channel == "strain"), AnalysisSettings.Read(_ => null))!.Analyze();
 
         Analysis whole = Analyzer.Analyze(RecordedChannel.Read(recording, "strain", default)!.Readings.Span);
         Assert.Equal(4989, run.N);
