@@ -1,4 +1,3 @@
-using Instrument.Input;
 using Instrument.Input.Yaml;
 using Instrument.Service.Derived;
 using Instrument.Service.Fleet;
@@ -33,17 +32,7 @@ internal sealed record StandDefinition
 
     public MqttSettings? Mqtt { get; init; }
 
-    public static StandDefinition Load(string path)
-    {
-        try
-        {
-            return Parse(File.ReadAllText(path), path);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"{path}: cannot be read. {error.Message}", error);
-        }
-    }
+    public static StandDefinition Load(string path) => Parse(YamlFile.ReadText(path), path);
 
     public static StandDefinition Demo()
     {

@@ -1,4 +1,5 @@
 using Instrument.Input;
+using Instrument.Input.Yaml;
 using Instrument.Service.Configuration;
 
 namespace Instrument.Service.Hosting;
@@ -38,9 +39,9 @@ internal sealed class StandFileWatch(string path, Func<StandDefinition, StandDef
     {
         try
         {
-            return File.ReadAllText(file);
+            return YamlFile.ReadText(file);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (InputException error)
         {
             return error.Message;
         }

@@ -1,3 +1,4 @@
+using System.Text;
 using Instrument.Service.Hosting;
 using Microsoft.Extensions.Time.Testing;
 using Serilog;
@@ -25,6 +26,25 @@ public class UpkeepTests
         Service.Channels.LiveResult ramp = served.Service.Stop().Channels[1];
         Assert.Equal((0, ramp.Received), (ramp.Lost, ramp.Run.N));
         Assert.Equal((ramp.Received - 1) / 2.0, ramp.Run.Mean!.Value, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("iso-8859-1")]
+    [InlineData("utf-16")]
+    [InlineData("utf-8")]
+    public void A_stand_file_saved_on_Windows_keeps_its_units_and_counts_as_edited_only_when_it_is(string encoding)
+    {
+        using TempFolder folder = new();
+        void Save(string unit) => File.WriteAllBytes(
+            folder["stand.yaml"], Encoding.GetEncoding(encoding).GetBytes($"devices:\r\n  - {{ profile: simulator, channels: [{{ name: a, unit: {unit} }}] }}\r\n"));
+        StandFileWatch watch = new(folder["stand.yaml"], stand => stand);
+
+        Save("µC");
+        Assert.Equal("µC", watch.Load().Devices[0].Channels[0].Unit);
+        Assert.Null(watch.Edited() ?? watch.Edited());
+
+        Save("°C");
+        Assert.Equal("°C", (watch.Edited() ?? watch.Edited())?.Devices[0].Channels[0].Unit);
     }
 
     [Fact]
