@@ -6,6 +6,7 @@ using Instrument.Cli.Budgets;
 using Instrument.Cli.Devices;
 using Instrument.Cli.Files;
 using Instrument.Cli.Reports;
+using Instrument.Cli.Results;
 using Instrument.Cli.Stand;
 using Instrument.Input;
 
@@ -35,7 +36,7 @@ if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction && args.Leng
 {
     foreach (ParseError error in parsed.Errors)
     {
-        Console.Error.WriteLine($"error: {error.Message}");
+        PrintError(error.Message);
     }
 
     Console.Error.WriteLine("Add --help to see the options and an example.");
@@ -50,9 +51,13 @@ try
 }
 catch (Exception error) when (error is InputException or EquipmentException or IOException or UnauthorizedAccessException)
 {
-    Console.Error.WriteLine($"error: {error.Message}");
+    PrintError(error.Message);
     return error is InputException ? ExitCode.WrongInput : ExitCode.EquipmentFailed;
 }
+
+// A message quotes what the user's file or command said.
+static void PrintError(string message) =>
+    Console.Error.WriteLine($"error: {string.Join(Environment.NewLine, message.ReplaceLineEndings("\n").Split('\n').Select(ResultPrinter.Safe))}");
 
 // Without this, the web framework makes the class public.
 internal sealed partial class Program;

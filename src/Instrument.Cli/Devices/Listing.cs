@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Instrument.Cli.Results;
 
 namespace Instrument.Cli.Devices;
 
@@ -14,7 +15,7 @@ internal static class Listing
     {
         foreach (string[] row in rows)
         {
-            Console.WriteLine(string.Join("  ", row.Select((cell, column) => cell.PadRight(rows.Max(other => other[column].Length)))).TrimEnd());
+            Console.WriteLine(string.Join("  ", row.Select((cell, column) => ResultPrinter.Safe(cell).PadRight(rows.Max(other => other[column].Length)))).TrimEnd());
         }
     }
 }

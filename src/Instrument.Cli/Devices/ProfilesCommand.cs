@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Instrument.Acquisition;
+using Instrument.Cli.Results;
 
 namespace Instrument.Cli.Devices;
 
@@ -21,12 +22,12 @@ internal sealed class ProfilesCommand : Command
 
     private static void Show(Profile profile)
     {
-        Console.WriteLine($"{profile.Name}: {profile.Title}");
+        Console.WriteLine(ResultPrinter.Safe($"{profile.Name}: {profile.Title}"));
         Console.WriteLine($"Protocol {profile.ProtocolName}"
             + (profile.Yaml["serial"] is null ? "" : $", {profile.Line.Baud} baud {profile.Line.Format}") + (profile.Address is { } address ? $", address {address}" : ""));
         if (profile.Accuracy is { } accuracy)
         {
-            Console.WriteLine($"Data sheet accuracy: {accuracy.Source}");
+            Console.WriteLine(ResultPrinter.Safe($"Data sheet accuracy: {accuracy.Source}"));
         }
 
         if (profile.Settings.All.Count > 0)

@@ -20,6 +20,17 @@ public sealed partial class DeviceCommandTests : IDisposable
         Assert.Equal((name, unit, 21.5), (channel.GetProperty("name").GetString(), channel.GetProperty("unit").GetString(), channel.GetProperty("mean").GetDouble()));
     }
 
+    [Theory]
+    [InlineData("check", "devices: [{ profile: \"a\\e[2Jb\" }]")]
+    [InlineData("profiles", "title: \"a\\e[2Jb\"\nprotocol: lines")]
+    public async Task A_control_character_in_a_file_does_not_reach_the_terminal(string command, string yaml)
+    {
+        Exited exited = await Run(command, _folder.Write("file.yaml", yaml));
+
+        Assert.Contains("a\uFFFD[2Jb", exited.Output + exited.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain('\e', exited.Output + exited.Error);
+    }
+
     [Fact]
     public async Task A_replayed_file_arrives_whole_and_the_simulator_accounts_for_it()
     {
