@@ -14,6 +14,15 @@ internal static class Spelling
             : $"Did you mean '{nearest}'? Valid here: {string.Join(", ", names)}.";
     }
 
+    /// <summary>The choice that was typed, in whatever case.</summary>
+    public static string Choose(string typed, string place, params IReadOnlyCollection<string> choices) =>
+        Find(typed, choices) ?? throw new InputException($"{place}: {Complaint(typed, choices)}");
+
+    public static string? Find(string typed, IEnumerable<string> choices) =>
+        choices.FirstOrDefault(choice => choice.Equals(typed, StringComparison.OrdinalIgnoreCase));
+
+    public static string Complaint(string typed, IEnumerable<string> valid) => $"'{typed}' is not known. {Hint(typed, valid)}";
+
     private static int Distance(string a, string b)
     {
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];

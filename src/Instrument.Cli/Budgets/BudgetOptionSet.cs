@@ -2,6 +2,7 @@ using System.CommandLine;
 using Instrument.Service.Budgets;
 using Instrument.Service.Configuration;
 using Instrument.Service.Stored;
+using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Budgets;
 
@@ -16,9 +17,9 @@ internal sealed class BudgetOptionSet(bool withStand = true)
     };
 
     private readonly Option<bool> _noDataSheet = new("--no-data-sheet") { Description = "Leave the data sheet's accuracy out of the budget." };
-    private readonly Option<string> _stand = new("--stand") { HelpName = "STAND.yaml", Description = "Take the type B terms of this stand's channels of the same names." };
+    private readonly Option<string> _stand = Text("--stand", "STAND.yaml", "Take the type B terms of this stand's channels of the same names.");
 
-    public void AddTo(Command command) => Array.ForEach<Option>(withStand ? [_terms, _noDataSheet, _stand] : [_terms, _noDataSheet], command.Options.Add);
+    public void AddTo(Command command) => command.AddOptions(withStand ? [_terms, _noDataSheet, _stand] : [_terms, _noDataSheet]);
 
     public IReadOnlyList<TypeBTerm> Terms(ParseResult parsed) => [.. (parsed.GetValue(_terms) ?? []).Select((text, index) => TypeBTerm.Parse(text, _terms.Name, index))];
 

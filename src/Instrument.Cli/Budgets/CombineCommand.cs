@@ -3,14 +3,15 @@ using Instrument.Input;
 using Instrument.Service.Budgets.Combining;
 using Instrument.Service.Results;
 using Instrument.Statistics;
+using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Budgets;
 
 internal sealed class CombineCommand : Command
 {
     private readonly Argument<string> _file = new("BUDGET.yaml") { Description = "A model and its inputs." };
-    private readonly Option<string> _p = new("--p") { HelpName = "P", Description = "The coverage probability, in place of the file's (default 0.95)." };
-    private readonly Option<string> _trials = new("--trials") { HelpName = "N", Description = "A fixed number of Monte Carlo trials. Default: 1e6 to 1e7, until the result is stable." };
+    private readonly Option<string> _p = Text("--p", "P", "The coverage probability, in place of the file's (default 0.95).");
+    private readonly Option<string> _trials = Text("--trials", "N", "A fixed number of Monte Carlo trials. Default: 1e6 to 1e7, until the result is stable.");
     private readonly Option<int?> _seed = new("--seed") { HelpName = "N", Description = "The seed of the trials, in place of the file's (default 1)." };
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as one JSON document." };
 
@@ -18,7 +19,7 @@ internal sealed class CombineCommand : Command
         : base("combine", "Give the combined uncertainty of a model of several inputs, by three methods.\nExample: instrument combine examples/budgets/transducer.yaml")
     {
         Arguments.Add(_file);
-        Array.ForEach<Option>([_p, _trials, _seed, _json], Options.Add);
+        this.AddOptions(_p, _trials, _seed, _json);
         SetAction(Run);
     }
 

@@ -6,15 +6,16 @@ using Instrument.Input;
 using Instrument.Service.Configuration;
 using Instrument.Service.Http;
 using Instrument.Service.Results;
+using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Budgets;
 
 internal sealed class NullCommand : Command
 {
     private readonly Argument<string> _channel = new("CHANNEL") { Description = "A channel of the running stand." };
-    private readonly Option<string> _server = new("--server") { HelpName = "ADDRESS", Description = "The stand, as HOST:PORT or a URL. Default: 127.0.0.1:5180. A token is taken from INSTRUMENT_TOKEN." };
+    private readonly Option<string> _server = Text("--server", "ADDRESS", "The stand, as HOST:PORT or a URL. Default: 127.0.0.1:5180. A token is taken from INSTRUMENT_TOKEN.");
     private readonly Option<long?> _count = new("--count") { HelpName = "N", Description = "Measure the zero over this many readings. Default: about 100, in 2 to 50 s." };
-    private readonly Option<string> _duration = new("--duration") { HelpName = "TIME", Description = "Measure it for this long, as 30s." };
+    private readonly Option<string> _duration = Text("--duration", "TIME", "Measure it for this long, as 30s.");
     private readonly Option<bool> _clear = new("--clear") { Description = "Remove the channel's null." };
     private readonly Option<bool> _json = new("--json") { Description = "Print the channel's result as JSON." };
 
@@ -22,7 +23,7 @@ internal sealed class NullCommand : Command
         : base("null", "Measure a running channel's zero, and subtract it from here on.\nExample: instrument null strain --duration 10s")
     {
         Arguments.Add(_channel);
-        Array.ForEach<Option>([_server, _count, _duration, _clear, _json], Options.Add);
+        this.AddOptions(_server, _count, _duration, _clear, _json);
         SetAction((parsed, _) => Run(parsed));
     }
 
@@ -53,7 +54,7 @@ internal sealed class NullCommand : Command
     private async Task<int> Run(ParseResult parsed)
     {
         (string channel, Uri server, bool clears) = (parsed.GetRequiredValue(_channel), Address(parsed.GetValue(_server) ?? "127.0.0.1:5180"), parsed.GetValue(_clear));
-        MeasureRequest goal = new(parsed.GetValue(_count), parsed.GetValue(_duration) is { } duration ? Duration.ParseSeconds(duration, _duration.Name) : null);
+        MeasureRequest goal = new(parsed.GetValue(_count), parsed.GetSeconds(_duration));
         using HttpRequestMessage request = new(clears ? HttpMethod.Delete : HttpMethod.Post, new Uri(server, $"/api/channels/{Uri.EscapeDataString(channel)}/null"))
         {
             Content = (goal.Count is null ? 0 : 1) + (goal.Duration is null ? 0 : 1) + (clears ? 1 : 0) > 1 ? throw new InputException("Give only one of --count, --duration and --clear.")

@@ -6,6 +6,7 @@ using Instrument.Input;
 using Instrument.Service.Budgets.Propagation;
 using Instrument.Service.Results;
 using Instrument.Service.Stored;
+using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Budgets;
 
@@ -34,18 +35,12 @@ internal sealed class PropagateCommand : Command
         : base("propagate", "Give the uncertainty of each reading of a record, and carry it through a calculation.\nExample: instrument propagate force.csv --type-b normal=2+1.5% --step low-pass:5Hz --step rms")
     {
         Arguments.Add(_place);
-        Array.ForEach<Option>([_steps, _noise, _noiseFrom, _sections, _spans, _trials, _seed, _output, _json], Options.Add);
+        this.AddOptions(_steps, _noise, _noiseFrom, _sections, _spans, _trials, _seed, _output, _json);
         _budget.AddTo(this);
         _analysis.AddTo(this);
         _reading.AddTo(this);
         SetAction((parsed, _) => Run(parsed));
     }
-
-    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
-
-    private static int? Whole(ParseResult parsed, Option<string> option, int least, int most) => parsed.GetValue(option) is not { } text ? null
-        : Number.TryParse(text, out double value) && double.IsInteger(value) && value >= least && value <= most ? (int)value
-        : throw new InputException($"{option.Name}: '{text}' is not a whole number from {least} to {most}.");
 
     private static string FormatOf(string output, int channels) => (output == "-" ? ".CSV" : Path.GetExtension(output).ToUpperInvariant()) switch
     {
@@ -124,9 +119,9 @@ internal sealed class PropagateCommand : Command
             var text => Number.TryParse(text, out double s) && s >= 0 ? s : throw new InputException($"--noise: '{text}' is not auto, none or a standard deviation such as 0.002."),
         },
         NoiseFrom = parsed.GetValue(_noiseFrom),
-        Sections = parsed.GetValue(_sections) == "auto" ? null : Whole(parsed, _sections, 1, 1000),
+        Sections = parsed.GetValue(_sections) == "auto" ? null : parsed.GetWhole(_sections, 1, 1000),
         Spans = parsed.GetValue(_spans) ?? [],
-        Trials = Whole(parsed, _trials, 10, 10_000_000) ?? 1000,
-        Seed = Whole(parsed, _seed, 0, int.MaxValue) ?? 1,
+        Trials = parsed.GetWhole(_trials, 10, 10_000_000) ?? 1000,
+        Seed = parsed.GetWhole(_seed, 0, int.MaxValue) ?? 1,
     };
 }

@@ -4,6 +4,7 @@ using Instrument.Acquisition.Protocols.Simulated;
 using Instrument.Acquisition.Transports;
 using Instrument.Input;
 using Instrument.Simulators.Signals;
+using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Devices;
 
@@ -11,13 +12,13 @@ namespace Instrument.Cli.Devices;
 internal sealed class DeviceOptions
 {
     private readonly Option<string> _profile = new("--profile") { Description = "A shipped profile (see 'instrument profiles') or a profile file.", HelpName = "NAME_OR_FILE", Required = true };
-    private readonly Option<string> _port = new("--port") { Description = "/dev/ttyUSB0, COM3, tcp://host:5025, /dev/usbtmc0 or usb:VID:PID[:SERIAL].", HelpName = "PORT" };
+    private readonly Option<string> _port = Text("--port", "PORT", "/dev/ttyUSB0, COM3, tcp://host:5025, /dev/usbtmc0 or usb:VID:PID[:SERIAL].");
     private readonly Option<string[]> _set = SetOption();
     private readonly Option<int?> _address = new("--address") { Description = "The Modbus unit, or the GPIB address behind a Prologix adapter.", HelpName = "N" };
     private readonly Option<int?> _baud = new("--baud") { Description = "The baud rate, if not the profile's.", HelpName = "RATE" };
-    private readonly Option<string> _format = new("--serial-format") { Description = "Data bits, parity and stop bits, if not the profile's.", HelpName = "8N1" };
-    private readonly Option<string> _poll = new("--poll") { Description = "The time between polls. Default: as fast as the meter keeps up.", HelpName = "TIME" };
-    private readonly Option<string> _timeout = new("--timeout") { Description = "How long to wait for a reply or a reading, if not the profile's time.", HelpName = "TIME" };
+    private readonly Option<string> _format = Text("--serial-format", "8N1", "Data bits, parity and stop bits, if not the profile's.");
+    private readonly Option<string> _poll = Text("--poll", "TIME", "The time between polls. Default: as fast as the meter keeps up.");
+    private readonly Option<string> _timeout = Text("--timeout", "TIME", "How long to wait for a reply or a reading, if not the profile's time.");
     private readonly Option<string[]> _signal = new("--signal") { Description = "For the profile 'simulator': a channel's signal, as mean=10,ar=0.01:0.9.", HelpName = "SPEC" };
     private readonly Option<bool> _trace = new("--trace") { Description = "Show the bytes both ways on standard error." };
 
@@ -28,13 +29,7 @@ internal sealed class DeviceOptions
         ? new SettingValue(name.Trim(), value, "--set")
         : throw new InputException($"--set: write '{pair}' as KEY=VALUE, such as range=10."));
 
-    public void AddTo(Command command)
-    {
-        foreach (Option option in new Option[] { _profile, _port, _set, _address, _baud, _format, _poll, _timeout, _signal, _trace })
-        {
-            command.Options.Add(option);
-        }
-    }
+    public void AddTo(Command command) => command.AddOptions(_profile, _port, _set, _address, _baud, _format, _poll, _timeout, _signal, _trace);
 
     public DeviceDefinition Read(ParseResult parsed)
     {
@@ -43,8 +38,8 @@ internal sealed class DeviceOptions
         {
             Address = parsed.GetValue(_address) ?? profile.Address,
             Line = Line(parsed, profile.Line),
-            Interval = parsed.GetValue(_poll) is { } poll ? Duration.ParseSeconds(poll, "--poll") : profile.Interval,
-            Timeout = parsed.GetValue(_timeout) is { } timeout ? Duration.ParseSeconds(timeout, "--timeout") : profile.Timeout,
+            Interval = parsed.GetSeconds(_poll) ?? profile.Interval,
+            Timeout = parsed.GetSeconds(_timeout) ?? profile.Timeout,
             Trace = parsed.GetValue(_trace),
             Simulation = new Simulation { Signals = [.. (parsed.GetValue(_signal) ?? []).Select(signal => SignalSpec.Parse(signal, "--signal"))] },
         };
@@ -62,7 +57,7 @@ internal sealed class DeviceOptions
         int baud = parsed.GetValue(_baud) ?? line.Baud;
         string format = parsed.GetValue(_format)?.ToUpperInvariant() ?? line.Format;
         return baud is < 50 or > LineSettings.FastestBaud ? throw new InputException($"--baud: {baud} is not a baud rate, such as 9600 or 115200.")
-            : !LineSettings.Formats.Contains(format) ? throw new InputException($"--serial-format: '{format}' is not known. {Spelling.Hint(format, LineSettings.Formats)}")
+            : !LineSettings.Formats.Contains(format) ? throw new InputException($"--serial-format: {Spelling.Complaint(format, LineSettings.Formats)}")
             : line with { Baud = baud, Format = format };
     }
 }

@@ -20,9 +20,7 @@ internal sealed class ProbeCommand : Command
         : base("probe", "Identify the instrument on a port: listen, then send queries such as *IDN?.\nExample: instrument probe /dev/ttyUSB0")
     {
         Arguments.Add(_port);
-        Options.Add(_baud);
-        Options.Add(_trace);
-        Options.Add(_json);
+        this.AddOptions(_baud, _trace, _json);
         SetAction(Run);
     }
 

@@ -15,8 +15,7 @@ internal sealed class ProfilesCommand : Command
         : base("profiles", "List the instruments that are built in, or show the settings of one.\nExample: instrument profiles keysight-34401a")
     {
         Arguments.Add(_name);
-        Options.Add(_yaml);
-        Options.Add(_json);
+        this.AddOptions(_yaml, _json);
         SetAction(Run);
     }
 

@@ -5,6 +5,7 @@ using Instrument.Simulators;
 using Instrument.Simulators.Signals;
 using Instrument.Simulators.Wires;
 using Instrument.Storage.Files;
+using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Devices;
 
@@ -12,12 +13,12 @@ namespace Instrument.Cli.Devices;
 internal sealed class SimulateCommand : Command
 {
     private readonly Argument<string> _profile = new("PROFILE") { Description = "A shipped profile or a profile file." };
-    private readonly Option<string> _pty = new("--pty") { Description = "Make a pseudo-terminal, with this link to it (Linux).", HelpName = "LINK" };
+    private readonly Option<string> _pty = Text("--pty", "LINK", "Make a pseudo-terminal, with this link to it (Linux).");
     private readonly Option<int?> _tcp = new("--tcp") { Description = "Listen on this loopback port; 0 takes a free one.", HelpName = "PORT" };
     private readonly Option<string[]> _signal = new("--signal") { Description = "A channel's signal, as mean=10,ar=0.001:0.9,tone=0.002:50. Repeat it for more channels.", HelpName = "SPEC" };
-    private readonly Option<string> _replay = new("--replay") { Description = "Play a measurement file once, in place of signals.", HelpName = "FILE" };
+    private readonly Option<string> _replay = Text("--replay", "FILE", "Play a measurement file once, in place of signals.");
     private readonly Option<string[]> _column = new("--column") { Description = "A column of that file to play. Default: every column of readings.", HelpName = "NAME_OR_NUMBER" };
-    private readonly Option<string> _rate = new("--rate") { Description = "Readings a second, in place of the instrument's own speed.", HelpName = "HZ" };
+    private readonly Option<string> _rate = Text("--rate", "HZ", "Readings a second, in place of the instrument's own speed.");
     private readonly Option<int?> _seed = new("--seed") { Description = "The same seed gives the same readings and faults. Default: 1.", HelpName = "N" };
     private readonly Option<long?> _count = new("--count") { Description = "Take this many readings, then stay silent with the port open.", HelpName = "N" };
     private readonly Option<string[]> _fault = new("--fault") { Description = "A way to misbehave, as split, flip,every=100 or unplug,at=50,for=2s.", HelpName = "SPEC" };
@@ -28,11 +29,7 @@ internal sealed class SimulateCommand : Command
         : base("simulate", "Play an instrument on a pseudo-terminal or TCP port.\nExample: instrument simulate keysight-34401a --pty /tmp/dmm --signal mean=10,ar=0.00001:0.9")
     {
         Arguments.Add(_profile);
-        foreach (Option option in new Option[] { _pty, _tcp, _signal, _replay, _column, _rate, _seed, _count, _fault, _address, _set })
-        {
-            Options.Add(option);
-        }
-
+        this.AddOptions(_pty, _tcp, _signal, _replay, _column, _rate, _seed, _count, _fault, _address, _set);
         SetAction(Run);
     }
 
@@ -74,7 +71,7 @@ internal sealed class SimulateCommand : Command
         SimulatorOptions options = new()
         {
             Signals = [.. (parsed.GetValue(_signal) ?? []).Select(signal => SignalSpec.Parse(signal, "--signal"))],
-            Rate = parsed.GetValue(_rate) is { } rate ? Number.Parse(rate, "--rate") : null,
+            Rate = parsed.GetNumber(_rate),
             Seed = parsed.GetValue(_seed) ?? 1,
             Count = parsed.GetValue(_count),
             Faults = parsed.GetValue(_fault) ?? [],

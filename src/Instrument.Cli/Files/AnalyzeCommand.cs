@@ -24,8 +24,7 @@ internal sealed class AnalyzeCommand : Command
         : base("analyze", "Give the mean and its uncertainty for each channel of a file or a recording.\nExample: instrument analyze log.csv --column vref")
     {
         Arguments.Add(_place);
-        Options.Add(_json);
-        Options.Add(_correlation);
+        this.AddOptions(_json, _correlation);
         _budget.AddTo(this);
         _analysis.AddTo(this);
         _curves.AddTo(this);

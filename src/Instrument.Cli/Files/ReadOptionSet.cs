@@ -1,12 +1,14 @@
 using System.CommandLine;
-using Instrument.Input;
 using Instrument.Storage.Files;
+using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Files;
 
 /// <summary>The options of every command that reads a measurement file. Each overrides one of the reader's guesses.</summary>
 internal sealed class ReadOptionSet
 {
+    private const int LargestCount = 1_000_000_000;
+
     private readonly Option<string[]> _columns = new("--column")
     {
         HelpName = "NAME_OR_NUMBER",
@@ -30,22 +32,17 @@ internal sealed class ReadOptionSet
     private readonly Option<string> _sheet = Text("--sheet", "NAME_OR_NUMBER", "The sheet of a workbook.");
     private readonly Option<string> _mostReadings = Text("--max-readings", "N", "Readings held in memory, all channels together; a larger file is streamed. Default: 50e6.");
 
-    public void AddTo(Command command)
-    {
-        Option[] options = [_columns, _interval, _from, _to, _format, _encoding, _separator, _decimal, _skip, _header, _footer, _labelColumn, _timeColumn, _timeUnit, _dateOrder, _sheet, _mostReadings];
-        foreach (Option option in options)
-        {
-            command.Options.Add(option);
-        }
-    }
+    public void AddTo(Command command) => command.AddOptions(
+        _columns, _interval, _from, _to, _format, _encoding, _separator, _decimal, _skip, _header, _footer,
+        _labelColumn, _timeColumn, _timeUnit, _dateOrder, _sheet, _mostReadings);
 
     public ReadOptions Read(ParseResult parsed) => new()
     {
         Columns = parsed.GetValue(_columns) ?? [],
-        Interval = parsed.GetValue(_interval) is { } interval ? Duration.ParseSeconds(interval, _interval.Name) : null,
+        Interval = parsed.GetSeconds(_interval),
         From = parsed.GetValue(_from),
         To = parsed.GetValue(_to),
-        Format = Choose(parsed, _format, "text", "excel", "wav", "jsonl", "parquet") switch
+        Format = parsed.GetChoice(_format, "text", "excel", "wav", "jsonl", "parquet") switch
         {
             "text" => FileFormat.Text,
             "excel" => FileFormat.Excel,
@@ -56,19 +53,19 @@ internal sealed class ReadOptionSet
         },
         Encoding = parsed.GetValue(_encoding),
         Separator = ReadSeparator(parsed),
-        DecimalMark = Choose(parsed, _decimal, "point", "comma", ".", ",") switch
+        DecimalMark = parsed.GetChoice(_decimal, "point", "comma", ".", ",") switch
         {
             null => null,
             "point" or "." => '.',
             _ => ',',
         },
-        Skip = (int)(WholeNumber(parsed, _skip, 0) ?? 0),
-        Header = Choose(parsed, _header, "yes", "no") is { } header ? header == "yes" : null,
-        Footer = Choose(parsed, _footer, "yes", "no") is { } footer ? footer == "yes" : null,
+        Skip = parsed.GetWhole(_skip, 0, LargestCount) ?? 0,
+        Header = parsed.GetChoice(_header, "yes", "no") is { } header ? header == "yes" : null,
+        Footer = parsed.GetChoice(_footer, "yes", "no") is { } footer ? footer == "yes" : null,
         LabelColumn = parsed.GetValue(_labelColumn),
         TimeColumn = parsed.GetValue(_timeColumn),
-        TimeUnit = Choose(parsed, _timeUnit, "ns", "us", "ms", "s", "min", "h", "d"),
-        DateOrder = Choose(parsed, _dateOrder, "dmy", "mdy", "ymd") switch
+        TimeUnit = parsed.GetChoice(_timeUnit, "ns", "us", "ms", "s", "min", "h", "d"),
+        DateOrder = parsed.GetChoice(_dateOrder, "dmy", "mdy", "ymd") switch
         {
             "dmy" => DateOrder.DayFirst,
             "mdy" => DateOrder.MonthFirst,
@@ -76,34 +73,15 @@ internal sealed class ReadOptionSet
             _ => DateOrder.Auto,
         },
         Sheet = parsed.GetValue(_sheet),
-        MostReadingsInMemory = WholeNumber(parsed, _mostReadings, 1000) ?? ReadOptions.DefaultReadingsInMemory,
+        MostReadingsInMemory = parsed.GetWhole(_mostReadings, 1000, LargestCount) ?? ReadOptions.DefaultReadingsInMemory,
     };
-
-    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
-
-    private static string? Choose(ParseResult parsed, Option<string> option, params string[] choices) => parsed.GetValue(option) is not { } text
-        ? null
-        : Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"{option.Name}: '{text}' is not known. {Spelling.Hint(text, choices)}");
-
-    private static long? WholeNumber(ParseResult parsed, Option<string> option, int least)
-    {
-        if (parsed.GetValue(option) is not { } text)
-        {
-            return null;
-        }
-
-        return Number.TryParse(text, out double value) && double.IsInteger(value) && value >= least && value <= 1e9
-            ? (long)value
-            : throw new InputException($"{option.Name}: '{text}' is not a whole number from {least} to 1000000000.");
-    }
 
     private char? ReadSeparator(ParseResult parsed) => parsed.GetValue(_separator) switch
     {
         null => null,
         "\\t" => '\t',
         [< '\u007F' and not ('"' or '.') and var character] when !char.IsLetterOrDigit(character) => character,
-        _ => Choose(parsed, _separator, "comma", "semicolon", "tab", "space", "none") switch
+        _ => parsed.GetChoice(_separator, "comma", "semicolon", "tab", "space", "none") switch
         {
             "comma" => ',',
             "semicolon" => ';',

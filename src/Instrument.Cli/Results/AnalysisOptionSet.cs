@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Instrument.Service.Results;
+using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Results;
 
@@ -19,10 +20,8 @@ internal sealed class AnalysisOptionSet
         Text("--target", "U", "Say how much longer it would take to reach this U."),
     ];
 
-    public void AddTo(Command command) => Array.ForEach(_options, command.Options.Add);
+    public void AddTo(Command command) => command.AddOptions(_options);
 
     public AnalysisSettings Read(ParseResult parsed) =>
         AnalysisSettings.Read(name => parsed.GetValue(_options.Single(option => option.Name == $"--{name}")) is { } text ? (text, $"--{name}") : null);
-
-    private static Option<string> Text(string name, string values, string description) => new(name) { HelpName = values, Description = description };
 }

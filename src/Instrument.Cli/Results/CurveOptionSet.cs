@@ -3,6 +3,7 @@ using System.Globalization;
 using Instrument.Input;
 using Instrument.Service.Results;
 using Instrument.Statistics;
+using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Results;
 
@@ -13,11 +14,11 @@ internal sealed class CurveOptionSet
     private const long MostWork = 4_000_000_000;
 
     private readonly Option<bool> _allan = new("--allan") { Description = "Add the Allan deviation of the raw readings, plain and overlapping." };
-    private readonly Option<string> _taus = new("--taus") { HelpName = "octave|decade|all|M,...", Description = "Its averaging times, in readings (default octave)." };
+    private readonly Option<string> _taus = Text("--taus", "octave|decade|all|M,...", "Its averaging times, in readings (default octave).");
     private readonly Option<bool> _phase = new("--phase") { Description = "For the Allan deviation, take the readings as phase in seconds." };
     private readonly Option<bool> _spectrum = new("--spectrum") { Description = "Add the noise spectrum." };
 
-    public void AddTo(Command command) => Array.ForEach<Option>([_allan, _taus, _phase, _spectrum], command.Options.Add);
+    public void AddTo(Command command) => command.AddOptions(_allan, _taus, _phase, _spectrum);
 
     public bool WantsPhase(ParseResult parsed) => parsed.GetValue(_phase);
 

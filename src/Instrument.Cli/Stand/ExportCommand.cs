@@ -2,6 +2,7 @@ using System.CommandLine;
 using Instrument.Input;
 using Instrument.Storage.Export;
 using Instrument.Storage.Recording;
+using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Stand;
 
@@ -9,15 +10,15 @@ internal sealed class ExportCommand : Command
 {
     private readonly Argument<string> _folder = new("DIR") { Description = "The recording's folder. A service may be writing to it." };
     private readonly Option<string[]> _channels = new("--channel") { Description = "A channel to export; repeat it for more. Default: all.", HelpName = "NAME" };
-    private readonly Option<string> _from = new("--from") { Description = "The start, as 2026-03-14T09:30:00Z, or as 2h for two hours ago.", HelpName = "TIME" };
-    private readonly Option<string> _to = new("--to") { Description = "The end, which is not included.", HelpName = "TIME" };
+    private readonly Option<string> _from = Text("--from", "TIME", "The start, as 2026-03-14T09:30:00Z, or as 2h for two hours ago.");
+    private readonly Option<string> _to = Text("--to", "TIME", "The end, which is not included.");
     private readonly Option<string> _output = new("--output", "-o") { Description = "A .csv or .parquet file, or - for CSV on standard output.", HelpName = "FILE", Required = true };
 
     public ExportCommand()
         : base("export", "Write recorded readings as CSV or Parquet.\nExample: instrument export instrument-data --from 2h --output night.csv")
     {
         Arguments.Add(_folder);
-        Array.ForEach<Option>([_channels, _from, _to, _output], Options.Add);
+        this.AddOptions(_channels, _from, _to, _output);
         SetAction((parsed, _) => Run(parsed));
     }
 

@@ -12,6 +12,7 @@ using Instrument.Service.Measuring;
 using Instrument.Service.Results;
 using Serilog.Core;
 using Serilog.Events;
+using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Stand;
 
@@ -40,18 +41,12 @@ internal sealed class MeasureCommand : Command
         : base("measure", "Take one result from one device. Nothing is stored.\nExample: instrument measure --profile keysight-34401a --port /dev/ttyUSB0 --until-u 2e-6 --max 10min")
     {
         _device.AddTo(this);
-        Array.ForEach<Option>([_count, _duration, _untilU, _max, _settle, _columns, _interval, _unit, _low, _high, _maxU, _maxDrift, _due, _json], Options.Add);
+        this.AddOptions(_count, _duration, _untilU, _max, _settle, _columns, _interval, _unit, _low, _high, _maxU, _maxDrift, _due, _json);
         _budget.AddTo(this);
         _analysis.AddTo(this);
         _curves.AddTo(this);
         SetAction(Run);
     }
-
-    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
-
-    private static double? NumberOf(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is { } text ? Number.Parse(text, option.Name) : null;
-
-    private static double? SecondsOf(ParseResult parsed, Option<string> option) => parsed.GetValue(option) is { } text ? Duration.ParseSeconds(text, option.Name) : null;
 
     private static string? UnitOf(string? given, string? own) => given is null || own is null || given == own
         ? given ?? own
@@ -78,7 +73,7 @@ internal sealed class MeasureCommand : Command
     private int Run(ParseResult parsed)
     {
         (DeviceDefinition device, Goal goal, Limits limits, AnalysisSettings analysis) = (_device.Read(parsed), GoalOf(parsed), LimitsOf(parsed), _analysis.Read(parsed));
-        (double? interval, string? unit) = (SecondsOf(parsed, _interval), parsed.GetValue(_unit));
+        (double? interval, string? unit) = (parsed.GetSeconds(_interval), parsed.GetValue(_unit));
         DateOnly? due = parsed.GetValue(_due) is { } day ? StandValues.Date(day, problem => new InputException($"{_due.Name}: {problem}")) : null;
         DeviceEntry entry = new(device, [], new Certificate(null, null, due)) { TypeB = _budget.Terms(parsed), UsesDataSheet = _budget.KeepsDataSheet(parsed) };
         using StopSignal stop = new();
@@ -105,12 +100,12 @@ internal sealed class MeasureCommand : Command
 
     private Goal GoalOf(ParseResult parsed) => new Goal
     {
-        Count = NumberOf(parsed, _count) is not { } count ? null
+        Count = parsed.GetNumber(_count) is not { } count ? null
             : double.IsInteger(count) && count < 1e18 ? (long)count
             : throw new InputException($"--count: {count} is not a whole number of readings."),
-        Duration = SecondsOf(parsed, _duration),
-        UntilU = NumberOf(parsed, _untilU),
-        Max = SecondsOf(parsed, _max),
+        Duration = parsed.GetSeconds(_duration),
+        UntilU = parsed.GetNumber(_untilU),
+        Max = parsed.GetSeconds(_max),
         Settle = parsed.GetValue(_settle),
     }.Checked(_count.Name, _duration.Name, _untilU.Name, _max.Name);
 
@@ -118,9 +113,9 @@ internal sealed class MeasureCommand : Command
     {
         Limits limits = new()
         {
-            Low = NumberOf(parsed, _low),
-            High = NumberOf(parsed, _high),
-            MaxU = NumberOf(parsed, _maxU),
+            Low = parsed.GetNumber(_low),
+            High = parsed.GetNumber(_high),
+            MaxU = parsed.GetNumber(_maxU),
             MaxDrift = parsed.GetValue(_maxDrift) is { } drift ? Limits.ParseDrift(drift, _maxDrift.Name) : null,
         };
         return limits.Low >= limits.High ? throw new InputException("--high must be above --low.")

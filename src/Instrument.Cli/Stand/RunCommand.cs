@@ -4,6 +4,7 @@ using Instrument.Service.Configuration;
 using Instrument.Service.Hosting;
 using Instrument.Service.Stands;
 using Serilog.Core;
+using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Stand;
 
@@ -11,16 +12,16 @@ internal sealed class RunCommand : Command
 {
     private readonly Argument<string?> _file = new("STAND.yaml") { Description = "The stand file. Default: stand.yaml in this folder.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> _demo = new("--demo") { Description = "Run simulated channels that show why n_eff matters. Needs no instrument." };
-    private readonly Option<string> _listen = new("--listen") { Description = "The address of the dashboard and API; port 0 takes a free one. Default: 127.0.0.1:5180.", HelpName = "HOST:PORT" };
-    private readonly Option<string> _data = new("--data") { Description = "The folder to record into. Default: instrument-data beside the stand file.", HelpName = "DIR" };
-    private readonly Option<string> _duration = new("--duration") { Description = "Stop after this long, as 10s or 8h. Default: at Ctrl+C.", HelpName = "TIME" };
+    private readonly Option<string> _listen = Text("--listen", "HOST:PORT", "The address of the dashboard and API; port 0 takes a free one. Default: 127.0.0.1:5180.");
+    private readonly Option<string> _data = Text("--data", "DIR", "The folder to record into. Default: instrument-data beside the stand file.");
+    private readonly Option<string> _duration = Text("--duration", "TIME", "Stop after this long, as 10s or 8h. Default: at Ctrl+C.");
     private readonly Option<bool> _json = new("--json") { Description = "Print the final result as JSON." };
 
     public RunCommand()
         : base("run", "Run a stand: read its devices, keep every channel's result up to date, record, and serve.\nExample: instrument run stand.yaml --data /var/lib/instrument")
     {
         Arguments.Add(_file);
-        Array.ForEach<Option>([_demo, _listen, _data, _duration, _json], Options.Add);
+        this.AddOptions(_demo, _listen, _data, _duration, _json);
         SetAction((parsed, _) => Run(parsed));
     }
 
@@ -90,7 +91,7 @@ internal sealed class RunCommand : Command
 
     private async Task<int> Serve(StandDefinition definition, StandFileWatch? edits, ParseResult parsed, CancellationToken signalled)
     {
-        double? seconds = parsed.GetValue(_duration) is { } duration ? Duration.ParseSeconds(duration, "--duration") : null;
+        double? seconds = parsed.GetSeconds(_duration);
         LiveTable? table = !parsed.GetValue(_json) && LiveTable.CanShow ? new LiveTable(isDemo: edits is null) : null;
         StandResult result;
         bool ranItsTime;

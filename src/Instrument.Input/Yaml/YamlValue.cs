@@ -73,8 +73,7 @@ internal sealed class YamlValue(YamlNode node, string file, string key)
     public double Seconds() => Duration.TryParseSeconds(Text(), out double seconds) ? seconds : throw Error(Duration.Complaint(Text()));
 
     public string Choice(params IReadOnlyCollection<string> choices) =>
-        choices.FirstOrDefault(choice => choice.Equals(Text(), StringComparison.OrdinalIgnoreCase))
-        ?? throw Error($"'{Text()}' is not known. {Spelling.Hint(Text(), choices)}");
+        Spelling.Find(Text(), choices) ?? throw Error(Spelling.Complaint(Text(), choices));
 
     private YamlMappingNode Map() => node as YamlMappingNode ?? throw Error("expected keys and values, as 'name: value'.");
 }

@@ -56,10 +56,6 @@ internal sealed record AnalysisSettings
         }
     }
 
-    private static string Choice(string text, string place, params string[] choices) =>
-        choices.FirstOrDefault(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"{place}: '{text}' is not known. {Spelling.Hint(text, choices)}");
-
     private static double Within(string text, string place, double above, double below, string advice) =>
         Number.TryParse(text, out double value) && value > above && value < below ? value : throw new InputException($"{place}: '{text}' will not do. {advice}");
 
@@ -76,17 +72,17 @@ internal sealed record AnalysisSettings
 
     private AnalysisOptions OptionsWith(string name, string text, string place) => name switch
     {
-        "clean" => IsOff(text) || Choice(text, place, "auto", "none") == "none" ? AnalysisOptions.NoCleaning : Options,
+        "clean" => IsOff(text) || Spelling.Choose(text, place, "auto", "none") == "none" ? AnalysisOptions.NoCleaning : Options,
         "outliers" => Options with
         {
             RemoveOutliers = !IsOff(text),
             OutlierLimit = IsOff(text) || IsAutomatic(text) ? null : Within(text, place, 1.999, 1e9, "Give auto, none, or a limit of 2 or more standard deviations."),
         },
-        "trend" => Options with { TrendDegree = IsAutomatic(text) ? null : IsOff(text) ? 0 : Choice(text, place, "auto", "0", "1", "2", "3")[0] - '0' },
+        "trend" => Options with { TrendDegree = IsAutomatic(text) ? null : IsOff(text) ? 0 : Spelling.Choose(text, place, "auto", "0", "1", "2", "3")[0] - '0' },
         "tones" => Options with { FindTones = IsAutomatic(text) },
         "method" => Options with
         {
-            Method = Choice(text, place, "calibrated", "ftz", "dorozhovets-warsza") switch
+            Method = Spelling.Choose(text, place, "calibrated", "ftz", "dorozhovets-warsza") switch
             {
                 "calibrated" => IntervalMethod.Calibrated,
                 "ftz" => IntervalMethod.Ftz,

@@ -54,7 +54,7 @@ internal sealed class StepChain
         ("cut", { } span) => Cut(Axis.Span(span, place)),
         ("mean" or "integral" or "derivative", _) => throw new InputException($"{place}: {name} takes nothing after it."),
         _ when Names.Contains(name) => throw new InputException($"{place}: something must follow, as in formula:x^2, moving-average:10, low-pass:5Hz or cut:1s..2s."),
-        _ => throw new InputException($"{place}: '{name}' is not known. {Spelling.Hint(name, Names)}"),
+        _ => throw new InputException($"{place}: {Spelling.Complaint(name, Names)}"),
     };
 
     private Func<double[], double[]> Pointwise(Formula formula, string place)
@@ -126,7 +126,7 @@ internal sealed class StepChain
         RequireWhole(place);
         AmplitudeSpectrum spectrum = AmplitudeSpectrum.Windows.TryGetValue(window, out double[]? cosines)
             ? new(Axis.Count, cosines)
-            : throw new InputException($"{place}: the window '{window}' is not known. {Spelling.Hint(window, AmplitudeSpectrum.Windows.Keys)}");
+            : throw new InputException($"{place}: the window {Spelling.Complaint(window, AmplitudeSpectrum.Windows.Keys)}");
         Axis = new(RecordAxis.Frequency, Axis.Unit is null ? null : "Hz", 0, 1 / (Axis.Count * Axis.Step), (Axis.Count / 2) + 1);
         return spectrum.Of;
     }
