@@ -65,11 +65,7 @@ internal static class BudgetPrinter
 
     private static void Table(TextWriter output, string[][] rows)
     {
-        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length) + 2)];
         output.WriteLine();
-        foreach (string[] row in rows)
-        {
-            output.WriteLine(ResultPrinter.Safe($"  {string.Concat(row.Zip(widths, (cell, width) => cell.PadRight(width)))}".TrimEnd()));
-        }
+        Listing.Print(output, rows, indent: "  ");
     }
 }

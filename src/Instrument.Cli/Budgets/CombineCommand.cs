@@ -1,7 +1,7 @@
 using System.CommandLine;
+using Instrument.Cli.Results;
 using Instrument.Input;
 using Instrument.Service.Budgets.Combining;
-using Instrument.Service.Results;
 using Instrument.Statistics;
 using static Instrument.Cli.CommandOptions;
 
@@ -39,7 +39,7 @@ internal sealed class CombineCommand : Command
 
         if (parsed.GetValue(_json))
         {
-            ResultJson.Print(result);
+            JsonPrinter.Print(result);
         }
         else
         {

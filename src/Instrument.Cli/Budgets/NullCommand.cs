@@ -64,7 +64,7 @@ internal sealed class NullCommand : Command
         JsonObject result = await Send(request, server);
         if (parsed.GetValue(_json))
         {
-            ResultJson.Print(result);
+            JsonPrinter.Print(result);
             return ExitCode.Done;
         }
 

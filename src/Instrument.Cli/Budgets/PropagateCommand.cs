@@ -98,7 +98,7 @@ internal sealed class PropagateCommand : Command
 
         if (parsed.GetValue(_json))
         {
-            ResultJson.Print(new { channels });
+            JsonPrinter.Print(new { channels });
         }
         else
         {

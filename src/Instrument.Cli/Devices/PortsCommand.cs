@@ -1,13 +1,14 @@
 using System.CommandLine;
 using Instrument.Acquisition;
 using Instrument.Acquisition.Transports;
+using Instrument.Cli.Results;
 
 namespace Instrument.Cli.Devices;
 
 /// <summary><c>instrument ports</c>: what is plugged in, without sending anything.</summary>
 internal sealed class PortsCommand : Command
 {
-    private readonly Option<bool> _json = Listing.JsonOption();
+    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON document." };
 
     public PortsCommand()
         : base("ports", "List serial and USB instrument ports, with their USB identities and likely profiles. Sends nothing.\nExample: instrument ports")
@@ -23,7 +24,7 @@ internal sealed class PortsCommand : Command
             .ToList();
         if (parsed.GetValue(_json))
         {
-            Listing.PrintJson(new { ports });
+            JsonPrinter.Print(new { ports });
         }
         else if (ports.Count == 0)
         {
@@ -31,7 +32,7 @@ internal sealed class PortsCommand : Command
         }
         else
         {
-            Listing.Print([["PORT", "AFTER A REPLUG", "DEVICE", "LIKELY PROFILES"], .. ports.Select(port => new[] { port.Path, port.Usb ?? "", port.Product ?? "", string.Join(", ", port.Profiles) })]);
+            Listing.Print(Console.Out, [["PORT", "AFTER A REPLUG", "DEVICE", "LIKELY PROFILES"], .. ports.Select(port => new[] { port.Path, port.Usb ?? "", port.Product ?? "", string.Join(", ", port.Profiles) })]);
             Console.Error.WriteLine("'instrument probe PORT' asks the instrument itself.");
         }
 

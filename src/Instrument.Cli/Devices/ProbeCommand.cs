@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Instrument.Acquisition;
 using Instrument.Acquisition.Transports;
+using Instrument.Cli.Results;
 using Instrument.Input;
 using Serilog;
 using Serilog.Core;
@@ -14,7 +15,7 @@ internal sealed class ProbeCommand : Command
     private readonly Argument<string> _port = new("PORT") { Description = "/dev/ttyUSB0, COM3, tcp://host:5025, /dev/usbtmc0 or usb:VID:PID[:SERIAL]." };
     private readonly Option<int?> _baud = new("--baud") { Description = "Try only this baud rate.", HelpName = "RATE" };
     private readonly Option<bool> _trace = new("--trace") { Description = "Show the bytes both ways on standard error." };
-    private readonly Option<bool> _json = Listing.JsonOption();
+    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON document." };
 
     public ProbeCommand()
         : base("probe", "Identify the instrument on a port: listen, then send queries such as *IDN?.\nExample: instrument probe /dev/ttyUSB0")
@@ -50,7 +51,7 @@ internal sealed class ProbeCommand : Command
             ?? throw new EquipmentException($"Nothing on {port} talks or answers. Check the power and the cable (many meters need a null-modem one), or give --baud.");
         if (parsed.GetValue(_json))
         {
-            Listing.PrintJson(new { port, finding.Heard, finding.Line?.Baud, finding.Line?.Format, Profiles = finding.Profiles.Select(profile => profile.Name) });
+            JsonPrinter.Print(new { port, finding.Heard, finding.Line?.Baud, finding.Line?.Format, Profiles = finding.Profiles.Select(profile => profile.Name) });
         }
         else
         {

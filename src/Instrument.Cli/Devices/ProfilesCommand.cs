@@ -9,7 +9,7 @@ internal sealed class ProfilesCommand : Command
 {
     private readonly Argument<string?> _name = new("PROFILE") { Description = "Show this profile's settings.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> _yaml = new("--yaml") { Description = "Print a shipped profile's file, to start your own from." };
-    private readonly Option<bool> _json = Listing.JsonOption();
+    private readonly Option<bool> _json = new("--json") { Description = "Print one JSON document." };
 
     public ProfilesCommand()
         : base("profiles", "List the instruments that are built in, or show the settings of one.\nExample: instrument profiles keysight-34401a")
@@ -32,7 +32,7 @@ internal sealed class ProfilesCommand : Command
         if (profile.Settings.All.Count > 0)
         {
             Console.WriteLine();
-            Listing.Print([["SETTING", "DEFAULT", "MEANING", "TAKES"], .. profile.Settings.All.Select(setting => new[] { setting.Name, setting.Default, setting.About, setting.Allowed })]);
+            Listing.Print(Console.Out, [["SETTING", "DEFAULT", "MEANING", "TAKES"], .. profile.Settings.All.Select(setting => new[] { setting.Name, setting.Default, setting.About, setting.Allowed })]);
         }
     }
 
@@ -54,7 +54,7 @@ internal sealed class ProfilesCommand : Command
         }
         else if (parsed.GetValue(_json))
         {
-            Listing.PrintJson(new { Profiles = profiles.Select(Summary) });
+            JsonPrinter.Print(new { Profiles = profiles.Select(Summary) });
         }
         else if (name is not null)
         {
@@ -62,7 +62,7 @@ internal sealed class ProfilesCommand : Command
         }
         else
         {
-            Listing.Print([["PROFILE", "PROTOCOL", "INSTRUMENT"], .. profiles.Select(profile => new[] { profile.Name, profile.ProtocolName, profile.Title })]);
+            Listing.Print(Console.Out, [["PROFILE", "PROTOCOL", "INSTRUMENT"], .. profiles.Select(profile => new[] { profile.Name, profile.ProtocolName, profile.Title })]);
         }
 
         return ExitCode.Done;

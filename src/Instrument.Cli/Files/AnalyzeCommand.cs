@@ -46,7 +46,7 @@ internal sealed class AnalyzeCommand : Command
         CorrelationTable? correlation = parsed.GetValue(_correlation) ? CorrelationTable.Of(stored.Channels, settings) : null;
         if (parsed.GetValue(_json))
         {
-            ResultJson.Print(new AnalyzedFile(results, stored.Notes, correlation), AnalyzedFileJson.Default.AnalyzedFile);
+            JsonPrinter.Print(new AnalyzedFile(results, stored.Notes, correlation), AnalyzedFileJson.Default.AnalyzedFile);
             return ExitCode.Done;
         }
 

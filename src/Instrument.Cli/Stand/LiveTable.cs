@@ -89,9 +89,9 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
     private static IEnumerable<Text> Table(IReadOnlyList<LiveResult> channels, int width, int height)
     {
         string[][] rows = [["channel", "mean ± U", "type", "s/√n", "n_eff"], .. channels.Select(channel => Cells(channel, Math.Max(10, width - NumbersWidth)))];
-        int[] widths = [.. rows[0].Select((_, column) => rows.Max(row => row[column].Length) + 2)];
+        int[] widths = Listing.Widths(rows);
         bool isNarrow = widths.Sum() + 30 > width && 2 * channels.Count < height;
-        string Aligned(int row) => string.Concat(rows[row].Zip(widths, (cell, length) => cell.PadRight(length)));
+        string Aligned(int row) => Listing.Padded(rows[row], widths);
         Text Line(string text, Style style) => new(text.Length < width ? text : $"{text[..(width - 2)]}…", style);
 
         yield return Line(Aligned(0), new Style(decoration: Decoration.Bold));

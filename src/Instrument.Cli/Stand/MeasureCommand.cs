@@ -56,7 +56,7 @@ internal sealed class MeasureCommand : Command
     {
         if (asJson)
         {
-            ResultJson.Print(new { channels = results });
+            JsonPrinter.Print(new { channels = results });
         }
 
         foreach (MeasuredResult result in asJson ? [] : results)

@@ -14,7 +14,7 @@ internal static class StandPrinter
     {
         if (asJson)
         {
-            ResultJson.Print(stand);
+            JsonPrinter.Print(stand);
             return;
         }
 
