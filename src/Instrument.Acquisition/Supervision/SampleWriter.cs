@@ -19,7 +19,7 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
     private double _lastTime = double.NegativeInfinity;
     private double _nextTiming;
 
-    public Cadence Cadence { get; } = new();
+    public IntervalMeter IntervalMeter { get; } = new();
 
     /// <summary>Readings of each channel so far, overloads included.</summary>
     public long Received { get; private set; }
@@ -30,13 +30,13 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
     public double? NominalInterval => _description?.Interval;
 
     /// <summary>The nominal interval, or else the measured one.</summary>
-    public double? Interval => NominalInterval ?? Cadence.Interval;
+    public double? Interval => NominalInterval ?? IntervalMeter.Interval;
 
     /// <summary>The nominal interval comes from a setting that the device may not keep, and is withdrawn if it clearly does not.</summary>
     public bool DoubtsNominalInterval { get; set; }
 
     /// <summary>A generous bound on the slots that can have passed since the last block; a counter that claims more is damaged.</summary>
-    public double MostSlotsPassed => 1000 + ((10 + (2 * (clock.Now - _lastTime))) / (NominalInterval ?? Cadence.SteadyInterval) ?? 1e12);
+    public double MostSlotsPassed => 1000 + ((10 + (2 * (clock.Now - _lastTime))) / (NominalInterval ?? IntervalMeter.SteadyInterval) ?? 1e12);
 
     public DeviceState? State => _state?.State;
 
@@ -139,9 +139,9 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
         int count = _block.Count;
         if (_outage is { } cause)
         {
-            double slots = (NominalInterval ?? Cadence.SteadyInterval) is { } interval ? Math.Round((now - _lastTime) / interval) - count - (_slot - _slotAfterBlock) : 1;
+            double slots = (NominalInterval ?? IntervalMeter.SteadyInterval) is { } interval ? Math.Round((now - _lastTime) / interval) - count - (_slot - _slotAfterBlock) : 1;
             EmitGap((long)Math.Clamp(slots, 1, 1e12), isEstimate: true, cause);
-            Cadence.Break();
+            IntervalMeter.Break();
             _outage = null;
         }
 
@@ -155,7 +155,7 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
         _block.Time = clock.ToUtc(now - ((count - 1) * _block.Spacing));
         _slotAfterBlock = _slot += count;
         _lastTime = now;
-        Cadence.Arrive(_slot, now);
+        IntervalMeter.Arrive(_slot, now);
         observer.OnNext(_block);
         _block.Clear();
         if (now >= _nextTiming && EmitTiming())
@@ -182,13 +182,13 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
 
     private bool EmitTiming()
     {
-        if (Cadence.Summary() is not { } timing)
+        if (IntervalMeter.Summary() is not { } timing)
         {
             return false;
         }
 
         observer.OnNext(timing);
-        if (DoubtsNominalInterval && NominalInterval is { } nominal && Cadence.Seconds > 5 + (20 * nominal) && Math.Abs((timing.Interval / nominal) - 1) > 0.2)
+        if (DoubtsNominalInterval && NominalInterval is { } nominal && IntervalMeter.Seconds > 5 + (20 * nominal) && Math.Abs((timing.Interval / nominal) - 1) > 0.2)
         {
             log.Warning("{Device:l}: readings come every {Measured:G3} s, not every {Nominal:G3} s as set", device.Name, timing.Interval, nominal);
             observer.OnNext(_description = _description! with { Interval = null });

@@ -71,7 +71,7 @@ internal sealed record StoredReadings(IReadOnlyList<StoredChannel> Channels, Rea
         return overloads > 0 ? [.. flags, SourceFlags.Overload(overloads)] : flags;
     }
 
-    private static string? Irregularity(Timing timing) => timing switch
+    private static string? Irregularity(FileTiming timing) => timing switch
     {
         { BackwardSteps: > 0 } => $"Time steps back in {timing.BackwardSteps} of the rows, which keep their order",
         { RepeatedStamps: > 0 } => $"The time of the row before is repeated in {timing.RepeatedStamps} of the rows",
@@ -81,7 +81,7 @@ internal sealed record StoredReadings(IReadOnlyList<StoredChannel> Channels, Rea
         _ => null,
     };
 
-    private sealed record RunSink(RunningAnalyzer Run) : IReadingSink
+    private sealed record RunSink(RunningAnalyzer Run) : IColumnSink
     {
         public void Add(ReadOnlySpan<double> readings) => Run.Add(readings);
 

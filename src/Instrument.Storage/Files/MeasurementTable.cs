@@ -7,7 +7,7 @@ internal sealed record MeasurementTable(IReadOnlyList<FileChannel> Channels, Rea
 
     public DateTime? Start => Channels[0].Start;
 
-    public Timing Timing => Channels[0].Timing;
+    public FileTiming Timing => Channels[0].Timing;
 
     /// <summary>The channels take turns in the rows, so each has a grid of its own and equal indices are not equal times.</summary>
     public bool Interleaved { get; init; }
@@ -19,7 +19,7 @@ internal sealed record FileChannel(string Name, string? Unit)
     public ReadOnlyMemory<double> Readings { get; init; }
 
     /// <summary>Where the readings went if the file was streamed, otherwise null.</summary>
-    public IReadingSink? Sink { get; init; }
+    public IColumnSink? Sink { get; init; }
 
     /// <summary>Valid readings.</summary>
     public long Count { get; init; }
@@ -35,5 +35,5 @@ internal sealed record FileChannel(string Name, string? Unit)
     /// <summary>The time of the first slot: UTC if the file gives a zone, otherwise as written.</summary>
     public DateTime? Start { get; init; }
 
-    public Timing Timing { get; init; } = new();
+    public FileTiming Timing { get; init; } = new();
 }

@@ -77,5 +77,5 @@ internal sealed record ReadOptions
     public long MostReadingsInMemory { get; init; } = DefaultReadingsInMemory;
 
     /// <summary>Makes a channel's sink from its name and the sample interval as far as it is known by then.</summary>
-    public Func<string, double?, IReadingSink>? CreateSink { get; init; }
+    public Func<string, double?, IColumnSink>? CreateSink { get; init; }
 }

@@ -45,7 +45,7 @@ public class PollingTests
     [Fact]
     public void Jitter_is_the_standard_deviation_of_the_intervals()
     {
-        Cadence cadence = new() { KnowsInstants = true };
+        IntervalMeter cadence = new() { KnowsInstants = true };
         for (int slot = 0; slot <= 100; slot++)
         {
             cadence.Arrive(slot, slot + (slot % 2 * 0.3));

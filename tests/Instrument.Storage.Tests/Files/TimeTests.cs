@@ -53,7 +53,7 @@ public class TimeTests
     {
         MeasurementTable table = Saved.Read(text);
         Assert.Equal("v=1 2 3 NaN NaN 4 5 6", table.Describe());
-        Assert.Equal(new Timing { Gaps = 1, GapSlots = 2, Reversed = reversed }, table.Timing);
+        Assert.Equal(new FileTiming { Gaps = 1, GapSlots = 2, Reversed = reversed }, table.Timing);
     }
 
     [Fact]
@@ -67,7 +67,7 @@ public class TimeTests
     public void A_coarse_clock_gives_neither_repeats_nor_gaps()
     {
         MeasurementTable table = Saved.Read("time,v\n" + Saved.Rows(300, i => $"{1_700_000_000 + ((i + 3) / 10)},{i % 7}"));
-        Assert.Equal(new Timing { CoarseClock = true }, table.Timing);
+        Assert.Equal(new FileTiming { CoarseClock = true }, table.Timing);
         Assert.Equal(0.1, table.SampleInterval);
     }
 
@@ -75,7 +75,7 @@ public class TimeTests
     public void An_enormous_gap_is_reported_in_full_and_held_short()
     {
         MeasurementTable table = Saved.Read("t,v\n" + Saved.Rows(100, i => $"{(i < 50 ? i : i + 500_000_000)},{i % 7}"));
-        Assert.Equal(new Timing { Gaps = 1, GapSlots = 500_000_000, GapsShortened = true }, table.Timing);
+        Assert.Equal(new FileTiming { Gaps = 1, GapSlots = 500_000_000, GapsShortened = true }, table.Timing);
         Assert.InRange(table.Channels[0].Readings.Length, 101, 2_000_000);
     }
 
@@ -106,7 +106,7 @@ public class TimeTests
         Assert.Contains("--max-readings", Saved.Refusal(text, new() { MostReadingsInMemory = 5000 }));
     }
 
-    private sealed class Collector : IReadingSink
+    private sealed class Collector : IColumnSink
     {
         public List<double> Slots { get; } = [];
 

@@ -30,7 +30,7 @@ internal sealed class Poller(Session session, Pacing pacing, IPolled device)
     {
         double? requested = session.Device.Interval;
         Schedule schedule = new(requested ?? _output.NominalInterval ?? Math.Max(pacing.Fastest, pacing.Conversion ?? 0), requested is not null, _clock.Now);
-        _output.Cadence.KnowsInstants = true;
+        _output.IntervalMeter.KnowsInstants = true;
         while (true)
         {
             _clock.SleepUntil(schedule.Due, session.Stop);
@@ -39,7 +39,7 @@ internal sealed class Poller(Session session, Pacing pacing, IPolled device)
             double began = _clock.Now;
             GapCause? failure = device.Poll();
             schedule.Polled(began, _clock.Now, failure is null);
-            _output.Cadence.PolledTooFast = _repeats.Repeats || (requested is not null && (schedule.IsStretched || requested < pacing.Conversion));
+            _output.IntervalMeter.PolledTooFast = _repeats.Repeats || (requested is not null && (schedule.IsStretched || requested < pacing.Conversion));
             Deliver(failure, began, schedule.IsSettled ? schedule.Interval : _output.NominalInterval ?? requested);
         }
     }
@@ -59,7 +59,7 @@ internal sealed class Poller(Session session, Pacing pacing, IPolled device)
                 LoseSlots((long)Math.Round((now - last) / usual) - 1);
             }
 
-            _output.Cadence.PolledTooFast = _repeats.Repeats;
+            _output.IntervalMeter.PolledTooFast = _repeats.Repeats;
             Deliver(failure, now, null);
             previous = now;
             _clock.SleepUntil(began + shortest, session.Stop);

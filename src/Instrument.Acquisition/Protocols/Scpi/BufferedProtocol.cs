@@ -80,7 +80,7 @@ internal sealed class BufferedProtocol(YamlValue profile) : IProtocol
             return false;
         }
 
-        session.Output.Cadence.PolledTooFast |= (bits & _tooFast) != 0;
+        session.Output.IntervalMeter.PolledTooFast |= (bits & _tooFast) != 0;
 
         // A full memory goes on overwriting while it is read, so nothing in it can be placed in time.
         return (bits & _overflow) == 0 ? true : throw new DeviceException(

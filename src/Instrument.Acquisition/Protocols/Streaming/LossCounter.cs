@@ -55,7 +55,7 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
 
         if (seconds >= 0)
         {
-            output.Cadence.DeviceStep((long)slots, seconds.Value);
+            output.IntervalMeter.DeviceStep((long)slots, seconds.Value);
         }
 
         _garbled = 0;

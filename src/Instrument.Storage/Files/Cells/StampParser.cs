@@ -8,9 +8,9 @@ internal static class StampParser
 {
     private static readonly string[] Months = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
-    public static bool TryParse(string text, out Stamp stamp) => TryParse(Encoding.UTF8.GetBytes(text), out stamp);
+    public static bool TryParse(string text, out WrittenTime stamp) => TryParse(Encoding.UTF8.GetBytes(text), out stamp);
 
-    public static bool TryParse(ReadOnlySpan<byte> text, out Stamp stamp)
+    public static bool TryParse(ReadOnlySpan<byte> text, out WrittenTime stamp)
     {
         stamp = default;
         if (text is [(byte)'[', .., (byte)']'])
@@ -22,11 +22,11 @@ internal static class StampParser
             && (TryNumeric(text, out stamp) || TryPacked(text, out stamp) || TryWorded(text, out stamp));
     }
 
-    private static bool TryNumeric(ReadOnlySpan<byte> text, out Stamp stamp)
+    private static bool TryNumeric(ReadOnlySpan<byte> text, out WrittenTime stamp)
     {
         int at = 0;
         WrittenDate date = ReadDate(text, ref at);
-        stamp = new Stamp(date, 0, 0, false);
+        stamp = new WrittenTime(date, 0, 0, false);
         if (!date.Exists)
         {
             at = 0;
@@ -45,17 +45,17 @@ internal static class StampParser
         ReadOnlySpan<byte> rest = text[at..].TrimStart((byte)' ');
         if (rest is [(byte)'A' or (byte)'a' or (byte)'P' or (byte)'p', (byte)'M' or (byte)'m', ..])
         {
-            seconds = (seconds % (Stamp.Day / 2)) + ((rest[0] | 0x20) == 'p' ? Stamp.Day / 2 : 0);
+            seconds = (seconds % (WrittenTime.Day / 2)) + ((rest[0] | 0x20) == 'p' ? WrittenTime.Day / 2 : 0);
             rest = rest[2..].TrimStart((byte)' ');
         }
 
         double offset = ReadZone(rest, out bool zoned);
-        stamp = new Stamp(date, seconds - offset, period, zoned);
+        stamp = new WrittenTime(date, seconds - offset, period, zoned);
         return !double.IsNaN(stamp.Seconds);
     }
 
     // 202404021230, 20240402123000 or 20240402123000125.
-    private static bool TryPacked(ReadOnlySpan<byte> text, out Stamp stamp)
+    private static bool TryPacked(ReadOnlySpan<byte> text, out WrittenTime stamp)
     {
         stamp = default;
         int at = text.IndexOfAnyExceptInRange((byte)'0', (byte)'9');
@@ -70,7 +70,7 @@ internal static class StampParser
         int minute = Whole(text[10..12]);
         double second = Whole(text[12..at]) / (at == 17 ? 1000.0 : 1.0);
         second += ReadFraction(text, ref at);
-        stamp = new Stamp(date, (hour * 3600) + (minute * 60) + second, Stamp.Day, false);
+        stamp = new WrittenTime(date, (hour * 3600) + (minute * 60) + second, WrittenTime.Day, false);
         return at == text.Length && date.First is >= 1970 and < 2100 && date.DayNumber(DateOrder.YearFirst) >= 0 && hour < 24 && minute < 60 && second < 61;
     }
 
@@ -110,7 +110,7 @@ internal static class StampParser
     // NaN if there is no time here.
     private static double ReadTime(ReadOnlySpan<byte> text, ref int at, bool dated, out int period)
     {
-        period = Stamp.Day;
+        period = WrittenTime.Day;
         int first = ReadInteger(text, ref at, out int firstDigits);
         if (dated && firstDigits == 6)
         {
@@ -127,7 +127,7 @@ internal static class StampParser
         {
             // Spreadsheets show a time with a fraction as minutes and seconds.
             bool minutes = !dated && Peek(text, at) is '.' or ',';
-            period = minutes ? 3600 : Stamp.Day;
+            period = minutes ? 3600 : WrittenTime.Day;
             return minutes ? (first * 60.0) + second + ReadFraction(text, ref at) : (first * 3600.0) + (second * 60);
         }
 
@@ -135,7 +135,7 @@ internal static class StampParser
         if (!dated && TryField(text, ref after, ':', out int fourth) && (firstDigits > 2 || Peek(text, after) is '.' or ',' or ':'))
         {
             at = after;
-            return ((double)first * Stamp.Day) + (second * 3600) + (third * 60) + fourth + ReadFraction(text, ref at);
+            return ((double)first * WrittenTime.Day) + (second * 3600) + (third * 60) + fourth + ReadFraction(text, ref at);
         }
 
         return (first * 3600.0) + (second * 60) + third + ReadFraction(text, ref at);
@@ -183,7 +183,7 @@ internal static class StampParser
         return zoned ? (text[0] == '-' ? -60 : 60) * (((digits == 4 ? hours / 100 : hours) * 60) + minutes) : double.NaN;
     }
 
-    private static bool TryWorded(ReadOnlySpan<byte> bytes, out Stamp stamp)
+    private static bool TryWorded(ReadOnlySpan<byte> bytes, out WrittenTime stamp)
     {
         stamp = default;
         if (bytes.Length < 8 || !bytes.ContainsAnyInRange((byte)'A', (byte)'z'))
@@ -201,7 +201,7 @@ internal static class StampParser
         }
 
         WrittenDate date = new(time.Year, time.Month, time.Day, DateOrder.YearFirst);
-        stamp = new Stamp(date, time.TimeOfDay.TotalSeconds, bytes.Contains((byte)':') ? Stamp.Day : 0, time.Kind == DateTimeKind.Utc);
+        stamp = new WrittenTime(date, time.TimeOfDay.TotalSeconds, bytes.Contains((byte)':') ? WrittenTime.Day : 0, time.Kind == DateTimeKind.Utc);
         return true;
     }
 

@@ -40,7 +40,7 @@ internal sealed record NumberStyle(char Mark, bool Groups)
 
         // Semicolons, and dates with dots, come from countries that write a decimal comma.
         bool continental = block.Separator == ';'
-            || Array.Exists(doubt.Row.Texts, text => StampParser.TryParse(text, out Stamp stamp) && stamp.Date.Order == DateOrder.DayFirst);
+            || Array.Exists(doubt.Row.Texts, text => StampParser.TryParse(text, out WrittenTime stamp) && stamp.Date.Order == DateOrder.DayFirst);
         return continental && !doubtfulPoint && !bareHundreds
             ? new NumberStyle(',', groups)
             : throw source.Error(doubt.Row.Line.Number, Question(doubt.Row.Text(doubt.Column)));

@@ -72,7 +72,7 @@ internal static class StatedInterval
         text = text.TrimStart(' ', '\t', ':', '=', ',', ';', '"');
         text = text.StartsWith("of ", StringComparison.Ordinal) ? text[3..] : text;
         byte[] bytes = Encoding.UTF8.GetBytes(text);
-        if (StampParser.TryParse(text.TrimEnd(',', ';', '"'), out Stamp stamp))
+        if (StampParser.TryParse(text.TrimEnd(',', ';', '"'), out WrittenTime stamp))
         {
             return stamp.Date.Exists || isRate || bytes.AsSpan().Count((byte)':') < 2 ? double.NaN : stamp.Seconds;
         }

@@ -19,7 +19,7 @@ internal sealed class ChannelStore(ChannelCells cells, int capacity)
     private long _rows;
     private long _missing;
     private long _overloads;
-    private IReadingSink? _sink;
+    private IColumnSink? _sink;
 
     public FileColumn Column => cells.Column;
 
@@ -73,9 +73,9 @@ internal sealed class ChannelStore(ChannelCells cells, int capacity)
     }
 
     /// <summary>Hands the first rows held to the sink and forgets them. The gaps count their rows from the first row held.</summary>
-    public void Spill(int rows, List<RowGap> gaps, Func<string, IReadingSink> createSink)
+    public void Spill(int rows, List<RowGap> gaps, Func<string, IColumnSink> createSink)
     {
-        IReadingSink sink = _sink ??= createSink(Column.Name);
+        IColumnSink sink = _sink ??= createSink(Column.Name);
         int start = 0;
         foreach (RowGap gap in gaps)
         {
@@ -98,7 +98,7 @@ internal sealed class ChannelStore(ChannelCells cells, int capacity)
         Overloads = _overloads,
     };
 
-    private static void Send(IReadingSink sink, ReadOnlySpan<double> values)
+    private static void Send(IColumnSink sink, ReadOnlySpan<double> values)
     {
         while (!values.IsEmpty)
         {

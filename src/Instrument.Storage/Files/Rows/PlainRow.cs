@@ -17,7 +17,7 @@ internal enum CellUse : byte
 internal static class PlainRow
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static bool TryRead(ReadOnlySpan<byte> line, byte separator, byte mark, CellUse[] uses, double[] values, Stamp[] stamps)
+    public static bool TryRead(ReadOnlySpan<byte> line, byte separator, byte mark, CellUse[] uses, double[] values, WrittenTime[] stamps)
     {
         if (line.IsEmpty || line[0] is (byte)'#' or (byte)'%' or (byte)'!' or (byte)'/')
         {

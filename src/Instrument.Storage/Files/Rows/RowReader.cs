@@ -16,7 +16,7 @@ internal sealed class RowReader
     private readonly CellUse[] _uses;
     private readonly Cell[] _cells;
     private readonly double[] _values;
-    private readonly Stamp[] _stamps;
+    private readonly WrittenTime[] _stamps;
     private readonly int _lead;
     private readonly bool _triesPlain;
     private readonly byte _separator;
@@ -35,7 +35,7 @@ internal sealed class RowReader
         _uses = [.. layout.Columns.Select(UseOf)];
         _cells = new Cell[_uses.Length];
         _values = new double[_uses.Length];
-        _stamps = new Stamp[_uses.Length];
+        _stamps = new WrittenTime[_uses.Length];
         _lead = Math.Max(0, layout.Columns.FindIndex(column => column.Kind == CellKind.Number));
         _triesPlain = layout.Labels is null && layout.Channels.TrueForAll(column => column.UnitColumn < 0 && column.StatusColumns.Count == 0)
             && (layout.Axis is not null || layout.Columns[0].Kind != CellKind.Text);
@@ -121,7 +121,7 @@ internal sealed class RowReader
 
     private double TimeOfStamps(TimeAxis axis, long number)
     {
-        Stamp stamp = _stamps[(axis.TimeOfDay ?? axis.Column).Index] with { Date = _stamps[axis.Column.Index].Date };
+        WrittenTime stamp = _stamps[(axis.TimeOfDay ?? axis.Column).Index] with { Date = _stamps[axis.Column.Index].Date };
         stamp = axis.Parts is null ? stamp : axis.Parts.Complete(stamp, _values);
         return Clock!.Seconds(stamp.Date, stamp, number);
     }

@@ -91,7 +91,7 @@ internal sealed class TableBuilder
             }
 
             DateTime? start = track.Timeline is { } timeline ? clock?.At(timeline.Earliest) : null;
-            (double? interval, Timing timing) = (IntervalOf(track), track.Timing);
+            (double? interval, FileTiming timing) = (IntervalOf(track), track.Timing);
             foreach (ChannelStore store in track.Stores)
             {
                 if (dropsBlanks && store is { IsBlank: true, Column.Kind: CellKind.Empty })
@@ -128,7 +128,7 @@ internal sealed class TableBuilder
 
     private void Spill(bool isLast)
     {
-        Func<string, double?, IReadingSink> createSink = _source.Options.CreateSink
+        Func<string, double?, IColumnSink> createSink = _source.Options.CreateSink
             ?? throw _source.Error($"holds more than {_limit} readings, the limit in memory. Take a part with --column, --from and --to, or raise --max-readings.");
         foreach (Track track in _tracks)
         {

@@ -14,7 +14,7 @@ internal sealed class Track(ChannelStore[] stores, Timeline? timeline)
 
     public long HeldReadings => (Rows - _spilled) * stores.Length;
 
-    public Timing Timing => timeline is null ? new Timing() : timeline.Timing with { GapsShortened = _shortened };
+    public FileTiming Timing => timeline is null ? new FileTiming() : timeline.Timing with { GapsShortened = _shortened };
 
     /// <summary>Takes the channels' values from a row's, which stand by column.</summary>
     public void Add(double time, double[] row)
@@ -29,7 +29,7 @@ internal sealed class Track(ChannelStore[] stores, Timeline? timeline)
     }
 
     /// <summary>Hands the rows whose place in time is settled to the channels' sinks.</summary>
-    public void Spill(Func<string, IReadingSink> createSink, bool isLast)
+    public void Spill(Func<string, IColumnSink> createSink, bool isLast)
     {
         timeline?.JudgeEarlyRows();
         if (isLast)

@@ -23,7 +23,7 @@ internal sealed class RowClock(TimeAxis axis, FileSource source)
     public DateTime? At(double seconds) =>
         Zero is { } zero && !DateInDoubt && Math.Abs(seconds) < 1e10 && zero.Year is > 400 and < 9000 ? zero.AddTicks(10 * (long)Math.Round(seconds * 1e6)) : null;
 
-    public double Seconds(WrittenDate date, in Stamp time, long line)
+    public double Seconds(WrittenDate date, in WrittenTime time, long line)
     {
         if (!date.Exists)
         {
@@ -40,7 +40,7 @@ internal sealed class RowClock(TimeAxis axis, FileSource source)
         return _dayStart + time.Seconds;
     }
 
-    private void ChangeDate(WrittenDate date, in Stamp time, long line)
+    private void ChangeDate(WrittenDate date, in WrittenTime time, long line)
     {
         if (!_firstDate.Exists)
         {
@@ -58,7 +58,7 @@ internal sealed class RowClock(TimeAxis axis, FileSource source)
             throw source.Error(line, $"{Written(date)} is not a date in the order of the rows before it. Name the order with --date-order dmy, mdy or ymd.");
         }
 
-        _dayStart = (double)(day - _firstDate.DayNumber(_order)) * Stamp.Day;
+        _dayStart = (double)(day - _firstDate.DayNumber(_order)) * WrittenTime.Day;
         _date = date;
     }
 

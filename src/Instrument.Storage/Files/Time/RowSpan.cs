@@ -36,7 +36,7 @@ internal sealed class RowSpan(TimeAxis? axis, RowClock? clock, double? interval,
 
     private double Resolve(string text, string option)
     {
-        if (StampParser.TryParse(text.Trim(), out Stamp stamp))
+        if (StampParser.TryParse(text.Trim(), out WrittenTime stamp))
         {
             return ResolveStamp(stamp, option);
         }
@@ -65,13 +65,13 @@ internal sealed class RowSpan(TimeAxis? axis, RowClock? clock, double? interval,
         : WrittenValue.Parse(text) is { Kind: CellKind.Number, Value: 0 } ? 0
         : throw source.Error($"{option}: {FileSource.Quote(text)} is not a time. Write it as 2024-04-02T12:30:00, 12:30, 90s or 2h.");
 
-    private double ResolveStamp(Stamp stamp, string option)
+    private double ResolveStamp(WrittenTime stamp, string option)
     {
         if (!stamp.Date.Exists && HasTime)
         {
             // The nearest such time of day: an evening log's 02:00 is the next morning.
-            double seconds = (Math.Floor(_first / Stamp.Day) * Stamp.Day) + stamp.Seconds;
-            return seconds < _first - (Stamp.Day / 2) ? seconds + Stamp.Day : seconds;
+            double seconds = (Math.Floor(_first / WrittenTime.Day) * WrittenTime.Day) + stamp.Seconds;
+            return seconds < _first - (WrittenTime.Day / 2) ? seconds + WrittenTime.Day : seconds;
         }
 
         if (clock?.Zero is not { } zero)
@@ -85,7 +85,7 @@ internal sealed class RowSpan(TimeAxis? axis, RowClock? clock, double? interval,
             throw source.Error($"{option}: the order of day and month is not certain. Write the date as 2024-04-02, and add --date-order for the file's dates.");
         }
 
-        double endOfDay = option == "--to" && !stamp.HasTime ? Stamp.Day - 1e-4 : 0;
-        return ((double)(day - DateOnly.FromDateTime(zero).DayNumber) * Stamp.Day) + stamp.Seconds + endOfDay;
+        double endOfDay = option == "--to" && !stamp.HasTime ? WrittenTime.Day - 1e-4 : 0;
+        return ((double)(day - DateOnly.FromDateTime(zero).DayNumber) * WrittenTime.Day) + stamp.Seconds + endOfDay;
     }
 }

@@ -59,7 +59,7 @@ internal sealed record TimeAxis(FileColumn Column)
     private static bool Repeats(List<FileColumn> stamps, DataBlock block) =>
         block.Rows.Zip(block.Rows.Skip(1)).Any(pair => stamps.TrueForAll(column => pair.First.Text(column.Index) == pair.Second.Text(column.Index)));
 
-    public static Stamp StampIn(SampleRow row, FileColumn column) => StampParser.TryParse(row.Text(column.Index), out Stamp stamp) ? stamp : default;
+    public static WrittenTime StampIn(SampleRow row, FileColumn column) => StampParser.TryParse(row.Text(column.Index), out WrittenTime stamp) ? stamp : default;
 
     private static TimeAxis OfStamps(List<FileColumn> stamps, DataBlock block, FileSource source)
     {
@@ -93,11 +93,11 @@ internal sealed record TimeAxis(FileColumn Column)
         }
 
         // Steps that are a round number of seconds are not one of days.
-        if (values.CouldBeDays && (stated is null ? ColumnNames.SuggestsDate(column.Name) || (values.Step is > 0 and < 0.1 && !IsRound(values.Step)) : stated == Stamp.Day))
+        if (values.CouldBeDays && (stated is null ? ColumnNames.SuggestsDate(column.Name) || (values.Step is > 0 and < 0.1 && !IsRound(values.Step)) : stated == WrittenTime.Day))
         {
             bool julian = column.Name.Contains("mjd", StringComparison.OrdinalIgnoreCase);
             source.Remarks.Add($"The column '{column.Name}' was taken as a count of days. If it is not, add --time-unit.");
-            return new TimeAxis(column) { Scale = Stamp.Day, Epoch = julian ? JulianEpoch : SpreadsheetEpoch };
+            return new TimeAxis(column) { Scale = WrittenTime.Day, Epoch = julian ? JulianEpoch : SpreadsheetEpoch };
         }
 
         if (stated is null && column.Name != "X_Value")

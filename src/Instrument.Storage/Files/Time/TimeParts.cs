@@ -13,7 +13,7 @@ internal sealed class TimeParts
     private TimeParts(List<FileColumn> columns, DataBlock block)
     {
         PartColumns parts = new(columns, block);
-        List<Stamp> stamps = [.. columns.Where(column => column.Kind == CellKind.Stamp).SelectMany(column => block.Rows.Take(20).Select(row => TimeAxis.StampIn(row, column)))];
+        List<WrittenTime> stamps = [.. columns.Where(column => column.Kind == CellKind.Stamp).SelectMany(column => block.Rows.Take(20).Select(row => TimeAxis.StampIn(row, column)))];
         bool dated = stamps.Exists(stamp => stamp.Date.Exists);
         if (!dated && (parts.Year, parts.Month, parts.Day) is ({ } year, { } month, { } day))
         {
@@ -66,7 +66,7 @@ internal sealed class TimeParts
     }
 
     /// <summary>Completes what the stamp columns give, if any, from a row's numbers.</summary>
-    public Stamp Complete(Stamp stamp, double[] row)
+    public WrittenTime Complete(WrittenTime stamp, double[] row)
     {
         WrittenDate date = stamp.Date;
         double seconds = stamp.Seconds;
@@ -90,7 +90,7 @@ internal sealed class TimeParts
             seconds += scale * row[column.Index];
         }
 
-        return new Stamp(date, seconds, HasTime ? Stamp.Day : stamp.Period, stamp.Zoned);
+        return new WrittenTime(date, seconds, HasTime ? WrittenTime.Day : stamp.Period, stamp.Zoned);
     }
 
     private static int Whole(double[] row, FileColumn column) => (int)Math.Clamp(row[column.Index], 0, 1e8);

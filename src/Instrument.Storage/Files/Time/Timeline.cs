@@ -43,7 +43,7 @@ internal sealed class Timeline
         : _cadence.IsCoarse && _lastTick.Count > _firstTick.Count ? (_lastTick.Sum - _firstTick.Sum) / (_lastTick.Count - _firstTick.Count)
         : _steps.Sum / _steps.Count;
 
-    public Timing Timing => new()
+    public FileTiming Timing => new()
     {
         Gaps = _gaps,
         GapSlots = _gapSlots,

@@ -1,7 +1,7 @@
 namespace Instrument.Acquisition.Supervision;
 
 /// <summary>Measures the real sample interval and its jitter, in constant memory.</summary>
-internal sealed class Cadence
+internal sealed class IntervalMeter
 {
     private (long Slot, double Time)? _previous;
     private double _slots;

@@ -7,7 +7,7 @@ using Parquet.Schema;
 
 namespace Instrument.Storage.Tests.Files;
 
-public class FormatTests
+public class FileFormatTests
 {
     [Fact]
     public void Gzip_is_unpacked_and_refused_when_cut_short()
