@@ -8,23 +8,6 @@ using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Channels;
 
-/// <summary>The counts of a channel's readings since the start.</summary>
-/// <param name="Received">Every reading that came.</param>
-/// <param name="Invalid">Those of them that were not numbers.</param>
-/// <param name="Lost">Those that never came.</param>
-/// <param name="LastValid">The monotonic timestamp at which the last valid one came.</param>
-internal readonly record struct Tally(long Received, long Invalid, long Lost, long? LastValid);
-
-/// <summary>A copy of a channel's window.</summary>
-/// <param name="Slots">Oldest first: NaN for a hole, +∞ for an overload.</param>
-/// <param name="End">Counts every slot ever written; the same number means the same readings.</param>
-/// <param name="Newest">When the last reading was taken.</param>
-internal sealed record Window(double[] Slots, long End, DateTimeOffset? Newest)
-{
-    /// <summary>When the first slot was.</summary>
-    public DateTimeOffset? Since(double? interval) => Newest?.AddSeconds(-Math.Max(0, Slots.Length - 1) * (interval ?? 0));
-}
-
 /// <summary>
 /// Holds one channel's readings in its two views, and passes them on to whatever taps it. One thread feeds it; any may read.
 /// The statistics are done on the readers' threads, so feeding takes no longer than a copy.

@@ -1,28 +1,7 @@
 using Instrument.Service.Results;
 using Instrument.Statistics;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Channels;
-
-/// <summary>A window in a few points: the lowest and highest reading of each part, null where a part has none.</summary>
-internal sealed record Trace(string Name, IReadOnlyList<double?> Min, IReadOnlyList<double?> Max)
-{
-    public static Trace Of(Channel channel, int mostPoints)
-    {
-        double[] slots = channel.CopyWindow().Slots;
-        int points = Math.Min(mostPoints, slots.Length);
-        (double?[] min, double?[] max) = (new double?[points], new double?[points]);
-        for (long point = 0; point < points; point++)
-        {
-            if (Block.Extremes(slots.AsSpan()[(int)(point * slots.Length / points)..(int)((point + 1) * slots.Length / points)]) is (double low, double high, > 0))
-            {
-                (min[point], max[point]) = (low, high);
-            }
-        }
-
-        return new Trace(channel.Name, min, max);
-    }
-}
 
 /// <summary>A window's readings for a plot, in lists of one length. Null stands for a hole.</summary>
 /// <param name="Slot">Each point's place in the window, from 0. A long window is thinned to the extremes of its parts.</param>

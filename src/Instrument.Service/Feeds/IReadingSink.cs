@@ -1,4 +1,3 @@
-using Instrument.Acquisition;
 using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Feeds;
@@ -11,18 +10,4 @@ internal interface IReadingSink
 
     /// <summary>Counts readings that never came. The next stamp shows where they are missing.</summary>
     void Lose(long readings);
-}
-
-/// <summary>How the source of some readings is doing.</summary>
-/// <param name="State">Its state.</param>
-/// <param name="Message">What happened to it last, and what to do.</param>
-/// <param name="Timing">Its sampling as measured.</param>
-internal sealed record SourceStatus(DeviceState State, string Message, Timing? Timing = null)
-{
-    /// <summary>Waiting will not help.</summary>
-    public bool NeedsUser { get; init; }
-
-    public bool HasFailed => State is not (DeviceState.Connecting or DeviceState.Running);
-
-    public string StateName => State.ToString().ToLowerInvariant();
 }

@@ -1,39 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
-
 namespace Instrument.Storage.Recording;
-
-/// <summary>A channel under one setup. Readings of different series are not to be averaged together.</summary>
-/// <param name="Channel">The channel's name.</param>
-/// <param name="Unit">Its unit, if known.</param>
-/// <param name="Device">The device that feeds it.</param>
-/// <param name="Fingerprint">Changes whenever the profile, its settings or the scaling do.</param>
-internal sealed record Series(string Channel, string? Unit, string Device, string Fingerprint)
-{
-    /// <summary>With the fingerprint of a text that holds the whole setup.</summary>
-    public static Series Of(string channel, string? unit, string device, string setup) =>
-        new(channel, unit, device, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(setup)))[..16]);
-}
-
-/// <summary>Where a run of consecutive readings lies.</summary>
-/// <param name="Grid">Names one numbering of slots. Readings with the same grid and slot were taken together.</param>
-/// <param name="Slot">The first reading's slot; a reading that was lost leaves its slot empty.</param>
-/// <param name="Time">When the first reading was taken.</param>
-/// <param name="Interval">Seconds between slots, once known.</param>
-internal readonly record struct Stamp(long Grid, long Slot, DateTimeOffset Time, double? Interval)
-{
-    /// <summary>Seconds between these readings' times, where they came in a burst and it is less than the interval.</summary>
-    public double? Spacing { get; init; }
-
-    public Stamp After(long slots) =>
-        this with { Slot = Slot + slots, Time = Time.AddTicks((long)Math.Round(slots * (Spacing ?? Interval ?? 0) * TimeSpan.TicksPerSecond)) };
-
-    /// <summary>The empty slots from here to a later reading. Between two grids they follow from the times, and there is always one.</summary>
-    public long SlotsUntil(Stamp later) =>
-        later.Grid == Grid ? Math.Max(0, later.Slot - Slot)
-        : (Interval ?? later.Interval) is { } interval ? Math.Max(1, (long)Math.Round((later.Time - Time).TotalSeconds / interval))
-        : 1;
-}
 
 /// <summary>Whatever a recording holds beside readings.</summary>
 internal abstract record Entry(DateTimeOffset Time);

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Instrument.Service.Stands;
+namespace Instrument.Service.Hosting;
 
 /// <summary>
 /// Repeats one job on a thread of its own, which no client of the thread pool can starve.

@@ -1,6 +1,4 @@
-using Instrument.Service.Channels;
-
-namespace Instrument.Service.Stands;
+namespace Instrument.Service.Channels;
 
 /// <summary>Shares the time for analysis out: every window each round, and the runs in turn with a tenth of a round.</summary>
 internal sealed class Refresher(TimeProvider time)

@@ -4,7 +4,7 @@ using Instrument.Storage.Export;
 using Instrument.Storage.Recording;
 using static Instrument.Cli.CommandOptions;
 
-namespace Instrument.Cli.Stand;
+namespace Instrument.Cli.Files;
 
 internal sealed class ExportCommand : Command
 {

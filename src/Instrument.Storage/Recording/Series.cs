@@ -1,0 +1,16 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Instrument.Storage.Recording;
+
+/// <summary>A channel under one setup. Readings of different series are not to be averaged together.</summary>
+/// <param name="Channel">The channel's name.</param>
+/// <param name="Unit">Its unit, if known.</param>
+/// <param name="Device">The device that feeds it.</param>
+/// <param name="Fingerprint">Changes whenever the profile, its settings or the scaling do.</param>
+internal sealed record Series(string Channel, string? Unit, string Device, string Fingerprint)
+{
+    /// <summary>With the fingerprint of a text that holds the whole setup.</summary>
+    public static Series Of(string channel, string? unit, string device, string setup) =>
+        new(channel, unit, device, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(setup)))[..16]);
+}
