@@ -5,6 +5,7 @@ using Instrument.Cli.Results;
 using Instrument.Input;
 using Instrument.Service.Configuration;
 using Instrument.Service.Http;
+using Instrument.Service.Measuring;
 using Instrument.Service.Results;
 using static Instrument.Cli.CommandOptions;
 
@@ -55,11 +56,14 @@ internal sealed class NullCommand : Command
     {
         (string channel, Uri server, bool clears) = (parsed.GetRequiredValue(_channel), Address(parsed.GetValue(_server) ?? "127.0.0.1:5180"), parsed.GetValue(_clear));
         MeasureRequest goal = new(parsed.GetValue(_count), parsed.GetSeconds(_duration));
+        if (new[] { goal.Count is not null, goal.Duration is not null, clears }.Count(isGiven => isGiven) > 1)
+        {
+            throw new InputException("Give only one of --count, --duration and --clear.");
+        }
+
         using HttpRequestMessage request = new(clears ? HttpMethod.Delete : HttpMethod.Post, new Uri(server, $"/api/channels/{Uri.EscapeDataString(channel)}/null"))
         {
-            Content = (goal.Count is null ? 0 : 1) + (goal.Duration is null ? 0 : 1) + (clears ? 1 : 0) > 1 ? throw new InputException("Give only one of --count, --duration and --clear.")
-                : clears ? null
-                : JsonContent.Create(goal with { Max = goal.Count is null ? null : 3600 }),
+            Content = clears ? null : JsonContent.Create(goal with { Max = goal.Count is null ? null : FreshMeasurements.LongestSeconds }),
         };
         JsonObject result = await Send(request, server);
         if (parsed.GetValue(_json))

@@ -78,7 +78,11 @@ internal sealed class PropagateCommand : Command
     private async Task<int> Run(ParseResult parsed)
     {
         (string place, string? output, PropagationRequest request, AnalysisSettings settings) = (parsed.GetRequiredValue(_place), parsed.GetValue(_output), RequestOf(parsed), _analysis.Read(parsed));
-        _ = output == "-" && parsed.GetValue(_json) ? throw new InputException("--json and --output - both want standard output. Choose one.") : output;
+        if (output == "-" && parsed.GetValue(_json))
+        {
+            throw new InputException("--json and --output - both want standard output. Choose one.");
+        }
+
         StoredReadings stored;
         using (ProgressLine progress = new($"Reading {place}"))
         {

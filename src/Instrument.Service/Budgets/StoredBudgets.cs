@@ -40,7 +40,7 @@ internal static class StoredBudgets
     }
 
     private static ErrorModel? ModelOf(StandDefinition stand, string name) => stand.Derived.FirstOrDefault(derived => derived.Name == name)?.Errors
-        ?? ((stand.Devices.FirstOrDefault(device => device.Lists(name)) ?? stand.Devices.FirstOrDefault(device => device.MayGive(name))) is { } entry
+        ?? (DeviceEntry.OwnerOf(name, stand.Devices) is { } entry
             ? ErrorModel.Of(entry, entry.Channels.FirstOrDefault(channel => channel.Name == name) ?? new(name, ""), entry.Device.Profile.Accuracy)
             : null);
 }

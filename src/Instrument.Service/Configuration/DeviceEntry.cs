@@ -34,6 +34,10 @@ internal sealed record DeviceEntry(DeviceDefinition Device, IReadOnlyList<Channe
         };
     }
 
+    /// <summary>The device that lists a channel, or else one that may come to give it.</summary>
+    public static DeviceEntry? OwnerOf(string channel, IReadOnlyList<DeviceEntry> devices) =>
+        devices.FirstOrDefault(device => device.Lists(channel)) ?? devices.FirstOrDefault(device => device.MayGive(channel));
+
     public bool Lists(string channel) => Channels.Any(listed => listed.Name == channel);
 
     /// <summary>Whether a channel of this name may appear once the device has said what it has.</summary>

@@ -10,8 +10,10 @@ internal static class StandValues
     private static readonly (string Suffix, double Bytes)[] Sizes = [("MIB", 1 << 20), ("GIB", 1 << 30), ("MB", 1e6), ("GB", 1e9), ("TB", 1e12)];
 
     /// <summary>Text that is shown on one line, in terminals too.</summary>
-    public static string Name(this YamlValue value) => value.Text() is { Length: > 0 and <= 100 } text && !text.Any(char.IsControl) && text.Trim() == text
-        ? text
+    public static bool IsName(string text) => text.Length is > 0 and <= 100 && !text.Any(char.IsControl) && text.Trim() == text;
+
+    public static string Name(this YamlValue value) => IsName(value.Text())
+        ? value.Text()
         : throw value.Error("expected 1 to 100 characters on one line, with no space at either end.");
 
     public static TimeSpan Interval(this YamlValue value, double least, double most = double.MaxValue) => value.Seconds() is var seconds && seconds >= least && seconds <= most

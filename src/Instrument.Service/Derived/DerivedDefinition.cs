@@ -33,12 +33,15 @@ internal sealed record DerivedDefinition(ChannelDefinition Channel, ErrorModel E
             HashSet<string> names = [];
             foreach (YamlValue entry in _constants.Concat(_entries))
             {
-                if (entry.Key is not { Length: > 0 and <= 100 } || entry.Key.Any(char.IsControl) || entry.Key.Trim() != entry.Key)
+                if (!StandValues.IsName(entry.Key))
                 {
                     throw entry.Error("a name has 1 to 100 characters on one line, with no space at either end.");
                 }
 
-                _ = names.Add(entry.Key) && Owner(entry.Key) is null ? entry : throw entry.Error("a channel or a constant has this name already. Give each its own.");
+                if (!names.Add(entry.Key) || Owner(entry.Key) is not null)
+                {
+                    throw entry.Error("a channel or a constant has this name already. Give each its own.");
+                }
             }
 
             Array.ForEach(_constants, constant => StatedValue.Read(constant));
@@ -46,7 +49,7 @@ internal sealed record DerivedDefinition(ChannelDefinition Channel, ErrorModel E
             return [.. _read.Values.Select(one => one.Definition)];
         }
 
-        private DeviceEntry? Owner(string channel) => devices.FirstOrDefault(device => device.Lists(channel)) ?? devices.FirstOrDefault(device => device.MayGive(channel));
+        private DeviceEntry? Owner(string channel) => DeviceEntry.OwnerOf(channel, devices);
 
         private void Resolve(YamlValue entry, string[] path)
         {

@@ -3,6 +3,7 @@ using Serilog;
 using Serilog.Configuration;
 using Serilog.Core;
 using Serilog.Events;
+using Serilog.Sinks.SystemConsole.Themes;
 
 namespace Instrument.Service.Hosting;
 
@@ -17,9 +18,15 @@ internal static class StandLog
     public static Logger Create(string? folder, ILogEventSink? screen = null, LogEventLevel least = LogEventLevel.Information)
     {
         LoggerConfiguration outputs = new();
-        _ = screen is null
-            ? outputs.WriteTo.Console(outputTemplate: Line, formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose, theme: Serilog.Sinks.SystemConsole.Themes.ConsoleTheme.None)
-            : outputs.WriteTo.Sink(screen);
+        if (screen is null)
+        {
+            outputs.WriteTo.Console(outputTemplate: Line, formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose, theme: ConsoleTheme.None);
+        }
+        else
+        {
+            outputs.WriteTo.Sink(screen);
+        }
+
         if (folder is not null)
         {
             outputs.WriteTo.File(

@@ -29,7 +29,7 @@ internal sealed class BudgetRoutes(Stand stand, CancellationToken stopping)
     {
         using CancellationTokenSource end = CancellationTokenSource.CreateLinkedTokenSource(left, stopping);
         (LiveChannel channel, DateTimeOffset since, Goal goal) = (LiveRoutes.ChannelOf(stand, name), stand.Time.GetUtcNow(), (request ?? new()).ToGoal());
-        goal = (goal.Count ?? goal.Duration ?? goal.UntilU) is null ? goal with { Duration = StandNulls.DefaultGoal(channel).Duration } : goal;
+        goal = goal.HasEnd ? goal : goal with { Duration = StandNulls.DefaultGoal(channel).Duration };
         MeasuredResult zero = await LiveRoutes.Measure(stand, channel, goal, end.Token);
         if (StandNulls.Objection(zero) is { } objection)
         {

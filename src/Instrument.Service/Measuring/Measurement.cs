@@ -154,7 +154,7 @@ internal sealed class Measurement : IReadingSink
         {
             Measure(reading);
         }
-        else if (_settling!.IsSettled && (_goal.Count ?? _goal.Duration ?? _goal.UntilU) is null)
+        else if (_settling!.IsSettled && !_goal.HasEnd)
         {
             End(null);
         }

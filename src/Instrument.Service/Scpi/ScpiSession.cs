@@ -77,10 +77,16 @@ internal sealed class ScpiSession(Stand stand)
             return null;
         }
 
-        // Drivers send *RST as they connect. It must not throw away a month's run, so it clears only this session.
-        if (Is("*CLS") || Is("*RST") || Is("*WAI"))
+        // Each command is finished before the next begins, so there is nothing to wait for.
+        if (Is("*WAI"))
         {
-            _errors.RemoveAll(_ => !Is("*WAI"));
+            return null;
+        }
+
+        // Drivers send *RST as they connect. It must not throw away a month's run, so it clears only this session.
+        if (Is("*CLS") || Is("*RST"))
+        {
+            _errors.Clear();
             return null;
         }
 

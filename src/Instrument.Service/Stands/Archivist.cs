@@ -24,6 +24,8 @@ internal sealed record RecordedDevice(string Profile, string Title, string Port,
 /// <summary>Decides what of a stand goes into its recording, and when.</summary>
 internal sealed class Archivist : IDisposable
 {
+    private const int MostCheckpointsARound = 4;
+
     // Readings after a checkpoint are replayed from the recording, so this bounds only the time that a restart takes.
     private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(30);
 
@@ -84,7 +86,11 @@ internal sealed class Archivist : IDisposable
             }
 
             // A few a round: all at once would make one long write that holds up the readings.
-            checkpoints += Checkpoint(channel.Readings, last ? TimeSpan.Zero : checkpoints < 4 ? CheckpointInterval : null) ? 1 : 0;
+            TimeSpan? interval = last ? TimeSpan.Zero : checkpoints < MostCheckpointsARound ? CheckpointInterval : null;
+            if (Checkpoint(channel.Readings, interval))
+            {
+                checkpoints++;
+            }
         }
     }
 

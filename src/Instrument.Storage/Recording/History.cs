@@ -10,8 +10,6 @@ internal sealed record HistoryPoint(DateTimeOffset Time, double Min, double Max,
 /// <summary>A channel's readings over any period in a bounded number of points, from the coarsest table that can give them.</summary>
 internal sealed class History
 {
-    private const string OfChannel = "series IN (SELECT id FROM series WHERE channel = ?1)";
-
     private readonly SortedDictionary<long, HistoryPoint> _points = [];
     private readonly long _start;
 
@@ -30,7 +28,7 @@ internal sealed class History
     public static History Read(RecordingReader recording, string channel, Period period, int mostPoints, DateTimeOffset now)
     {
         Period? raw = recording.Extent([channel], default);
-        long? firstMinute = recording.Query($"SELECT min(time) FROM minutes WHERE {OfChannel}", row => row[0] as long?, channel)[0];
+        long? firstMinute = recording.Query($"SELECT min(time) FROM minutes WHERE {RecordingReader.OfChannel}", row => row[0] as long?, channel)[0];
         bool hasExpired = firstMinute + UnixTime.Minute <= (raw?.Start ?? long.MaxValue);
         DateTimeOffset from = period.From ?? (hasExpired ? UnixTime.ToTime(firstMinute!.Value) : raw?.From ?? now);
         History history = new(new Period(from, period.To ?? new[] { now, raw?.To ?? now }.Max()), mostPoints);
@@ -49,7 +47,7 @@ internal sealed class History
         if (end > _start)
         {
             recording.Query(
-                $"SELECT max(min(time), ?2), min(min), max(max), sum(valid) FROM minutes WHERE {OfChannel} AND time > ?2 - {UnixTime.Minute} AND time < ?3 GROUP BY max(time - ?2, 0) / ?4",
+                $"SELECT max(min(time), ?2), min(min), max(max), sum(valid) FROM minutes WHERE {RecordingReader.OfChannel} AND time > ?2 - {UnixTime.Minute} AND time < ?3 GROUP BY max(time - ?2, 0) / ?4",
                 row => (Time: row.GetInt64(0), Extremes: (row.GetDouble(1), row.GetDouble(2), row.GetInt64(3))),
                 channel, _start, end, Step).ForEach(step => Add(step.Time, step.Extremes));
         }
@@ -58,7 +56,7 @@ internal sealed class History
     private void AddBlocks(RecordingReader recording, string channel, long start, long end)
     {
         var blocks = start >= end ? [] : recording.Query(
-            $"SELECT id, time, last_time, min, max, valid FROM blocks WHERE {OfChannel} AND last_time >= ?2 AND time < ?3 AND valid > 0",
+            $"SELECT id, time, last_time, min, max, valid FROM blocks WHERE {RecordingReader.OfChannel} AND last_time >= ?2 AND time < ?3 AND valid > 0",
             row => (Id: row.GetInt64(0), From: row.GetInt64(1), To: row.GetInt64(2), Extremes: (row.GetDouble(3), row.GetDouble(4), row.GetInt64(5))),
             channel, start, end);
         foreach ((long id, long from, long to, (double, double, long) extremes) in blocks)

@@ -7,7 +7,8 @@ namespace Instrument.Storage.Recording;
 /// <summary>Reads a recording, also while a service writes it. Not thread-safe.</summary>
 internal sealed class RecordingReader : IDisposable
 {
-    private const string OfChannel = "series IN (SELECT id FROM series WHERE channel = ?1)";
+    /// <summary>The condition for the rows of the channel that is the query's first value.</summary>
+    public const string OfChannel = "series IN (SELECT id FROM series WHERE channel = ?1)";
 
     private readonly string _path;
     private readonly Database _database;

@@ -1,6 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
-
 namespace Instrument.EndToEnd.Tests.Stand;
 
 public sealed class LastWillTests : IDisposable
@@ -11,13 +8,7 @@ public sealed class LastWillTests : IDisposable
     public async Task The_broker_calls_a_killed_stand_offline()
     {
         Outside.RequireLinux();
-        int port;
-        using (TcpListener free = new(IPAddress.Loopback, 0))
-        {
-            free.Start();
-            port = ((IPEndPoint)free.LocalEndpoint).Port;
-        }
-
+        int port = Loopback.FreePort();
         using Child broker = Child.Start(Outside.Program("mosquitto"), "-c", _folder.Write("mosquitto.conf", $"user {Environment.UserName}\nlistener {port} 127.0.0.1\nallow_anonymous true\n"));
         await Wait.Until(() => broker.Error.Contains(" running", StringComparison.Ordinal));
         using Child listener = Child.Start(Outside.Program("mosquitto_sub"), "-h", "127.0.0.1", "-p", $"{port}", "-t", "lab/status");

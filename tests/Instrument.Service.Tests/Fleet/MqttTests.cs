@@ -1,5 +1,3 @@
-using System.Net;
-using System.Net.Sockets;
 using System.Text.Json;
 using Instrument.Service.Fleet;
 using Instrument.Service.Tests.Hosting;
@@ -11,7 +9,7 @@ namespace Instrument.Service.Tests.Fleet;
 public sealed class MqttTests : IDisposable
 {
     private readonly TempFolder _folder = new();
-    private readonly int _port = FreePort();
+    private readonly int _port = Loopback.FreePort();
     private readonly List<Child> _children = [];
 
     public void Dispose()
@@ -87,13 +85,6 @@ public sealed class MqttTests : IDisposable
         await Wait.Until(() => test.Stand.Alarms.IsRaised("broker"));
 
         Assert.Contains("certificate", test.Stand.Alarms.Active[0].Text);
-    }
-
-    private static int FreePort()
-    {
-        using TcpListener listener = new(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     private string[] Listening(string topic) => ["-h", "127.0.0.1", "-p", $"{_port}", "-q", "1", "-t", topic];

@@ -25,7 +25,10 @@ internal sealed class StepChain
             string place = $"--step {(step.Length > 60 ? parts[0] : step)}";
             _steps.Add(Plan(parts[0], parts.ElementAtOrDefault(1), place));
             _record = _steps[^1](_record);
-            _ = _record.Any(double.IsFinite) ? step : throw new InputException($"{place}: no point has a value after this step.");
+            if (!_record.Any(double.IsFinite))
+            {
+                throw new InputException($"{place}: no point has a value after this step.");
+            }
         }
     }
 
