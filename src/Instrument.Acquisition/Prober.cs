@@ -26,14 +26,14 @@ internal sealed class Prober(string port, int? baud, bool trace, ILogger log)
         foreach ((Profile profile, LineSettings line) in Attempts(isSerial))
         {
             byte[] greeting = profile.Protocol.Greeting!;
-            string action = greeting.Length == 0 ? "Listening" : $"Sending {TracedTransport.Show(greeting)}";
+            string action = greeting.Length == 0 ? "Listening" : $"Sending {ByteText.Show(greeting)}";
             progress(isSerial ? $"{action} at {line.Baud} baud {line.Format}" : action);
             byte[] heard = Exchange(new DeviceDefinition("probe", profile, port) { Line = line, Trace = trace }, greeting, greeting.Length == 0 ? listen : ReplyWait, stop);
             listen = LaterListen;
 
             // Many formats also pass for plain numbers, which are therefore the last resort.
             Profile[] fitting = [.. Recognisers(greeting, heard)];
-            Finding finding = new(TracedTransport.Excerpt(heard), isSerial ? line : null, [.. fitting.Where(each => fitting.Length == 1 || each.Name != "arduino-lines")]);
+            Finding finding = new(ByteText.Excerpt(heard), isSerial ? line : null, [.. fitting.Where(each => fitting.Length == 1 || each.Name != "arduino-lines")]);
             if (finding.Profiles.Count > 0 || (greeting is [(byte)'*', ..] && heard.Count(letter => letter == ',') == 3))
             {
                 return finding;

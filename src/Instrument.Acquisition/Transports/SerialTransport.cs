@@ -10,13 +10,13 @@ namespace Instrument.Acquisition.Transports;
 internal sealed class SerialTransport : ITransport
 {
     private readonly SerialPort _port;
-    private readonly Descriptor? _descriptor;
+    private readonly DeviceFile? _file;
     private readonly byte[] _received = new byte[4096];
 
     public SerialTransport(string path, LineSettings line)
     {
         // First, since SerialPort claims the port for itself.
-        _descriptor = OperatingSystem.IsLinux() ? new Descriptor(path) : null;
+        _file = OperatingSystem.IsLinux() ? new DeviceFile(path) : null;
         _port = Configure(path, IsPseudoTerminal(path) ? line with { Format = "8N1" } : line);
         try
         {
@@ -25,7 +25,7 @@ internal sealed class SerialTransport : ITransport
         catch (Exception error) when (IsPortFailure(error))
         {
             Dispose();
-            throw _descriptor is not null ? PortErrors.Unusable(path, error.Message)
+            throw _file is not null ? PortErrors.Unusable(path, error.Message)
                 : !SerialPort.GetPortNames().Contains(path, StringComparer.OrdinalIgnoreCase) ? PortErrors.Missing(path)
                 : error is UnauthorizedAccessException ? PortErrors.Busy(path)
                 : PortErrors.Unusable(path, error.Message);
@@ -36,9 +36,9 @@ internal sealed class SerialTransport : ITransport
 
     public int Read(Span<byte> buffer, double seconds)
     {
-        if (_descriptor is not null)
+        if (_file is not null)
         {
-            return _descriptor.Read(buffer, seconds);
+            return _file.Read(buffer, seconds);
         }
 
         try
@@ -65,9 +65,9 @@ internal sealed class SerialTransport : ITransport
 
     public void Write(ReadOnlySpan<byte> bytes)
     {
-        if (_descriptor is not null)
+        if (_file is not null)
         {
-            _descriptor.Write(bytes);
+            _file.Write(bytes);
             return;
         }
 
@@ -92,7 +92,7 @@ internal sealed class SerialTransport : ITransport
             // Closing flushes, which fails on a port that has been unplugged.
         }
 
-        _descriptor?.Dispose();
+        _file?.Dispose();
     }
 
     private static bool IsPortFailure(Exception error) =>

@@ -8,21 +8,21 @@ internal sealed class UsbTmcTransport : ITransport
     private const uint SetTimeout = 0x40045B0A;
     private const int ShortestTimeout = 100;
 
-    private readonly Descriptor _descriptor;
+    private readonly DeviceFile _file;
 
     public UsbTmcTransport(string path)
     {
-        _descriptor = OperatingSystem.IsLinux() ? new Descriptor(path) : throw PortErrors.Unusable(path, "usbtmc needs Linux");
-        _descriptor.Control(ClearDevice);
+        _file = OperatingSystem.IsLinux() ? new DeviceFile(path) : throw PortErrors.Unusable(path, "usbtmc needs Linux");
+        _file.Control(ClearDevice);
     }
 
     public int Read(Span<byte> buffer, double seconds)
     {
-        _descriptor.Control(SetTimeout, Math.Max(ShortestTimeout, (int)(seconds * 1000)));
-        return _descriptor.ReadNow(buffer) ?? _descriptor.Read(buffer, seconds);
+        _file.Control(SetTimeout, Math.Max(ShortestTimeout, (int)(seconds * 1000)));
+        return _file.ReadNow(buffer) ?? _file.Read(buffer, seconds);
     }
 
-    public void Write(ReadOnlySpan<byte> bytes) => _descriptor.Write(bytes);
+    public void Write(ReadOnlySpan<byte> bytes) => _file.Write(bytes);
 
-    public void Dispose() => _descriptor.Dispose();
+    public void Dispose() => _file.Dispose();
 }

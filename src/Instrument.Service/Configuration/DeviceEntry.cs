@@ -36,9 +36,7 @@ internal sealed record DeviceEntry(DeviceDefinition Device, IReadOnlyList<Channe
 
     /// <summary>The device that lists a channel, or else one that may come to give it.</summary>
     public static DeviceEntry? OwnerOf(string channel, IReadOnlyList<DeviceEntry> devices) =>
-        devices.FirstOrDefault(device => device.Lists(channel)) ?? devices.FirstOrDefault(device => device.MayGive(channel));
-
-    public bool Lists(string channel) => Channels.Any(listed => listed.Name == channel);
+        devices.FirstOrDefault(device => device.Channels.Any(listed => listed.Name == channel)) ?? devices.FirstOrDefault(device => device.MayGive(channel));
 
     /// <summary>Whether a channel of this name may appear once the device has said what it has.</summary>
     public bool MayGive(string channel) => Channels.Count == 0 && (channel == Name || channel.StartsWith($"{Name}.", StringComparison.Ordinal));

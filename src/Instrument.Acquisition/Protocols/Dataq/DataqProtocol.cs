@@ -86,7 +86,7 @@ internal sealed class DataqProtocol : IProtocol
             {
                 if (line.StartsWith(Encoding.Latin1.GetBytes(command)))
                 {
-                    return TracedTransport.Excerpt(line[command.Length..].Trim("\0 "u8));
+                    return ByteText.Excerpt(line[command.Length..].Trim("\0 "u8));
                 }
             }
         }

@@ -115,7 +115,7 @@ internal sealed class LineProtocol : IProtocol
             {
                 if (identity.IsMatch(LineParser.Decode(line)))
                 {
-                    return TracedTransport.Excerpt(line);
+                    return ByteText.Excerpt(line);
                 }
             }
         }

@@ -17,12 +17,12 @@ internal sealed class Conversation(Session session, Link link, Dialect dialect)
     private int _replyLength;
     private byte[] _identity = [];
 
-    public string? Identity => _identity.Length > 0 ? TracedTransport.Show(_identity) : null;
+    public string? Identity => _identity.Length > 0 ? ByteText.Show(_identity) : null;
 
     /// <summary>The last reply, valid until the next command.</summary>
     public ReadOnlySpan<byte> Reply => _reply.AsSpan(0, _replyLength);
 
-    public string ReplyText => TracedTransport.Excerpt(Reply);
+    public string ReplyText => ByteText.Excerpt(Reply);
 
     private bool HasPrompts => dialect.Prompts.Length > 0 && link.IsSerial;
 
@@ -141,7 +141,7 @@ internal sealed class Conversation(Session session, Link link, Dialect dialect)
                 return !HasPrompts || (NextLine(Deadline, out line) && Prompt(line) == 0);
             }
 
-            stranger = TracedTransport.Excerpt(line);
+            stranger = ByteText.Excerpt(line);
         }
 
         return false;

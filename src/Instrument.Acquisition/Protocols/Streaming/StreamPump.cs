@@ -78,7 +78,7 @@ internal sealed class StreamPump(Session session, Link link, bool restarts)
         {
             GapCause.OtherUnit => $"{port} now shows another unit or function. Its readings are skipped until it is set back.",
             GapCause.Held => $"{port} holds its display. Its readings are skipped until HOLD, MIN/MAX or PEAK is off.",
-            _ => $"{port} sends '{TracedTransport.Excerpt(_buffer.AsSpan(0, _lastCount))}', which is no reading. "
+            _ => $"{port} sends '{ByteText.Excerpt(_buffer.AsSpan(0, _lastCount))}', which is no reading. "
                 + (IsLegible ? "If it should be one, describe it with 'pattern' or 'separators' in a profile of your own." : session.Advice()),
         });
 

@@ -4,7 +4,7 @@ using Instrument.Acquisition.Supervision;
 namespace Instrument.Acquisition.Transports;
 
 /// <summary>A Linux device file that sleeps in the kernel until bytes come, and notices an unplug at once.</summary>
-internal sealed class Descriptor : ITransport
+internal sealed class DeviceFile : ITransport
 {
     private const int ReadWriteNonBlocking = 0x2 | 0x100 | 0x800 | 0x80000; // O_RDWR, O_NOCTTY, O_NONBLOCK, O_CLOEXEC
     private const int LockAtOnce = 2 | 4, Unlock = 8;
@@ -15,7 +15,7 @@ internal sealed class Descriptor : ITransport
     private readonly int _file;
     private readonly string _path;
 
-    public Descriptor(string path)
+    public DeviceFile(string path)
     {
         _path = path;
         _file = Open([.. System.Text.Encoding.UTF8.GetBytes(path), 0], ReadWriteNonBlocking);
