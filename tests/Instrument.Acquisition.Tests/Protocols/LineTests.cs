@@ -154,6 +154,24 @@ public class LineTests
         Assert.Equal((5, lost, false), capture.All<Gap>().Select(gap => (gap.FirstSlot, gap.Slots, gap.IsEstimate)).Single());
     }
 
+    [Theory]
+    [InlineData("counter", "OL\n600,1", 0)]
+    [InlineData("counter", "OL\n601,1", 1)]
+    [InlineData("counter", "OL\n599,1", 0)]
+    [InlineData("time", "OL\n618,1", 0)]
+    [InlineData("time", "OL\n628,1", 1)]
+    public void An_overload_line_among_numbered_ones_is_not_also_counted_as_lost(string key, string ending, int lost)
+    {
+        Profile profile = new("numbered", "numbered.yaml", $"protocol: lines\n{key}: 1\noverloadPattern: ^OL", []);
+        int step = key == "time" ? 10 : 1;
+        string before = string.Concat(Enumerable.Range(-5, 6).Select(line => $"{598 + (line * step)},1\n"));
+
+        Capture capture = Decoding.Of(profile, $"{before}{ending}\n");
+
+        Assert.Equal((8, 1, lost), (capture.Count, capture.Overloads, capture.Lost));
+        Assert.Equal(7 + lost, capture.Readings[^1].Slot);
+    }
+
     [Fact]
     public void A_time_field_gives_the_interval_however_the_lines_arrive()
     {

@@ -143,6 +143,7 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
         {
             _scan.AsSpan().Fill(kind == LineKind.Overload ? double.PositiveInfinity : double.NaN);
             output.Add(_scan);
+            _losses.Unnumbered();
         }
         else if (kind == LineKind.Garbled || _parser.Layout != _layout)
         {
@@ -151,6 +152,7 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
         else if (_parser.Unit != _unit)
         {
             output.Lose(1, GapCause.OtherUnit);
+            _losses.Unnumbered();
         }
         else if (_scan.Length == _layout.Count)
         {

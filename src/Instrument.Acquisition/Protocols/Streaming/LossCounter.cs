@@ -16,6 +16,7 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
     private double _step = double.PositiveInfinity;
     private int _steps;
     private long _garbled;
+    private long _unnumbered;
 
     /// <summary>Readings that came but could not be used. With a counter, the next good one corrects their number.</summary>
     public void Garbled(long count = 1)
@@ -26,6 +27,9 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
             Finish();
         }
     }
+
+    /// <summary>A line that has been given its slot, but whose number was not read. The next number does not show it as lost.</summary>
+    public void Unnumbered() => _unnumbered++;
 
     /// <summary>Call before adding a reading. False if it repeats the one before, and must not be added.</summary>
     public bool Admit(double? counter, double? time)
@@ -42,15 +46,16 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
 
         double? seconds = (time - _time + (time < _time && _time > TimeWrap / 2 ? TimeWrap : 0)) * secondsPerTick;
         double? slots = counter is { } number ? CounterSlots(number) : TimeSlots(seconds);
-        (_counter, _time) = (counter, time);
+        double? lost = slots - 1 - _unnumbered;
+        (_counter, _time, _unnumbered) = (counter, time, 0);
         if (slots is not (>= 1 and < 1e12) || (slots > 1 && slots > output.MostSlotsPassed))
         {
             return Restart(slots);
         }
 
-        if (slots > 1)
+        if (lost > 0)
         {
-            output.Lose((long)slots - 1, _garbled > 0 ? GapCause.Garbled : GapCause.Skipped);
+            output.Lose((long)lost, _garbled > 0 ? GapCause.Garbled : GapCause.Skipped);
         }
 
         if (seconds >= 0)
@@ -107,11 +112,11 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
         if (_steps++ < StepsToLearn)
         {
             _step = Math.Min(_step, seconds);
-            return 1 + _garbled;
+            return 1 + _garbled + _unnumbered;
         }
 
         // Stamps as coarse as the interval cannot tell a lost reading from rounding.
-        double slots = _step < 3 * secondsPerTick && secondsPerTick < 1 ? 1 + _garbled : Math.Max(1, Math.Round(seconds / Math.Max(_step, 1e-9)));
+        double slots = _step < 3 * secondsPerTick && secondsPerTick < 1 ? 1 + _garbled + _unnumbered : Math.Max(1, Math.Round(seconds / Math.Max(_step, 1e-9)));
         _step += ((seconds / slots) - _step) / 16;
         return slots;
     }
