@@ -25,7 +25,7 @@ internal sealed class Process(string name, params Filter[] parts)
         new("AR(0.8), Laplace", Ar(0.8, draw: Laplace)),
     ];
 
-    /// <summary>Other kinds, as a check that nothing is fitted to the main set.</summary>
+    /// <summary>Other kinds, as a check that the interval is not fitted to the main set alone.</summary>
     public static IReadOnlyList<Process> Further { get; } =
     [
         new("uniform", White(draw: Uniform)),
