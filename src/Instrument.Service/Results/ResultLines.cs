@@ -22,7 +22,7 @@ internal static class ResultLines
             yield return ("published", $"u_A = {Digits(uA, 2, unit)}, n_eff = {Digits(result.NEff, 3)}, ν_eff = {Digits(result.NuEff, 3)}, lag cut-off {result.LagCutoff}, k_a = {Digits(result.Ka, 4)}, k_b = {Digits(result.Kb, 3)}");
             yield return ("one reading", $"s = {Digits(result.S, 3, unit)}, s_a = {Standard(sA, uS, unit)}");
             double ratio = (result.Interval?.U ?? uA) / result.UNaive!.Value;
-            yield return ("s/√n", Digits(result.UNaive, 2, unit) + (ratio >= 1.5 ? $", which is {Digits(ratio, 2)} times smaller than u" : ""));
+            yield return ("s/√n", Digits(result.UNaive, 2, unit) + (ratio >= 2 ? $", which is {Digits(ratio, 2)} times smaller than u" : ""));
         }
     }
 

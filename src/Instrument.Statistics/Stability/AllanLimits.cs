@@ -11,6 +11,7 @@ internal readonly record struct AllanEstimate(long Factor, double Plain, double 
 internal static class AllanLimits
 {
     private const double Tail = 0.158655;
+    private const int FewestToShowPhaseNoise = 100;
 
     public static List<AllanPoint> Around(List<AllanEstimate> estimates, double interval)
     {
@@ -18,7 +19,9 @@ internal static class AllanLimits
         for (int i = 0; i < estimates.Count; i++)
         {
             AllanEstimate estimate = estimates[i];
-            double slope = Slope(estimates, i);
+
+            // White phase noise gives far tighter limits than any other, and a few averages can fall as steeply by chance.
+            double slope = Math.Max(Slope(estimates, i), estimate.PlainTerms < FewestToShowPhaseNoise ? -1 : double.NegativeInfinity);
             (double low, double high) = Ratios(Degrees(estimate.PlainTerms + 2, 1, slope));
             (double overlappingLow, double overlappingHigh) = Ratios(Degrees(estimate.OverlappingTerms + (2 * estimate.Factor), estimate.Factor, slope));
             (double plain, double overlapping) = (Math.Sqrt(estimate.Plain), Math.Sqrt(estimate.Overlapping));

@@ -49,6 +49,11 @@ public class AllanTests
     }
 
     [Fact]
+    public void A_few_averages_never_get_tight_limits() => Assert.All(
+        Trials.Run("few", 200, random => AllanDeviation.Of(Noise(1280, seed: random.Next()))[8]),
+        point => Assert.InRange(point.OverlappingHigh / point.OverlappingLow, 1.5, 5));
+
+    [Fact]
     public void The_spectrum_of_a_record_and_of_a_run_is_that_of_the_filter()
     {
         double[] record = Noise(400_000, "AR(0.8)");
