@@ -13,10 +13,6 @@ namespace Instrument.Acquisition;
 internal sealed record Accuracy(
     double PercentOfReading, double PercentOfRange, double Range, double? CoverageFactor, string Source, string? UnmetCondition)
 {
-    public double Limit(double reading) => ((PercentOfReading * Math.Abs(reading)) + (PercentOfRange * Range)) / 100;
-
-    public double StandardUncertainty(double reading) => Limit(reading) / (CoverageFactor ?? Math.Sqrt(3));
-
     /// <summary>The row of a profile's table for these settings; null if it has none, as under autoranging.</summary>
     public static Accuracy? Read(YamlValue table, ProfileSettings settings)
     {

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Instrument.Service.Budgets;
 using Instrument.Service.Configuration;
-using Instrument.Service.Stored;
+using Instrument.Service.Records;
 using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Budgets;

@@ -4,8 +4,8 @@ using Instrument.Cli.Files;
 using Instrument.Cli.Results;
 using Instrument.Input;
 using Instrument.Service.Budgets.Propagation;
+using Instrument.Service.Records;
 using Instrument.Service.Results;
-using Instrument.Service.Stored;
 using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Budgets;

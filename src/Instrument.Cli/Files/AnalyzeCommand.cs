@@ -4,8 +4,9 @@ using System.Text.Json.Serialization;
 using Instrument.Cli.Budgets;
 using Instrument.Cli.Results;
 using Instrument.Service.Budgets;
+using Instrument.Service.Records;
 using Instrument.Service.Results;
-using Instrument.Service.Stored;
+using Instrument.Statistics;
 using Instrument.Storage.Files;
 
 namespace Instrument.Cli.Files;
@@ -32,8 +33,25 @@ internal sealed class AnalyzeCommand : Command
         SetAction(Run);
     }
 
+    /// <summary>Most of a short file's time goes into compiling. This has the statistics compiled on another core while the file is read.</summary>
+    private static void WarmUp()
+    {
+        double[] readings = new double[256];
+        for (int i = 0; i < readings.Length; i++)
+        {
+            readings[i] = Math.Sin(i * i);
+        }
+
+        Analyzer.Analyze(readings);
+    }
+
     private int Run(ParseResult parsed)
     {
+        if (Environment.ProcessorCount > 1)
+        {
+            new Thread(WarmUp) { IsBackground = true }.Start();
+        }
+
         AnalysisSettings settings = _analysis.Read(parsed);
         string place = parsed.GetRequiredValue(_place);
         StoredReadings stored;

@@ -4,8 +4,8 @@ using Instrument.Cli.Budgets;
 using Instrument.Cli.Files;
 using Instrument.Cli.Results;
 using Instrument.Input;
+using Instrument.Service.Records;
 using Instrument.Service.Reports;
-using Instrument.Service.Stored;
 using Instrument.Storage.Files;
 using Instrument.Storage.Recording;
 

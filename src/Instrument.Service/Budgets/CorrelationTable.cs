@@ -1,6 +1,6 @@
 using Instrument.Service.Channels;
+using Instrument.Service.Records;
 using Instrument.Service.Results;
-using Instrument.Service.Stored;
 using Instrument.Statistics;
 
 namespace Instrument.Service.Budgets;

@@ -1,7 +1,7 @@
 using Instrument.Input;
 using Instrument.Service.Configuration;
+using Instrument.Service.Records;
 using Instrument.Service.Results;
-using Instrument.Service.Stored;
 
 namespace Instrument.Service.Budgets;
 

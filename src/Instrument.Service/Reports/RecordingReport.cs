@@ -1,6 +1,6 @@
 using System.Globalization;
 using Instrument.Input;
-using Instrument.Service.Stored;
+using Instrument.Service.Records;
 using Instrument.Storage.Files;
 using Instrument.Storage.Recording;
 

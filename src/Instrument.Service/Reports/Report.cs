@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using Instrument.Service.Budgets;
+using Instrument.Service.Records;
 using Instrument.Service.Results;
-using Instrument.Service.Stored;
 using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Reports;

@@ -1,7 +1,7 @@
 using Instrument.Input;
 using Instrument.Service.Budgets;
+using Instrument.Service.Records;
 using Instrument.Service.Results;
-using Instrument.Service.Stored;
 
 namespace Instrument.Service.Reports;
 

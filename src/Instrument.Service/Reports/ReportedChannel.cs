@@ -3,8 +3,8 @@ using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using Instrument.Service.Alarms;
 using Instrument.Service.Configuration;
+using Instrument.Service.Records;
 using Instrument.Service.Results;
-using Instrument.Service.Stored;
 using Instrument.Statistics;
 
 namespace Instrument.Service.Reports;

@@ -6,6 +6,8 @@ namespace Instrument.Statistics;
 /// </summary>
 internal sealed class Cleaner(AnalysisOptions options)
 {
+    private const int LongRecord = 100_000;
+
     /// <summary>How many readings the outlier limit must suit, where the record is part of a longer one.</summary>
     public long? Judged { get; init; }
 
@@ -21,9 +23,14 @@ internal sealed class Cleaner(AnalysisOptions options)
         bool Screen(ReadOnlySpan<double> readings) => screens && record.Screen(readings, sigmas, leastSigma, options.OutlierLimit is null ? judged : null);
         void Settle(ReadOnlySpan<double> readings)
         {
-            for (int round = 0; round < 3 && Screen(readings); round++)
+            // Each round over a long record is dear, and a few outliers more or fewer no longer move its fit.
+            for (int round = 0, before = record.Outliers.Count; round < 3 && Screen(readings); round++, before = record.Outliers.Count)
             {
                 record.Refit(readings);
+                if (1000L * Math.Abs(record.Outliers.Count - before) < record.Slots && record.Slots > LongRecord)
+                {
+                    break;
+                }
             }
         }
 

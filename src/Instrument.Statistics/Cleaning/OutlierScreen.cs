@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 
 namespace Instrument.Statistics;
@@ -34,6 +35,7 @@ internal static class OutlierScreen
     }
 
     /// <summary>The indices of short bursts that leave the limit abruptly. Noise that creeps over it is not gross.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<int> Find(ReadOnlySpan<double> residuals, double centre, double limit, int count)
     {
         List<int> outliers = [];

@@ -38,8 +38,8 @@ internal sealed class Periodogram
         for (int k = (int)Math.Ceiling(Math.Max(FewestCycles * _pointsPerCycle, lowest * size)); k <= highest * size; k++)
         {
             double after = power[k == power.Length - 1 ? k - 1 : k + 1];
-            if (power[k] > power[k - 1] && power[k] >= after
-                && power[k] > 0.4 * threshold * Math.Min(levels[Math.Max((k / block) - 2, 0)], levels[Math.Min((k / block) + 2, levels.Length - 1)])
+            if (power[k] > 0.4 * threshold * Math.Min(levels[Math.Max((k / block) - 2, 0)], levels[Math.Min((k / block) + 2, levels.Length - 1)])
+                && power[k] > power[k - 1] && power[k] >= after
                 && StandsOut(k, power[k] / (threshold * Caution(k, average))))
             {
                 (double left, double top, double right) = (Math.Sqrt(power[k - 1]), Math.Sqrt(power[k]), Math.Sqrt(after));

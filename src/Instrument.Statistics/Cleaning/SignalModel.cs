@@ -7,7 +7,8 @@ namespace Instrument.Statistics;
 /// <param name="origin">A typical reading. It comes off first, so that a large offset costs no digits.</param>
 internal sealed class SignalModel(int slots, double origin)
 {
-    private const int Stretch = 512;
+    // All the columns of a stretch fit in the first-level cache, and do not fall on the same lines of it.
+    private const int Stretch = 240;
     private const int MostIterations = 12;
 
     private static readonly double[] Ramp = Generate.LinearRange(0, Stretch - 1);

@@ -14,7 +14,7 @@ internal static class Autocorrelation
         double[] sums = [];
         while (sums.Length < d.Length && !Array.Exists(sums, sum => sum <= 0))
         {
-            sums = sums.Length < MostDirectLags ? [.. sums, .. Batch(d, sums.Length)] : BySegments(d, (int)Math.Min(d.Length, 32L * sums.Length));
+            sums = sums.Length < MostDirectLags ? [.. sums, .. Batch(d, sums.Length)] : BySegments(d, NextReach(d, sums));
         }
 
         return sums;
@@ -30,6 +30,26 @@ internal static class Autocorrelation
         }
 
         return sums[..lags];
+    }
+
+    /// <summary>A few thousand block sums show roughly where the zero is. Once the curve is low, its noise may cross sooner.</summary>
+    private static int NextReach(ReadOnlySpan<double> d, double[] sums)
+    {
+        int width = d.Length / 4096;
+        long reach = 32L * sums.Length;
+        if (width >= 16)
+        {
+            double[] blocks = new double[4096];
+            for (int b = 0; b < blocks.Length; b++)
+            {
+                blocks[b] = Vectors.Sum(d.Slice(b * width, width));
+            }
+
+            long expected = Math.Max((Array.FindIndex(ToFirstZero(blocks), sum => sum <= 0) + 2L) * width, 2L * sums.Length);
+            reach = sums[^1] < 0.02 * sums[0] ? Math.Min(reach, expected) : expected;
+        }
+
+        return (int)Math.Min(d.Length, Fourier.SizeFor(reach));
     }
 
     /// <summary>The kernel's 64 lags from a first one, or as many as the record has.</summary>

@@ -32,8 +32,8 @@ public class ProfileTests
     {
         Accuracy accuracy = Simulated.Profile("keysight-34401a", $"range={range:E3}").Accuracy!;
 
-        Assert.Equal(1, accuracy.Limit(-range) / limit, 12);
-        Assert.Equal(1, accuracy.StandardUncertainty(range) * Math.Sqrt(3) / limit, 12);
+        Assert.Equal(1, (accuracy.PercentOfReading + accuracy.PercentOfRange) * accuracy.Range / 100 / limit, 12);
+        Assert.Null(accuracy.CoverageFactor);
         Assert.Null(accuracy.UnmetCondition);
     }
 

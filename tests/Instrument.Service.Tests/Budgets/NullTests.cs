@@ -1,8 +1,8 @@
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Measuring;
+using Instrument.Service.Records;
 using Instrument.Service.Results;
-using Instrument.Service.Stored;
 using Instrument.Service.Tests.Stands;
 using static Instrument.Service.Tests.Stands.TestStand;
 

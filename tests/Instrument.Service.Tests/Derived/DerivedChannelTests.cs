@@ -2,8 +2,8 @@ using Instrument.Input;
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
+using Instrument.Service.Records;
 using Instrument.Service.Results;
-using Instrument.Service.Stored;
 using Instrument.Service.Tests.Stands;
 using static Instrument.Service.Tests.Stands.TestStand;
 

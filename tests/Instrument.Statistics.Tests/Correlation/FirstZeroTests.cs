@@ -54,6 +54,15 @@ public class FirstZeroTests
     }
 
     [Fact]
+    public void A_long_cut_off_under_noise_is_the_first_zero_of_every_lag()
+    {
+        double[] record = Noise(200_000).Plus(i => 0.2 * Math.Sin(i / 9000.0));
+        double mean = record.Average();
+        double[] all = Autocorrelation.Sums(record.Plus(_ => -mean), record.Length);
+        Assert.Equal(Array.FindIndex(all, sum => sum <= 0) - 1, Analyzer.Analyze(record, Published).LagCutoff);
+    }
+
+    [Fact]
     public void A_large_offset_costs_no_digits()
     {
         // Built as NIST's NumAcc4 is.

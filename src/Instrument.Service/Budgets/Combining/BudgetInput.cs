@@ -1,7 +1,7 @@
 using Instrument.Input;
 using Instrument.Input.Yaml;
 using Instrument.Service.Configuration;
-using Instrument.Service.Stored;
+using Instrument.Service.Records;
 using Instrument.Statistics;
 using Instrument.Storage.Files;
 

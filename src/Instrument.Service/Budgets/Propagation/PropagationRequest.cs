@@ -1,5 +1,5 @@
 using Instrument.Input;
-using Instrument.Service.Stored;
+using Instrument.Service.Records;
 using Instrument.Statistics;
 
 namespace Instrument.Service.Budgets.Propagation;

@@ -5,7 +5,7 @@ using Instrument.Statistics;
 using Instrument.Storage.Files;
 using Instrument.Storage.Recording;
 
-namespace Instrument.Service.Stored;
+namespace Instrument.Service.Records;
 
 /// <summary>The channels of a measurement file or of a recording, and how they were read.</summary>
 internal sealed record StoredReadings(IReadOnlyList<StoredChannel> Channels, ReadNotes Notes)

@@ -1,7 +1,7 @@
 using Instrument.Service.Results;
 using Instrument.Storage.Files;
 
-namespace Instrument.Service.Stored;
+namespace Instrument.Service.Records;
 
 /// <summary>How a file was read, as labelled lines of plain text.</summary>
 internal static class ReadNoteLines

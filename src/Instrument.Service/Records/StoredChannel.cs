@@ -2,7 +2,7 @@ using Instrument.Service.Budgets;
 using Instrument.Service.Results;
 using Instrument.Statistics;
 
-namespace Instrument.Service.Stored;
+namespace Instrument.Service.Records;
 
 /// <summary>One channel of a measurement file or a recording.</summary>
 /// <param name="Name">Its name.</param>
