@@ -69,12 +69,12 @@ internal sealed class RecordAnalysis
 
     private static (FirstZero?, double[]?) Correlate(CleanedRecord record)
     {
-        if (Vectors.Norm(record.Residual) / Math.Sqrt(record.Count) <= record.Model.Rounding)
+        double[] lagged = Autocorrelation.ToFirstZero(record.Residual);
+        if (Math.Sqrt(lagged[0] / record.Count) <= record.Model.Rounding)
         {
             return default;
         }
 
-        double[] lagged = Autocorrelation.ToFirstZero(record.Residual);
         FirstZero sums = new(record.Count, record.Slots, lagged[0]);
         for (int lag = 1; lag < lagged.Length && sums.Add(lagged[lag] / lagged[0]); lag++)
         {

@@ -3,6 +3,8 @@ namespace Instrument.Statistics;
 /// <summary>The step between an instrument's codes, gathered from the differences between neighbouring readings.</summary>
 internal record struct Resolution(double Smallest, long Repeats, long Pairs)
 {
+    private const int Plenty = 1 << 20;
+
     public static Resolution Unknown => new(double.PositiveInfinity, 0, 0);
 
     public static Resolution Of(ReadOnlySpan<double> readings)
@@ -20,6 +22,12 @@ internal record struct Resolution(double Smallest, long Repeats, long Pairs)
             bool isRepeat = step <= (4.5e-16 * Math.Abs(reading)) + 1e-60;
             smallest = !isRepeat && step < smallest ? step : smallest;
             (repeats, pairs, previous) = (repeats + (isRepeat ? 1 : 0), pairs + 1, reading);
+
+            // Readings that mostly differ have shown their step long before this.
+            if (pairs == Plenty && 2 * repeats < pairs)
+            {
+                break;
+            }
         }
 
         return new(smallest, repeats, pairs);

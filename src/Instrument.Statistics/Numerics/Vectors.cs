@@ -26,6 +26,11 @@ internal static class Vectors
             fourth = Vector.MultiplyAddEstimate(a[v + 3], b[v + 3], fourth);
         }
 
+        for (; v < a.Length; v++)
+        {
+            first = Vector.MultiplyAddEstimate(a[v], b[v], first);
+        }
+
         double sum = Vector.Sum(first + second + (third + fourth));
         for (int i = v * Vector<double>.Count; i < x.Length; i++)
         {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Instrument.Storage.Files;
 
 /// <summary>Channels that share their rows, and so one grid of slots.</summary>
@@ -17,6 +19,7 @@ internal sealed class Track(ChannelStore[] stores, Timeline? timeline)
     public FileTiming Timing => timeline is null ? new FileTiming() : timeline.Timing with { GapsShortened = _shortened };
 
     /// <summary>Takes the channels' values from a row's, which stand by column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double time, double[] row)
     {
         timeline?.Add(time);
