@@ -1,18 +1,19 @@
 // Runs the built program under load and faults, and says whether it stayed within its targets.
-// Usage: dotnet run -c Release --project tests/Instrument.Soak -- [TIME] [slow]
+// Usage: dotnet run -c Release --project tests/Instrument.Soak -- [TIME] [slow] [PROGRAM]
 using Instrument.Input;
 using Instrument.Soak;
 using Instrument.Testing;
 
 Load load = args.Contains("slow") ? Load.OneMeter : Load.Full;
-if (!Duration.TryParseSeconds(args.FirstOrDefault(argument => argument != "slow") ?? "10min", out double seconds) || seconds < 30)
+string? program = Array.Find(args, File.Exists);
+if (!Duration.TryParseSeconds(args.FirstOrDefault(argument => argument != "slow" && argument != program) ?? "10min", out double seconds) || seconds < 30)
 {
-    Console.Error.WriteLine("Usage: Instrument.Soak [TIME] [slow]. TIME is 30s or more, and 10min by default; 'slow' runs one meter in place of the full load.");
+    Console.Error.WriteLine("Usage: Instrument.Soak [TIME] [slow] [PROGRAM]. TIME is 30s or more, and 10min by default; 'slow' runs one meter in place of the full load; PROGRAM is an installed one to try in place of this build.");
     return 2;
 }
 
 using TempFolder folder = new();
-Observations seen = await new Trial(load, folder).Run(TimeSpan.FromSeconds(seconds));
+Observations seen = await new Trial(program ?? Child.Instrument, load, folder).Run(TimeSpan.FromSeconds(seconds));
 Console.WriteLine($"{load.Channels} channels at {load.Rate} readings a second for {seconds:0} s, on {Environment.ProcessorCount} cores");
 Finding[] findings = seen.Judge(load);
 foreach (Finding finding in findings)

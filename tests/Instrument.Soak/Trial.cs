@@ -8,13 +8,13 @@ using Instrument.Testing;
 namespace Instrument.Soak;
 
 /// <summary>Watches the program from outside, with one client that reads every result, one that reads none, a scraper, and edits of the stand file.</summary>
-internal sealed partial class Trial(Load load, TempFolder folder)
+internal sealed partial class Trial(string instrument, Load load, TempFolder folder)
 {
     private readonly Observations _seen = new();
 
     public async Task<Observations> Run(TimeSpan length)
     {
-        using Child program = Child.Start(Child.Instrument, "run", folder.Write("stand.yaml", load.StandFile(0)), "--listen", "127.0.0.1:0", "--json");
+        using Child program = Child.Start(instrument, "run", folder.Write("stand.yaml", load.StandFile(0)), "--listen", "127.0.0.1:0", "--json");
         await Wait.Until(() => Listening().IsMatch(program.Error));
         using HttpClient client = new(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(Listening().Match(program.Error).Groups[1].Value) };
         using CancellationTokenSource end = new(length);
