@@ -1,4 +1,5 @@
 using System.Reactive.Disposables;
+using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;
 using Serilog;

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Simulated;
 using Instrument.Acquisition.Transports;
 using Instrument.Input.Yaml;

@@ -1,4 +1,6 @@
-namespace Instrument.Acquisition;
+using Instrument.Acquisition.Profiles;
+
+namespace Instrument.Acquisition.Events;
 
 /// <summary>
 /// Comes before the first block, and again if the identity or interval changes. The channels and their units never change:

@@ -1,4 +1,4 @@
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Events;
 
 /// <summary>Slots without a reading, on every channel. An outage is reported when it ends, since only then is its length known.</summary>
 /// <param name="FirstSlot">The first slot that is lost.</param>

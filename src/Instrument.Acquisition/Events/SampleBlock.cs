@@ -1,4 +1,4 @@
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Events;
 
 /// <summary>
 /// Consecutive readings of every channel. The block is reused: it is valid only during OnNext, where the observer may overwrite it.

@@ -1,4 +1,4 @@
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Events;
 
 /// <summary>The sampling as measured; sent about once a second, and at the end.</summary>
 /// <param name="Interval">Mean seconds a slot.</param>

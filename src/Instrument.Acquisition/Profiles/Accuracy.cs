@@ -1,7 +1,7 @@
 using Instrument.Input;
 using Instrument.Input.Yaml;
 
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Profiles;
 
 /// <summary>A data sheet's limit of error, ±(% of reading + % of range).</summary>
 /// <param name="PercentOfReading">The part that grows with the reading.</param>

@@ -1,8 +1,9 @@
+using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Protocols;
 using Instrument.Acquisition.Transports;
 using Instrument.Input.Yaml;
 
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Profiles;
 
 /// <summary>An instrument model, checked, and with the user's settings filled in.</summary>
 internal sealed class Profile

@@ -2,7 +2,7 @@ using Instrument.Acquisition.Transports;
 using Instrument.Input;
 using Instrument.Input.Yaml;
 
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Profiles;
 
 /// <summary>Finds a profile: one shipped inside the program, or a user's file.</summary>
 internal static class ProfileCatalog

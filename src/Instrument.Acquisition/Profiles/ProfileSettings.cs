@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using Instrument.Input;
 using Instrument.Input.Yaml;
 
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Profiles;
 
 /// <summary>A profile's settings with the values in force, which replace <c>$(name)</c> and <c>$(name.detail)</c> in its text.</summary>
 internal sealed partial class ProfileSettings

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Instrument.Input.Yaml;
 
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Profiles;
 
 /// <summary>Kinds of value that several parts of a profile share.</summary>
 internal static class ProfileYaml

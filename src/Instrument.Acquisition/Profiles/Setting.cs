@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using Instrument.Input;
 using Instrument.Input.Yaml;
 
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Profiles;
 
 /// <summary>Something that a profile lets its user choose: one of a list, a number within bounds, or text of a given form.</summary>
 internal sealed class Setting

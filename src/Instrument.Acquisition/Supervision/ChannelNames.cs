@@ -1,3 +1,5 @@
+using Instrument.Acquisition.Events;
+
 namespace Instrument.Acquisition.Supervision;
 
 /// <summary>Gives every channel a unit and a name of its own.</summary>

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Events;
 using Instrument.Input;
 
 namespace Instrument.Acquisition.Supervision;

@@ -1,3 +1,5 @@
+using Instrument.Acquisition.Events;
+
 namespace Instrument.Acquisition.Supervision;
 
 /// <summary>Measures the real sample interval and its jitter, in constant memory.</summary>

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Events;
 using Serilog;
 using Serilog.Events;
 

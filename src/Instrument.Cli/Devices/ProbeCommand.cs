@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Instrument.Acquisition;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Transports;
 using Instrument.Cli.Results;
 using Instrument.Input;

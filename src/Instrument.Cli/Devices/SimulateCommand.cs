@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Instrument.Acquisition;
+using Instrument.Acquisition.Profiles;
 using Instrument.Input;
 using Instrument.Simulators;
 using Instrument.Simulators.Signals;

@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using Instrument.Acquisition;
+using Instrument.Acquisition.Profiles;
 using Instrument.Input;
 using Instrument.Service.Configuration;
 using Instrument.Service.Formulas;

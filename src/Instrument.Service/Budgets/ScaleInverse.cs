@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Instrument.Acquisition;
+using Instrument.Acquisition.Scales;
 using Instrument.Input.Yaml;
 
 namespace Instrument.Service.Budgets;

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
-using Instrument.Acquisition;
+using Instrument.Acquisition.Profiles;
 using Instrument.Input;
 using Instrument.Input.Yaml;
 using Instrument.Statistics;

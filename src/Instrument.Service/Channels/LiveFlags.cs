@@ -1,4 +1,4 @@
-using Instrument.Acquisition;
+using Instrument.Acquisition.Events;
 using Instrument.Service.Results;
 using Instrument.Statistics;
 

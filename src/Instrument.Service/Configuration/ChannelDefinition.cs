@@ -1,4 +1,4 @@
-using Instrument.Acquisition;
+using Instrument.Acquisition.Scales;
 using Instrument.Input.Yaml;
 using Instrument.Service.Alarms;
 using Instrument.Service.Budgets;

@@ -1,4 +1,5 @@
 using Instrument.Acquisition;
+using Instrument.Acquisition.Events;
 using Instrument.Input.Yaml;
 using Instrument.Service.Budgets;
 

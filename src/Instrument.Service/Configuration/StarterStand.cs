@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Instrument.Acquisition;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Transports;
 
 namespace Instrument.Service.Configuration;

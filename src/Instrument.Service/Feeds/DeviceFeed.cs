@@ -1,5 +1,7 @@
 using System.Buffers;
 using Instrument.Acquisition;
+using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Scales;
 using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Feeds;

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections.Concurrent;
 using Instrument.Acquisition;
+using Instrument.Acquisition.Events;
 
 namespace Instrument.Service.Feeds;
 

@@ -1,4 +1,5 @@
 using Instrument.Acquisition;
+using Instrument.Acquisition.Events;
 
 namespace Instrument.Service.Feeds;
 

@@ -1,4 +1,6 @@
 using Instrument.Acquisition;
+using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Profiles;
 using Instrument.Input;
 using Instrument.Service.Feeds;
 using Instrument.Statistics;

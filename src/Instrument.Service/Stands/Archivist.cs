@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
-using Instrument.Acquisition;
+using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Profiles;
 using Instrument.Service.Alarms;
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;

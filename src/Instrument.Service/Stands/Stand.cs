@@ -1,6 +1,7 @@
 using System.Reactive.Subjects;
 using System.Reflection;
 using Instrument.Acquisition;
+using Instrument.Acquisition.Events;
 using Instrument.Service.Alarms;
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Instrument.Acquisition;
+using Instrument.Acquisition.Events;
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
 using Instrument.Simulators;
 using Instrument.Simulators.Faults;

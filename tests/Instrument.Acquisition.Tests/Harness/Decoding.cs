@@ -1,4 +1,6 @@
 using System.Text;
+using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Dataq;
 using Instrument.Acquisition.Protocols.Frames;
 using Instrument.Acquisition.Protocols.Handheld;

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Profiles;
 using Instrument.Simulators;
 using Instrument.Simulators.Signals;
 using Instrument.Simulators.Wires;

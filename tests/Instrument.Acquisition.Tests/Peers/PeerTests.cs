@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
 using Capture = Instrument.Acquisition.Tests.Harness.Capture;
 

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Tests.Harness;
 
 namespace Instrument.Acquisition.Tests.Peers;

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
 using Instrument.Input;
 using Instrument.Input.Yaml;

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols;
 using Instrument.Input;
 using Instrument.Input.Yaml;

@@ -1,4 +1,5 @@
 using System.Text;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Binary;
 using Instrument.Acquisition.Protocols.Modbus;
 using Instrument.Acquisition.Protocols.Scpi;

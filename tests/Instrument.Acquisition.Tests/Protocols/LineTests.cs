@@ -1,4 +1,6 @@
 using System.Text;
+using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
 
 namespace Instrument.Acquisition.Tests.Protocols;

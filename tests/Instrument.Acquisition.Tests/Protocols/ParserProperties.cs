@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
+using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Modbus;
 using Instrument.Acquisition.Protocols.Scpi;
 using Instrument.Acquisition.Protocols.Text;

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Protocols.Polling;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Tests.Harness;

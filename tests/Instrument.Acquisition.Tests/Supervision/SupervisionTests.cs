@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Tests.Harness;
 using Instrument.Input.Yaml;

@@ -1,3 +1,5 @@
+using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Tests.Harness;
 using Instrument.Acquisition.Transports;

@@ -1,5 +1,5 @@
 using System.Text;
-using Instrument.Acquisition;
+using Instrument.Acquisition.Profiles;
 using Instrument.Service.Budgets;
 using Instrument.Service.Budgets.Propagation;
 using Instrument.Service.Fleet;

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.Json;
-using Instrument.Acquisition;
+using Instrument.Acquisition.Scales;
 using Instrument.Input;
 using Instrument.Input.Yaml;
 using Instrument.Service.Alarms;

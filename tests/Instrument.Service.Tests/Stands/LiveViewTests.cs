@@ -1,4 +1,4 @@
-using Instrument.Acquisition;
+using Instrument.Acquisition.Events;
 using Instrument.Service.Channels;
 using Instrument.Service.Feeds;
 using Instrument.Statistics;

@@ -1,5 +1,7 @@
 using System.Reactive.Disposables;
 using Instrument.Acquisition;
+using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Profiles;
 
 namespace Instrument.Service.Tests.Stands;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Instrument.Acquisition;
+using Instrument.Acquisition.Events;
 using Instrument.Storage.Recording;
 using static Instrument.Service.Tests.Stands.TestStand;
 

@@ -1,4 +1,6 @@
 using System.Buffers.Binary;
+using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Profiles;
 using Instrument.Input.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Binary;

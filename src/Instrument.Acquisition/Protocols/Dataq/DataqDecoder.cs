@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Protocols.Binary;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Supervision;

@@ -1,3 +1,5 @@
+using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Binary;
 using Instrument.Input.Yaml;
 

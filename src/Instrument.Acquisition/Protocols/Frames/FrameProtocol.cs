@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;

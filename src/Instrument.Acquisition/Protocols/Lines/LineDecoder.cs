@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;

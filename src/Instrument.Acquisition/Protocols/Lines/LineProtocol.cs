@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;

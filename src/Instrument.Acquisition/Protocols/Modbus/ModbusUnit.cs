@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Globalization;
+using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Protocols.Binary;
 using Instrument.Acquisition.Protocols.Polling;
 using Instrument.Acquisition.Supervision;

@@ -1,3 +1,5 @@
+using Instrument.Acquisition.Events;
+
 namespace Instrument.Acquisition.Protocols.Polling;
 
 /// <summary>A connected device that gives one reading of each channel when asked.</summary>

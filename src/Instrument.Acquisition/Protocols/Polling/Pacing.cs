@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Profiles;
 using Instrument.Input.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Polling;

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;
 using Instrument.Input.Yaml;

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Instrument.Acquisition.Profiles;
 using Instrument.Input.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Scpi;

@@ -1,4 +1,5 @@
 using System.Text;
+using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;

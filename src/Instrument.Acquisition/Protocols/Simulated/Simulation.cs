@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Profiles;
 using Instrument.Input.Yaml;
 using Instrument.Simulators.Faults;
 using Instrument.Simulators.Signals;

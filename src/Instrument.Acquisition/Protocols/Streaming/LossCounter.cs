@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Supervision;
 
 namespace Instrument.Acquisition.Protocols.Streaming;

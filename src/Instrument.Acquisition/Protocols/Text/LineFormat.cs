@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Instrument.Acquisition.Profiles;
 using Instrument.Input.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Text;

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Scales;
 using Instrument.Input;
 using Instrument.Input.Yaml;
 

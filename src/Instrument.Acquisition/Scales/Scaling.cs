@@ -1,6 +1,6 @@
 using Instrument.Input.Yaml;
 
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Scales;
 
 /// <summary>Turns a device's readings into the measured quantity. A reading outside the scale's domain becomes NaN.</summary>
 internal abstract class Scaling

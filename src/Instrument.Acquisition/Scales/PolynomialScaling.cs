@@ -1,6 +1,6 @@
 using Instrument.Input.Yaml;
 
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Scales;
 
 /// <summary>c0 + c1 x + c2 x² + ...; gain and offset are the first degree.</summary>
 internal sealed class PolynomialScaling(double[] coefficients, (double Least, double Most) domain) : Scaling

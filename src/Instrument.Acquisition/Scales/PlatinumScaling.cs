@@ -1,6 +1,6 @@
 using Instrument.Input.Yaml;
 
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Scales;
 
 /// <summary>Ohms to degrees Celsius for a platinum thermometer: the Callendar-Van Dusen equation of IEC 60751, -200 to 850 °C.</summary>
 internal sealed class PlatinumScaling(double r0) : Scaling

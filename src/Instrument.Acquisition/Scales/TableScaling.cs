@@ -1,6 +1,6 @@
 using Instrument.Input.Yaml;
 
-namespace Instrument.Acquisition;
+namespace Instrument.Acquisition.Scales;
 
 /// <summary>Straight lines between calibration points, and nothing beyond the first and last.</summary>
 internal sealed class TableScaling(double[] readings, double[] values) : Scaling
