@@ -9,17 +9,17 @@ namespace Instrument.Storage.Tests.Export;
 
 public sealed class ExportTests : IDisposable
 {
-    private readonly Bench _bench = new();
+    private readonly TestRecording _bench = new();
 
     public void Dispose() => _bench.Dispose();
 
     [Fact]
     public async Task Readings_taken_together_share_a_row_and_other_devices_get_their_own()
     {
-        _bench.Recorder.Add(Bench.Volts, Bench.At(0), [1.5, double.PositiveInfinity, 3.5]);
-        _bench.Recorder.Add(Bench.Amps, Bench.At(0), [-1]);
-        _bench.Recorder.Add(Bench.Amps, Bench.At(1) with { Time = Bench.Start.AddSeconds(0.125) }, [-2, -3]);
-        _bench.Recorder.Add(new Series("air", "°C", "probe", "c"), new Stamp(2, 0, Bench.Start.AddSeconds(0.05), 1), [21.25]);
+        _bench.Recorder.Add(TestRecording.Volts, TestRecording.At(0), [1.5, double.PositiveInfinity, 3.5]);
+        _bench.Recorder.Add(TestRecording.Amps, TestRecording.At(0), [-1]);
+        _bench.Recorder.Add(TestRecording.Amps, TestRecording.At(1) with { Time = TestRecording.Start.AddSeconds(0.125) }, [-2, -3]);
+        _bench.Recorder.Add(new Series("air", "°C", "probe", "c"), new Stamp(2, 0, TestRecording.Start.AddSeconds(0.05), 1), [21.25]);
 
         Assert.Equal(
             """
@@ -47,7 +47,7 @@ public sealed class ExportTests : IDisposable
     public async Task Parquet_gives_back_the_same_doubles_their_times_and_the_unit()
     {
         double[] readings = RecordAwkwardDoubles();
-        _bench.Recorder.Add(Bench.Volts, Bench.At(readings.Length), [double.NaN]);
+        _bench.Recorder.Add(TestRecording.Volts, TestRecording.At(readings.Length), [double.NaN]);
 
         await using ParquetReader parquet = await ParquetReader.CreateAsync(new MemoryStream(await Export(ParquetExport.Write)));
         using ParquetRowGroupReader group = parquet.OpenRowGroupReader(0);
@@ -57,7 +57,7 @@ public sealed class ExportTests : IDisposable
 
         Assert.Equal(Bits(readings), Bits(values[..^1].Select(value => value!.Value)));
         Assert.Null(values[^1]);
-        Assert.Equal(Bench.Start.AddSeconds(1234.5).UtcDateTime, times[12345]);
+        Assert.Equal(TestRecording.Start.AddSeconds(1234.5).UtcDateTime, times[12345]);
         Assert.Equal("V", parquet.CustomMetadata["unit:vref"]);
     }
 
@@ -80,7 +80,7 @@ public sealed class ExportTests : IDisposable
             -0.0, double.Epsilon, double.MinValue, -2.2250738585072014E-308, 0.1 + 0.2,
             .. Enumerable.Range(0, 20_000).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue))).Where(double.IsFinite),
         ];
-        _bench.Recorder.Add(Bench.Volts, Bench.At(0), readings);
+        _bench.Recorder.Add(TestRecording.Volts, TestRecording.At(0), readings);
         return readings;
     }
 

@@ -12,7 +12,7 @@ public class FaultTests
     public void A_damaged_file_is_set_aside_byte_for_byte_and_recording_goes_on(int damagedFrom)
     {
         using TempFolder folder = new();
-        using (Bench first = new(folder.Path))
+        using (TestRecording first = new(folder.Path))
         {
             first.Record(0, 5000);
         }
@@ -21,7 +21,7 @@ public class FaultTests
         damaged.AsSpan(damagedFrom, 20_000).Fill(0x5A);
         File.WriteAllBytes(folder[RecordingFile.Name], damaged);
 
-        using Bench second = new(folder.Path);
+        using TestRecording second = new(folder.Path);
         second.Record(7, 3);
 
         Assert.Equal(damaged, File.ReadAllBytes(folder["damaged-20260314T090000Z.sqlite"]));
@@ -38,7 +38,7 @@ public class FaultTests
             later.Execute("PRAGMA user_version = 2");
         }
 
-        using Bench bench = new(folder.Path);
+        using TestRecording bench = new(folder.Path);
 
         Assert.Contains("format 2", Assert.Throws<InputException>(() => bench.Record(0, 1)).Message);
         Assert.Contains("format 2", Assert.Throws<InputException>(bench.Open).Message);
@@ -63,8 +63,8 @@ public class FaultTests
     public void A_recording_deleted_while_in_use_begins_again_with_its_settings()
     {
         Outside.RequireLinux();
-        using Bench bench = new();
-        bench.Recorder.Add(new StoredSetting(Bench.Start, "program", "", "1.2.3"));
+        using TestRecording bench = new();
+        bench.Recorder.Add(new StoredSetting(TestRecording.Start, "program", "", "1.2.3"));
         bench.Record(0, 5);
         Array.ForEach(Directory.GetFiles(bench.Folder, "*.sqlite*"), File.Delete);
 
@@ -78,7 +78,7 @@ public class FaultTests
     [Fact]
     public void While_the_file_cannot_be_written_readings_wait_and_those_without_room_are_counted()
     {
-        using Bench bench = new(backlogBytes: 100_000);
+        using TestRecording bench = new(backlogBytes: 100_000);
         Directory.CreateDirectory(bench.File);
         for (int block = 0; block < 50; block++)
         {
@@ -91,7 +91,7 @@ public class FaultTests
         bench.Recorder.Flush();
 
         Assert.Null(bench.Recorder.Fault);
-        Assert.Equal(Bench.Ramp(0, 13_000), bench.Read().Readings.ToArray());
+        Assert.Equal(TestRecording.Ramp(0, 13_000), bench.Read().Readings.ToArray());
         Assert.Equal((37_000, 37_000), (bench.Recorder.LostReadings, Assert.Single(bench.Events).Count));
     }
 }

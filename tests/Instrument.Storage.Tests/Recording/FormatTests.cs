@@ -32,7 +32,7 @@ public sealed class FormatTests : IDisposable
     [Fact]
     public void A_recording_of_format_1_can_be_added_to()
     {
-        using Bench bench = new(_folder.Path);
+        using TestRecording bench = new(_folder.Path);
         bench.Record(0, 3);
 
         using RecordingReader recording = bench.Open();

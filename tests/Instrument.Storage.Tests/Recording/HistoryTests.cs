@@ -8,9 +8,9 @@ public sealed class HistoryTests : IDisposable
     private const int Readings = 864_000;
     private const int SpikeSlot = 500_003;
 
-    private static readonly DateTimeOffset SpikeTime = Bench.At(SpikeSlot).Time;
+    private static readonly DateTimeOffset SpikeTime = TestRecording.At(SpikeSlot).Time;
 
-    private readonly Bench _bench = new();
+    private readonly TestRecording _bench = new();
 
     public void Dispose() => _bench.Dispose();
 
@@ -37,9 +37,9 @@ public sealed class HistoryTests : IDisposable
     {
         _bench.Record(0, 1000);
 
-        History history = Read(new Period(Bench.At(10).Time, Bench.At(20).Time));
+        History history = Read(new Period(TestRecording.At(10).Time, TestRecording.At(20).Time));
 
-        Assert.Equal(Enumerable.Range(10, 10).Select(slot => new HistoryPoint(Bench.At(slot).Time, slot, slot, 1)), history.Points);
+        Assert.Equal(Enumerable.Range(10, 10).Select(slot => new HistoryPoint(TestRecording.At(slot).Time, slot, slot, 1)), history.Points);
     }
 
     [Theory]
@@ -64,20 +64,20 @@ public sealed class HistoryTests : IDisposable
     [InlineData("2h", -7200)]
     [InlineData("-90s", -90)]
     public void Times_are_iso_8601_or_a_time_ago(string text, double secondsFromNow) =>
-        Assert.Equal(Bench.Start.AddSeconds(secondsFromNow), Period.Parse(text, null, Bench.Start).From);
+        Assert.Equal(TestRecording.Start.AddSeconds(secondsFromNow), Period.Parse(text, null, TestRecording.Start).From);
 
     [Theory]
     [InlineData("01/02/2026", null)]
     [InlineData("2026", null)]
     [InlineData("1h", "2h")]
     public void An_ambiguous_time_or_a_backward_period_is_refused(string from, string? to) =>
-        Assert.Contains(from, Assert.Throws<InputException>(() => Period.Parse(from, to, Bench.Start)).Message);
+        Assert.Contains(from, Assert.Throws<InputException>(() => Period.Parse(from, to, TestRecording.Start)).Message);
 
     private void RecordADay()
     {
         for (int slot = 0; slot < Readings; slot += 500)
         {
-            _bench.Recorder.Add(Bench.Volts, Bench.At(slot), [.. Enumerable.Range(slot, 500).Select(i => i == SpikeSlot ? 50 : Math.Sin(i))]);
+            _bench.Recorder.Add(TestRecording.Volts, TestRecording.At(slot), [.. Enumerable.Range(slot, 500).Select(i => i == SpikeSlot ? 50 : Math.Sin(i))]);
         }
 
         _bench.Recorder.Flush();
@@ -86,6 +86,6 @@ public sealed class HistoryTests : IDisposable
     private History Read(Period period, int points = 500)
     {
         using RecordingReader reader = _bench.Open();
-        return History.Read(reader, "vref", period, points, Bench.Start);
+        return History.Read(reader, "vref", period, points, TestRecording.Start);
     }
 }

@@ -4,7 +4,7 @@ namespace Instrument.Storage.Tests.Recording;
 
 public sealed class RetentionTests : IDisposable
 {
-    private readonly Bench _bench = new();
+    private readonly TestRecording _bench = new();
 
     public void Dispose() => _bench.Dispose();
 
@@ -14,14 +14,14 @@ public sealed class RetentionTests : IDisposable
         _bench.Recorder.Retention = new Retention(MaxBytes: 1_000_000);
         for (int block = 0; block < 500; block++)
         {
-            _bench.Recorder.Add(Result(Bench.At(block * 1000).Time));
+            _bench.Recorder.Add(Result(TestRecording.At(block * 1000).Time));
             _bench.Record(block * 1000, 1000);
         }
 
         double[] kept = _bench.Read().Readings.ToArray();
         using RecordingReader reader = _bench.Open();
         Assert.InRange(kept.Length, 60_000, 125_000);
-        Assert.Equal(Bench.Ramp(500_000 - kept.Length, kept.Length), kept);
+        Assert.Equal(TestRecording.Ramp(500_000 - kept.Length, kept.Length), kept);
         Assert.Equal(500, reader.Results("vref", default).Count);
         Assert.InRange(new FileInfo(_bench.File).Length, 0, 1_100_000);
         Assert.Contains("reached its limit", Assert.Single(_bench.Events).Text);
@@ -33,7 +33,7 @@ public sealed class RetentionTests : IDisposable
         _bench.Recorder.Retention = new Retention(MaxBytes: 1_000_000);
         for (int block = 0; block < 300; block++)
         {
-            Enumerable.Range(0, 100).ToList().ForEach(i => _bench.Recorder.Add(Result(Bench.At((block * 300) + i).Time)));
+            Enumerable.Range(0, 100).ToList().ForEach(i => _bench.Recorder.Add(Result(TestRecording.At((block * 300) + i).Time)));
             _bench.Record(block * 300, 300);
         }
 
@@ -46,14 +46,14 @@ public sealed class RetentionTests : IDisposable
         _bench.Recorder.Retention = new Retention(KeepReadings: TimeSpan.FromDays(2), KeepResults: TimeSpan.FromDays(5));
         for (int day = 0; day < 10; day++)
         {
-            _bench.Clock.SetUtcNow(Bench.Start.AddDays(day).AddHours(1));
-            _bench.Recorder.Add(Result(Bench.Start.AddDays(day)));
+            _bench.Clock.SetUtcNow(TestRecording.Start.AddDays(day).AddHours(1));
+            _bench.Recorder.Add(Result(TestRecording.Start.AddDays(day)));
             _bench.Record(day, 1, interval: 86400);
         }
 
         using RecordingReader reader = _bench.Open();
         Assert.Equal([8, 9], _bench.Read().Readings.ToArray());
-        Assert.Equal([5, 6, 7, 8, 9], reader.Results("vref", default).Select(result => (result.Time - Bench.Start).TotalDays));
+        Assert.Equal([5, 6, 7, 8, 9], reader.Results("vref", default).Select(result => (result.Time - TestRecording.Start).TotalDays));
     }
 
     [Fact]
@@ -62,7 +62,7 @@ public sealed class RetentionTests : IDisposable
         using TempFolder folder = new();
         SteppedClock clock = new(_bench.Clock);
         using Recorder recorder = new(folder.Path, clock, _ => { }) { Retention = new Retention(KeepReadings: TimeSpan.FromDays(2)) };
-        recorder.Add(Bench.Volts, Bench.At(0), Bench.Ramp(0, 300));
+        recorder.Add(TestRecording.Volts, TestRecording.At(0), TestRecording.Ramp(0, 300));
         clock.Step = TimeSpan.FromDays(4000);
         recorder.Flush();
 
@@ -70,7 +70,7 @@ public sealed class RetentionTests : IDisposable
         Assert.Equal(300, RecordedChannel.Read(reader, "vref", default)?.Readings.Length);
     }
 
-    private static StoredResult Result(DateTimeOffset time) => new(time, Bench.Volts, 10, 1.5, 0.1, 8.2, 0.07, 100, 1.4, 0.02, "");
+    private static StoredResult Result(DateTimeOffset time) => new(time, TestRecording.Volts, 10, 1.5, 0.1, 8.2, 0.07, 100, 1.4, 0.02, "");
 
     private sealed class SteppedClock(TimeProvider steady) : TimeProvider
     {

@@ -4,7 +4,7 @@ using Microsoft.Extensions.Time.Testing;
 namespace Instrument.Storage.Tests.Recording;
 
 /// <summary>A recorder in a folder of its own on a fake clock, fed with readings whose value is their slot.</summary>
-internal sealed class Bench : IDisposable
+internal sealed class TestRecording : IDisposable
 {
     public static readonly DateTimeOffset Start = new(2026, 3, 14, 9, 0, 0, TimeSpan.Zero);
     public static readonly Series Volts = new("vref", "V", "dmm", "a");
@@ -12,7 +12,7 @@ internal sealed class Bench : IDisposable
 
     private readonly TempFolder _temp = new();
 
-    public Bench(string? folder = null, long backlogBytes = 48 << 20)
+    public TestRecording(string? folder = null, long backlogBytes = 48 << 20)
     {
         Folder = folder ?? _temp.Path;
         Recorder = new Recorder(Folder, Clock, Note, backlogBytes);
