@@ -38,7 +38,7 @@ internal sealed class NullCommand : Command
         using HttpClient client = new(new HttpClientHandler { UseProxy = false, AllowAutoRedirect = false }) { Timeout = TimeSpan.FromHours(1.1) };
         try
         {
-            client.DefaultRequestHeaders.Authorization = StandPaths.Secret(null, HttpSettings.TokenVariable) is { } token ? new("Bearer", token) : null;
+            client.DefaultRequestHeaders.Authorization = Secret.Read(null, HttpSettings.TokenVariable) is { } token ? new("Bearer", token) : null;
             using HttpResponseMessage response = await client.SendAsync(request);
             JsonObject? answer = await response.Content.ReadFromJsonAsync<JsonObject>();
             string problem = ResultPrinter.Safe($"{server}: {answer?["detail"] ?? "this is not a stand."}");

@@ -47,6 +47,11 @@ internal sealed class YamlValue(YamlNode node, string file, string key)
 
     public string Text() => node is YamlScalarNode { Value: { } text } ? text : throw Error("expected a single value, not a list or keys.");
 
+    /// <summary>A path counts from the folder of the file that names it, wherever the program was started.</summary>
+    public string FullPath() => Text() is { Length: > 0 } text && !text.Contains('\0', StringComparison.Ordinal)
+        ? Path.GetFullPath(text, Path.GetDirectoryName(Path.GetFullPath(file))!)
+        : throw Error("expected a path.");
+
     public double Number() => Input.Number.TryParse(Text(), out double value) ? value : throw Error(Input.Number.Complaint(Text()));
 
     public double Positive() => Number() is > 0 and var value ? value : throw Error($"{Text()} must be above zero.");

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using System.Security.Cryptography;
 using System.Text;
+using Instrument.Input.Text;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;
 
@@ -38,7 +38,7 @@ internal static class BrowserFiles
     {
         byte[] bytes = new byte[resource.Length];
         resource.ReadExactly(bytes);
-        return (bytes, new EntityTagHeaderValue($"\"{Convert.ToHexString(SHA256.HashData(bytes), 0, 12)}\""));
+        return (bytes, new EntityTagHeaderValue($"\"{Digest.Of(bytes)}\""));
     }
 
     private static string TypeOf(string name) => Path.GetExtension(name) switch

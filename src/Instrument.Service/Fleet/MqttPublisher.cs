@@ -70,19 +70,19 @@ internal sealed class MqttPublisher : IAsyncDisposable
             .WithWillTopic($"{settings.Topic}/status").WithWillPayload("offline").WithWillRetain().WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
         if (settings.Username is not null)
         {
-            options.WithCredentials(settings.Username, StandPaths.Secret(settings.PasswordFile, MqttSettings.PasswordVariable));
+            options.WithCredentials(settings.Username, Secret.Read(settings.PasswordFile, MqttSettings.PasswordVariable));
         }
 
         // A lab's own authority seldom publishes a revocation list, and a stand may have no way out to fetch one.
         MqttClientTlsOptionsBuilder tls = new MqttClientTlsOptionsBuilder().UseTls(settings.UsesTls).WithRevocationMode(X509RevocationMode.NoCheck);
         if (settings.Authority is not null)
         {
-            tls.WithTrustChain(StandPaths.Certificates(settings.Authority));
+            tls.WithTrustChain(PemFile.Certificates(settings.Authority));
         }
 
         if (settings.Certificate is not null)
         {
-            tls.WithClientCertificates([StandPaths.Certificate(settings.Certificate, settings.Key)]);
+            tls.WithClientCertificates([PemFile.Certificate(settings.Certificate, settings.Key)]);
         }
 
         return options.WithTlsOptions(tls.Build()).Build();

@@ -31,7 +31,7 @@ internal sealed record HttpSettings(IPEndPoint Listen, IReadOnlyList<string> Hos
     public bool IsSameAs(HttpSettings other) => this with { Hosts = other.Hosts } == other && Hosts.SequenceEqual(other.Hosts);
 
     /// <summary>The token that every client must send; null only on loopback.</summary>
-    public string? Token() => StandPaths.Secret(TokenFile, TokenVariable) switch
+    public string? Token() => Secret.Read(TokenFile, TokenVariable) switch
     {
         null when !ListenAddress.IsLoopback(Listen.Address) => throw new InputException(
             $"{Listen} can be reached from other machines, so it needs a token. Set {TokenVariable}, or 'tokenFile' under 'http' in the stand file, to a secret of {ShortestToken} characters or more."),

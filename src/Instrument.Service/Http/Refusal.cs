@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Instrument.Input;
 using Microsoft.AspNetCore.Http;
 
@@ -23,7 +24,7 @@ internal sealed class Refusal(int status, string detail) : Exception(detail)
         catch (Exception error) when (!context.Response.HasStarted && StatusOf(error) is { } status)
         {
             context.Response.Headers.Remove("Content-Disposition");
-            await Write(context, status, error is BadHttpRequestException { InnerException: { } cause } ? cause.Message : error.Message);
+            await Write(context, status, error.InnerException is JsonException json && error is BadHttpRequestException ? Complaint(json) : error.Message);
         }
         catch (OperationCanceledException)
         {
@@ -40,7 +41,13 @@ internal sealed class Refusal(int status, string detail) : Exception(detail)
         StatusCodes.Status413PayloadTooLarge => $"A body may have {WebServer.LargestBody} bytes at most.",
         StatusCodes.Status415UnsupportedMediaType => "Send the body with 'Content-Type: application/json'.",
         _ => "There is nothing here.",
-    } + " /openapi/v1.json describes every route.";
+    } + $" {ApiDescription.Route} describes every route.";
+
+    private static string Complaint(JsonException error) => error switch
+    {
+        { Path: ['$', '.', .. var field] } => $"The body is wrong at '{field}': the field is unknown, or its value is not of the right type.",
+        _ => "The body is not a JSON object with the fields that this route needs.",
+    } + $" {ApiDescription.Route} describes every field.";
 
     private static int? StatusOf(Exception error) => error switch
     {

@@ -45,7 +45,7 @@ internal static class WebServer
         AddServices(builder.Services, log);
         WebApplication app = builder.Build();
         app.Use(guard.Invoke).Use(Refusal.Catch).UseRouting().UseRateLimiter();
-        app.MapOpenApi();
+        app.MapGet(ApiDescription.Route, ApiDescription.Write).ExcludeFromDescription().RequireRateLimiting(Heavy);
         new LiveRoutes(service.Stand, app.Lifetime.ApplicationStopping).Map(app);
         new RecordingRoutes(service.Stand, app.Lifetime.ApplicationStopping).Map(app);
         new StatusRoutes(service, guard).Map(app);
@@ -76,7 +76,7 @@ internal static class WebServer
             listen.Protocols = HttpProtocols.Http1;
             if (settings.Certificate is not null)
             {
-                listen.UseHttps(StandPaths.Certificate(settings.Certificate, settings.Key), https => https.ServerCertificateChain = StandPaths.Certificates(settings.Certificate));
+                listen.UseHttps(PemFile.Certificate(settings.Certificate, settings.Key), https => https.ServerCertificateChain = PemFile.Certificates(settings.Certificate));
             }
         });
     }
@@ -87,11 +87,6 @@ internal static class WebServer
         services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(2));
         services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(json => ResultJson.Configure(json.SerializerOptions));
-        services.AddOpenApi(api => api.AddDocumentTransformer((document, _, _) =>
-        {
-            (document.Info.Title, document.Info.Version) = ("Instrument", Stands.Stand.Version);
-            return Task.CompletedTask;
-        }));
         services.AddRateLimiter(limits =>
         {
             limits.OnRejected = (rejected, _) => new(Refusal.Write(rejected.HttpContext, StatusCodes.Status429TooManyRequests, "Too many requests of this kind at once. Try again in a moment."));

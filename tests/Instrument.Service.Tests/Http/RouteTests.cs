@@ -114,6 +114,8 @@ public sealed class RouteTests(RouteTests.Running running) : IClassFixture<Route
     [InlineData("api/channels/vref/measure", """{"count": -1}""", 400, "above zero")]
     [InlineData("api/channels/vref/measure", """{"duration": 1e9}""", 400, "at most")]
     [InlineData("api/channels/vref/measure", """{"count": 5, "mxa": 1}""", 400, "mxa")]
+    [InlineData("api/channels/vref/measure", """{"count": "many"}""", 400, "wrong at 'count'")]
+    [InlineData("api/notes", "[1]", 400, "not a JSON object")]
     [InlineData("api/notes", "{", 400, "JSON")]
     [InlineData("api/notes", """{"text": " "}""", 400, "1 to 2000")]
     public async Task A_wrong_request_is_told_what_is_wrong(string route, string? body, int status, string detail)

@@ -1,6 +1,5 @@
 using Instrument.Input;
 using Instrument.Input.Yaml;
-using Instrument.Service.Configuration;
 using Instrument.Service.Records;
 using Instrument.Statistics;
 using Instrument.Storage.Files;

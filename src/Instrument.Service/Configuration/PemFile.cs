@@ -1,31 +1,12 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Instrument.Input;
-using Instrument.Input.Yaml;
 
 namespace Instrument.Service.Configuration;
 
-/// <summary>Files that a stand file names. Secrets live only in those or in the environment, because the stand file is recorded.</summary>
-internal static class StandPaths
+/// <summary>The TLS certificates that a stand file names.</summary>
+internal static class PemFile
 {
-    /// <summary>A path in a stand file counts from that file's folder, wherever the service was started.</summary>
-    public static string FullPath(this YamlValue value) => value.Text() is { Length: > 0 } text && !text.Contains('\0', StringComparison.Ordinal)
-        ? Path.GetFullPath(text, Path.GetDirectoryName(Path.GetFullPath(value.File))!)
-        : throw value.Error("expected a path.");
-
-    public static string? Secret(string? file, string variable)
-    {
-        try
-        {
-            string? secret = (file is null ? Environment.GetEnvironmentVariable(variable) : File.ReadAllText(file))?.Trim();
-            return !string.IsNullOrEmpty(secret) ? secret : file is null ? null : throw new InputException($"{file}: the file is empty. Put the secret in it.");
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"{file}: cannot be read. {error.Message}", error);
-        }
-    }
-
     public static X509Certificate2 Certificate(string certificate, string? key) => Loaded(certificate, () =>
     {
         // Windows cannot use a key that was loaded from PEM until it has been through PKCS #12.
