@@ -3,6 +3,8 @@ namespace Instrument.Statistics;
 /// <summary>A record split into its regular part, its outliers and the noise that is left. The raw readings are not kept or altered.</summary>
 internal sealed class CleanedRecord
 {
+    private bool _hasResiduals;
+
     /// <param name="readings">With at least one valid reading.</param>
     public CleanedRecord(ReadOnlySpan<double> readings)
     {
@@ -43,14 +45,23 @@ internal sealed class CleanedRecord
         Model.Fit(readings, Used);
         Model.Residuals(readings, Residual);
         FillUnused(0);
+        _hasResiduals = true;
     }
 
     /// <summary>Judges every reading afresh against the present model; true if the verdicts changed, so that a refit is due.</summary>
     public bool Screen(ReadOnlySpan<double> readings, double sigmas, double leastSigma, long? judged)
     {
-        Model.Residuals(readings, Residual);
+        if (!_hasResiduals)
+        {
+            Model.Residuals(readings, Residual);
+        }
+
         List<int> earlier = Outliers;
-        earlier.ForEach(i => Used[i] = true);
+        foreach (int i in earlier)
+        {
+            (Used[i], Residual[i]) = (true, readings[i] - Model.Origin - Model.Trend(i) - Model.TonesAt(i));
+        }
+
         FillUnused(double.NaN);
         (double centre, double limit) = OutlierScreen.Limit(Residual, sigmas, leastSigma, judged);
         (Outliers, OutlierLimit) = (OutlierScreen.Find(Residual, centre, limit, Present), limit);

@@ -1,3 +1,5 @@
+using FftFlat;
+
 namespace Instrument.Statistics;
 
 /// <summary>Finds lines that stand out of their own neighbourhood of the spectrum, so that coloured noise is no tone.</summary>
@@ -10,20 +12,25 @@ internal sealed class Periodogram
     private const int Guard = 2;
     private const int NearNeighbours = 4;
 
-    private readonly Memory<double> _power;
+    private readonly RealFourierTransform _plan;
+    private readonly double[] _buffer;
     private readonly int _slots;
     private readonly int _count;
     private readonly double _pointsPerCycle;
     private readonly int _neighbours;
+    private Memory<double> _power;
 
-    public Periodogram(ReadOnlySpan<double> residual, int count)
+    public Periodogram(int slots, int count)
     {
-        (_slots, _count) = (residual.Length, count);
+        (_slots, _count) = (slots, count);
         int size = Fourier.SizeFor(_slots <= 1 << 20 ? 2L * _slots : _slots);
-        _power = Fourier.Power(residual, size);
+        (_plan, _buffer) = (Fourier.Plan(size), GC.AllocateUninitializedArray<double>(size + 2));
         _pointsPerCycle = (double)size / _slots;
         _neighbours = Math.Clamp(count / 16, 6, 24);
     }
+
+    /// <summary>Takes the spectrum of the residual as it now stands.</summary>
+    public void Take(ReadOnlySpan<double> residual) => _power = Fourier.Power(residual, _plan, _buffer);
 
     /// <summary>The significant lines in cycles a reading, strongest first.</summary>
     public List<(double Frequency, double Power)> Lines(double lowest, double highest)
@@ -35,12 +42,17 @@ internal sealed class Periodogram
         double[] levels = BlockLevels(power, block);
         double average = Vectors.Average(power);
         List<(double Frequency, double Power)> lines = [];
+        (int blockEnd, double least) = (0, 0);
         for (int k = (int)Math.Ceiling(Math.Max(FewestCycles * _pointsPerCycle, lowest * size)); k <= highest * size; k++)
         {
+            if (k >= blockEnd)
+            {
+                int b = k / block;
+                (blockEnd, least) = ((b + 1) * block, 0.4 * threshold * Math.Min(levels[Math.Max(b - 2, 0)], levels[Math.Min(b + 2, levels.Length - 1)]));
+            }
+
             double after = power[k == power.Length - 1 ? k - 1 : k + 1];
-            if (power[k] > 0.4 * threshold * Math.Min(levels[Math.Max((k / block) - 2, 0)], levels[Math.Min((k / block) + 2, levels.Length - 1)])
-                && power[k] > power[k - 1] && power[k] >= after
-                && StandsOut(k, power[k] / (threshold * Caution(k, average))))
+            if (power[k] > least && power[k] > power[k - 1] && power[k] >= after && StandsOut(k, power[k] / (threshold * Caution(k, average))))
             {
                 (double left, double top, double right) = (Math.Sqrt(power[k - 1]), Math.Sqrt(power[k]), Math.Sqrt(after));
                 double frequency = (k + (0.5 * (left - right) / (left - (2 * top) + right))) / size;

@@ -7,13 +7,12 @@ namespace Instrument.Statistics;
 /// <param name="origin">A typical reading. It comes off first, so that a large offset costs no digits.</param>
 internal sealed class SignalModel(int slots, double origin)
 {
-    // All the columns of a stretch fit in the first-level cache, and do not fall on the same lines of it.
-    private const int Stretch = 240;
+    private const int Stretch = CrossProducts.Stretch;
     private const int MostIterations = 12;
 
     private static readonly double[] Ramp = Generate.LinearRange(0, Stretch - 1);
 
-    // Legendre coefficients: unlike powers, these terms are nearly independent.
+    // Legendre coefficients.
     private readonly double[] _polynomial = new double[4];
 
     public int Degree { get; set; }
@@ -37,18 +36,10 @@ internal sealed class SignalModel(int slots, double origin)
     private int Terms => Degree + 1 + (3 * Tones.Count);
 
     /// <summary>The Legendre polynomial of a degree at a slot.</summary>
-    public double Basis(int degree, double slot)
-    {
-        double u = (slot / HalfSpan) - 1;
-        return degree switch { 0 => 1, 1 => u, 2 => (1.5 * u * u) - 0.5, _ => ((2.5 * u * u) - 1.5) * u };
-    }
+    public double Basis(int degree, double slot) => Legendre.At(degree, (slot / HalfSpan) - 1);
 
     /// <summary>The polynomial at a slot, less the origin.</summary>
-    public double Trend(double slot)
-    {
-        double u = (slot / HalfSpan) - 1;
-        return _polynomial[0] + (_polynomial[1] * u) + (_polynomial[2] * ((1.5 * u * u) - 0.5)) + (_polynomial[3] * ((2.5 * u * u) - 1.5) * u);
-    }
+    public double Trend(double slot) => Legendre.Series(_polynomial, (slot / HalfSpan) - 1);
 
     public double TonesAt(double slot)
     {
@@ -65,10 +56,10 @@ internal sealed class SignalModel(int slots, double origin)
     /// <summary>Gauss-Newton: everything but the tones' frequencies is linear.</summary>
     public void Fit(ReadOnlySpan<double> readings, ReadOnlySpan<bool> used)
     {
-        double[] columns = new double[(Terms + 1) * Stretch];
+        CrossProducts products = new(Terms + 1);
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            if (Solve(NormalEquations(readings, used, columns)))
+            if (Solve(NormalEquations(readings, used, products)))
             {
                 return;
             }
@@ -78,61 +69,53 @@ internal sealed class SignalModel(int slots, double origin)
     /// <summary>Each reading less the model; NaN for a hole.</summary>
     public void Residuals(ReadOnlySpan<double> readings, Span<double> residuals)
     {
-        Span<double> columns = new double[Terms * Stretch];
+        Span<double> time = new double[Stretch], term = new double[Stretch];
+        for (int start = 0; start < slots; start += Stretch)
+        {
+            Span<double> part = residuals.Slice(start, Math.Min(Stretch, slots - start));
+            Vectors.Subtract(readings.Slice(start, part.Length), origin, part);
+            Vectors.Subtract(part, _polynomial[0], part);
+            FillTime(start, Degree > 0 ? time : []);
+            for (int degree = 1; degree <= Degree; degree++)
+            {
+                Legendre.Fill(degree, time, term);
+                Vectors.MultiplyAdd(term[..part.Length], -_polynomial[degree], part, part);
+            }
+
+            foreach (ToneTerm tone in Tones)
+            {
+                tone.SubtractFrom(part, start - HalfSpan);
+            }
+        }
+    }
+
+    /// <summary>The products of the model's columns, with the readings as the last.</summary>
+    private double[] NormalEquations(ReadOnlySpan<double> readings, ReadOnlySpan<bool> used, CrossProducts products)
+    {
+        Span<double> times = new double[Stretch];
         for (int start = 0; start < slots; start += Stretch)
         {
             int length = Math.Min(Stretch, slots - start);
-            Span<double> part = residuals.Slice(start, length);
-            FillColumns(start, length, columns, withSlopes: false);
-            Vectors.Subtract(readings.Slice(start, length), origin, part);
-            for (int term = 0; term < Terms; term++)
+            Span<double> time = times[..CrossProducts.Padded(length)];
+            FillTime(start, time);
+            for (int degree = 0; degree <= Degree; degree++)
             {
-                Vectors.MultiplyAdd(columns.Slice(term * Stretch, length), -Coefficient(term), part, part);
+                Legendre.Fill(degree, time, products.Column(degree, time.Length));
             }
-        }
-    }
 
-    private double Coefficient(int term) => term <= Degree ? _polynomial[term] : Math.DivRem(term - Degree - 1, 3) switch
-    {
-        (int tone, 0) => Tones[tone].Cos,
-        (int tone, 1) => Tones[tone].Sin,
-        _ => 0,
-    };
-
-    /// <summary>The lower triangle of the products of the columns, with the readings as the last.</summary>
-    private double[] NormalEquations(ReadOnlySpan<double> readings, ReadOnlySpan<bool> used, Span<double> columns)
-    {
-        int size = Terms + 1;
-        double[] normal = new double[size * size];
-        for (int start = 0; start < slots; start += Stretch)
-        {
-            int length = Math.Min(Stretch, slots - start);
-            FillColumns(start, length, columns, withSlopes: true);
-            Vectors.Subtract(readings.Slice(start, length), origin, columns.Slice(Terms * Stretch, length));
-            ClearHoles(used.Slice(start, length), columns);
-            for (int a = 0; a < size; a++)
+            for (int t = 0, term = Degree + 1; t < Tones.Count; t++, term += 3)
             {
-                for (int b = 0; b <= a; b++)
-                {
-                    normal[(a * size) + b] += Vectors.Dot(columns.Slice(a * Stretch, length), columns.Slice(b * Stretch, length));
-                }
+                Tones[t].Fill(start - HalfSpan, time, products.Column(term, time.Length), products.Column(term + 1, time.Length), products.Column(term + 2, time.Length));
             }
+
+            Vectors.Subtract(readings.Slice(start, length), origin, products.Column(Terms, length));
+            products.Add(used.Slice(start, length));
         }
 
-        return normal;
+        return products.Take();
     }
 
-    private static void ClearHoles(ReadOnlySpan<bool> used, Span<double> columns)
-    {
-        for (int i = 0; used[i..].IndexOf(false) is >= 0 and int next; i++)
-        {
-            i += next;
-            for (int cell = i; cell < columns.Length; cell += Stretch)
-            {
-                columns[cell] = 0;
-            }
-        }
-    }
+    private void FillTime(int start, Span<double> time) => Vectors.Scale(Ramp.AsSpan(0, time.Length), 1 / HalfSpan, (start / HalfSpan) - 1, time);
 
     /// <summary>Takes the solution into the model; true once the frequencies have stopped moving.</summary>
     private bool Solve(double[] normal)
@@ -156,34 +139,5 @@ internal sealed class SignalModel(int slots, double origin)
         }
 
         return converged;
-    }
-
-    private void FillColumns(int start, int length, Span<double> columns, bool withSlopes)
-    {
-        Span<double> u = stackalloc double[length];
-        Vectors.Scale(Ramp.AsSpan(0, length), 1 / HalfSpan, (start / HalfSpan) - 1, u);
-        columns[..length].Fill(1);
-        for (int degree = 1; degree <= Degree; degree++)
-        {
-            // Bonnet's recurrence.
-            Span<double> column = columns.Slice(degree * Stretch, length);
-            Vectors.Multiply(columns.Slice((degree - 1) * Stretch, length), u, column);
-            if (degree > 1)
-            {
-                Vectors.Multiply(column, ((2.0 * degree) - 1) / degree, column);
-                Vectors.MultiplyAdd(columns.Slice((degree - 2) * Stretch, length), (1.0 - degree) / degree, column, column);
-            }
-        }
-
-        for (int t = 0, term = Degree + 1; t < Tones.Count; t++, term += 3)
-        {
-            Span<double> cos = columns.Slice(term * Stretch, length);
-            Span<double> sin = columns.Slice((term + 1) * Stretch, length);
-            Tones[t].Fill(start - HalfSpan, cos, sin);
-            if (withSlopes)
-            {
-                Tones[t].FillSlope(cos, sin, u, columns.Slice((term + 2) * Stretch, length));
-            }
-        }
     }
 }

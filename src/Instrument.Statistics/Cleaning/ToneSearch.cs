@@ -56,13 +56,19 @@ internal sealed class ToneSearch
         List<ToneTerm> tones = record.Model.Tones;
         int known = tones.Count;
         searches &= record.Count >= FewestReadings;
-        List<double> refused = [];
-        for (bool added = searches || known > 0; added;)
+        if (!searches && known == 0)
         {
-            Periodogram spectrum = new(record.Residual, record.Count);
-            tones.ForEach(tone => tone.Noise = spectrum.NoiseAt(tone.Frequency));
-            added = searches && !IsRounding(record) && AddStrongest(readings, record, spectrum, refused);
+            return false;
         }
+
+        List<double> refused = [];
+        Periodogram spectrum = new(record.Slots, record.Count);
+        do
+        {
+            spectrum.Take(record.Residual);
+            tones.ForEach(tone => tone.Noise = spectrum.NoiseAt(tone.Frequency));
+        }
+        while (searches && !IsRounding(record) && AddStrongest(readings, record, spectrum, refused));
 
         // A side lobe taken together with its line shrinks to nothing once both are fitted.
         if (tones.RemoveAll(tone => !tone.IsFixed && tone.Amplitude < Math.Max(3 * tone.UAmplitude, LeastAmplitude)) > 0)

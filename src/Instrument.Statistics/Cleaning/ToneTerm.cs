@@ -1,10 +1,15 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace Instrument.Statistics;
 
 /// <summary>One tone of a <see cref="SignalModel"/>: Cos · cos ωt + Sin · sin ωt, with t counted in slots from mid-record.</summary>
 internal sealed class ToneTerm(double frequency, bool isFixed)
 {
-    private double[] _cos = [];
-    private double[] _sin = [];
+    // One stretch of the wave, turned to each stretch's phase, is far cheaper than a sine for every reading.
+    private readonly double[] _cos = new double[CrossProducts.Stretch];
+    private readonly double[] _sin = new double[CrossProducts.Stretch];
+    private double _tabulated = double.NaN;
     private (double Cos, double Sin, double Slope) _variances;
 
     /// <summary>In cycles a reading.</summary>
@@ -26,29 +31,26 @@ internal sealed class ToneTerm(double frequency, bool isFixed)
     // At half the sampling rate a frequency cannot be refined: amplitude, phase and frequency are then one unknown.
     private bool IsRefined => !isFixed && Frequency < 0.5;
 
-    /// <summary>One table, turned to each stretch's phase, is far cheaper than a sine for every reading.</summary>
-    public void Fill(double start, Span<double> cos, Span<double> sin)
+    /// <summary>A stretch of the tone's three columns, in whole vectors. The slope is its derivative by the phase that it gains over half the record.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(double start, ReadOnlySpan<double> time, Span<double> cos, Span<double> sin, Span<double> slope)
     {
-        if (_cos.Length < cos.Length)
+        (double turnSin, double turnCos) = Turn(start);
+        (double byCos, double bySin) = IsRefined ? (Sin, -Cos) : (0, 0);
+        ReadOnlySpan<Vector<double>> u = Vectors.Whole(time), tableCos = Vectors.Whole(_cos.AsSpan())[..u.Length], tableSin = Vectors.Whole(_sin.AsSpan())[..u.Length];
+        Span<Vector<double>> cosines = Vectors.Whole(cos)[..u.Length], sines = Vectors.Whole(sin)[..u.Length], slopes = Vectors.Whole(slope)[..u.Length];
+        for (int v = 0; v < u.Length; v++)
         {
-            BuildTable(cos.Length);
+            Vector<double> c = (tableCos[v] * turnCos) - (tableSin[v] * turnSin), s = (tableSin[v] * turnCos) + (tableCos[v] * turnSin);
+            (cosines[v], sines[v], slopes[v]) = (c, s, ((c * byCos) + (s * bySin)) * u[v]);
         }
-
-        (double turnSin, double turnCos) = double.SinCosPi(2 * Frequency * start);
-        ReadOnlySpan<double> tableCos = _cos.AsSpan(0, cos.Length);
-        ReadOnlySpan<double> tableSin = _sin.AsSpan(0, cos.Length);
-        Vectors.Multiply(tableCos, turnCos, cos);
-        Vectors.MultiplyAdd(tableSin, -turnSin, cos, cos);
-        Vectors.Multiply(tableSin, turnCos, sin);
-        Vectors.MultiplyAdd(tableCos, turnSin, sin, sin);
     }
 
-    /// <summary>The tone's derivative by the phase that it gains over half the record.</summary>
-    public void FillSlope(ReadOnlySpan<double> cos, ReadOnlySpan<double> sin, ReadOnlySpan<double> time, Span<double> slope)
+    public void SubtractFrom(Span<double> stretch, double start)
     {
-        Vectors.Multiply(cos, IsRefined ? Sin : 0, slope);
-        Vectors.MultiplyAdd(sin, IsRefined ? -Cos : 0, slope, slope);
-        Vectors.Multiply(slope, time, slope);
+        (double turnSin, double turnCos) = Turn(start);
+        Vectors.MultiplyAdd(_cos.AsSpan(0, stretch.Length), -((Cos * turnCos) + (Sin * turnSin)), stretch, stretch);
+        Vectors.MultiplyAdd(_sin.AsSpan(0, stretch.Length), (Cos * turnSin) - (Sin * turnCos), stretch, stretch);
     }
 
     /// <summary>Takes one step of the fit; true if the frequency moved by much less than its uncertainty.</summary>
@@ -63,7 +65,6 @@ internal sealed class ToneTerm(double frequency, bool isFixed)
 
         double gain = Math.Clamp(solution[2], -1, 1);
         Frequency = Math.Clamp(Frequency + (gain / (2 * Math.PI * halfSpan)), 0.4 / halfSpan, 0.5 - (0.1 / halfSpan));
-        _cos = [];
         return !isFirst && Math.Abs(gain) <= Math.Max(0.2 * noise * Math.Sqrt(variances.Slope), 1e-13);
     }
 
@@ -78,15 +79,28 @@ internal sealed class ToneTerm(double frequency, bool isFixed)
         return new(Frequency / interval, uFrequency, Amplitude, UAmplitude, phase, uPhase, Mains: null);
     }
 
-    // Doubling by rotation keeps the error to a few units in the last place.
-    private void BuildTable(int length)
+    /// <summary>The rotation that takes the table to a stretch that begins at this time.</summary>
+    private (double Sin, double Cos) Turn(double start)
     {
-        (_cos, _sin) = (new double[length], new double[length]);
-        _cos[0] = 1;
-        for (int filled = 1; filled < length; filled *= 2)
+        if (_tabulated != Frequency)
         {
-            int more = Math.Min(filled, length - filled);
-            Fill(filled, _cos.AsSpan(filled, more), _sin.AsSpan(filled, more));
+            Tabulate();
+        }
+
+        return double.SinCosPi(2 * Frequency * start);
+    }
+
+    // Doubling by rotation keeps the error to a few units in the last place.
+    private void Tabulate()
+    {
+        (_cos[0], _tabulated) = (1, Frequency);
+        for (int filled = 1; filled < _cos.Length; filled *= 2)
+        {
+            (double sin, double cos) = double.SinCosPi(2 * Frequency * filled);
+            for (int i = 0; i < Math.Min(filled, _cos.Length - filled); i++)
+            {
+                (_cos[filled + i], _sin[filled + i]) = ((_cos[i] * cos) - (_sin[i] * sin), (_sin[i] * cos) + (_cos[i] * sin));
+            }
         }
     }
 }

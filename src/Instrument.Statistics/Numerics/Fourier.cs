@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using FftFlat;
 
@@ -17,12 +18,14 @@ internal static class Fourier
     public static RealFourierTransform Plan(int size) =>
         size > LargestKept ? new(size) : CollectionsMarshal.GetValueRefOrAddDefault(Plans.Value!, size, out _) ??= new(size);
 
-    /// <summary>|X|² of the zero-padded series at size/2 + 1 frequencies from zero to half the rate.</summary>
-    public static Memory<double> Power(ReadOnlySpan<double> series, int size)
+    /// <summary>|X|² of the zero-padded series at size/2 + 1 frequencies from zero to half the rate, at the start of the buffer.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Memory<double> Power(ReadOnlySpan<double> series, RealFourierTransform plan, double[] buffer)
     {
-        double[] buffer = new double[size + 2];
+        int size = plan.Length;
         series.CopyTo(buffer);
-        Plan(size).Forward(buffer);
+        buffer.AsSpan(series.Length).Clear();
+        plan.Forward(buffer);
         for (int k = 0; k <= size / 2; k++)
         {
             buffer[k] = (buffer[2 * k] * buffer[2 * k]) + (buffer[(2 * k) + 1] * buffer[(2 * k) + 1]);

@@ -40,6 +40,15 @@ internal static class Vectors
         return sum;
     }
 
+    /// <summary>Zeros that begin on a cache line, so that no vector straddles two. Should the collector move them, only speed is lost.</summary>
+    public static Memory<double> Aligned(int length)
+    {
+        const int Line = 8;
+        double[] array = new double[length + Line];
+        nint address = Unsafe.ByteOffset(ref Unsafe.NullRef<double>(), ref array[0]);
+        return array.AsMemory((int)(-address / sizeof(double)) & (Line - 1), length);
+    }
+
     public static double SumOfSquares(ReadOnlySpan<double> x) => Dot(x, x);
 
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
@@ -134,8 +143,8 @@ internal static class Vectors
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<Vector<double>> Whole(ReadOnlySpan<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
+    public static ReadOnlySpan<Vector<double>> Whole(ReadOnlySpan<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Span<Vector<double>> Whole(Span<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
+    public static Span<Vector<double>> Whole(Span<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
 }

@@ -19,7 +19,7 @@ internal static class NoiseSpectrum
         }
 
         int size = Fourier.SizeFor(noise.Length);
-        ReadOnlySpan<double> power = Fourier.Power(windowed, size).Span;
+        ReadOnlySpan<double> power = Fourier.Power(windowed, Fourier.Plan(size), new double[size + 2]).Span;
         List<SpectrumPoint> points = [];
         for (int from = (int)Math.Ceiling((double)size / noise.Length), to; from < power.Length; from = to)
         {

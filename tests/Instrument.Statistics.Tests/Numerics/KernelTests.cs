@@ -25,6 +25,36 @@ public class KernelTests
     }
 
     [Theory]
+    [InlineData(2, 5)]
+    [InlineData(3, 240)]
+    [InlineData(11, 1001)]
+    public void Every_vector_width_gives_the_plain_cross_products_of_the_rows_in_use(int count, int length)
+    {
+        bool[] used = [.. Enumerable.Range(0, length).Select(row => row % 7 != 3)];
+        double[][] columns = [.. Enumerable.Range(1, count).Select(seed => Noise(length, seed: seed).Select((value, row) => used[row] ? value : double.NaN).ToArray())];
+        CrossProducts products = new(count);
+        double[] Summed(Action<bool[]> add)
+        {
+            foreach ((int stretch, bool[] rows) in used.Chunk(CrossProducts.Stretch).Index())
+            {
+                Assert.All(columns, (column, a) => column.AsSpan(stretch * CrossProducts.Stretch, rows.Length).CopyTo(products.Column(a, rows.Length)));
+                add(rows);
+            }
+
+            return products.Take();
+        }
+
+        double[] wide = Summed(rows => products.Add<Vector512<double>, WideLanes>(rows));
+        double[] portable = Summed(rows => products.Add<Vector<double>, PortableLanes>(rows));
+        foreach ((int a, int b) in Enumerable.Range(0, count).SelectMany(a => Enumerable.Range(0, a + 1).Select(b => (a, b))))
+        {
+            double plain = Enumerable.Range(0, length).Where(row => used[row]).Sum(row => columns[a][row] * columns[b][row]);
+            Assert.Equal(plain, wide[(a * count) + b], 1e-10);
+            Assert.Equal(plain, portable[(a * count) + b], 1e-10);
+        }
+    }
+
+    [Theory]
     [InlineData(5, 5)]
     [InlineData(100, 100)]
     [InlineData(3000, 500)]
