@@ -9,8 +9,11 @@ public sealed class RunningAnalyzer
     private const int Stretch = StretchCleaner.Length;
     private const int FormatVersion = 1;
 
+    // Stays in the first-level cache from one step to the next.
+    private const int Chunk = 1024;
+
     [ThreadStatic]
-    private static double[]? Cleaned;
+    private static Memory<double> Scratch;
 
     // The latest raw readings, as a ring that starts over with each stretch.
     private double[] _raw = new double[Stretch];
@@ -122,8 +125,8 @@ public sealed class RunningAnalyzer
 
     private void Absorb(ReadOnlySpan<double> stretch, int fresh, StretchCleaner cleaner, Ladder ladder, Overview overview, ref double origin)
     {
-        Span<double> cleaned = (Cleaned ??= new double[Stretch]).AsSpan(0, fresh);
-        int[] outliers = cleaner.Clean(stretch, cleaned, _leadingHoles + overview.Slots + fresh - Stretch, _options);
+        Span<double> scratch = Scratch.IsEmpty ? (Scratch = Vectors.Aligned(Stretch + Chunk)).Span : Scratch.Span;
+        ReadOnlySpan<double> cleaned = cleaner.Clean(stretch, scratch[..fresh], _leadingHoles + overview.Slots + fresh - Stretch, _options, out int[] outliers);
 
         // Sums of readings far from zero would lose the digits that hold the noise.
         if (double.IsNaN(origin) && Readings.Sample(cleaned, 255) is [_, ..] sample)
@@ -131,9 +134,14 @@ public sealed class RunningAnalyzer
             origin = Readings.Median(sample);
         }
 
-        Vectors.Subtract(cleaned, origin, cleaned);
-        ladder.Add(cleaned);
-        overview.Add(cleaned, outliers);
+        overview.Expect(fresh, outliers);
+        for (int start = 0; start < fresh; start += Chunk)
+        {
+            Span<double> centred = scratch.Slice(Stretch, Math.Min(Chunk, fresh - start));
+            Vectors.Subtract(cleaned.Slice(start, centred.Length), origin, centred);
+            overview.Add(centred);
+            ladder.Add(centred);
+        }
     }
 
     /// <summary>Copies take the unfinished stretch, which is judged together with the readings just before it.</summary>

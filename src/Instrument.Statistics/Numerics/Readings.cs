@@ -71,7 +71,7 @@ internal static class Readings
         {
             (Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d) = (source[v] - shift, source[v + 1] - shift, source[v + 2] - shift, source[v + 3] - shift);
             (results[v], results[v + 1], results[v + 2], results[v + 3]) = (a, b, c, d);
-            (first, second, third, fourth) = (first + (a * a), second + (b * b), third + (c * c), fourth + (d * d));
+            (first, second, third, fourth) = (Vectors.AddSquare(a, first), Vectors.AddSquare(b, second), Vectors.AddSquare(c, third), Vectors.AddSquare(d, fourth));
         }
 
         double squares = Vector.Sum(first + second + third + fourth);

@@ -51,6 +51,30 @@ internal static class Vectors
 
     public static double SumOfSquares(ReadOnlySpan<double> x) => Dot(x, x);
 
+    [MethodImpl(Hot)]
+    public static double SquaresAbout(ReadOnlySpan<double> x, double centre)
+    {
+        ReadOnlySpan<Vector<double>> a = Whole(x);
+        Vector<double> shift = new(centre), first = default, second = default, third = default, fourth = default;
+        int v = 0;
+        for (; v < a.Length - 3; v += 4)
+        {
+            (first, second) = (AddSquare(a[v] - shift, first), AddSquare(a[v + 1] - shift, second));
+            (third, fourth) = (AddSquare(a[v + 2] - shift, third), AddSquare(a[v + 3] - shift, fourth));
+        }
+
+        double sum = Vector.Sum(first + second + (third + fourth));
+        foreach (double value in x[(v * Vector<double>.Count)..])
+        {
+            sum += (value - centre) * (value - centre);
+        }
+
+        return sum;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> AddSquare(Vector<double> x, Vector<double> sum) => Vector.MultiplyAddEstimate(x, x, sum);
+
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
     public static double Average(ReadOnlySpan<double> x) => Sum(x) / x.Length;

@@ -29,19 +29,23 @@ internal sealed class Overview
     /// <summary>How many of each block's count are outliers, which stand at the fitted level.</summary>
     public ReadOnlySpan<double> Outliers => _outliers.AsSpan(0, Length);
 
-    public void Add(ReadOnlySpan<double> readings, ReadOnlySpan<int> outliers)
+    /// <summary>Makes room for so many readings, with outliers at these places among them.</summary>
+    public void Expect(int readings, ReadOnlySpan<int> outliers)
     {
-        Span<double> centred = stackalloc double[1024];
-        MakeRoom(readings.Length);
+        MakeRoom(readings);
         foreach (int outlier in outliers)
         {
             _outliers[(_slots + outlier) / _block]++;
         }
+    }
 
+    /// <summary>Takes readings that were expected.</summary>
+    public void Add(ReadOnlySpan<double> readings)
+    {
         while (!readings.IsEmpty)
         {
             int index = (int)(_slots / _block);
-            ReadOnlySpan<double> part = readings[..(int)Math.Min(Math.Min(readings.Length, centred.Length), _block - (_slots % _block))];
+            ReadOnlySpan<double> part = readings[..(int)Math.Min(readings.Length, _block - (_slots % _block))];
             double mean = Vectors.Sum(part) / part.Length;
             if (double.IsNaN(mean))
             {
@@ -52,7 +56,7 @@ internal sealed class Overview
             }
             else
             {
-                Merge(index, part.Length, mean, Readings.Centre(part, mean, centred));
+                Merge(index, part.Length, mean, Vectors.SquaresAbout(part, mean));
             }
 
             _slots += part.Length;

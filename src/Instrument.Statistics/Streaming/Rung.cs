@@ -11,7 +11,7 @@ internal sealed class Rung
     private const int History = Lags - 1;
 
     [ThreadStatic]
-    private static double[]? Scratch;
+    private static Memory<double> Scratch;
 
     // The last readings of the stream, then those that wait to be summed; NaN in holes.
     private readonly double[] _buffer;
@@ -43,13 +43,13 @@ internal sealed class Rung
     public void Flush()
     {
         ReadOnlySpan<double> values = _buffer.AsSpan(0, History + _waiting);
-        if (Scratch is null || Scratch.Length < 3 * values.Length)
+        if (Scratch.Length < 3 * values.Length)
         {
-            Scratch = new double[3 * _buffer.Length];
+            Scratch = Vectors.Aligned(3 * _buffer.Length);
         }
 
         // Any nearby value serves as the origin; it only keeps the products small.
-        Span<double> centred = Scratch.AsSpan(0, values.Length);
+        Span<double> centred = Scratch.Span[..values.Length];
         double squares = Readings.Centre(values, values[^1], centred);
         if (double.IsNaN(squares))
         {
@@ -106,9 +106,9 @@ internal sealed class Rung
             return;
         }
 
-        Span<double> centred = Scratch.AsSpan(0, values.Length);
-        Span<double> squared = Scratch.AsSpan(values.Length, values.Length);
-        Span<double> present = Scratch.AsSpan(2 * values.Length, values.Length);
+        Span<double> centred = Scratch.Span[..values.Length];
+        Span<double> squared = Scratch.Span.Slice(values.Length, values.Length);
+        Span<double> present = Scratch.Span.Slice(2 * values.Length, values.Length);
         for (int i = 0; i < values.Length; i++)
         {
             (centred[i], present[i]) = double.IsNaN(values[i]) ? (0, 0) : (values[i] - values[last], 1.0);

@@ -28,19 +28,20 @@ internal sealed class StretchCleaner
     /// <summary>As fitted in the latest stretch.</summary>
     public IReadOnlyList<Tone> Tones => _tones;
 
-    /// <summary>Writes the cleaned values of the last readings of a stretch; those before them are only context.</summary>
+    /// <summary>The cleaned values of the last readings of a stretch; those before them are only context.</summary>
     /// <param name="stretch">Raw, NaN in holes.</param>
-    /// <param name="cleaned">Takes the cleaned values.</param>
+    /// <param name="cleaned">As long as the values wanted, and used only if any differs from its reading.</param>
     /// <param name="start">The slot at which the stretch begins.</param>
     /// <param name="options">What to remove.</param>
-    /// <returns>Where in <paramref name="cleaned"/> outliers were. Each has a residual of zero there, so that a drift stays balanced.</returns>
-    public int[] Clean(ReadOnlySpan<double> stretch, Span<double> cleaned, long start, AnalysisOptions options)
+    /// <param name="outliers">Where among the values outliers were. Each has a residual of zero there, so that a drift stays balanced.</param>
+    public ReadOnlySpan<double> Clean(ReadOnlySpan<double> stretch, Span<double> cleaned, long start, AnalysisOptions options, out int[] outliers)
     {
+        outliers = [];
         ReadOnlySpan<double> fresh = stretch[^cleaned.Length..];
         if (fresh[Readings.ValidRange(fresh)].IsEmpty)
         {
             cleaned.Fill(double.NaN);
-            return [];
+            return cleaned;
         }
 
         (double low, double high) = Readings.Extremes(fresh);
@@ -53,10 +54,14 @@ internal sealed class StretchCleaner
         // Clean noise spans at most about 1.5 limits; an outlier is a whole limit from the middle, and so widens that.
         bool mayHoldOutlier = options.RemoveOutliers && !(high - low <= 1.5 * _limit);
         bool mayHoldTone = _tones.Length > 0 || (isDue && (options.FindTones || options.FixedTones.Count > 0));
-        fresh.CopyTo(cleaned);
-        int[] outliers = mayHoldOutlier || mayHoldTone || (isDue && options.RemoveOutliers)
-            ? Fit(stretch, cleaned, start, options with { FindTones = options.FindTones && mayHoldTone })
-            : [];
+        bool fits = mayHoldOutlier || mayHoldTone || (isDue && options.RemoveOutliers);
+        bool alters = fits || double.IsNaN(low);
+        if (alters)
+        {
+            fresh.CopyTo(cleaned);
+            outliers = fits ? Fit(stretch, cleaned, start, options with { FindTones = options.FindTones && mayHoldTone }) : [];
+        }
+
         if (outliers.Length > 0 || double.IsNaN(low))
         {
             (low, high) = DropInvalid(fresh, cleaned, outliers);
@@ -64,7 +69,7 @@ internal sealed class StretchCleaner
 
         _extremes = (Math.Min(_extremes.Low, low), Math.Max(_extremes.High, high));
         _stretches++;
-        return outliers;
+        return alters ? cleaned : fresh;
     }
 
     public StretchCleaner Clone() => (StretchCleaner)MemberwiseClone();
