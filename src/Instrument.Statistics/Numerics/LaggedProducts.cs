@@ -10,6 +10,9 @@ internal static class LaggedProducts
 {
     public const int Lags = 64;
 
+    // Passed over once for each lane, so it must stay in the first-level cache.
+    private const int Block = 1024;
+
     /// <summary><paramref name="b"/> must be at least 63 longer than <paramref name="a"/>.</summary>
     public static void Add(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sums)
     {
@@ -23,7 +26,6 @@ internal static class LaggedProducts
         }
     }
 
-    // Four readings a vector apart share their loads: 11 loads feed 32 multiply-adds, so arithmetic is the limit, not memory.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Add<TVector, TLanes>(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sums)
         where TVector : struct
@@ -31,97 +33,50 @@ internal static class LaggedProducts
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(b.Length, a.Length + Lags - 1);
         ArgumentOutOfRangeException.ThrowIfLessThan(sums.Length, Lags);
-        int w = TLanes.Count;
-        int whole = a.Length - (a.Length % (4 * w));
-        for (int lag = 0; lag < Lags; lag += 8 * w)
+        for (int start = 0; start < a.Length; start += Block)
         {
-            ref double sum = ref sums[lag];
-            TVector s0 = TLanes.Load(ref sum, 0);
-            TVector s1 = TLanes.Load(ref sum, w);
-            TVector s2 = TLanes.Load(ref sum, 2 * w);
-            TVector s3 = TLanes.Load(ref sum, 3 * w);
-            TVector s4 = TLanes.Load(ref sum, 4 * w);
-            TVector s5 = TLanes.Load(ref sum, 5 * w);
-            TVector s6 = TLanes.Load(ref sum, 6 * w);
-            TVector s7 = TLanes.Load(ref sum, 7 * w);
-            for (int block = 0; block < whole; block += 4 * w)
+            for (int lag = 0; lag < Lags; lag += 8 * TLanes.Count)
             {
-                for (int i = block; i < block + w; i++)
-                {
-                    ref double first = ref Unsafe.Add(ref MemoryMarshal.GetReference(a), i);
-                    ref double at = ref Unsafe.Add(ref MemoryMarshal.GetReference(b), i + lag);
-                    TVector x0 = TLanes.Broadcast(first);
-                    TVector x1 = TLanes.Broadcast(Unsafe.Add(ref first, w));
-                    TVector x2 = TLanes.Broadcast(Unsafe.Add(ref first, 2 * w));
-                    TVector x3 = TLanes.Broadcast(Unsafe.Add(ref first, 3 * w));
-                    TVector v = TLanes.Load(ref at, 0);
-                    s0 = TLanes.MultiplyAdd(x0, v, s0);
-                    v = TLanes.Load(ref at, w);
-                    s1 = TLanes.MultiplyAdd(x0, v, s1);
-                    s0 = TLanes.MultiplyAdd(x1, v, s0);
-                    v = TLanes.Load(ref at, 2 * w);
-                    s2 = TLanes.MultiplyAdd(x0, v, s2);
-                    s1 = TLanes.MultiplyAdd(x1, v, s1);
-                    s0 = TLanes.MultiplyAdd(x2, v, s0);
-                    v = TLanes.Load(ref at, 3 * w);
-                    s3 = TLanes.MultiplyAdd(x0, v, s3);
-                    s2 = TLanes.MultiplyAdd(x1, v, s2);
-                    s1 = TLanes.MultiplyAdd(x2, v, s1);
-                    s0 = TLanes.MultiplyAdd(x3, v, s0);
-                    v = TLanes.Load(ref at, 4 * w);
-                    s4 = TLanes.MultiplyAdd(x0, v, s4);
-                    s3 = TLanes.MultiplyAdd(x1, v, s3);
-                    s2 = TLanes.MultiplyAdd(x2, v, s2);
-                    s1 = TLanes.MultiplyAdd(x3, v, s1);
-                    v = TLanes.Load(ref at, 5 * w);
-                    s5 = TLanes.MultiplyAdd(x0, v, s5);
-                    s4 = TLanes.MultiplyAdd(x1, v, s4);
-                    s3 = TLanes.MultiplyAdd(x2, v, s3);
-                    s2 = TLanes.MultiplyAdd(x3, v, s2);
-                    v = TLanes.Load(ref at, 6 * w);
-                    s6 = TLanes.MultiplyAdd(x0, v, s6);
-                    s5 = TLanes.MultiplyAdd(x1, v, s5);
-                    s4 = TLanes.MultiplyAdd(x2, v, s4);
-                    s3 = TLanes.MultiplyAdd(x3, v, s3);
-                    v = TLanes.Load(ref at, 7 * w);
-                    s7 = TLanes.MultiplyAdd(x0, v, s7);
-                    s6 = TLanes.MultiplyAdd(x1, v, s6);
-                    s5 = TLanes.MultiplyAdd(x2, v, s5);
-                    s4 = TLanes.MultiplyAdd(x3, v, s4);
-                    v = TLanes.Load(ref at, 8 * w);
-                    s7 = TLanes.MultiplyAdd(x1, v, s7);
-                    s6 = TLanes.MultiplyAdd(x2, v, s6);
-                    s5 = TLanes.MultiplyAdd(x3, v, s5);
-                    v = TLanes.Load(ref at, 9 * w);
-                    s7 = TLanes.MultiplyAdd(x2, v, s7);
-                    s6 = TLanes.MultiplyAdd(x3, v, s6);
-                    v = TLanes.Load(ref at, 10 * w);
-                    s7 = TLanes.MultiplyAdd(x3, v, s7);
-                }
+                AddEightVectors<TVector, TLanes>(a.Slice(start, Math.Min(Block, a.Length - start)), ref MemoryMarshal.GetReference(b[(start + lag)..]), ref sums[lag]);
             }
-
-            TLanes.Store(s0, ref sum, 0);
-            TLanes.Store(s1, ref sum, w);
-            TLanes.Store(s2, ref sum, 2 * w);
-            TLanes.Store(s3, ref sum, 3 * w);
-            TLanes.Store(s4, ref sum, 4 * w);
-            TLanes.Store(s5, ref sum, 5 * w);
-            TLanes.Store(s6, ref sum, 6 * w);
-            TLanes.Store(s7, ref sum, 7 * w);
         }
-
-        AddPlain(a[whole..], b[whole..], sums);
     }
 
+    // Readings a vector apart share all their operands but one, so a window of registers slides along b: one load feeds eight multiply-adds.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void AddPlain(ReadOnlySpan<double> a, ReadOnlySpan<double> b, Span<double> sums)
+    private static void AddEightVectors<TVector, TLanes>(ReadOnlySpan<double> a, ref double b, ref double sums)
+        where TVector : struct
+        where TLanes : ILanes<TVector>
     {
-        for (int i = 0; i < a.Length; i++)
+        int w = TLanes.Count;
+        TVector s0 = TLanes.Load(ref sums, 0), s1 = TLanes.Load(ref sums, w), s2 = TLanes.Load(ref sums, 2 * w), s3 = TLanes.Load(ref sums, 3 * w);
+        TVector s4 = TLanes.Load(ref sums, 4 * w), s5 = TLanes.Load(ref sums, 5 * w), s6 = TLanes.Load(ref sums, 6 * w), s7 = TLanes.Load(ref sums, 7 * w);
+        for (int first = 0; first < Math.Min(w, a.Length); first++)
         {
-            for (int k = 0; k < Lags; k++)
+            ref double at = ref Unsafe.Add(ref b, first);
+            TVector v0 = TLanes.Load(ref at, 0), v1 = TLanes.Load(ref at, w), v2 = TLanes.Load(ref at, 2 * w), v3 = TLanes.Load(ref at, 3 * w);
+            TVector v4 = TLanes.Load(ref at, 4 * w), v5 = TLanes.Load(ref at, 5 * w), v6 = TLanes.Load(ref at, 6 * w);
+            for (int i = first; (uint)i < (uint)a.Length; i += w)
             {
-                sums[k] += a[i] * b[i + k];
+                TVector x = TLanes.Broadcast(a[i]);
+                s0 = TLanes.MultiplyAdd(x, v0, s0);
+                s1 = TLanes.MultiplyAdd(x, v0 = v1, s1);
+                s2 = TLanes.MultiplyAdd(x, v1 = v2, s2);
+                s3 = TLanes.MultiplyAdd(x, v2 = v3, s3);
+                s4 = TLanes.MultiplyAdd(x, v3 = v4, s4);
+                s5 = TLanes.MultiplyAdd(x, v4 = v5, s5);
+                s6 = TLanes.MultiplyAdd(x, v5 = v6, s6);
+                s7 = TLanes.MultiplyAdd(x, v6 = TLanes.Load(ref Unsafe.Add(ref b, i), 7 * w), s7);
             }
         }
+
+        TLanes.Store(s0, ref sums, 0);
+        TLanes.Store(s1, ref sums, w);
+        TLanes.Store(s2, ref sums, 2 * w);
+        TLanes.Store(s3, ref sums, 3 * w);
+        TLanes.Store(s4, ref sums, 4 * w);
+        TLanes.Store(s5, ref sums, 5 * w);
+        TLanes.Store(s6, ref sums, 6 * w);
+        TLanes.Store(s7, ref sums, 7 * w);
     }
 }

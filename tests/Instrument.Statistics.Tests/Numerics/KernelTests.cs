@@ -9,7 +9,7 @@ public class KernelTests
     [InlineData(1)]
     [InlineData(31)]
     [InlineData(32)]
-    [InlineData(1001)]
+    [InlineData(2501)]
     public void Every_vector_width_gives_the_plain_lagged_products(int length)
     {
         (double[] a, double[] b) = (Noise(length), Noise(length + 63, seed: 2));
