@@ -6,18 +6,12 @@ namespace Instrument.Acquisition.Events;
 internal sealed record SampleBlock : DeviceEvent
 {
     private readonly double[] _values;
-    private readonly int[] _overloads;
 
-    public SampleBlock(int channelCount, int capacity)
-    {
-        _values = new double[channelCount * capacity];
-        _overloads = new int[channelCount];
-        Capacity = capacity;
-    }
+    public SampleBlock(int channelCount, int capacity) => (_values, ChannelCount, Capacity) = (new double[channelCount * capacity], channelCount, capacity);
 
     public int Capacity { get; }
 
-    public int ChannelCount => _overloads.Length;
+    public int ChannelCount { get; }
 
     /// <summary>Readings of each channel.</summary>
     public int Count { get; private set; }
@@ -31,33 +25,19 @@ internal sealed record SampleBlock : DeviceEvent
     /// <summary>Seconds between the time stamps of this block's readings; less than the sample interval in a burst.</summary>
     public double Spacing { get; set; }
 
-    /// <summary>One channel's readings. NaN stands for an overload or a reading that the device marked invalid.</summary>
+    /// <summary>One channel's readings: NaN for one that the device marked invalid, +∞ for an overload.</summary>
     public Span<double> Channel(int channel) => _values.AsSpan(channel * Capacity, Count);
 
-    /// <summary>How many of the channel's NaNs are overloads.</summary>
-    public int Overloads(int channel) => _overloads[channel];
-
-    /// <summary>Appends one reading of each channel; an infinity marks an overload.</summary>
+    /// <summary>Appends one reading of each channel; an infinity of either sign marks an overload.</summary>
     public void Add(ReadOnlySpan<double> scan)
     {
-        for (int channel = 0; channel < _overloads.Length; channel++)
+        for (int channel = 0; channel < ChannelCount; channel++)
         {
-            double value = scan[channel];
-            if (double.IsInfinity(value))
-            {
-                _overloads[channel]++;
-                value = double.NaN;
-            }
-
-            _values[(channel * Capacity) + Count] = value;
+            _values[(channel * Capacity) + Count] = double.IsInfinity(scan[channel]) ? double.PositiveInfinity : scan[channel];
         }
 
         Count++;
     }
 
-    public void Clear()
-    {
-        Count = 0;
-        Array.Clear(_overloads);
-    }
+    public void Clear() => Count = 0;
 }

@@ -2,7 +2,7 @@ using Instrument.Input.Yaml;
 
 namespace Instrument.Acquisition.Scales;
 
-/// <summary>Turns a device's readings into the measured quantity. A reading outside the scale's domain becomes NaN.</summary>
+/// <summary>Turns a device's readings into the measured quantity.</summary>
 internal abstract class Scaling
 {
     public static readonly IReadOnlyCollection<string> Keys = ["gain", "offset", "polynomial", "domain", "table", "rtd", "r0"];
@@ -23,22 +23,21 @@ internal abstract class Scaling
             : PolynomialScaling.FromGain(scale.AllowKeys("gain", "offset", "domain"));
     }
 
+    /// <summary>NaN outside the scale's domain.</summary>
     public abstract double Convert(double reading);
 
     /// <summary>The derivative at an unscaled reading, which carries its uncertainty through the scale.</summary>
     public abstract double Slope(double reading);
 
-    /// <summary>Scales in place, and returns how many valid readings lay outside the domain.</summary>
-    public int Apply(Span<double> readings)
+    /// <summary>Scales a device's readings into the buffer. One outside the domain is an overload of the sensor, +∞.</summary>
+    public Span<double> Apply(ReadOnlySpan<double> readings, Span<double> buffer)
     {
-        int outside = 0;
-        foreach (ref double reading in readings)
+        for (int i = 0; i < readings.Length; i++)
         {
-            double scaled = Convert(reading);
-            outside += !double.IsFinite(scaled) && !double.IsNaN(reading) ? 1 : 0;
-            reading = double.IsFinite(scaled) ? scaled : double.NaN;
+            double value = double.IsFinite(readings[i]) ? Convert(readings[i]) : readings[i];
+            buffer[i] = double.IsFinite(value) || double.IsNaN(readings[i]) ? value : double.PositiveInfinity;
         }
 
-        return outside;
+        return buffer[..readings.Length];
     }
 }

@@ -12,8 +12,6 @@ internal sealed class Session(DeviceDefinition device, Clock clock, Buses buses,
 
     public Clock Clock => clock;
 
-    public ILogger Log => log;
-
     public SampleWriter Output => output;
 
     public CancellationToken Stop => stop;
@@ -41,6 +39,9 @@ internal sealed class Session(DeviceDefinition device, Clock clock, Buses buses,
             log.Debug("{Device:l}: the stop commands could not be sent", device.Name);
         }
     }
+
+    /// <summary>Tells the user of a doubt although readings go on. It is logged as an error, since <c>measure</c> shows nothing less.</summary>
+    public void Warn(string doubt) => log.Error("{Port:l}: {Doubt:l}", device.Port, doubt);
 
     public DeviceException Silence(string what) => new(DeviceState.Silent, $"{what} on {device.Port}. {Advice()}");
 

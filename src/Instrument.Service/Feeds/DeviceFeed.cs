@@ -111,21 +111,9 @@ internal sealed class DeviceFeed : IDisposable
         double[] scaled = ArrayPool<double>.Shared.Rent(scans.Count);
         foreach ((int field, Scaling? scale, IReadingSink sink) in Routes)
         {
-            sink.Add(stamp, scale is null ? scans.Channel(field) : Scaled(scans.Channel(field), scale, scaled));
+            sink.Add(stamp, scale is null ? scans.Channel(field) : scale.Apply(scans.Channel(field), scaled));
         }
 
         ArrayPool<double>.Shared.Return(scaled);
-    }
-
-    /// <summary>A reading outside the scale's domain is an overload of the sensor.</summary>
-    private static Span<double> Scaled(Span<double> readings, Scaling scale, double[] buffer)
-    {
-        for (int i = 0; i < readings.Length; i++)
-        {
-            double value = double.IsFinite(readings[i]) ? scale.Convert(readings[i]) : readings[i];
-            buffer[i] = double.IsFinite(value) || double.IsNaN(readings[i]) ? value : double.PositiveInfinity;
-        }
-
-        return buffer.AsSpan(0, readings.Length);
     }
 }

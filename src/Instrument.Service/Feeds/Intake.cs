@@ -59,20 +59,8 @@ internal sealed class Intake(long mostBytes = 32 << 20) : IObserver<DeviceEvent>
         for (int channel = 0; channel < block.ChannelCount; channel++)
         {
             block.Channel(channel).CopyTo(scans.Channel(channel));
-            MarkOverloads(scans.Channel(channel), block.Overloads(channel));
         }
 
         return scans;
-    }
-
-    private static void MarkOverloads(Span<double> readings, int overloads)
-    {
-        for (int i = 0; overloads > 0 && i < readings.Length; i++)
-        {
-            if (double.IsNaN(readings[i]))
-            {
-                (readings[i], overloads) = (double.PositiveInfinity, overloads - 1);
-            }
-        }
     }
 }

@@ -56,7 +56,7 @@ public class FaultMatrixTests
 
     private static string? Judge(Case test, Capture capture)
     {
-        (long Slot, int? Index)[] valid = [.. capture.Readings.Where(reading => !double.IsNaN(reading.Scan[0])).Select(reading => (reading.Slot, test.Index(reading.Scan)))];
+        (long Slot, int? Index)[] valid = [.. capture.Readings.Where(reading => double.IsFinite(reading.Scan[0])).Select(reading => (reading.Slot, test.Index(reading.Scan)))];
 
         // Damage that the protocol cannot reveal may spoil the reading that was struck, or the reply that held it, and nothing else.
         int before = Array.FindLastIndex(valid, reading => reading.Index is >= StruckAt - 16 and < StruckAt);

@@ -25,7 +25,7 @@ internal sealed class Capture : IObserver<DeviceEvent>, ILogEventSink, IDisposab
 
     public Capture(Bench bench, DeviceDefinition device) => _subscription = bench.Watch(device).Subscribe(this);
 
-    public int Overloads { get; private set; }
+    public int Overloads => Values.Count(double.IsPositiveInfinity);
 
     public int Count => Locked(() => _readings.Count);
 
@@ -72,7 +72,6 @@ internal sealed class Capture : IObserver<DeviceEvent>, ILogEventSink, IDisposab
 
             Assert.Equal(_slot, block.FirstSlot);
             Assert.Equal(_events.OfType<Description>().First().Channels.Count, block.ChannelCount);
-            Overloads += block.Overloads(0);
             for (int i = 0; i < block.Count; i++)
             {
                 _readings.Add((_slot++, [.. Enumerable.Range(0, block.ChannelCount).Select(channel => block.Channel(channel)[i])]));

@@ -24,7 +24,7 @@ internal sealed class Decoding : IDisposable
 
         Decoder = profile.Protocol switch
         {
-            LineProtocol lines => new LineDecoder(lines, Output, null, null) { BeganQuietly = beganQuietly, Warn = Doubts.Add },
+            LineProtocol lines => new LineDecoder(lines, Output, null, null, Doubts.Add) { BeganQuietly = beganQuietly },
             FrameProtocol frames => new FrameDecoder(frames.Layout, Output),
             DataqProtocol => new DataqDecoder(Output, 2, profile.Yaml.Required("bits").Integer(8, 16), 10, "port"),
             _ => new Es51922Protocol.Decoder(Output, null),

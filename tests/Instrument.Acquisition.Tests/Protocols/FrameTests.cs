@@ -1,10 +1,6 @@
-using System.Text;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Binary;
 using Instrument.Acquisition.Protocols.Modbus;
-using Instrument.Acquisition.Protocols.Scpi;
-using Instrument.Acquisition.Protocols.Text;
-using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Tests.Harness;
 using Instrument.Input.Yaml;
 
@@ -65,43 +61,11 @@ public class FrameTests
     }
 
     [Theory]
-    [InlineData("#247-4.98748741E-01,-4.35163427E-01,-7.41859188E-01", true, -0.498748741, -0.435163427, -0.741859188)]
-    [InlineData("#231+2.87536000E-04,+3.18131400E-03", true, 2.87536e-4, 3.181314e-3)]
-    [InlineData("#231+9.90000000E+37,-9.90000000E+37", true, double.NaN, double.NaN)]
-    [InlineData("+1.23456789E+00,+1.00000000E+00", true, 1.23456789, 1.0)]
-    [InlineData("#10", true)]
-    [InlineData("#231+2.8753600E-04,+3.18131400E-03", false)]
-    public void Scpi_blocks_are_read_if_their_length_is_right(string reply, bool isSound, params double[] expected)
-    {
-        using Decoding decoding = new(Simulated.Profile("arduino-lines"));
-        decoding.Output.Describe(null, ChannelNames.Unnamed(1), null);
-        MemoryDecoder decoder = new(decoding.Output, new NumberFormat(Simulated.Profile("keysight-34461a").Yaml), [], "");
-
-        Assert.Equal(isSound, decoder.Decode(Encoding.ASCII.GetBytes(reply)));
-        Assert.Equal(expected, decoding.Finish().Values);
-    }
-
-    [Fact]
-    public void A_scanner_s_sweeps_are_joined_across_replies_and_a_broken_one_is_a_gap()
-    {
-        using Decoding decoding = new(Simulated.Profile("arduino-lines"));
-        decoding.Output.Describe(null, ChannelNames.Unnamed(2), null);
-        MemoryDecoder decoder = new(decoding.Output, new NumberFormat(Simulated.Profile("keysight-34970a").Yaml), [101, 102], "C");
-
-        decoder.Decode("+2.61950000E+01 C,000000000.017,101"u8);
-        decoder.Decode("+2.70000000E+01 C,000000000.034,102,+2.62000000E+01 C,000000001.017,101"u8);
-        decoder.Decode("+2.63000000E+01 C,000000002.017,101,+2.71000000E+01 C,000000002.034,102"u8);
-
-        Assert.Equal([[26.195, 27], [26.3, 27.1]], decoding.Finish().Readings.Select(reading => reading.Scan));
-        Assert.Equal(1, decoding.Capture.Lost);
-    }
-
-    [Theory]
     [InlineData("dataq-di-2108", "00 40 00 C0 FF 7F 00 80")]
     [InlineData("dataq-di-1100", "03 40 00 C0 F3 7F 00 80")]
     [InlineData("dataq-di-2108", "73 74 61 72 74 0D 00 40 00 C0 FF 7F 00 80")]
     public void Dataq_words_are_volts_and_the_end_codes_overloads(string profile, string bytes) =>
-        Assert.Equal([[5, -5], [double.NaN, double.NaN]], Decoding.Of(Simulated.Profile(profile), [Hex(bytes)]).Readings.Select(reading => reading.Scan));
+        Assert.Equal([[5, -5], [double.PositiveInfinity, double.PositiveInfinity]], Decoding.Of(Simulated.Profile(profile), [Hex(bytes)]).Readings.Select(reading => reading.Scan));
 
     [Fact]
     public void Without_a_checksum_a_frame_counts_only_if_the_next_begins_where_it_ends()

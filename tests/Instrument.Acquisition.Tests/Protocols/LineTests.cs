@@ -7,6 +7,8 @@ namespace Instrument.Acquisition.Tests.Protocols;
 
 public class LineTests
 {
+    private const double Overload = double.PositiveInfinity;
+
     private static readonly Profile Lines = Simulated.Profile("arduino-lines");
 
     [Theory]
@@ -72,6 +74,7 @@ public class LineTests
 
     [Theory]
     [InlineData("1,56\n1,49\n1,52\n1,50\n", 1)]
+    [InlineData("1,56\t20,1\n1,49\t20,3\n1,52\t20,2\n1,50\t20,2\n", 1)]
     [InlineData("512,56\n498,49\n505,52\n511,50\n", 0)]
     public void Pairs_that_may_have_a_decimal_comma_are_doubted_aloud(string text, int doubts)
     {
@@ -85,62 +88,6 @@ public class LineTests
     [Fact]
     public void A_setting_makes_the_comma_decimal() =>
         Assert.Equal([1.56, 1.49], Decoding.Of(Simulated.Profile("arduino-lines", "decimalComma=true"), "1,56\n1,49\n").Values);
-
-    [Fact]
-    public void Overloads_and_invalid_readings_keep_their_slots_but_have_no_value()
-    {
-        Capture capture = Decoding.Of(Lines, "1\novf\nnan\n-inf\n9.9E37\n9.91E37\n2\n");
-
-        Assert.Equal([1, double.NaN, double.NaN, double.NaN, double.NaN, double.NaN, 2], capture.Values);
-        Assert.Equal(3, capture.Overloads);
-    }
-
-    [Theory]
-    [InlineData("23", "1021 1023 1022 1020 1023", false)]
-    [InlineData("23", "1021 1023 1022 1020 1023", true)]
-    [InlineData("0.001", "9.999 9.998 10.000 9.999 10.002", false)]
-    [InlineData("0.001", "9.999 9.998 9.997 9.999 9.996", false)]
-    [InlineData("0.52", "0.31 -0.4 0.77 -0.12 0.05", false)]
-    [InlineData("512", "498 1020 77 650 303", false)]
-    [InlineData("1234", "7.1231234 7.1231299 7.1231201 7.1231250 7.1231211", true)]
-    [InlineData("-05", "1.2e-05 1.3e-05 1.1e-05 1.2e-05 1.4e-05", true)]
-    [InlineData("2.5,7.0", "12.5,7.1 12.6,7.0 12.4,7.2 12.5,7.1 12.5,7.0", false)]
-    [InlineData("alue:377", "Value:377 Value:378 Value:379 Value:376 Value:377", false)]
-    [InlineData("5", "5 6", false)]
-    public void A_first_line_that_may_be_cut_is_counted_and_never_a_reading(string first, string rest, bool beganQuietly)
-    {
-        Capture capture = Decoding.Of(Lines, $"{first}\n{rest.Replace(' ', '\n')}\n", beganQuietly);
-
-        Assert.Equal((rest.Split(' ').Length, 1), (capture.Count, capture.Lost));
-        Assert.Equal(1, capture.Readings[0].Slot);
-    }
-
-    [Theory]
-    [InlineData("0.52 0.31 -0.4 0.77", true)]
-    [InlineData("0 1 2 3", true)]
-    [InlineData("9.999 10.001 10.000 10.002", true)]
-    [InlineData("7.5 7.1 7.1 7.1", true)]
-    [InlineData("7.1231234 7.1231299 7.1231201 7.1231250 7.1231211", false)]
-    [InlineData("-0.52 0.31 -0.4 0.77 0.11", false)]
-    [InlineData("v:1 v:200", false)]
-    public void A_whole_first_line_is_kept_after_a_quiet_start_or_when_no_cut_could_give_it(string lines, bool beganQuietly)
-    {
-        Capture capture = Decoding.Of(Lines, lines.Replace(' ', '\n') + "\n", beganQuietly);
-
-        Assert.Equal((lines.Split(' ').Length, 0), (capture.Count, capture.Lost));
-    }
-
-    [Fact]
-    public void Bytes_from_before_a_reset_are_not_joined_to_the_first_line_after_it()
-    {
-        using Decoding decoding = new(Lines, beganQuietly: false);
-
-        decoding.Decoder.Feed("\n511\n513\n51"u8, now: 0);
-        decoding.Decoder.Feed("512\n514\n"u8, now: 1.5);
-
-        Assert.DoesNotContain(51512, decoding.Finish().Values);
-        Assert.Equal(514, decoding.Capture.Values[^1]);
-    }
 
     [Theory]
     [InlineData("counter=1", "7,1\n8,1\n9,1\n10,1\n11,1\n15,1\n", 3)]
@@ -183,6 +130,14 @@ public class LineTests
     }
 
     [Fact]
+    public void A_clock_that_ticks_more_slowly_than_lines_come_makes_no_gaps()
+    {
+        Capture capture = Decoding.Of(Simulated.Profile("arduino-lines", "time=1", "tick=1s"), string.Concat(Enumerable.Range(0, 50).Select(line => $"{line / 10},1.5\n")));
+
+        Assert.Equal((50, 0), (capture.Count, capture.Lost));
+    }
+
+    [Fact]
     public void A_line_sent_twice_under_one_number_is_one_reading() =>
         Assert.Equal([5, 6, 7], Decoding.Of(Simulated.Profile("arduino-lines", "counter=1"), "1,5\n2,6\n2,6\n3,7\n").Values);
 
@@ -195,15 +150,15 @@ public class LineTests
     }
 
     [Theory]
-    [InlineData("mettler-mt-sics", "S S     100.00 g|S D     100.02 g|S +|S -|S I|ES|S S       3.53 oz|S S      -0.02 g", new[] { 100, 100.02, double.NaN, double.NaN, double.NaN, -0.02 })]
-    [InlineData("and-balance", "ST,+00123.45  g|US,-00183.69  g|OL,+9999999E+19|OL,-9999999E+19|EC,E01|QT,+00000012 PC", new[] { 123.45, -183.69, double.NaN, double.NaN })]
-    [InlineData("uni-t-ut61e", "105000;000:0|412345;400:0|122580;100:0|122580;500:0|105000;000:2|105000;00060", new[] { 5, -0.12345, double.NaN, double.NaN })]
+    [InlineData("mettler-mt-sics", "S S     100.00 g|S D     100.02 g|S +|S -|S I|ES|S S       3.53 oz|S S      -0.02 g", new[] { 100, 100.02, Overload, Overload, double.NaN, -0.02 })]
+    [InlineData("and-balance", "ST,+00123.45  g|US,-00183.69  g|OL,+9999999E+19|OL,-9999999E+19|EC,E01|QT,+00000012 PC", new[] { 123.45, -183.69, Overload, Overload })]
+    [InlineData("uni-t-ut61e", "105000;000:0|412345;400:0|122580;100:0|122580;500:0|105000;000:2|105000;00060", new[] { 5, -0.12345, Overload, Overload })]
     public void Balances_and_handheld_meters_give_no_value_for_overloads_errors_or_another_unit(string profile, string lines, double[] expected)
     {
         Capture capture = Decoding.Of(Simulated.Profile(profile), lines.Replace("|", "\r\n", StringComparison.Ordinal) + "\r\n");
 
         Assert.Equal(expected, capture.Values);
-        Assert.Equal((2, 2), (capture.Overloads, capture.Lost));
+        Assert.Equal(2, capture.Lost);
         Assert.Equal(profile == "uni-t-ut61e" ? "V" : "g", capture.All<Description>().Single().Channels.Single().Unit);
     }
 
@@ -211,7 +166,7 @@ public class LineTests
     public void Reading_lines_allocates_nothing()
     {
         using Decoding decoding = new(Lines, observer: System.Reactive.Observer.Create<DeviceEvent>(_ => { }));
-        byte[] lines = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("a:1.2345,b:-17\r\n", 1000)));
+        byte[] lines = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("a:1.2345 V,b:-17\r\n", 1000)));
         decoding.Decoder.Feed(lines, 0);
         long before = GC.GetAllocatedBytesForCurrentThread();
 

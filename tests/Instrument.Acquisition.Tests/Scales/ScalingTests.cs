@@ -2,7 +2,7 @@ using Instrument.Acquisition.Scales;
 using Instrument.Input;
 using Instrument.Input.Yaml;
 
-namespace Instrument.Acquisition.Tests;
+namespace Instrument.Acquisition.Tests.Scales;
 
 public class ScalingTests
 {
@@ -36,12 +36,12 @@ public class ScalingTests
     [InlineData("table: [[50, 0], [150, 1]]")]
     [InlineData("{ polynomial: [0, 1], domain: [50, 150] }")]
     [InlineData("rtd: pt100")]
-    public void Readings_outside_the_domain_are_counted_and_never_extrapolated(string scale)
+    public void Readings_outside_the_domain_are_overloads_and_never_extrapolated(string scale)
     {
-        double[] readings = [10, 100, double.NaN, 400];
+        double[] scaled = Read(scale).Apply([10, double.NaN, 400, 100], new double[4]).ToArray();
 
-        Assert.Equal(2, Read(scale).Apply(readings));
-        Assert.Equal([true, false, true, true], readings.Select(double.IsNaN));
+        Assert.Equal([double.PositiveInfinity, double.NaN, double.PositiveInfinity], scaled[..3]);
+        Assert.True(double.IsFinite(scaled[3]));
     }
 
     [Theory]

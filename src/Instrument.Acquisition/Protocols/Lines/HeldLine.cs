@@ -15,15 +15,4 @@ internal sealed class HeldLine(byte[] text, double time, LineKind kind, HeldRead
 }
 
 /// <summary>The fields of a held line, and its first number, which is where a cut would show.</summary>
-internal sealed class HeldReading(LineParser parser)
-{
-    public (int Count, int Labels) Layout { get; } = parser.Layout;
-
-    public string Unit { get; } = parser.Unit;
-
-    public double First { get; } = parser.Values[0];
-
-    public (int Start, int Length) FirstText { get; } = parser.FirstNumber;
-
-    public bool IsLike(HeldReading? other) => other is not null && other.Layout == Layout && other.Unit == Unit;
-}
+internal sealed record HeldReading(LineLayout Layout, double First, (int Start, int Length) FirstText);

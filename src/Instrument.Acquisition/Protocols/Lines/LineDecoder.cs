@@ -2,11 +2,12 @@ using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Transports;
 
 namespace Instrument.Acquisition.Protocols.Lines;
 
 /// <summary>Turns lines into readings. The first few decide which fields there are; a line with others is garbled.</summary>
-internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, double? interval, string? identity) : IStreamDecoder
+internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, double? interval, string? identity, Action<string> warn) : IStreamDecoder
 {
     // A board that resets on opening falls silent for about a second, perhaps in the middle of a line.
     private const double ResetPause = 0.7;
@@ -16,25 +17,24 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
     private readonly LineParser _parser = new(protocol.Format);
     private readonly LossCounter _losses = new(output, secondsPerTick: protocol.SecondsPerTick);
     private Opening? _opening = new();
-    private (int Count, int Labels) _layout;
-    private string _unit = "";
+    private LineLayout _layout;
     private int[] _channelFields = [];
     private double[] _scan = [];
     private double? _firstByte;
     private double _lastByte;
     private bool _isSpliced;
+    private bool _beganBetweenNumbers;
+    private bool _warnedOfUnit;
 
     /// <summary>Nothing came for longer than a line takes before the first byte, which therefore begins a line.</summary>
     public bool BeganQuietly { get; set; }
-
-    /// <summary>Takes a doubt that the user should hear, although readings go on.</summary>
-    public Action<string>? Warn { get; init; }
 
     public void Feed(ReadOnlySpan<byte> bytes, double now)
     {
         if (!bytes.IsEmpty)
         {
             _isSpliced |= now - _lastByte > ResetPause && !BeganQuietly && _lastByte - _firstByte < ResetPeriod && _lines.HasPartialLine;
+            _beganBetweenNumbers |= _firstByte is null && (bytes[0] is (byte)'\r' or (byte)'\n' || (bytes[0] == ' ' && protocol.Format.Pattern is null));
             (_firstByte, _lastByte) = (_firstByte ?? now, now);
         }
 
@@ -45,7 +45,7 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
             _isSpliced = false;
         }
 
-        if (_opening?.IsDecided(now) == true)
+        if (_opening?.IsDecided(now) == true && !(_opening.AwaitsWitnesses(now) && CutLine(_opening) is not null))
         {
             Open(_opening);
         }
@@ -76,16 +76,18 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
 
         LineKind kind = _parser.Parse(line);
         bool isReading = kind == LineKind.Reading && _parser.Values.Length > Math.Max(protocol.CounterField, protocol.TimeField);
-        if (_opening.Hold(new HeldLine(line.ToArray(), now, kind, isReading ? new HeldReading(_parser) : null)))
+        if (_opening.Hold(new HeldLine(line.ToArray(), now, kind, isReading ? new HeldReading(_parser.Layout, _parser.Values[0], _parser.FirstNumber) : null)))
         {
             output.Lose(1, GapCause.Garbled);
         }
 
-        if (_opening.IsDecided(double.NegativeInfinity))
+        if (_opening.HasEnoughVotes)
         {
             Open(_opening);
         }
     }
+
+    private HeldLine? CutLine(Opening opening) => _beganBetweenNumbers ? null : opening.CutLine(BeganQuietly);
 
     private void Open(Opening opening)
     {
@@ -93,12 +95,12 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
         HeldLine leader = opening.Leader!;
         HeldLine? header = opening.FindHeader(leader.Reading!.Layout.Count, out DeviceChannel[] named);
         Describe(leader, named);
-        if (_layout.Count == 2 && opening.SuggestsDecimalComma)
+        if (opening.SuggestsDecimalComma)
         {
-            Warn?.Invoke($"'{LineParser.Decode(leader.Text).Trim()}' is read as two channels. If it is one number with a decimal comma, set decimalComma=true.");
+            warn($"'{ByteText.Excerpt(leader.Text)}' is read as {_layout.Count} fields. If its commas are decimal commas, set decimalComma=true.");
         }
 
-        (HeldLine? cut, HeldLine? banner) = (opening.CutLine(BeganQuietly), opening.BannerNumber);
+        (HeldLine? cut, HeldLine? banner) = (CutLine(opening), opening.BannerNumber);
         foreach (HeldLine line in opening.Lines.Where(line => line != header))
         {
             if (line.Time != output.TakenAt)
@@ -124,8 +126,7 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
     private void Describe(HeldLine leader, DeviceChannel[] header)
     {
         _parser.Parse(leader.Text);
-        (_layout, _unit) = (leader.Reading!.Layout, leader.Reading.Unit);
-        string[] labels = _parser.Labels(leader.Text);
+        _layout = _parser.Layout;
         _channelFields = [.. Enumerable.Range(0, _layout.Count).Where(field => field != protocol.CounterField && field != protocol.TimeField)];
         if (_channelFields.Length == 0)
         {
@@ -133,8 +134,13 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
         }
 
         _scan = new double[_channelFields.Length];
-        DeviceChannel[] channels = [.. _channelFields.Select(field => labels[field].Length > 0 ? new DeviceChannel(labels[field], _unit) : header[field])];
-        output.Describe(identity, channels, interval, _layout.Labels);
+        DeviceChannel[] channels = [.. _channelFields.Select(field => _parser.Channel(leader.Text, field) switch
+        {
+            { Name: "", Unit: "" } => header[field],
+            { Name: "" } unnamed => unnamed with { Name = header[field].Name },
+            var labelled => labelled,
+        })];
+        output.Describe(identity, channels, interval, _layout.GetHashCode());
     }
 
     private void Deliver(ReadOnlySpan<byte> line)
@@ -146,14 +152,13 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
             output.Add(_scan);
             _losses.Unnumbered();
         }
-        else if (kind == LineKind.Garbled || _parser.Layout != _layout)
+        else if (kind == LineKind.Garbled || (_parser.Layout.Count, _parser.Layout.Labels) != (_layout.Count, _layout.Labels))
         {
             _losses.Garbled();
         }
-        else if (_parser.Unit != _unit)
+        else if (_parser.Layout.Units != _layout.Units)
         {
-            output.Lose(1, GapCause.OtherUnit);
-            _losses.Unnumbered();
+            SkipOtherUnit(line);
         }
         else if (_scan.Length == _layout.Count)
         {
@@ -163,6 +168,18 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
         {
             DeliverNumbered(_parser.Values);
         }
+    }
+
+    private void SkipOtherUnit(ReadOnlySpan<byte> line)
+    {
+        if (!_warnedOfUnit)
+        {
+            warn($"'{ByteText.Excerpt(line)}' is not in the unit of the other lines. Such lines are gaps, which may bias the mean; make the device keep to one unit.");
+        }
+
+        _warnedOfUnit = true;
+        output.Lose(1, GapCause.OtherUnit);
+        _losses.Unnumbered();
     }
 
     private void DeliverNumbered(ReadOnlySpan<double> fields)

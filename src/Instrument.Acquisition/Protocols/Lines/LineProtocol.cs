@@ -22,7 +22,7 @@ internal sealed class LineProtocol : IProtocol
 
     public LineProtocol(YamlValue profile)
     {
-        Format = new LineFormat(profile);
+        Format = new LineFormat(profile) { AllowsUnits = true };
         _ending = profile["ending"]?.Text() ?? "\r\n";
         _start = profile["start"].Commands();
         _stop = profile["stop"].Commands();
@@ -57,10 +57,7 @@ internal sealed class LineProtocol : IProtocol
             // Long enough for a USB adapter's latency and the rest of a line at this baud rate.
             double quiet = 0.05 + (20 * session.Device.Line.CharacterTime());
             (string? identity, bool isQuiet) = Start(session, link, quiet);
-            LineDecoder decoder = new(this, session.Output, session.Device.Interval, identity)
-            {
-                Warn = doubt => session.Log.Error("{Port:l}: {Doubt:l}", session.Device.Port, doubt),
-            };
+            LineDecoder decoder = new(this, session.Output, session.Device.Interval, identity, session.Warn);
             if (_start.Length == 0)
             {
                 byte[] first = new byte[1];

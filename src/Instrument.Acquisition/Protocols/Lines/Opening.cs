@@ -12,6 +12,7 @@ internal sealed partial class Opening
     private const int FewestForDoubt = 4;
     private const int MostLines = 64;
     private const double LongestHold = 0.5;
+    private const double LongestDoubt = 2;
 
     private readonly List<HeldLine> _lines = [];
     private bool _holdsFirstLine = true;
@@ -22,11 +23,13 @@ internal sealed partial class Opening
     /// <summary>The latest line of the most common layout.</summary>
     public HeldLine? Leader => _agreeing.LastOrDefault();
 
+    public bool HasEnoughVotes => _agreeing.Length >= EnoughVotes;
+
     /// <summary>If the stream ends here, what is held can be taken for readings.</summary>
     public bool CanDecide => _agreeing is [_, _, ..] or [{ Reading.Layout.Labels: 0 }];
 
-    /// <summary>Every line is two whole numbers around a comma, and the first hardly moves: as likely one number with a decimal comma.</summary>
-    public bool SuggestsDecimalComma => _agreeing.Length >= FewestForDoubt && _agreeing.All(line => CommaPair().IsMatch(LineParser.Decode(line.Text)))
+    /// <summary>Every line is pairs of whole numbers around a comma, and the first hardly moves: as likely numbers with a decimal comma.</summary>
+    public bool SuggestsDecimalComma => _agreeing.Length >= FewestForDoubt && _agreeing.All(line => CommaPairs().IsMatch(LineParser.Decode(line.Text)))
         && _agreeing.Max(line => line.Reading!.First) - _agreeing.Min(line => line.Reading!.First) <= 1;
 
     /// <summary>A lone number between two lines of a banner, such as a baud rate, that is nothing like the readings after it.</summary>
@@ -44,13 +47,16 @@ internal sealed partial class Opening
             _holdsFirstLine = false;
         }
 
-        HeldLine[] alike = line.Reading is { } reading ? [.. _lines.Where(other => reading.IsLike(other.Reading))] : [];
+        HeldLine[] alike = line.Reading is { } reading ? [.. _lines.Where(other => reading.Layout == other.Reading?.Layout)] : [];
         _agreeing = alike.Length >= _agreeing.Length ? alike : _agreeing;
         return isFull;
     }
 
     /// <summary>One line alone never decides: it may be a banner such as "Version: 2".</summary>
-    public bool IsDecided(double now) => _agreeing.Length >= EnoughVotes || (_agreeing.Length >= 2 && now - _agreeing[0].Time >= LongestHold);
+    public bool IsDecided(double now) => HasEnoughVotes || (_agreeing.Length >= 2 && now - _agreeing[0].Time >= LongestHold);
+
+    /// <summary>A slow stream has not yet sent the lines that could show its first to be whole, and is worth a little more waiting.</summary>
+    public bool AwaitsWitnesses(double now) => _agreeing.Length <= FirstLine.FewestWitnesses && now - _agreeing[0].Time < LongestDoubt;
 
     /// <summary>The first line, if it must not be taken for a reading.</summary>
     public HeldLine? CutLine(bool beganQuietly)
@@ -91,8 +97,8 @@ internal sealed partial class Opening
 
     private FirstLine Evidence(HeldLine first) => new(first, [.. _agreeing.Skip(1).Select(line => line.Reading!).Where(reading => double.IsFinite(reading.First))]);
 
-    [GeneratedRegex(@"^\s*-?\d+,\d+\s*$")]
-    private static partial Regex CommaPair();
+    [GeneratedRegex(@"^-?\d+,\d+(\s+-?\d+,\d+)*$", RegexOptions.ExplicitCapture)]
+    private static partial Regex CommaPairs();
 
     // What a sketch prints when it has started.
     [GeneratedRegex(@"^(ready|ok|done|hello|start(ed|ing)?|setup|init\w*|boot(ed|ing)?|calibrating)( \w+)?$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]

@@ -34,7 +34,9 @@ internal sealed class BufferedProtocol(YamlValue profile) : IProtocol
     public void Run(Session session)
     {
         using RemoteControl control = new(session, _dialect);
-        control.SetUp();
+        control.TakeOver();
+        string? status = KnownStatusQuery(session, control);
+        control.Start();
         SampleWriter output = session.Output;
         DeviceChannel[] channels = _scan.Length == 0 ? ChannelNames.Unnamed(1) : [.. _scan.Select(number => new DeviceChannel($"ch{number}", ""))];
         output.Describe(control.Conversation.Identity, channels, session.Device.Interval);
@@ -44,24 +46,33 @@ internal sealed class BufferedProtocol(YamlValue profile) : IProtocol
         for (double lastReading = session.Clock.Now; session.Clock.Now - lastReading < patience;)
         {
             long before = output.Received;
-            bool hasMore = Fetch(session, control.Conversation, decoder);
+            bool hasMore = (status is null || CheckStatus(session, control, status)) && Fetch(control.Conversation, decoder);
             output.Flush();
             lastReading = output.Received > before ? session.Clock.Now : lastReading;
             session.Clock.SleepUntil(session.Clock.Now + (hasMore ? 0 : Pause), session.Stop);
         }
 
         string queued = control.NextError() is { } error ? $" ({error})" : "";
-        throw new DeviceException(DeviceState.Silent, $"{session.Device.Port} has stopped giving readings{queued}. It is being set up again.");
+        throw decoder.Unreadable is { } reply
+            ? new DeviceException(DeviceState.Faulty, $"{session.Device.Port} answers {_query} with '{reply}', which is no list of readings{queued}. {session.Advice()}")
+            : new DeviceException(DeviceState.Silent, $"{session.Device.Port} has stopped giving readings{queued}. It is being set up again.");
     }
 
-    private bool Fetch(Session session, Conversation conversation, MemoryDecoder decoder)
+    private string? KnownStatusQuery(Session session, RemoteControl control)
     {
-        if (_status is not null && !CheckStatus(session, conversation, _status))
+        if (_status is null || control.Knows(_status))
         {
-            conversation.Synchronise();
-            return false;
+            return _status;
         }
 
+        session.Warn($"The instrument does not answer {_status}, so an overflow of its memory cannot be detected that way. "
+            + (_scan.Length > 0 ? "Lost sweeps still show in its time stamps." : "Readings that it overwrites would be missing without a gap."));
+        return null;
+    }
+
+    /// <summary>True if more readings seem to be waiting.</summary>
+    private bool Fetch(Conversation conversation, MemoryDecoder decoder)
+    {
         Outcome outcome = conversation.Ask(_query);
         if (outcome == Outcome.Done && decoder.Decode(conversation.Reply))
         {
@@ -74,10 +85,12 @@ internal sealed class BufferedProtocol(YamlValue profile) : IProtocol
         return false;
     }
 
-    private bool CheckStatus(Session session, Conversation conversation, string query)
+    /// <summary>True if the memory is known not to have overflowed.</summary>
+    private bool CheckStatus(Session session, RemoteControl control, string query)
     {
-        if (conversation.Ask(query) != Outcome.Done || !int.TryParse(conversation.Reply, out int bits))
+        if (control.Conversation.Ask(query) != Outcome.Done || control.LeadingNumber is not { } bits)
         {
+            control.Conversation.Synchronise();
             return false;
         }
 

@@ -16,6 +16,7 @@ internal sealed class Conversation(Session session, Link link, Dialect dialect)
     private readonly byte[] _reply = new byte[LineSplitter.LongestLine];
     private int _replyLength;
     private byte[] _identity = [];
+    private double _identityTook;
 
     public string? Identity => _identity.Length > 0 ? ByteText.Show(_identity) : null;
 
@@ -28,10 +29,14 @@ internal sealed class Conversation(Session session, Link link, Dialect dialect)
 
     private double Deadline => session.Clock.Now + session.Device.Timeout;
 
-    public Outcome Send(string command) => Exchange(command, expectsReply: false);
+    public Outcome Send(string command) => Exchange(command, expectsReply: false, session.Device.Timeout);
 
     /// <summary>An empty query only listens, for a GPIB instrument that talks whenever it is addressed.</summary>
-    public Outcome Ask(string query) => Exchange(query, expectsReply: true);
+    public Outcome Ask(string query) => Exchange(query, expectsReply: true, session.Device.Timeout);
+
+    /// <summary>Asks an idle instrument what it answers as quickly as its name or never, so the whole timeout need not pass.</summary>
+    public Outcome AskBriefly(string query) =>
+        Exchange(query, expectsReply: true, link.ReadsOnRequest ? session.Device.Timeout : Math.Min(session.Device.Timeout, 1 + (4 * _identityTook)));
 
     /// <summary>Returns when no earlier reply can still come; throws if the instrument does not answer.</summary>
     public void Synchronise()
@@ -40,7 +45,7 @@ internal sealed class Conversation(Session session, Link link, Dialect dialect)
         Realign();
     }
 
-    private Outcome Exchange(string command, bool expectsReply)
+    private Outcome Exchange(string command, bool expectsReply, double patience)
     {
         using Bus.Turn turn = link.TakeTurn();
         if (HasUnaskedBytes())
@@ -54,7 +59,8 @@ internal sealed class Conversation(Session session, Link link, Dialect dialect)
             link.WriteLine(command, dialect.Ending);
         }
 
-        return HasPrompts ? ReadToPrompt(command, expectsReply) : expectsReply ? ReadReply(command) : Outcome.Done;
+        double deadline = session.Clock.Now + patience;
+        return HasPrompts ? ReadToPrompt(command, expectsReply, deadline) : expectsReply ? ReadReply(command, deadline) : Outcome.Done;
     }
 
     private bool HasUnaskedBytes()
@@ -68,9 +74,9 @@ internal sealed class Conversation(Session session, Link link, Dialect dialect)
         return _lines.TryTake(out _) || _lines.HasPartialLine;
     }
 
-    private Outcome ReadReply(string query)
+    private Outcome ReadReply(string query, double deadline)
     {
-        for (double deadline = Deadline; NextLine(deadline, out ReadOnlySpan<byte> line);)
+        while (NextLine(deadline, out ReadOnlySpan<byte> line))
         {
             // The name comes twice when an earlier request for it was answered late.
             if (!line.SequenceEqual(_identity) && !Ascii.Equals(line, query))
@@ -83,10 +89,10 @@ internal sealed class Conversation(Session session, Link link, Dialect dialect)
         return Outcome.NoReply;
     }
 
-    private Outcome ReadToPrompt(string command, bool expectsReply)
+    private Outcome ReadToPrompt(string command, bool expectsReply, double deadline)
     {
         int replies = 0;
-        for (double deadline = Deadline; NextLine(deadline, out ReadOnlySpan<byte> line);)
+        while (NextLine(deadline, out ReadOnlySpan<byte> line))
         {
             if (Prompt(line) is >= 0 and int prompt)
             {
@@ -128,6 +134,7 @@ internal sealed class Conversation(Session session, Link link, Dialect dialect)
     private bool AwaitIdentity(ref string? stranger)
     {
         link.WriteLine(dialect.Identify, dialect.Ending);
+        double asked = session.Clock.Now;
         for (double deadline = Deadline; NextLine(deadline, out ReadOnlySpan<byte> line);)
         {
             if (Prompt(line) >= 0 || Ascii.Equals(line, dialect.Identify))
@@ -137,7 +144,7 @@ internal sealed class Conversation(Session session, Link link, Dialect dialect)
 
             if (IsIdentity(line))
             {
-                _identity = line.ToArray();
+                (_identity, _identityTook) = (line.ToArray(), session.Clock.Now - asked);
                 return !HasPrompts || (NextLine(Deadline, out line) && Prompt(line) == 0);
             }
 

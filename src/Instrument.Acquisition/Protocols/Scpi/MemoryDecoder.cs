@@ -3,23 +3,56 @@ using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Transports;
 
 namespace Instrument.Acquisition.Protocols.Scpi;
 
 /// <summary>
-/// Reads what a meter's memory held: values, or for a scanner triples of value, seconds and channel, which are put together
-/// into sweeps across replies.
+/// Reads what a meter's memory held: values, or for a scanner records of value, seconds, channel and perhaps alarm, which are
+/// put together into sweeps across replies.
 /// </summary>
 internal sealed class MemoryDecoder(SampleWriter output, NumberFormat numbers, int[] scanList, string unit)
 {
-    private readonly LossCounter _losses = new(output);
+    private const double StampsASecond = 1000;
+
+    private readonly LossCounter _losses = new(output, secondsPerTick: 1 / StampsASecond);
     private readonly double[] _sweep = new double[Math.Max(1, scanList.Length)];
     private int _filled;
     private double _sweepTime;
     private bool _keepsShape;
 
+    /// <summary>The beginning of the last reply that could not be read, unless readings have come since.</summary>
+    public string? Unreadable { get; private set; }
+
+    /// <summary>False if the reply is so damaged that its readings cannot even be counted; none of them is then delivered.</summary>
+    public bool Decode(ReadOnlySpan<byte> reply)
+    {
+        bool isWhole = TryUnwrap(reply, out ReadOnlySpan<byte> payload);
+        bool hasAlarms = isWhole && !IsSound(payload, hasAlarms: false);
+        if (!isWhole || (hasAlarms && !IsSound(payload, hasAlarms: true)))
+        {
+            Unreadable = ByteText.Excerpt(reply);
+            return false;
+        }
+
+        while (!payload.IsEmpty)
+        {
+            Unreadable = null;
+            TryTake(ref payload, hasAlarms, out Entry entry);
+            Place(entry);
+        }
+
+        return true;
+    }
+
+    public void Interrupt(GapCause cause)
+    {
+        _filled = 0;
+        output.Interrupt(cause);
+    }
+
     /// <summary>The payload of an IEEE 488.2 block, <c>#</c>, a digit n, n digits of length; a bare list is its own payload.</summary>
-    public static bool TryUnwrap(ReadOnlySpan<byte> reply, out ReadOnlySpan<byte> payload)
+    private static bool TryUnwrap(ReadOnlySpan<byte> reply, out ReadOnlySpan<byte> payload)
     {
         payload = reply;
         if (reply is not [(byte)'#', ..])
@@ -33,29 +66,6 @@ internal sealed class MemoryDecoder(SampleWriter output, NumberFormat numbers, i
         return hasHeader && int.TryParse(reply.Slice(2, digits), out int length) && length == payload.Length;
     }
 
-    /// <summary>False if the reply is so damaged that its readings cannot even be counted; none of them is then delivered.</summary>
-    public bool Decode(ReadOnlySpan<byte> reply)
-    {
-        if (!TryUnwrap(reply, out ReadOnlySpan<byte> payload) || !IsSound(payload))
-        {
-            return false;
-        }
-
-        while (!payload.IsEmpty)
-        {
-            TryTake(ref payload, out Entry entry);
-            Place(entry);
-        }
-
-        return true;
-    }
-
-    public void Interrupt(GapCause cause)
-    {
-        _filled = 0;
-        output.Interrupt(cause);
-    }
-
     private static ReadOnlySpan<byte> Field(scoped ref ReadOnlySpan<byte> rest)
     {
         int comma = rest.IndexOf((byte)',');
@@ -64,11 +74,11 @@ internal sealed class MemoryDecoder(SampleWriter output, NumberFormat numbers, i
         return field.Trim((byte)' ');
     }
 
-    private bool IsSound(ReadOnlySpan<byte> payload)
+    private bool IsSound(ReadOnlySpan<byte> payload, bool hasAlarms)
     {
         while (!payload.IsEmpty)
         {
-            if (!TryTake(ref payload, out _))
+            if (!TryTake(ref payload, hasAlarms, out _))
             {
                 return false;
             }
@@ -77,14 +87,16 @@ internal sealed class MemoryDecoder(SampleWriter output, NumberFormat numbers, i
         return true;
     }
 
-    private bool TryTake(ref ReadOnlySpan<byte> rest, out Entry entry)
+    // A channel is a bare whole number and an alarm is 0, 1 or 2, so records with alarms never pass for records without.
+    private bool TryTake(ref ReadOnlySpan<byte> rest, bool hasAlarms, out Entry entry)
     {
         ReadOnlySpan<byte> value = Field(ref rest);
         int space = value.IndexOf((byte)' ');
         bool isOtherUnit = space > 0 && unit.Length > 0 && !Ascii.Equals(value[(space + 1)..], unit);
-        (double time, double channel) = (0, 0);
+        (double time, int channel) = (0, 0);
         bool isSound = numbers.TryRead(space > 0 ? value[..space] : value, ref _keepsShape, out double reading)
-            && (scanList.Length == 0 || (NumberFormat.TryParse(Field(ref rest), out time) && NumberFormat.TryParse(Field(ref rest), out channel)));
+            && (scanList.Length == 0 || (NumberFormat.TryParse(Field(ref rest), out time) && int.TryParse(Field(ref rest), out channel)
+                && (!hasAlarms || Field(ref rest).TrimStart((byte)'+') is [>= (byte)'0' and <= (byte)'2'])));
         entry = new Entry(reading, time, channel, isOtherUnit);
         return isSound;
     }
@@ -109,11 +121,11 @@ internal sealed class MemoryDecoder(SampleWriter output, NumberFormat numbers, i
         _sweepTime = _filled == 0 ? entry.Time : _sweepTime;
         _sweep[_filled] = entry.Value;
         _filled = (_filled + 1) % _sweep.Length;
-        if (_filled == 0 && _losses.Admit(null, scanList.Length > 0 ? _sweepTime : null))
+        if (_filled == 0 && _losses.Admit(null, scanList.Length > 0 ? Math.Round(_sweepTime * StampsASecond) : null))
         {
             output.Add(_sweep);
         }
     }
 
-    private readonly record struct Entry(double Value, double Time, double Channel, bool IsOtherUnit);
+    private readonly record struct Entry(double Value, double Time, int Channel, bool IsOtherUnit);
 }

@@ -27,7 +27,8 @@ internal sealed class PolledProtocol(YamlValue profile) : IProtocol
     public void Run(Session session)
     {
         using RemoteControl control = new(session, _dialect);
-        control.SetUp();
+        control.TakeOver();
+        control.Start();
         byte[]? watched = _watch is not null && control.TryAsk(_watch) ? control.Conversation.Reply.ToArray() : null;
         new Poller(session, _pacing, new Meter(this, session, control, watched)).Run();
     }

@@ -25,7 +25,12 @@ internal sealed class RemoteControl : IDisposable
 
     public Conversation Conversation { get; }
 
-    public void SetUp()
+    /// <summary>What the last reply has before its first comma, as a register or an error code has it.</summary>
+    public int? LeadingNumber => Conversation.Reply is var reply
+        && int.TryParse(reply[..(reply.IndexOf((byte)',') is >= 0 and int comma ? comma : reply.Length)], out int number) ? number : null;
+
+    /// <summary>Makes sure that it is the right instrument, and puts it under remote control.</summary>
+    public void TakeOver()
     {
         if (_dialect.Clears && _link.IsSerial)
         {
@@ -49,7 +54,29 @@ internal sealed class RemoteControl : IDisposable
         }
 
         Array.ForEach(_link.IsSerial ? _dialect.Remote : [], Command);
-        _hasErrorQueue = _dialect.Errors is not null;
+    }
+
+    /// <summary>Whether this firmware answers a query with a number. Ask before <see cref="Start"/>, which clears the error that it may cause.</summary>
+    public bool Knows(string query)
+    {
+        // Twice, so that one lost reply does not switch a check off for the whole connection.
+        for (int tries = 0; tries < 2; tries++)
+        {
+            if (Conversation.AskBriefly(query) == Outcome.Done && LeadingNumber is not null)
+            {
+                return true;
+            }
+
+            Conversation.Synchronise();
+        }
+
+        return false;
+    }
+
+    /// <summary>Empties the error queue, and sends the profile's start commands.</summary>
+    public void Start()
+    {
+        _hasErrorQueue = _dialect.Errors is not null && Knows(_dialect.Errors);
         for (int old = 0; old < LongestErrorQueue && NextError() is not null;)
         {
             old++;
@@ -79,8 +106,7 @@ internal sealed class RemoteControl : IDisposable
             return null;
         }
 
-        ReadOnlySpan<byte> reply = Conversation.Reply;
-        return int.TryParse(reply[..(reply.IndexOf((byte)',') is >= 0 and int comma ? comma : reply.Length)], out int code)
+        return LeadingNumber is { } code
             ? code == 0 ? null : Conversation.ReplyText
             : throw new DeviceException(DeviceState.Faulty, $"{_session.Device.Port} answers {_dialect.Errors} with '{Conversation.ReplyText}'. {_session.Advice()}");
     }

@@ -16,6 +16,7 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
     private double? _time;
     private double _step = double.PositiveInfinity;
     private int _steps;
+    private bool _stampsAreWhole = true;
     private long _garbled;
     private long _unnumbered;
 
@@ -45,6 +46,7 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
             (_counter, _time) = (null, null);
         }
 
+        _stampsAreWhole &= double.IsInteger(time ?? 0);
         double? seconds = (time - _time + (time < _time && _time > TimeWrap / 2 ? TimeWrap : 0)) * secondsPerTick;
         double? slots = counter is { } number ? CounterSlots(number) : TimeSlots(seconds);
         double? lost = slots - 1 - _unnumbered;
@@ -117,7 +119,7 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
         }
 
         // Stamps as coarse as the interval cannot tell a lost reading from rounding.
-        double slots = _step < 3 * secondsPerTick && secondsPerTick < 1 ? 1 + _garbled + _unnumbered : Math.Max(1, Math.Round(seconds / Math.Max(_step, 1e-9)));
+        double slots = _stampsAreWhole && _step < 3 * secondsPerTick ? 1 + _garbled + _unnumbered : Math.Max(1, Math.Round(seconds / Math.Max(_step, 1e-9)));
         _step += ((seconds / slots) - _step) / 16;
         return slots;
     }

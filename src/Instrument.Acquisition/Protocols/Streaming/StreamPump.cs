@@ -26,7 +26,7 @@ internal sealed class StreamPump(Session session, Link link, bool restarts)
 
     // Lines of text with digits in them arrive intact, so the cable and the baud rate are right.
     private bool IsLegible => _buffer.AsSpan(0, _lastCount).Trim("\r\n"u8) is var text && text.ContainsAnyInRange((byte)'0', (byte)'9')
-        && !text.ContainsAnyExceptInRange((byte)'\t', (byte)'~') && !text.ContainsAnyInRange((byte)14, (byte)31);
+        && System.Text.Unicode.Utf8.IsValid(text) && !text.ContainsAnyInRange((byte)0, (byte)8) && !text.ContainsAnyInRange((byte)14, (byte)31);
 
     public void Run(IStreamDecoder decoder)
     {
@@ -80,7 +80,7 @@ internal sealed class StreamPump(Session session, Link link, bool restarts)
             GapCause.OtherUnit => $"{port} now shows another unit or function. Its readings are skipped until it is set back.",
             GapCause.Held => $"{port} holds its display. Its readings are skipped until HOLD, MIN/MAX or PEAK is off.",
             _ => $"{port} sends '{ByteText.Excerpt(_buffer.AsSpan(0, _lastCount))}', which is no reading. "
-                + (IsLegible ? "If it should be one, describe it with 'pattern' or 'separators' in a profile of your own." : session.Advice()),
+                + (IsLegible ? "If it should be one, set decimalComma=true for numbers such as 1,5, or describe it with 'pattern' or 'separators' in a profile of your own." : session.Advice()),
         });
 
         // Opening a serial port again resets many boards, so one that merely listens waits much longer.

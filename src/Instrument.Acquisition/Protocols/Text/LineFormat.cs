@@ -13,7 +13,8 @@ internal sealed class LineFormat
     {
         Numbers = new NumberFormat(profile);
         DecimalComma = profile["decimalComma"]?.Boolean() ?? false;
-        Separators = profile["separators"]?.Text() ?? (DecimalComma ? ";\t " : ",\t ");
+        Separators = profile["separators"]?.Text() ?? (DecimalComma ? ";\t " : ",;\t ");
+        DoubtsCommas = profile["separators"] is null && !DecimalComma;
         if (Separators.Any(letter => !char.IsAscii(letter) || char.IsAsciiLetterOrDigit(letter) || letter is '.' or '+' or '-' || (letter == ',' && DecimalComma)))
         {
             throw profile.Required("separators").Error("a separator must be an ASCII character that cannot be part of a number.");
@@ -34,6 +35,12 @@ internal sealed class LineFormat
     public string Separators { get; }
 
     public bool DecimalComma { get; }
+
+    /// <summary>The profile has not said whether a comma separates or belongs to a number.</summary>
+    public bool DoubtsCommas { get; }
+
+    /// <summary>Without a pattern, a number may be followed by its unit.</summary>
+    public bool AllowsUnits { get; init; }
 
     public Regex? Pattern { get; }
 

@@ -1,35 +1,24 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Instrument.Acquisition.Events;
 
 namespace Instrument.Acquisition.Protocols.Text;
 
-/// <summary>Reads the fields of one line at a time: separated numbers, <c>label:value</c> pairs, or the groups of a pattern.</summary>
-internal sealed class LineParser
+/// <summary>Reads the values of one line at a time: its separated fields, or the groups of a pattern.</summary>
+internal sealed class LineParser(LineFormat format)
 {
     private const int MostFields = 4096;
 
-    private readonly LineFormat _format;
-    private readonly bool[] _separates = new bool[256];
+    private readonly FieldSplitter _splitter = new(format);
+    private readonly Field[] _fields = new Field[MostFields];
     private readonly double[] _values = new double[MostFields];
-    private readonly Range[] _labels = new Range[MostFields];
     private readonly byte[] _number = new byte[64];
     private int _count;
-    private int _labelHash;
     private bool _keepsShape;
-
-    public LineParser(LineFormat format)
-    {
-        _format = format;
-        foreach (char separator in format.Separators)
-        {
-            _separates[separator] = true;
-        }
-    }
 
     public Span<double> Values => _values.AsSpan(0, _count);
 
-    /// <summary>The same for lines that have the same fields.</summary>
-    public (int Count, int Labels) Layout => (_count, _labelHash);
+    public LineLayout Layout { get; private set; }
 
     /// <summary>The pattern's <c>unit</c> group; empty if there is none.</summary>
     public string Unit { get; private set; } = "";
@@ -37,44 +26,45 @@ internal sealed class LineParser
     /// <summary>How many characters the first number has, and where it begins.</summary>
     public (int Start, int Length) FirstNumber { get; private set; }
 
+    public static string Decode(ReadOnlySpan<byte> text) => (System.Text.Unicode.Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
+
     public LineKind Parse(ReadOnlySpan<byte> line)
     {
-        (_count, _labelHash) = (0, 0);
-        if (_format is { Pattern: null, OverloadPattern: null, InvalidPattern: null })
+        _count = 0;
+        if (format is { Pattern: null, OverloadPattern: null, InvalidPattern: null })
         {
             return Split(line) ? LineKind.Reading : LineKind.Garbled;
         }
 
         string text = Decode(line);
-        return _format.OverloadPattern?.IsMatch(text) == true ? LineKind.Overload
-            : _format.InvalidPattern?.IsMatch(text) == true ? LineKind.Invalid
-            : (_format.Pattern is { } pattern ? Capture(pattern.Match(text)) : Split(line)) ? LineKind.Reading
+        return format.OverloadPattern?.IsMatch(text) == true ? LineKind.Overload
+            : format.InvalidPattern?.IsMatch(text) == true ? LineKind.Invalid
+            : (format.Pattern is { } pattern ? Capture(pattern.Match(text)) : Split(line)) ? LineKind.Reading
             : LineKind.Garbled;
     }
 
-    /// <summary>The names of the fields of the line just parsed; empty for a field without one.</summary>
-    public string[] Labels(ReadOnlySpan<byte> line)
+    /// <summary>The name and unit that the line just parsed gives a field; empty where it gives none.</summary>
+    public DeviceChannel Channel(ReadOnlySpan<byte> line, int field) => format.Pattern is null
+        ? new DeviceChannel(Decode(line[_fields[field].Label]).Trim(), Decode(line[_fields[field].Unit]))
+        : new DeviceChannel(format.Groups[field], Unit);
+
+    private static int Mix(int hash, int field, ReadOnlySpan<byte> text)
     {
-        string[] labels = new string[_count];
-        for (int i = 0; i < _count; i++)
-        {
-            labels[i] = _format.Pattern is null ? Decode(line[_labels[i]]).Trim() : _format.Groups[i];
-        }
-
-        return labels;
+        HashCode mixed = default;
+        mixed.AddBytes(text);
+        return HashCode.Combine(hash, field, mixed.ToHashCode());
     }
-
-    public static string Decode(ReadOnlySpan<byte> text) => (System.Text.Unicode.Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
 
     private bool Capture(Match match)
     {
         Unit = match.Groups["unit"].Value.Trim();
-        foreach (string name in _format.Groups)
+        Layout = new LineLayout(format.Groups.Count, 0, Unit.GetHashCode(StringComparison.Ordinal));
+        foreach (string name in format.Groups)
         {
             // Balances pad between the sign and the digits.
             Group group = match.Groups[name];
             string number = group.Value.Trim() is [('+' or '-') and char sign, .. string digits] ? sign + digits.TrimStart() : group.Value.Trim();
-            if (!Add(Encoding.Latin1.GetBytes(number), group.Index, default))
+            if (!Add(Encoding.Latin1.GetBytes(number), group.Index))
             {
                 return false;
             }
@@ -85,96 +75,41 @@ internal sealed class LineParser
 
     private bool Split(ReadOnlySpan<byte> line)
     {
-        bool hasLabels = !_separates[':'] && line.Contains((byte)':');
-        for (int at = 0; at < line.Length;)
+        (int labels, int units) = (0, 0);
+        foreach ((Range label, Range number, Range unit) in _fields.AsSpan(0, _splitter.Split(line, _fields)))
         {
-            Range label = default;
-            if (hasLabels && !TakeLabel(line, ref at, out label))
+            labels = label.End.Value > 0 ? Mix(labels, _count, line[label]) : labels;
+            units = unit.End.Value > 0 ? Mix(units, _count, line[unit]) : units;
+            if (!Add(line[number], number.Start.Value))
             {
                 return false;
             }
-
-            int start = at;
-            while (at < line.Length && !_separates[line[at]])
-            {
-                at++;
-            }
-
-            if (!Add(_separates[' '] ? line[start..at] : line[start..at].Trim((byte)' '), start, label))
-            {
-                return false;
-            }
-
-            // Blanks around a separator belong to it.
-            at = SkipBlanks(line, at);
-            at = at < line.Length && _separates[line[at]] ? SkipBlanks(line, at + 1) : at;
         }
 
+        Layout = new LineLayout(_count, labels, units);
         return _count > 0;
     }
 
-    // A label may hold spaces, so it reaches from here to the colon unless another separator or a bare number comes first.
-    private bool TakeLabel(ReadOnlySpan<byte> line, ref int at, out Range label)
+    private bool Add(ReadOnlySpan<byte> text, int start)
     {
-        label = default;
-        int hash = _labelHash;
-        for (int end = at; end < line.Length; end++)
+        if (format.DecimalComma)
         {
-            byte letter = line[end];
-            if (letter == ':')
-            {
-                (label, _labelHash, at) = (at..end, hash + _count, SkipBlanks(line, end + 1));
-                break;
-            }
-
-            if (_separates[letter] && (letter != ' ' || NumberFormat.TryParse(line[at..end], out _)))
-            {
-                break;
-            }
-
-            if (letter is < 0x20 or 0x7F)
+            if (text.Contains((byte)'.') || !text.TryCopyTo(_number))
             {
                 return false;
             }
 
-            hash = (hash * 31) + letter;
-        }
-
-        return true;
-    }
-
-    private static int SkipBlanks(ReadOnlySpan<byte> line, int at)
-    {
-        while (at < line.Length && line[at] is (byte)' ' or (byte)'\t')
-        {
-            at++;
-        }
-
-        return at;
-    }
-
-    private bool Add(ReadOnlySpan<byte> text, int start, Range label)
-    {
-        if (_format.DecimalComma && !text.Contains((byte)'.') && text.TryCopyTo(_number))
-        {
             _number.AsSpan(0, text.Length).Replace((byte)',', (byte)'.');
             text = _number.AsSpan(0, text.Length);
         }
-        else if (_format.DecimalComma)
-        {
-            return false;
-        }
-
-        if (_count == MostFields || !_format.Numbers.TryRead(text, ref _keepsShape, out _values[_count]))
-        {
-            return false;
-        }
 
         FirstNumber = _count == 0 ? (start, text.Length) : FirstNumber;
-        _labels[_count++] = label;
-        return true;
+        return _count < MostFields && format.Numbers.TryRead(text, ref _keepsShape, out _values[_count++]);
     }
 }
+
+/// <summary>Equal for lines with the same fields. The labels and the units are hashes, 0 where a split line has none.</summary>
+internal readonly record struct LineLayout(int Count, int Labels, int Units);
 
 internal enum LineKind
 {

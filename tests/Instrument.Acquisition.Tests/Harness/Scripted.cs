@@ -1,0 +1,42 @@
+using System.Text;
+using Instrument.Acquisition.Profiles;
+using Instrument.Simulators.Wires;
+
+namespace Instrument.Acquisition.Tests.Harness;
+
+/// <summary>An instrument on a real socket that says only what the test wrote: a greeting at once, and an answer to each command.</summary>
+internal sealed class Scripted : IDisposable
+{
+    private readonly TcpWire _wire = new(0);
+    private readonly CancellationTokenSource _stop = new();
+    private readonly Task _running;
+
+    public Scripted(string greeting, Func<string, string?>? answer = null) =>
+        _running = Task.Factory.StartNew(() => Serve(greeting, answer), TaskCreationOptions.LongRunning);
+
+    public Capture Watch(Profile profile, double timeout = 60) => new(new DeviceDefinition("device", profile, _wire.Port) { Timeout = timeout });
+
+    public void Dispose()
+    {
+        _stop.Cancel();
+        _running.GetAwaiter().GetResult();
+        _wire.Dispose();
+        _stop.Dispose();
+    }
+
+    private void Serve(string greeting, Func<string, string?>? answer)
+    {
+        byte[] buffer = new byte[4096];
+        string heard = "";
+        while (!_stop.IsCancellationRequested)
+        {
+            if (_wire.Read(buffer, 0.02) is { } count)
+            {
+                string[] commands = (heard + Encoding.UTF8.GetString(buffer, 0, count)).Split('\n');
+                IEnumerable<string> replies = commands[..^1].Select(command => answer?.Invoke(command)).OfType<string>();
+                _wire.Write(Encoding.UTF8.GetBytes(greeting + string.Concat(replies.Select(reply => reply + "\n"))), _stop.Token);
+                (greeting, heard) = ("", commands[^1]);
+            }
+        }
+    }
+}
