@@ -1,8 +1,7 @@
-using System.Security.Cryptography;
-using System.Text;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Simulated;
 using Instrument.Acquisition.Transports;
+using Instrument.Input.Text;
 using Instrument.Input.Yaml;
 
 namespace Instrument.Acquisition;
@@ -30,9 +29,9 @@ internal sealed record DeviceDefinition(string Name, Profile Profile, string Por
 
     public Simulation Simulation { get; init; } = new();
 
-    /// <summary>Equal for two definitions exactly if they measure the same way, in this process or a later one.</summary>
-    public string Fingerprint => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(
-        FormattableString.Invariant($"{Name}\n{Port}\n{Address}\n{Line}\n{Interval}\n{Timeout}\n{Simulation}\n{Profile.Text}"))))[..16];
+    /// <summary>Equal for two definitions that measure the same way. Recordings hold it, so a new recipe ends every user's runs and nulls.</summary>
+    public string Fingerprint => Digest.Of(FormattableString.Invariant(
+        $"{Name}\n{Port}\n{Address}\n{Line.Baud} {Line.Format} {Line.Flow} {Line.Dtr} {Line.Rts}\n{Interval}\n{Timeout}\n{Simulation}\n{Profile.Setup}"));
 
     /// <summary>Reads a stand file's device entry. The caller refuses unknown keys, since it adds keys of its own.</summary>
     public static DeviceDefinition Read(YamlValue entry)

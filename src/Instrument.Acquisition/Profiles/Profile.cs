@@ -11,6 +11,10 @@ internal sealed class Profile
     public static readonly IReadOnlyList<string> CommonKeys =
         ["title", "protocol", "usb", "serial", "address", "timeout", "interval", "settings", "unit", "channels", "accuracy", "simulator"];
 
+    // These cannot change a reading, or count through the device's definition, which may override them.
+    private static readonly string[] OutsideSetup =
+        ["title", "usb", "serial", "address", "timeout", "interval", "settings", "accuracy", "simulator", "greeting", "stop", "local"];
+
     public Profile(string name, string file, string text, IEnumerable<SettingValue> given)
     {
         Name = name;
@@ -45,6 +49,9 @@ internal sealed class Profile
     /// <summary>The file's text with the settings filled in.</summary>
     public string Text { get; }
 
+    /// <summary>The values that decide what is measured, whatever the file's comments, layout and order of keys.</summary>
+    public string Setup => Canonical(Yaml.Entries().Where(entry => !OutsideSetup.Contains(entry.Key)));
+
     public YamlValue Yaml { get; }
 
     public ProfileSettings Settings { get; }
@@ -75,6 +82,13 @@ internal sealed class Profile
 
     /// <summary>The in-process simulator, which needs no port.</summary>
     public bool IsSimulator => ProtocolName == "simulator";
+
+    private static string Canonical(IEnumerable<YamlValue> entries) =>
+        $"{{{string.Join(',', entries.OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key}={Canonical(entry)}"))}}}";
+
+    private static string Canonical(YamlValue value) => value.IsMap ? Canonical(value.Entries())
+        : value.IsList ? $"[{string.Join(',', value.Items().Select(Canonical))}]"
+        : $"{value.Text().Length}:{value.Text()}";
 
     private DeviceChannel ReadChannel(YamlValue channel) => channel.IsMap
         ? new DeviceChannel(channel.AllowKeys("name", "unit").Required("name").Text(), channel["unit"]?.Text() ?? Unit)

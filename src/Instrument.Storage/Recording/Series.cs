@@ -1,5 +1,4 @@
-using System.Security.Cryptography;
-using System.Text;
+using Instrument.Input.Text;
 
 namespace Instrument.Storage.Recording;
 
@@ -11,6 +10,5 @@ namespace Instrument.Storage.Recording;
 internal sealed record Series(string Channel, string? Unit, string Device, string Fingerprint)
 {
     /// <summary>With the fingerprint of a text that holds the whole setup.</summary>
-    public static Series Of(string channel, string? unit, string device, string setup) =>
-        new(channel, unit, device, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(setup)))[..16]);
+    public static Series Of(string channel, string? unit, string device, string setup) => new(channel, unit, device, Digest.Of(setup));
 }

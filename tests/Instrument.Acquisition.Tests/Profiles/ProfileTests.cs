@@ -1,6 +1,7 @@
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
 using Instrument.Input;
+using Instrument.Input.Text;
 using Instrument.Input.Yaml;
 
 namespace Instrument.Acquisition.Tests.Profiles;
@@ -93,6 +94,21 @@ public class ProfileTests
         Assert.Equal(Device(Meter).Fingerprint, Device(Meter + "trace: true\nsettings: { range: 10.0 }").Fingerprint);
         Assert.Distinct(new[] { "", "settings: { range: 1 }", "baud: 4800", "interval: 1s", "address: 3" }.Select(change => Device(Meter + change).Fingerprint));
     }
+
+    [Fact]
+    public void The_fingerprint_ignores_how_a_profile_is_written_and_keeps_its_recipe()
+    {
+        static string Of(string text) => new DeviceDefinition("dmm", new Profile("my", "my.yaml", text, []), "COM1").Fingerprint;
+        const string Plain = "protocol: scpi\nquery: READ?\nstart: [A, B]";
+
+        Assert.Equal(Of(Plain), Of("# A note.\ntitle: Mine\nusb: '0403'\nstart:\n  - A\n  - 'B'\nquery: READ?\nprotocol: scpi\nstop: [C]"));
+        Assert.Distinct(new[] { Plain, Plain.Replace("A, B", "B, A"), Plain.Replace("A, B", "'A,B'"), Plain + "\nunit: V" }.Select(Of));
+        Assert.Equal(Digest.Of("dmm\nCOM1\n\n9600 8N1 none True True\n\n3\n||\n{protocol=4:scpi,query=5:READ?,start=[1:A,1:B]}"), Of(Plain));
+    }
+
+    [Fact]
+    public void A_shipped_profile_keeps_the_fingerprint_that_recordings_hold() =>
+        Assert.Equal("1bf1488db5396c49", Device("profile: keysight-34401a\nport: COM1").Fingerprint);
 
     private static DeviceDefinition Device(string text) => DeviceDefinition.Read(YamlFile.Parse(text, "stand.yaml"));
 }
