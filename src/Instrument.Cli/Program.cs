@@ -54,6 +54,16 @@ catch (Exception error) when (error is InputException or EquipmentException or I
     PrintError(error.Message);
     return error is InputException ? ExitCode.WrongInput : ExitCode.EquipmentFailed;
 }
+catch (OutOfMemoryException)
+{
+    PrintError("There is not enough memory for this. Take fewer columns, readings or trials, or a shorter period.");
+    return ExitCode.EquipmentFailed;
+}
+catch (Exception error)
+{
+    PrintError($"A fault in the program, in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message} Please report it, with the command and its files.");
+    return ExitCode.EquipmentFailed;
+}
 
 // A message quotes what the user's file or command said.
 static void PrintError(string message) =>

@@ -50,7 +50,7 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
             {
                 while (_log.TryDequeue(out string? line))
                 {
-                    AnsiConsole.WriteLine(line);
+                    WriteOverTable(line);
                 }
 
                 screen.UpdateTarget(Draw(service.Stand.Result, service.Address));
@@ -58,6 +58,16 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
             while (await Task.WhenAny(running, Task.Delay(500)) != running);
         });
         _isShown = false;
+    }
+
+    /// <summary>In whole rows, because the table that stood there is not erased first.</summary>
+    private static void WriteOverTable(string line)
+    {
+        int width = Math.Max(20, AnsiConsole.Profile.Width) - 1;
+        foreach (char[] row in line.Chunk(width))
+        {
+            AnsiConsole.WriteLine(new string(row).PadRight(width));
+        }
     }
 
     private static string[] Cells(LiveResult channel, int longestName) =>

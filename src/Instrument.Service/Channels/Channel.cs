@@ -71,8 +71,8 @@ internal sealed class Channel : IReadingSink
     /// <summary>Goes up with every reset.</summary>
     public int Resets { get; private set; }
 
-    /// <summary>Goes up with every reading, hole and reset: the same number means the same results.</summary>
-    public long Revision => _ring.Written + Resets;
+    /// <summary>Goes up on connecting, and with every reading, hole and reset: the same number means the same results.</summary>
+    public long Revision => (Locked(() => Series) is null ? 0 : 1) + _ring.Written + Resets;
 
     public bool WindowIsFull => _ring.Written - Volatile.Read(ref _windowStart) >= _ring.Length;
 

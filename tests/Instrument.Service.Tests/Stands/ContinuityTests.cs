@@ -33,6 +33,18 @@ public class ContinuityTests
         Assert.Equal(uninterrupted.Recorded().Readings.ToArray(), restarted.Recorded().Readings.ToArray());
     }
 
+    [Fact]
+    public void A_resumed_run_shows_as_soon_as_the_device_has_answered_however_slow_its_first_reading()
+    {
+        using TestStand test = new(OneChannel(Plain));
+        test.Send(Noise(100));
+        test.Restart(OneChannel(Plain), downSeconds: 1);
+        test.Device.Say(new Acquisition.Events.Description("Scripted", [new("ch1", "V")], 0.1, null));
+        test.Step();
+
+        Assert.Equal((100, 0), (test.Result.Run.N, test.Result.Received));
+    }
+
     [Theory]
     [InlineData("devices: [{ name: dmm, profile: simulator, channels: [{ name: v, clean: none, unit: V, scale: { gain: 2 } }] }]")]
     [InlineData("devices: [{ name: dmm, profile: simulator, settings: { rate: 5 }, channels: [{ name: v, clean: none }] }]")]
