@@ -56,7 +56,7 @@ catch (Exception error) when (error is InputException or EquipmentException or I
 }
 catch (OutOfMemoryException)
 {
-    PrintError("There is not enough memory for this. Take fewer columns, readings or trials, or a shorter period.");
+    PrintError("There is not enough memory for this. Take fewer columns or trials, a shorter period, or a lower --max-readings.");
     return ExitCode.EquipmentFailed;
 }
 catch (Exception error)
