@@ -27,6 +27,23 @@ public class YamlFileTests
     [InlineData("a: [1, 2\nb: {", "not valid YAML")]
     public void A_fault_is_named_with_its_line(string text, string message) => Assert.Contains(message, Refusal(text));
 
+    [Theory]
+    [InlineData("[8,008, 8,006]", "8,008")]
+    [InlineData("[0, -1,25, 3]", "-1,25")]
+    [InlineData("[2, 1,5e-3]", "1,5e-3")]
+    [InlineData("[8,008,8,006]", "8,008")]
+    [InlineData("[0,05]", "0,05")]
+    public void Decimal_commas_in_a_list_are_refused(string list, string number) =>
+        Assert.StartsWith($"f:1: x: '{number}' would be two values", Assert.Throws<InputException>(() => YamlFile.Parse($"x: {list}", "f").Required("x").Items()).Message);
+
+    [Theory]
+    [InlineData("[1,2]", 2)]
+    [InlineData("[1,0,3]", 3)]
+    [InlineData("[1,2,3,\n  4,5,6]", 6)]
+    [InlineData("[1,2.5, 3]", 3)]
+    [InlineData("[[0,1], [2,3], [4,5]]", 3)]
+    public void A_list_written_without_spaces_is_read(string list, int count) => Assert.Equal(count, YamlFile.Parse($"x: {list}", "f").Required("x").Items().Count);
+
     [Fact]
     public void Deep_nesting_is_refused() => Assert.Contains("nested more than 64", Refusal(new string('[', 100) + new string(']', 100)));
 

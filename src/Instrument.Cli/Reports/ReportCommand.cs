@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using System.Text;
 using Instrument.Cli.Budgets;
 using Instrument.Cli.Files;
 using Instrument.Cli.Results;
@@ -31,7 +32,7 @@ internal sealed class ReportCommand : Command
         _analysis.AddTo(this);
         _budgetOptions = Added(_budget.AddTo);
         _readOptions = Added(_reading.AddTo);
-        SetAction(Run);
+        SetAction((parsed, _) => Run(parsed));
     }
 
     private static Report OfRecording(string place, ReadOptions options, ReportRequest request)
@@ -52,7 +53,7 @@ internal sealed class ReportCommand : Command
         return [.. Options.Skip(before)];
     }
 
-    private int Run(ParseResult parsed)
+    private async Task<int> Run(ParseResult parsed)
     {
         (string place, string output) = (parsed.GetRequiredValue(_place), parsed.GetRequiredValue(_output));
         if (Path.GetExtension(output).ToUpperInvariant() is not (".HTML" or ".HTM"))
@@ -70,7 +71,8 @@ internal sealed class ReportCommand : Command
             TermOptions = Typed(_budgetOptions, parsed),
         };
         Report report = RecordingReader.IsRecording(place) ? OfRecording(place, options, request) : OfFile(place, options, request, parsed);
-        ReportWriter.Write(report, DateTimeOffset.UtcNow).Save(output);
+        byte[] page = Encoding.UTF8.GetBytes(ReportWriter.Write(report, DateTimeOffset.UtcNow).Html());
+        await OutputFile.Write(output, file => file.WriteAsync(page).AsTask());
         foreach (string[] row in report.Channels.Select(ResultStatement.Row))
         {
             Console.WriteLine(ResultPrinter.Safe($"{row[0]}: {row[1]} ({row[2]}); remarks: {row[3]}"));

@@ -41,9 +41,9 @@ internal sealed class YamlValue(YamlNode node, string file, string key)
     /// <summary>The values of a mapping in the file's order, each with its <see cref="Key"/>.</summary>
     public IEnumerable<YamlValue> Entries() => Map().Children.Select(pair => new YamlValue(pair.Value, file, pair.Key.ToString()));
 
-    public IReadOnlyList<YamlValue> Items() => node is YamlSequenceNode list
-        ? [.. list.Children.Select(item => new YamlValue(item, file, key))]
-        : throw Error("expected a list, as [a, b] or as lines that begin with '- '.");
+    public IReadOnlyList<YamlValue> Items() => node is not YamlSequenceNode list ? throw Error("expected a list, as [a, b] or as lines that begin with '- '.")
+        : DecimalComma.In(list) is { } number ? throw Error($"'{number}' would be two values. Write a number with a decimal point, and put a space after a comma between values.")
+        : [.. list.Children.Select(item => new YamlValue(item, file, key))];
 
     public string Text() => node is YamlScalarNode { Value: { } text } ? text : throw Error("expected a single value, not a list or keys.");
 

@@ -43,7 +43,8 @@ internal sealed record DeviceEntry(DeviceDefinition Device, IReadOnlyList<Channe
     public bool MayGive(string channel) => Channels.Count == 0 && (channel == Name || channel.StartsWith($"{Name}.", StringComparison.Ordinal));
 
     /// <summary>Whether a running device can be left alone under this entry.</summary>
-    public bool Continues(DeviceEntry other) => (Device.Fingerprint, Device.Trace) == (other.Device.Fingerprint, other.Device.Trace);
+    public bool Continues(DeviceEntry other) =>
+        (Device.Fingerprint, Device.Profile.Text, Device.Trace) == (other.Device.Fingerprint, other.Device.Profile.Text, other.Device.Trace);
 
     /// <summary>The listed channels, or else one for each that the device has, named after the device.</summary>
     public IReadOnlyList<ChannelDefinition> ChannelsFor(Description? description) => Channels.Count > 0 || description is null ? Channels :

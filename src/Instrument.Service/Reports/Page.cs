@@ -3,7 +3,6 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Instrument.Input;
 using Instrument.Service.Dashboard;
 using Instrument.Service.Results;
 
@@ -78,26 +77,6 @@ internal sealed partial class Page(string title)
             </html>
 
             """;
-    }
-
-    /// <summary>The file gets its name only when it is whole.</summary>
-    public void Save(string path)
-    {
-        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
-        {
-            throw new InputException($"--output: the folder of '{path}' does not exist.");
-        }
-
-        string partial = $"{path}.{Environment.ProcessId}.partial";
-        try
-        {
-            File.WriteAllText(partial, Html());
-            File.Move(partial, path, overwrite: true);
-        }
-        finally
-        {
-            File.Delete(partial);
-        }
     }
 
     /// <summary>An inline script or style as a content security policy names it.</summary>

@@ -5,6 +5,7 @@ using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
 using Instrument.Service.Feeds;
+using Instrument.Storage.Files;
 using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Stands;
@@ -60,6 +61,9 @@ internal sealed class StandDevice : IDisposable
         int.TryParse(channel.Field, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= description.Channels.Count
             ? number - 1
             : description.Channels.Select(found => found.Name).ToList().IndexOf(channel.Field);
+
+    private static bool DifferByPrefix(string one, string other) =>
+        (Units.Split(one), Units.Split(other)) is var (a, b) && a.Base == b.Base && a.Base.Length > 0 && a.Exponent != b.Exponent;
 
     private void Tell(SourceStatus status)
     {
@@ -124,6 +128,11 @@ internal sealed class StandDevice : IDisposable
         if (description.Channels[field].Name is var label && label != channel.Name && label != definition.Field && description.Channels.Any(other => other.Name == channel.Name))
         {
             problems.Add($"The channel '{channel.Name}' takes the field that the device calls '{label}', not its '{channel.Name}'. Name the one you mean with 'field'.");
+        }
+
+        if (definition is { Scale: null, Unit: { } named } && description.Channels[field].Unit is var sent && DifferByPrefix(named, sent))
+        {
+            problems.Add($"The channel '{channel.Name}' is labelled {named}, but the device sends {sent}, and a label converts nothing. Remove 'unit', or add a 'scale'.");
         }
 
         if (channel.Series is null)

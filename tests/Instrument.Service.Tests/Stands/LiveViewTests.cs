@@ -169,6 +169,19 @@ public class LiveViewTests
         Assert.Contains("'ch2' takes the field that the device calls 'ch1'", Assert.Single(test.Stand.Alarms.Active).Text);
     }
 
+    [Theory]
+    [InlineData("unit: mV", true)]
+    [InlineData("unit: mV, scale: { gain: 1000 }", false)]
+    [InlineData("unit: V DC", false)]
+    [InlineData("unit: mA", false)]
+    public void A_label_that_is_the_unit_of_the_device_with_another_prefix_raises_an_alarm(string keys, bool isRaised)
+    {
+        using TestStand test = new(OneChannel(keys));
+        test.Send([1.5]);
+
+        Assert.Equal(isRaised, test.Stand.Alarms.Active.Any(alarm => alarm.Text.Contains("but the device sends V", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void Without_time_for_results_no_reading_is_lost_and_the_result_says_that_it_is_behind()
     {
