@@ -19,17 +19,6 @@ internal sealed class Backlog(long mostBytes)
 
     public long DroppedEntries => Interlocked.Read(ref _droppedEntries);
 
-    public long WaitingReadings
-    {
-        get
-        {
-            lock (_gate)
-            {
-                return _blocks.Sum(block => (long)block.Count);
-            }
-        }
-    }
-
     public void Add(Series series, Stamp stamp, ReadOnlySpan<double> readings)
     {
         lock (_gate)

@@ -49,8 +49,6 @@ internal sealed class Recorder : IDisposable
     /// <summary>Results and events of which the same is true.</summary>
     public long LostEntries => _backlog.DroppedEntries;
 
-    public long WaitingReadings => _backlog.WaitingReadings;
-
     public long Bytes => ((string[])["", "-wal"]).Sum(suffix => new FileInfo(_path + suffix) is { Exists: true } file ? file.Length : 0);
 
     public void Add(Series series, Stamp stamp, ReadOnlySpan<double> readings) => _backlog.Add(series, stamp, readings);
@@ -111,7 +109,6 @@ internal sealed class Recorder : IDisposable
         if (_writer is not null && !File.Exists(_path))
         {
             Close();
-            Directory.CreateDirectory(Folder);
             Notify($"{_path} was deleted or moved while in use. A new recording has begun.");
         }
 
@@ -129,6 +126,7 @@ internal sealed class Recorder : IDisposable
 
     private RecordingWriter Open()
     {
+        Directory.CreateDirectory(Folder);
         _writer = new RecordingWriter(RecordingFile.OpenToWrite(_path));
         StoredSetting[] settings;
         lock (_inForce)

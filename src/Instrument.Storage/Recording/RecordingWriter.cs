@@ -28,10 +28,11 @@ internal sealed class RecordingWriter(Database database) : IDisposable
         database.Execute("COMMIT");
     }
 
-    /// <summary>Rows were deleted, and SQLite may give their numbers out again: no row from before may be rewritten.</summary>
-    public void ForgetRowsUpTo(long id)
+    /// <summary>Call after deleting blocks. SQLite may give a deleted row's number out again, so that row must not be rewritten.</summary>
+    public void ForgetDeletedRows()
     {
-        foreach ((Series series, (_, Block block)) in _tails.Where(tail => tail.Value.Id <= id).ToList())
+        (long first, long last) = (database.Integer("SELECT min(id) FROM blocks"), database.Integer("SELECT max(id) FROM blocks"));
+        foreach ((Series series, (_, Block block)) in _tails.Where(tail => tail.Value.Id < first || tail.Value.Id > last).ToList())
         {
             _tails.Remove(series);
             block.Dispose();

@@ -23,9 +23,9 @@ internal sealed record Retention(long MaxBytes = 2_000_000_000, TimeSpan? KeepRe
         Array.ForEach(Summaries, table => DeleteOlder(database, table, "time", now - KeepResults));
         bool full = MakeRoom(database);
         database.Execute("COMMIT");
-        if (database.Integer("SELECT min(id) FROM blocks") is var oldestLeft && oldestLeft != oldestBlock)
+        if (database.Integer("SELECT min(id) FROM blocks") != oldestBlock)
         {
-            writer.ForgetRowsUpTo(oldestLeft == 0 ? long.MaxValue : oldestLeft - 1);
+            writer.ForgetDeletedRows();
         }
 
         // Free pages are used again; they go back to the disk only where the limit was lowered.

@@ -76,6 +76,23 @@ public class FaultTests
     }
 
     [Fact]
+    public void Recording_resumes_when_its_folder_is_deleted_during_a_fault()
+    {
+        Outside.RequireLinux();
+        using TempFolder folder = new();
+        using TestRecording recording = new(folder["data"]);
+        Directory.CreateDirectory(recording.File);
+        recording.Record(0, 3);
+        Assert.NotNull(recording.Recorder.Fault);
+
+        Directory.Delete(recording.Folder, recursive: true);
+        recording.Recorder.Flush(last: true);
+
+        Assert.Null(recording.Recorder.Fault);
+        Assert.Equal([0, 1, 2], recording.Read().Readings.ToArray());
+    }
+
+    [Fact]
     public void While_the_file_cannot_be_written_readings_wait_and_those_without_room_are_counted()
     {
         using TestRecording bench = new(backlogBytes: 100_000);

@@ -57,6 +57,23 @@ public sealed class RetentionTests : IDisposable
     }
 
     [Fact]
+    public void A_slow_channel_whose_last_row_has_expired_does_not_overwrite_another_s()
+    {
+        _bench.Recorder.Retention = new Retention(KeepReadings: TimeSpan.FromSeconds(5));
+        _bench.Recorder.Add(TestRecording.Volts, TestRecording.At(0, 0.001), TestRecording.Ramp(0, 300));
+        _bench.Recorder.Add(TestRecording.Volts, TestRecording.At(9000, 0.001), TestRecording.Ramp(9000, 300));
+        _bench.Recorder.Add(TestRecording.Amps, TestRecording.At(0, 10), [1]);
+        _bench.Clock.Advance(TimeSpan.FromSeconds(9.5));
+        _bench.Recorder.Flush();
+
+        _bench.Recorder.Add(TestRecording.Volts, TestRecording.At(9300, 0.001), TestRecording.Ramp(9300, 300));
+        _bench.Recorder.Add(TestRecording.Amps, TestRecording.At(1, 10), [2]);
+        _bench.Recorder.Flush();
+
+        Assert.Equal(TestRecording.Ramp(9000, 600), _bench.Read().Readings.ToArray());
+    }
+
+    [Fact]
     public void A_clock_that_jumps_ahead_by_years_deletes_nothing()
     {
         using TempFolder folder = new();
