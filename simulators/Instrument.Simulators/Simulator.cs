@@ -16,11 +16,11 @@ internal sealed class Simulator : IRig
     private readonly SimulatorOptions _options;
     private readonly IWire _wire;
     private readonly SimulatedInstrument _instrument;
-    private readonly IReadingSource _source;
     private readonly Saboteur _saboteur;
     private readonly double[] _scan;
     private readonly long _count;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
+    private IReadingSource? _source;
     private CancellationToken _stop;
     private double? _nextSample;
     private long _taken;
@@ -31,17 +31,12 @@ internal sealed class Simulator : IRig
         _instrument = InstrumentCatalog.Create(profile, options, isNetwork: wire is TcpWire);
         _instrument.Install(this);
         _scan = new double[_instrument.Channels];
-        _source = options.Replay ?? (IReadingSource)new SignalBank(
-            options.Signals.Count > 0 ? options.Signals : [_instrument.DefaultSignal], null, _scan.Length, Interval, options.Seed);
         _count = Math.Min(options.Count ?? long.MaxValue, options.Replay?.Length ?? long.MaxValue);
         _saboteur = new Saboteur([.. options.Faults.Select(fault => Fault.Parse(fault, "--fault", _instrument.Faults))], wire, _clock, options.Seed);
     }
 
     /// <summary>Readings that have left for the host, whole or damaged.</summary>
     public long Sent => _saboteur.Sent;
-
-    /// <summary>Readings taken, including those that a fault kept from being sent.</summary>
-    public long Taken => Interlocked.Read(ref _taken);
 
     public SimulatedInstrument Instrument => _instrument;
 
@@ -78,11 +73,14 @@ internal sealed class Simulator : IRig
             return null;
         }
 
+        // Made only now, since the signals' seconds depend on the rate that the host has set.
+        _source ??= _options.Replay ?? (IReadingSource)new SignalBank(
+            _options.Signals.Count > 0 ? _options.Signals : [_instrument.DefaultSignal], null, _scan.Length, Interval, _options.Seed);
         _source.Next(_scan);
-        return _saboteur.Strike(_scan, Interlocked.Increment(ref _taken) - 1, Interval);
+        return _saboteur.Strike(_scan, _taken++, Interval);
     }
 
-    public void Convert(double seconds) => _stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(1 / _options.Rate ?? seconds));
+    public void AwaitConversion(double seconds) => _stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(1 / _options.Rate ?? seconds));
 
     public void Send(ReadOnlySpan<byte> bytes, int readings = 0) => _saboteur.Send(bytes, readings, _stop);
 

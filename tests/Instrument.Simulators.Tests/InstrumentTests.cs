@@ -22,15 +22,15 @@ public class InstrumentTests
     [InlineData("and-balance", 1e4, "Q\r\n", "OL,+9999999E+19\r\n")]
     [InlineData("dataq", 1, "info 9\r", "info 9 60000000\r")]
     public void Text_instruments_answer_as_documented(string model, double value, string sent, string expected) =>
-        Assert.Equal(expected, Encoding.Latin1.GetString(new Bench(model, [value]).Exchange(Encoding.Latin1.GetBytes(sent))));
+        Assert.Equal(expected, Encoding.Latin1.GetString(new TestRig(model, [value]).Exchange(Encoding.Latin1.GetBytes(sent))));
 
     [Fact]
     public void A_gpib_instrument_talks_only_when_the_adapter_reads_its_address()
     {
-        Bench bench = new("hp-3478a", [1.23456], "address: 23");
+        TestRig rig = new("hp-3478a", [1.23456], "address: 23");
 
-        Assert.Empty(bench.Exchange("++read_tmo_ms 1\n++auto 0\n++addr 22\n++read eoi\n++addr 23\nF1R0N5T1\n"u8));
-        Assert.Equal("+1.23456E+0\r\n"u8, bench.Exchange("++read eoi\n"u8));
+        Assert.Empty(rig.Exchange("++read_tmo_ms 1\n++auto 0\n++addr 22\n++read eoi\n++addr 23\nF1R0N5T1\n"u8));
+        Assert.Equal("+1.23456E+0\r\n"u8, rig.Exchange("++read eoi\n"u8));
     }
 
     [Theory]
@@ -40,14 +40,18 @@ public class InstrumentTests
     [InlineData(true, "000100000006010400000002", "00010000000701040413880FA0")]
     [InlineData(true, "000100000006020400000002", "")]
     public void The_modbus_module_answers_the_published_frames(bool isTcp, string request, string reply) =>
-        Assert.Equal(reply, Convert.ToHexString(new Bench("waveshare-8ch", [5, 4], "address: 1", isTcp).Exchange(Convert.FromHexString(request))));
+        Assert.Equal(reply, Convert.ToHexString(new TestRig("waveshare-8ch", [5, 4], "address: 1", isTcp).Exchange(Convert.FromHexString(request))));
+
+    [Fact]
+    public void The_modbus_module_sends_a_missing_reading_as_a_failure_and_not_as_zero() => Assert.Equal(
+        "000100000003018404", Convert.ToHexString(new TestRig("waveshare-8ch", [5, double.NaN], "address: 1", isTcp: true).Exchange(Convert.FromHexString("000100000006010400000002"))));
 
     [Fact]
     public void Streaming_instruments_send_the_documented_bytes()
     {
-        Assert.Equal("105000;000:0\r\n"u8, new Bench("ut61e", [5]).Sample(1));
+        Assert.Equal("105000;000:0\r\n"u8, new TestRig("ut61e", [5]).Sample(1));
 
-        Bench dataq = new("dataq", [5, -5]);
+        TestRig dataq = new("dataq", [5, -5]);
         dataq.Exchange("slist 0 0\rslist 1 1\rstart 0\r"u8);
         Assert.StartsWith("004000C0", Convert.ToHexString(dataq.Sample(4)), StringComparison.Ordinal);
     }
@@ -55,10 +59,10 @@ public class InstrumentTests
     [Fact]
     public void A_full_memory_loses_its_oldest_readings_and_sets_only_a_status_bit()
     {
-        Bench bench = new("keysight-34461a", [1]);
-        bench.Sample(10_001);
+        TestRig rig = new("keysight-34461a", [1]);
+        rig.Sample(10_001);
 
-        Assert.Equal("+10000\n+16384\n+0,\"No error\"\n"u8, bench.Exchange("DATA:POIN?\nSTAT:QUES:COND?\nSYST:ERR?\n"u8));
+        Assert.Equal("+10000\n+16384\n+0,\"No error\"\n"u8, rig.Exchange("DATA:POIN?\nSTAT:QUES:COND?\nSYST:ERR?\n"u8));
     }
 
     [Fact]
@@ -70,13 +74,13 @@ public class InstrumentTests
         Assert.Contains("cannot play the fault 'late'", Assert.Throws<InputException>(() => Fault.Parse("late", "test", [FaultKind.Flip])).Message, StringComparison.Ordinal);
     }
 
-    private sealed class Bench : IRig
+    private sealed class TestRig : IRig
     {
         private readonly List<byte> _sent = [];
         private readonly SimulatedInstrument _instrument;
         private readonly double[] _values;
 
-        public Bench(string model, double[] values, string more = "", bool isTcp = false)
+        public TestRig(string model, double[] values, string more = "", bool isTcp = false)
         {
             string protocol = model == "waveshare-8ch" ? "modbus" : "scpi";
             _values = values;
@@ -105,7 +109,7 @@ public class InstrumentTests
 
         public Reading? Take() => new Reading(_values, 0, 0, null);
 
-        public void Convert(double seconds)
+        public void AwaitConversion(double seconds)
         {
         }
 

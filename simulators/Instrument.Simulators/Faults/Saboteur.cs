@@ -27,7 +27,7 @@ internal sealed class Saboteur(Fault[] faults, IWire wire, Stopwatch clock, int 
 
     private double Now => clock.Elapsed.TotalSeconds;
 
-    public bool Plays(FaultKind kind) => faults.Length > 0 && Array.Exists(faults, fault => fault.Kind == kind);
+    public bool Plays(FaultKind kind) => Array.Exists(faults, fault => fault.Kind == kind);
 
     public void CutNextReading() => _pending[FaultKind.Streaming] = 0;
 

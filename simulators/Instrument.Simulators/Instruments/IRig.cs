@@ -9,7 +9,7 @@ internal interface IRig
     Reading? Take();
 
     /// <summary>Lets a conversion's time pass, or that of the rate the user chose.</summary>
-    void Convert(double seconds);
+    void AwaitConversion(double seconds);
 
     /// <summary>Sends one message, which holds that many readings.</summary>
     void Send(ReadOnlySpan<byte> bytes, int readings = 0);

@@ -43,7 +43,7 @@ internal static class InstrumentCatalog
             : throw profile.Required("protocol").Error("only a profile of the protocol 'lines' or 'scpi', or one that names a simulator model, can be simulated on a port.");
 
         return addresses.Count == 0 || protocol == "modbus" ? Make()
-            : protocol.StartsWith("scpi", StringComparison.Ordinal) && Make() is ScpiMeter { HasMemory: false } or Hp3478A or PlainMeter
+            : protocol.StartsWith("scpi", StringComparison.Ordinal) && Make() is (ScpiMeter and not MemoryMeter) or Hp3478A or PlainMeter
                 ? new PrologixAdapter(addresses.Distinct().ToDictionary(each => each, _ => Make()))
             : throw new InputException("--address: this simulator cannot sit on a bus.");
     }

@@ -27,19 +27,13 @@ internal sealed class LineStream(YamlValue profile, int channels) : SimulatedIns
             return;
         }
 
-        if (_line.IsCustom || _counterField + _timeField == 0)
-        {
-            Say(_line.Write(reading.Values.ToArray(), reading.Fault) + "\r\n", readings: 1);
-            return;
-        }
-
-        List<double> fields = [.. reading.Values.ToArray().Select(value => reading.Fault == FaultKind.Overload ? double.PositiveInfinity : value)];
+        List<double> fields = _line.Shown(reading);
         (int Field, double Value)[] extras = [(_counterField, reading.Index), (_timeField, Math.Round(reading.Time / _tick) % (1L << 32))];
-        foreach ((int field, double value) in extras.Where(extra => extra.Field > 0).Order())
+        foreach ((int field, double value) in extras.Where(extra => extra.Field > 0 && !_line.IsCustom).Order())
         {
             fields.Insert(Math.Min(field - 1, fields.Count), value);
         }
 
-        Say(_line.Join(fields) + "\r\n", readings: 1);
+        Say(_line.Write(fields) + "\r\n", readings: 1);
     }
 }

@@ -34,7 +34,7 @@ internal sealed class LineTemplate
         {
             _format = CompositeFormat.Parse(line.Text());
             Channels = Math.Max(1, _format.MinimumArgumentCount);
-            Write(new double[Channels], null);
+            Write(new double[Channels]);
         }
         catch (FormatException error)
         {
@@ -46,11 +46,9 @@ internal sealed class LineTemplate
 
     public bool IsCustom => _format is not null;
 
-    public string Write(IEnumerable<double> fields, FaultKind? fault)
-    {
-        IEnumerable<double> shown = fields.Select(value => fault == FaultKind.Overload ? _overload : value);
-        return _format is null ? Join(shown) : string.Format(_numbers, _format, [.. shown.Cast<object?>()]);
-    }
+    public List<double> Shown(Reading reading) => [.. reading.Values.ToArray().Select(value => reading.Fault == FaultKind.Overload ? _overload : value)];
 
-    public string Join(IEnumerable<double> fields) => string.Join(_separator, fields.Select(value => value.ToString(_numbers)));
+    public string Write(IEnumerable<double> fields) => _format is null
+        ? string.Join(_separator, fields.Select(value => value.ToString(_numbers)))
+        : string.Format(_numbers, _format, [.. fields.Cast<object?>()]);
 }

@@ -31,9 +31,6 @@ internal sealed class SignalSpec
 
     public IReadOnlyList<Term> Terms { get; }
 
-    /// <summary>The true value, about which the noise scatters.</summary>
-    public double Mean => Terms.Where(term => term.Name == "mean").Sum(term => term.Size);
-
     public static SignalSpec Parse(string text, string place)
     {
         Term[] terms = [.. text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(word => ParseTerm(word, place))];

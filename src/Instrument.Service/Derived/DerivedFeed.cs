@@ -94,9 +94,8 @@ internal sealed class DerivedFeed : IDisposable
         {
             if (!double.IsFinite(results[i]))
             {
-                // The sum is +∞ where an input was an overload, NaN where one was missing, and 0 where the formula is at fault.
-                double cause = Cause(i);
-                (results[i], failed) = cause == 0 ? (double.NaN, i) : (cause, failed);
+                double? hole = HoleAmongInputs(i);
+                (results[i], failed) = (hole ?? double.NaN, hole is null ? i : failed);
             }
         }
 
@@ -106,14 +105,15 @@ internal sealed class DerivedFeed : IDisposable
         _batch = default;
     }
 
-    private double Cause(int set)
+    /// <summary>NaN if an input is missing, else +∞ if one is an overload; null if all are valid, and the formula is at fault.</summary>
+    private double? HoleAmongInputs(int set)
     {
-        double sum = 0;
+        double? hole = null;
         foreach ((_, double[] values) in _inputs)
         {
-            sum += double.IsFinite(values[set]) ? 0 : values[set];
+            hole = double.IsFinite(values[set]) || hole is double.NaN ? hole : values[set];
         }
 
-        return sum;
+        return hole;
     }
 }

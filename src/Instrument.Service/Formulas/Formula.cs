@@ -9,7 +9,7 @@ namespace Instrument.Service.Formulas;
 internal sealed class Formula : MeasurementModel
 {
     private readonly List<string> _names = [];
-    private readonly List<string> _constants = [];
+    private readonly List<string> _spellingsOfPi = [];
     private readonly FormulaText _source;
     private readonly Func<string, InputException> _error;
     private readonly Node _root;
@@ -18,7 +18,8 @@ internal sealed class Formula : MeasurementModel
     /// <param name="error">Puts the formula's place before a problem.</param>
     public Formula(string text, Func<string, InputException> error)
     {
-        (Text, _source, _error) = (string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)), new FormulaText(text, error), error);
+        Text = string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        (_source, _error) = (new FormulaText(text, error), error);
         _root = Build(LogicalExpressionFactory.Create(_source.Rewritten));
     }
 
@@ -34,7 +35,7 @@ internal sealed class Formula : MeasurementModel
             throw _error($"unknown name '{unknown}'. {Spelling.Hint(unknown, known)}");
         }
 
-        if (_constants.Find(known.Contains) is { } both)
+        if (_spellingsOfPi.Find(known.Contains) is { } both)
         {
             throw _error($"'{both}' is the number π here, and also one of your names. Write [{both}] for yours, or another spelling of pi for the number.");
         }
@@ -71,7 +72,7 @@ internal sealed class Formula : MeasurementModel
     {
         if (text is "pi" or "Pi" or "PI" or "π")
         {
-            _constants.Add(text);
+            _spellingsOfPi.Add(text);
             return new Node.Literal(Math.PI);
         }
 

@@ -10,9 +10,9 @@ namespace Instrument.Service.Formulas;
 /// </summary>
 internal sealed partial class FormulaText
 {
-    public const int MostCharacters = 2000;
-    public const int MostSymbols = 500;
-    public const int MostDepth = 32;
+    private const int MostCharacters = 2000;
+    private const int MostSymbols = 500;
+    private const int MostDepth = 32;
 
     private readonly Func<string, InputException> _error;
     private readonly StringBuilder _rewritten = new();
@@ -25,7 +25,8 @@ internal sealed partial class FormulaText
     public FormulaText(string text, Func<string, InputException> error)
     {
         _error = error;
-        MatchCollection symbols = text.Length <= MostCharacters ? Symbol().Matches(text) : throw error($"the formula is longer than {MostCharacters} characters. Split it up.");
+        Require(text.Length <= MostCharacters, $"the formula is longer than {MostCharacters} characters. Split it up.");
+        MatchCollection symbols = Symbol().Matches(text);
         Require(symbols.Count <= MostSymbols, $"the formula has more than {MostSymbols} names, numbers and signs. Split it up.");
         foreach (Match symbol in symbols)
         {
@@ -132,5 +133,11 @@ internal sealed partial class FormulaText
         }
     }
 
-    private void Require(bool holds, string problem) => _ = holds ? holds : throw _error(problem);
+    private void Require(bool holds, string problem)
+    {
+        if (!holds)
+        {
+            throw _error(problem);
+        }
+    }
 }

@@ -79,6 +79,17 @@ public class BufferedTests
         Assert.Equal(0, capture.Count);
     }
 
+    [Fact]
+    public async Task A_simulated_drift_keeps_to_the_interval_that_the_host_sets()
+    {
+        using Simulated simulated = new(Simulated.Profile("keysight-34465a", "interval=0.02"), Simulated.Playing("drift=1") with { Rate = null }, overTcp: true);
+        using Capture capture = new(simulated.Device);
+
+        await capture.Until(() => capture.Count >= 3);
+
+        Assert.Equal([0, 0.02, 0.04], capture.Values[..3]);
+    }
+
     [Theory]
     [InlineData("#247-4.98748741E-01,-4.35163427E-01,-7.41859188E-01", true, -0.498748741, -0.435163427, -0.741859188)]
     [InlineData("#231+2.87536000E-04,+3.18131400E-03", true, 2.87536e-4, 3.181314e-3)]

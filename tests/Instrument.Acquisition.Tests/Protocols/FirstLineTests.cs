@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
 
@@ -84,6 +85,17 @@ public class FirstLineTests
         }
 
         Assert.Equal([5.01, 5.03, 5.00, 5.02, 5.01], decoding.Capture.Values);
+    }
+
+    [Fact]
+    public async Task A_lone_line_that_waits_for_a_second_is_not_called_unreadable()
+    {
+        using Scripted scripted = new("1.2882\n");
+        using Capture capture = scripted.Watch(Lines, timeout: 2);
+
+        await capture.State(DeviceState.Silent);
+
+        Assert.DoesNotContain(capture.All<StateChange>(), change => change.State == DeviceState.Faulty);
     }
 
     [Theory]

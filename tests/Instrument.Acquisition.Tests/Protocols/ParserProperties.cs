@@ -25,7 +25,7 @@ public class ParserProperties
     public void Any_way_of_cutting_a_stream_gives_the_same_readings(string name)
     {
         Profile profile = Simulated.Profile(name);
-        byte[] clean = Recorder.Record(profile);
+        byte[] clean = TapedRig.Record(profile);
         Assert.InRange(Decoding.Of(profile, [clean]).Count, 56, 60);
 
         Seeded(Gen.Select(Noise, Gen.Int[0, clean.Length], Gen.Int[1, 40].Array[1, 20]), 150, sample =>
@@ -111,29 +111,29 @@ public class ParserProperties
     }
 
     /// <summary>Collects what a simulated instrument sends.</summary>
-    private sealed class Recorder : IRig
+    private sealed class TapedRig : IRig
     {
         private readonly List<byte> _bytes = [];
         private long _index;
 
         public static byte[] Record(Profile profile)
         {
-            Recorder recorder = new();
+            TapedRig rig = new();
             SimulatedInstrument instrument = InstrumentCatalog.Create(profile.Yaml, new SimulatorOptions(), isNetwork: false);
-            instrument.Install(recorder);
+            instrument.Install(rig);
             instrument.Receive("slist 1 1\r"u8);
-            recorder._bytes.Clear();
+            rig._bytes.Clear();
             for (int i = 0; i < 60; i++)
             {
                 instrument.Sample();
             }
 
-            return [.. recorder._bytes];
+            return [.. rig._bytes];
         }
 
         public Reading? Take() => new Reading(Enumerable.Repeat(1 + (_index / 8.0), 2).ToArray(), _index++, 0, null);
 
-        public void Convert(double seconds)
+        public void AwaitConversion(double seconds)
         {
         }
 

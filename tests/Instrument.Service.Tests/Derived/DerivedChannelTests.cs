@@ -5,6 +5,7 @@ using Instrument.Service.Configuration;
 using Instrument.Service.Records;
 using Instrument.Service.Results;
 using Instrument.Service.Tests.Stands;
+using Instrument.Storage.Recording;
 using static Instrument.Service.Tests.Stands.TestStand;
 
 namespace Instrument.Service.Tests.Derived;
@@ -104,6 +105,17 @@ public class DerivedChannelTests(ITestOutputHelper output)
         Assert.Equal([2, double.NaN, double.NaN, 3, double.NaN, double.NaN, 4, double.NaN], stand.Recorded("y").Readings.ToArray());
         Assert.Equal((6, 3, 2, 1), (Derived(stand).Received, Derived(stand).Invalid, Derived(stand).Lost, stand.Recorded("y").Overloads));
         Assert.Contains("division by zero in a / b", stand.Stand.Alarms.Active.Single(alarm => alarm.Kind == "formula").Text);
+    }
+
+    [Fact]
+    public void An_invalid_reading_and_an_overload_in_one_block_are_recorded_each_in_its_own_slot()
+    {
+        using TestStand stand = new(Pair + "derived: { y: a * b }");
+        double[] readings = [1, double.NaN, double.PositiveInfinity, 2];
+        stand.Send(readings, [1, 1, 1, 1]);
+
+        using RecordingReader recording = new(stand.Data);
+        Assert.All(["a", "y"], channel => Assert.Equal(readings, recording.Blocks(channel, default).SelectMany(block => block.Readings.ToArray())));
     }
 
     [Fact]

@@ -88,13 +88,16 @@ internal sealed class WaveshareModule(IReadOnlyList<int> units, bool isTcp) : Si
 
     private byte[]? Measure(int first, int count)
     {
-        Rig.Convert(0);
+        Rig.AwaitConversion(0);
         if (Rig.Take() is not { } reading)
         {
             return null;
         }
 
         _isSwitched = reading.Fault == FaultKind.Unit;
-        return Registers(4, reading.Values.Slice(first, count).ToArray().Select(volts => _isSwitched ? 12_345 : (int)Math.Clamp(Math.Round(1000 * volts), 0, 10_000)));
+        double[] inputs = reading.Values.Slice(first, count).ToArray();
+
+        // No register value means "invalid", so a missing reading is a device failure.
+        return inputs.Any(double.IsNaN) ? [0x84, 4] : Registers(4, inputs.Select(volts => _isSwitched ? 12_345 : (int)Math.Clamp(Math.Round(1000 * volts), 0, 10_000)));
     }
 }

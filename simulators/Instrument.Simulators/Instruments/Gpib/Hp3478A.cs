@@ -16,7 +16,7 @@ internal sealed partial class Hp3478A : SimulatedInstrument
 
     public void Talk()
     {
-        Rig.Convert(Interval);
+        Rig.AwaitConversion(Interval);
         if (Rig.Take() is { } reading)
         {
             double shown = reading.Fault == FaultKind.Overload || !(Math.Abs(reading.Value) <= _limit) ? 9.99999e9 : reading.Value;

@@ -6,7 +6,7 @@ namespace Instrument.Simulators.Instruments.Gpib;
 /// <summary>A Prologix GPIB controller with instruments on its bus. An instrument's reply waits in it until <c>++read</c>.</summary>
 internal sealed class PrologixAdapter(IReadOnlyDictionary<int, SimulatedInstrument> instruments) : SimulatedInstrument
 {
-    private readonly Dictionary<int, Socket> _sockets = [];
+    private readonly Dictionary<int, Connector> _connectors = [];
     private readonly SimulatedInstrument _first = instruments.Values.First();
     private int _address;
     private int _readMilliseconds = 500;
@@ -23,7 +23,7 @@ internal sealed class PrologixAdapter(IReadOnlyDictionary<int, SimulatedInstrume
         base.Install(rig);
         foreach ((int address, SimulatedInstrument instrument) in instruments)
         {
-            instrument.Install(_sockets[address] = new Socket(rig, _sockets.Count * instrument.Channels));
+            instrument.Install(_connectors[address] = new Connector(rig, _connectors.Count * instrument.Channels));
         }
     }
 
@@ -74,7 +74,7 @@ internal sealed class PrologixAdapter(IReadOnlyDictionary<int, SimulatedInstrume
         {
             // A new command makes an instrument forget a reply that was never read.
             IsRemote = true;
-            _sockets[_address].Reply = null;
+            _connectors[_address].Reply = null;
             instrument.Receive(Encoding.Latin1.GetBytes(command.Replace("\e", "", StringComparison.Ordinal) + "\n"));
             if (_readsAfterWriting)
             {
@@ -86,9 +86,9 @@ internal sealed class PrologixAdapter(IReadOnlyDictionary<int, SimulatedInstrume
     private void Read()
     {
         (instruments.GetValueOrDefault(_address) as Hp3478A)?.Talk();
-        if (_sockets.GetValueOrDefault(_address) is { Reply: var (bytes, readings) } socket)
+        if (_connectors.GetValueOrDefault(_address) is { Reply: var (bytes, readings) } connector)
         {
-            socket.Reply = null;
+            connector.Reply = null;
             Rig.Send(bytes, readings);
         }
         else
@@ -97,13 +97,13 @@ internal sealed class PrologixAdapter(IReadOnlyDictionary<int, SimulatedInstrume
         }
     }
 
-    private sealed class Socket(IRig rig, int firstChannel) : IRig
+    private sealed class Connector(IRig rig, int firstChannel) : IRig
     {
         public (byte[] Bytes, int Readings)? Reply { get; set; }
 
         public Reading? Take() => rig.Take() is { } reading ? reading with { Values = reading.Values[firstChannel..] } : null;
 
-        public void Convert(double seconds) => rig.Convert(seconds);
+        public void AwaitConversion(double seconds) => rig.AwaitConversion(seconds);
 
         public void Send(ReadOnlySpan<byte> bytes, int readings = 0) => Reply = bytes.IsEmpty ? Reply : (bytes.ToArray(), readings);
     }

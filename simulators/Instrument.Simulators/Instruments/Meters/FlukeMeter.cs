@@ -56,7 +56,7 @@ internal sealed class FlukeMeter(string model, bool echoes, double[] rates) : Si
 
     private void Measure()
     {
-        Rig.Convert(Interval);
+        Rig.AwaitConversion(Interval);
         if (Rig.Take() is not { } reading)
         {
             return;

@@ -9,8 +9,6 @@ internal abstract class MemoryMeter(string identity, string ending, int capacity
     private readonly Queue<(string Text, bool EndsSweep)> _memory = new();
     private bool _overflowed;
 
-    public override bool HasMemory => true;
-
     public override IReadOnlyCollection<FaultKind> Faults => [.. base.Faults, FaultKind.Overflow, FaultKind.Streaming];
 
     public override double Interval => Timer ?? base.Interval;

@@ -27,8 +27,8 @@ internal sealed class PlainMeter(YamlValue profile, int channels) : SimulatedIns
         }
         else if (Rig.Take() is { } reading)
         {
-            Rig.Convert(0);
-            Say(_line.Write(reading.Values.ToArray(), reading.Fault) + "\r\n" + _prompt, readings: 1);
+            Rig.AwaitConversion(0);
+            Say(_line.Write(_line.Shown(reading)) + "\r\n" + _prompt, readings: 1);
         }
     }
 }

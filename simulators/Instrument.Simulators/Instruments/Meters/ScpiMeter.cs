@@ -15,8 +15,6 @@ internal abstract partial class ScpiMeter(string identity, string ending) : Simu
     private double? _range;
     private double _cycles = 10;
 
-    public virtual bool HasMemory => false;
-
     /// <summary>Autozero doubles the integration time.</summary>
     public override double Interval => Math.Max(0.001, 2 * _cycles * MainsPeriod);
 
@@ -69,7 +67,7 @@ internal abstract partial class ScpiMeter(string identity, string ending) : Simu
 
     protected Reading? Measure()
     {
-        Rig.Convert(Interval);
+        Rig.AwaitConversion(Interval);
         return Rig.Take();
     }
 

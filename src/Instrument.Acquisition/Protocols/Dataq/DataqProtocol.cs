@@ -77,21 +77,9 @@ internal sealed class DataqProtocol : IProtocol
     private static string Command(Session session, Link link, string command)
     {
         link.WriteLine(command, Ending);
-        LineSplitter lines = new();
-        byte[] buffer = new byte[256];
-        for (double deadline = session.Clock.Now + session.Device.Timeout; session.Clock.Now < deadline;)
-        {
-            lines.Append(buffer.AsSpan(0, link.Read(buffer, deadline)));
-            while (lines.TryTake(out ReadOnlySpan<byte> line))
-            {
-                if (line.StartsWith(Encoding.Latin1.GetBytes(command)))
-                {
-                    return ByteText.Excerpt(line[command.Length..].Trim("\0 "u8));
-                }
-            }
-        }
-
-        throw new DeviceException(DeviceState.Silent, $"{session.Device.Port} does not echo '{command}'. Check that the device is in serial mode: its light blinks yellow.");
+        return Replies.Await(session, link, line => line.StartsWith(command, StringComparison.Ordinal)) is { } echo
+            ? ByteText.Excerpt(echo.AsSpan(command.Length).Trim("\0 "u8))
+            : throw new DeviceException(DeviceState.Silent, $"{session.Device.Port} does not echo '{command}'. Check that the device is in serial mode: its light blinks yellow.");
     }
 
     private IEnumerable<string> SetUp(double interval)

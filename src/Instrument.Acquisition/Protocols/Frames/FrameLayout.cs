@@ -29,8 +29,15 @@ internal sealed class FrameLayout
         {
             BinaryField field = new(entry.AllowKeys(["role", .. BinaryField.Keys]), order);
             string role = entry["role"]?.Choice("reading", "counter", "skip") ?? "reading";
-            _counter = role == "counter" ? (field, Length) : _counter;
-            _readings.AddRange(role == "reading" ? [(field, Length)] : []);
+            if (role == "counter")
+            {
+                _counter = (field, Length);
+            }
+            else if (role == "reading")
+            {
+                _readings.Add((field, Length));
+            }
+
             Length += field.Size * field.Count;
         }
 

@@ -29,6 +29,8 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
     /// <summary>Nothing came for longer than a line takes before the first byte, which therefore begins a line.</summary>
     public bool BeganQuietly { get; set; }
 
+    public bool HoldsReading => _opening?.CanDecide == true;
+
     public void Feed(ReadOnlySpan<byte> bytes, double now)
     {
         if (!bytes.IsEmpty)

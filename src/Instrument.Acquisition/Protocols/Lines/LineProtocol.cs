@@ -95,29 +95,10 @@ internal sealed class LineProtocol : IProtocol
             link.WriteLine(_start[i], _ending);
             if (i == 0 && _start.Length > 1 && _identity is not null)
             {
-                identity = AwaitIdentity(session, link, _identity);
+                identity = Replies.Await(session, link, _identity.IsMatch) is { } line ? ByteText.Excerpt(line) : null;
             }
         }
 
         return (identity, isQuiet);
-    }
-
-    private static string? AwaitIdentity(Session session, Link link, Regex identity)
-    {
-        LineSplitter lines = new();
-        byte[] buffer = new byte[256];
-        for (double deadline = session.Clock.Now + session.Device.Timeout; session.Clock.Now < deadline;)
-        {
-            lines.Append(buffer.AsSpan(0, link.Read(buffer, deadline)));
-            while (lines.TryTake(out ReadOnlySpan<byte> line))
-            {
-                if (identity.IsMatch(LineParser.Decode(line)))
-                {
-                    return ByteText.Excerpt(line);
-                }
-            }
-        }
-
-        return null;
     }
 }

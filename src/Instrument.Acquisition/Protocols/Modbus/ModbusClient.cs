@@ -13,8 +13,8 @@ internal sealed class ModbusClient(Session session, Link link, bool isTcp)
     private readonly ByteQueue _received = new(2 * LongestFrame);
     private readonly byte[] _buffer = new byte[LongestFrame];
 
-    /// <summary>The device's exception code for the last read, or 0.</summary>
-    public int Exception { get; private set; }
+    /// <summary>The device's answer to the last read; 0 if it was no exception.</summary>
+    public int ExceptionCode { get; private set; }
 
     /// <summary>Whether anything at all came during the last read.</summary>
     public bool HeardBytes { get; private set; }
@@ -35,7 +35,7 @@ internal sealed class ModbusClient(Session session, Link link, bool isTcp)
     {
         using Bus.Turn turn = link.TakeTurn();
         _received.Skip(_received.Bytes.Length);
-        (Exception, HeardBytes) = (0, false);
+        (ExceptionCode, HeardBytes) = (0, false);
 
         // RTU frames are kept apart by 3.5 characters of silence, and at least 1.75 ms.
         double character = isTcp ? 0 : session.Device.Line.CharacterTime();
@@ -49,7 +49,7 @@ internal sealed class ModbusClient(Session session, Link link, bool isTcp)
             _received.Append(_buffer.AsSpan(0, count));
             if (_frames.TryFindReply(_received.Bytes, read, out registers, out int exception))
             {
-                Exception = exception;
+                ExceptionCode = exception;
                 return exception == 0;
             }
         }

@@ -27,7 +27,7 @@ internal sealed class ModbusUnit(Session session, ModbusClient client, RegisterM
     /// <summary>RTU replies carry no number, so a late one is let pass by waiting for the reply to a request of another length.</summary>
     public void Synchronise()
     {
-        if (!client.TryRead(map.Marker, out _) && client.Exception is 0 or 10 or 11)
+        if (!client.TryRead(map.Marker, out _) && client.ExceptionCode is 0 or 10 or 11)
         {
             throw session.Silence($"Unit {session.Device.Address ?? 1} does not answer");
         }
@@ -77,7 +77,7 @@ internal sealed class ModbusUnit(Session session, ModbusClient client, RegisterM
 
     private GapCause Fail(RegisterRead read)
     {
-        (int exception, bool heardBytes) = (client.Exception, client.HeardBytes);
+        (int exception, bool heardBytes) = (client.ExceptionCode, client.HeardBytes);
         Problem = exception != 0 ? $"{_name} answers a read of {read.Count} registers at {read.Address} with {ModbusClient.Explain(exception)}. Check the profile's registers."
             : $"{_name} gives {(heardBytes ? "damaged replies" : "no reply")}. {session.Advice()}";
         Synchronise();

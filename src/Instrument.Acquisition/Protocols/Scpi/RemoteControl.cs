@@ -77,9 +77,9 @@ internal sealed class RemoteControl : IDisposable
     public void Start()
     {
         _hasErrorQueue = _dialect.Errors is not null && Knows(_dialect.Errors);
-        for (int old = 0; old < LongestErrorQueue && NextError() is not null;)
+        for (int old = 0; old < LongestErrorQueue && NextError() is not null; old++)
         {
-            old++;
+            // Asking removes the entry.
         }
 
         Array.ForEach(_dialect.Start, Command);

@@ -35,7 +35,7 @@ internal sealed class StreamPump(Session session, Link link, bool restarts)
             while (!session.Stop.IsCancellationRequested)
             {
                 Pump(decoder, Tick);
-                Watch(session.Clock.Now);
+                Watch(decoder, session.Clock.Now);
             }
 
             Pump(decoder, 0);
@@ -56,7 +56,7 @@ internal sealed class StreamPump(Session session, Link link, bool restarts)
         _output.Flush();
     }
 
-    private void Watch(double now)
+    private void Watch(IStreamDecoder decoder, double now)
     {
         double pause = now - _lastReading;
         if (_output.Received != _received)
@@ -67,7 +67,7 @@ internal sealed class StreamPump(Session session, Link link, bool restarts)
         else if (pause > Patience)
         {
             // A device that sent only what cannot be read has a better complaint than its silence.
-            bool sentOnlyGarbage = _lastCount > 0 && _received == _receivedBefore && pause < 2 * Patience && IsLegible;
+            bool sentOnlyGarbage = _lastCount > 0 && _received == _receivedBefore && pause < 2 * Patience && IsLegible && !decoder.HoldsReading;
             Complain(isSilent: now - _lastByte > Patience / 2 && !sentOnlyGarbage, pause);
         }
     }
