@@ -24,7 +24,8 @@ internal sealed class ReadOptionSet
     private readonly Option<string> _decimal = Text("--decimal", "point|comma", "The decimal mark. The other one then groups thousands.");
     private readonly Option<string> _skip = Text("--skip", "LINES", "Lines to pass over at the start.");
     private readonly Option<string> _header = Text("--header", "yes|no", "Whether the first line, after --skip, names the columns.");
-    private readonly Option<string> _footer = Text("--footer", "yes|no", "Whether the few rows after an empty one at the end are a summary, not readings.");
+    private readonly Option<string> _footer = Text("--footer", "yes|no", "Whether last rows that may be a mean, a deviation or the like are a summary, not readings.");
+    private readonly Option<string> _meterCodes = Text("--meter-codes", "yes|no", "Whether 1E9, -9999 and the like stand for an overload or a missing reading. Default: only among far smaller readings.");
     private readonly Option<string> _labelColumn = Text("--label-column", "NAME_OR_NUMBER|none", "The column that says which channel a row belongs to, where channels are stacked in rows.");
     private readonly Option<string> _timeColumn = Text("--time-column", "NAME_OR_NUMBER|none", "The column that holds the time. With none, rows are taken as they come.");
     private readonly Option<string> _timeUnit = Text("--time-unit", "ns|us|ms|s|min|h|d", "The unit of a time column of plain numbers.");
@@ -34,7 +35,7 @@ internal sealed class ReadOptionSet
 
     public void AddTo(Command command) => command.AddOptions(
         _columns, _interval, _from, _to, _format, _encoding, _separator, _decimal, _skip, _header, _footer,
-        _labelColumn, _timeColumn, _timeUnit, _dateOrder, _sheet, _mostReadings);
+        _meterCodes, _labelColumn, _timeColumn, _timeUnit, _dateOrder, _sheet, _mostReadings);
 
     public ReadOptions Read(ParseResult parsed) => new()
     {
@@ -60,8 +61,9 @@ internal sealed class ReadOptionSet
             _ => ',',
         },
         Skip = parsed.GetWhole(_skip, 0, LargestCount) ?? 0,
-        Header = parsed.GetChoice(_header, "yes", "no") is { } header ? header == "yes" : null,
-        Footer = parsed.GetChoice(_footer, "yes", "no") is { } footer ? footer == "yes" : null,
+        Header = YesOrNo(parsed, _header),
+        Footer = YesOrNo(parsed, _footer),
+        HasMeterCodes = YesOrNo(parsed, _meterCodes),
         LabelColumn = parsed.GetValue(_labelColumn),
         TimeColumn = parsed.GetValue(_timeColumn),
         TimeUnit = parsed.GetChoice(_timeUnit, "ns", "us", "ms", "s", "min", "h", "d"),
@@ -75,6 +77,8 @@ internal sealed class ReadOptionSet
         Sheet = parsed.GetValue(_sheet),
         MostReadingsInMemory = parsed.GetWhole(_mostReadings, 1000, LargestCount) ?? ReadOptions.DefaultReadingsInMemory,
     };
+
+    private static bool? YesOrNo(ParseResult parsed, Option<string> option) => parsed.GetChoice(option, "yes", "no") is { } answer ? answer == "yes" : null;
 
     private char? ReadSeparator(ParseResult parsed) => parsed.GetValue(_separator) switch
     {

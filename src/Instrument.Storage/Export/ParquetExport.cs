@@ -9,13 +9,15 @@ internal static class ParquetExport
 {
     private const int ValuesAGroup = 1 << 20;
 
+    public static string UnitKey(string channel) => $"unit:{channel}";
+
     public static async Task Write(ReadingRows rows, Stream output, Action<double>? progress, CancellationToken cancel)
     {
         string timeName = rows.Channels.Contains("time") ? "time (UTC)" : "time";
         DateTimeDataField time = new(timeName, DateTimeFormat.Timestamp, isAdjustedToUTC: true, DateTimeTimeUnit.Micros, isNullable: false);
         DataField[] channels = [.. rows.Channels.Select(name => new DataField<double?>(name))];
         await using ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema([time, .. channels]), output, cancellationToken: cancel);
-        writer.CustomMetadata = rows.Channels.Zip(rows.Units).Where(pair => pair.Second is not null).ToDictionary(pair => $"unit:{pair.First}", pair => pair.Second!);
+        writer.CustomMetadata = rows.Channels.Zip(rows.Units).Where(pair => pair.Second is not null).ToDictionary(pair => UnitKey(pair.First), pair => pair.Second!);
 
         DateTime[] times = new DateTime[Math.Max(1024, ValuesAGroup / (channels.Length + 1))];
         double?[][] columns = [.. channels.Select(_ => new double?[times.Length])];

@@ -8,9 +8,6 @@ internal sealed record MeasurementTable(IReadOnlyList<FileChannel> Channels, Rea
     public DateTime? Start => Channels[0].Start;
 
     public FileTiming Timing => Channels[0].Timing;
-
-    /// <summary>The channels take turns in the rows, so each has a grid of its own and equal indices are not equal times.</summary>
-    public bool Interleaved { get; init; }
 }
 
 internal sealed record FileChannel(string Name, string? Unit)

@@ -58,8 +58,11 @@ internal sealed record ReadOptions
     /// <summary>Whether the first line after <see cref="Skip"/> names the columns.</summary>
     public bool? Header { get; init; }
 
-    /// <summary>Whether the few rows after an empty one at the end are a summary.</summary>
+    /// <summary>Whether last rows that may be a summary are one.</summary>
     public bool? Footer { get; init; }
+
+    /// <summary>Whether 1E9, -9999 and the like are always codes, or never.</summary>
+    public bool? HasMeterCodes { get; init; }
 
     /// <summary>The column that says which channel a row belongs to.</summary>
     public string? LabelColumn { get; init; }

@@ -5,6 +5,7 @@ internal static class TextTable
 {
     // Room for a footer, however short the table is.
     private const int HarmlessUnreadLines = 50;
+    private const int RowsOfASeries = 3;
 
     public static MeasurementTable Read(LineReader lines, FileSource source)
     {
@@ -22,6 +23,7 @@ internal static class TextTable
     private static MeasurementTable Read(Sample sample, LineReader lines, LineForm? form, FileSource source)
     {
         TableLayout layout = new(sample, source);
+        OtherCodePages.RefuseNumberAbove(sample, layout.Block, source);
         RowReader rows = new(sample, layout, ExpectedRows(sample, layout.Block, source), source);
 
         // A line of names that was made up has the number 0.
@@ -46,7 +48,7 @@ internal static class TextTable
             Skipped = rows.Skipped.Notes,
             Remarks = source.Remarks,
         };
-        return new MeasurementTable(channels, notes) { Interleaved = layout.Interleaved || rows.Stacked is { Count: > 1 } };
+        return new MeasurementTable(channels, notes);
     }
 
     private static void ReadRows(IEnumerable<SampleLine> head, LineReader lines, LineForm? form, Footer rows)
@@ -70,9 +72,9 @@ internal static class TextTable
 
     private static void RefuseIfMuchIsUnread(RowReader rows, FileSource source)
     {
-        List<SkipNote> unread = rows.Skipped.Unread;
-        long outside = rows.Skipped.Notes.Find(note => note.Reason == SkippedRows.OutsideSpan)?.Rows ?? 0;
-        long others = outside + (rows.Skipped.Notes.Find(note => note.Reason == SkippedRows.OtherLabel)?.Rows ?? 0);
+        List<SkipNote> unread = rows.Skipped.Notes.FindAll(SkippedRows.MayBeReadings);
+        long outside = rows.Skipped.Count(SkippedRows.OutsideSpan);
+        long others = outside + rows.Skipped.Count(SkippedRows.OtherLabel);
         long count = unread.Sum(note => note.Rows);
         if (count > HarmlessUnreadLines && 4 * count > rows.Table.Rows + others && unread.MaxBy(note => note.Rows) is { } most)
         {
@@ -88,9 +90,11 @@ internal static class TextTable
 
     private static void AddRemarks(RowReader rows, TableLayout layout, FileChannel first, FileSource source)
     {
-        if (rows.UnreadableCells > 0)
+        // Where time goes on past the text, so does the series.
+        if (layout.Labels is null && (layout.Axis is null || first.Timing.BackwardSteps > 0) && rows.Table.Rows > RowsOfASeries && layout.Block.Rows.Count > 0
+            && rows.Skipped.Notes.Find(note => note.Reason == SkippedRows.Text) is { } text && text.FirstLine > layout.Block.Rows[0].Line.Number && text.FirstLine < rows.LineFromEnd(RowsOfASeries))
         {
-            source.Remarks.Add($"Cells that hold text in place of a reading count as missing: {rows.UnreadableCells}, the first on line {rows.FirstUnreadableLine}.");
+            source.Remarks.Add($"The readings after the text on line {text.FirstLine} were taken as more of the same. If another series begins there, read it with --skip {text.FirstLine - 1}.");
         }
 
         if (rows.Clock is { DateInDoubt: true })

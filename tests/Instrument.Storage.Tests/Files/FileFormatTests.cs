@@ -32,6 +32,10 @@ public class FileFormatTests
         "a.x=1.5 NaN | b=7 3",
         Saved.Read("{\"t\": 0, \"a\": {\"x\": 1.5}, \"b\": 7, \"s\": \"ok\"}\n{\"b\": 3, \"t\": 1, \"a\": {\"x\": null}, \"s\": \"ok\"}\n").Describe());
 
+    [Fact]
+    public void A_NaN_in_a_list_costs_a_json_line_only_that_reading() =>
+        Assert.Equal("v.1=1.5 2.5 1.5 | v.2=3.5 NaN 4.5", Saved.Read("{\"v\": [1.5, 3.5]}\n{\"v\": [2.5, NaN]}\n{\"v\": [1.5, 4.5]}\n").Describe());
+
     [Theory]
     [InlineData("[1.5, NaN, 2.5]", "column 1=1.5 NaN 2.5")]
     [InlineData("[\n  1.5,\n  2.5\n]\n", "column 1=1.5 2.5")]
@@ -56,21 +60,24 @@ public class FileFormatTests
     }
 
     [Fact]
-    public async Task Parquet_gives_its_time_and_its_nullable_columns()
+    public async Task Parquet_gives_its_time_its_units_and_its_nullable_columns()
     {
         DataField<DateTime> time = new("time");
-        DataField<double?> volts = new("u [V]");
+        DataField<double?> volts = new("u");
+        DataField<byte> code = new("code");
         DateTime start = new(2024, 4, 2, 10, 0, 0, DateTimeKind.Utc);
         using MemoryStream file = new();
-        await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(time, volts), file))
+        await using (ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema(time, volts, code), file))
         {
+            writer.CustomMetadata = new Dictionary<string, string> { ["unit:u"] = "V" };
             using ParquetRowGroupWriter group = writer.CreateRowGroup();
             await group.WriteAsync<DateTime>(time, new ReadOnlyMemory<DateTime>([start, start.AddSeconds(2), start.AddSeconds(4)]));
             await group.WriteAsync<double>(volts, new ReadOnlyMemory<double?>([1.234, null, 2.5]));
+            await group.WriteAsync<byte>(code, new ReadOnlyMemory<byte>([200, 7, 9]));
         }
 
         MeasurementTable table = Saved.Read(file.ToArray());
-        Assert.Equal("u[V]=1.234 NaN 2.5", table.Describe());
+        Assert.Equal("u[V]=1.234 NaN 2.5 | code=200 7 9", table.Describe());
         Assert.Equal(2.0, table.SampleInterval);
         Assert.Equal(start, table.Start);
     }

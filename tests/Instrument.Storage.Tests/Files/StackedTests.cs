@@ -22,11 +22,30 @@ public class StackedTests
     public void A_mode_a_reading_or_a_parts_name_is_no_label(string text, string channels) => Assert.Equal(channels, Saved.Read(text).Describe());
 
     [Fact]
-    public void Each_channel_has_its_own_interval()
+    public void Each_channel_has_its_own_interval() => Assert.Equal([2.0, 2.0], Saved.Read(Log).Channels.Select(channel => channel.SampleInterval));
+
+    [Theory]
+    [InlineData("pos", "a b", 4, true)]
+    [InlineData("pos", "a b c", 1500, true)]
+    [InlineData("pos", "a b a b", 10, true)]
+    [InlineData("pos", "1 2 3", 1500, true)]
+    [InlineData("pos", "a a", 10, false)]
+    [InlineData("pos", "a b b a", 10, false)]
+    [InlineData("pos", "22 23 23 23", 10, false)]
+    [InlineData("mode", "auto hold", 10, false)]
+    public void Blocks_under_a_name_that_says_nothing_are_remarked_on(string name, string labels, int rows, bool remarked)
     {
-        MeasurementTable table = Saved.Read(Log);
-        Assert.True(table.Interleaved);
-        Assert.All(table.Channels, channel => Assert.Equal(2.0, channel.SampleInterval));
+        string[] blocks = labels.Split(' ');
+        string text = $"time [s],{name},v\n" + Saved.Rows(rows * blocks.Length, i => $"{i},{blocks[i / rows]},{i * 3 % 17}.5");
+        Assert.Equal(remarked, Saved.Read(text).Notes.Remarks.Any(remark => remark.Contains("add --label-column 2", StringComparison.Ordinal)));
+        Assert.Empty(Saved.Read(text, new() { LabelColumn = ReadOptions.NoLabelColumn }).Notes.Remarks);
+    }
+
+    [Fact]
+    public void A_title_between_blocks_is_remarked_on_and_a_closing_line_is_not()
+    {
+        Assert.Contains("--skip 4", Assert.Single(Saved.Read("left\n1.5\n1.6\n1.4\nright\n7.5\n7.4\n7.6\n").Notes.Remarks));
+        Assert.Empty(Saved.Read("left\n1.5\n1.6\n1.4\n1.5\nEnd\n").Notes.Remarks);
     }
 
     [Fact]

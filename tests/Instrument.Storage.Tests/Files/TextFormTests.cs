@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text;
+using Instrument.Input;
+using Instrument.Input.Text;
 using Instrument.Storage.Files;
 
 namespace Instrument.Storage.Tests.Files;
@@ -20,6 +22,7 @@ public class TextFormTests
     [InlineData("a,note\n1.5,\"two\nlines, 3\"\n2.5,ok\n", "a=1.5 2.5")]
     [InlineData("a,b,c\n1.5,2.5,3.5\n1.25,2.25,3.25\n1.75,2", "a=1.5 1.25 | b=2.5 2.25 | c=3.5 3.25")]
     [InlineData("u\n12.5 mV\n0.0124 V\n\u22121.5 mV\n", "u[V]=0.0125 0.0124 -0.0015")]
+    [InlineData("t,v\ns,V\n0,1.5\n1,1.6\nt,v\ns,V\n2,1.4\n", "v[V]=1.5 1.6 1.4")]
     [InlineData("rh\n5 %\n6 %\n", "rh[%]=5 6")]
     [InlineData("value;unit\n1,5;kOhm\n900;Ohm\n", "value[Ω]=1500 900")]
     [InlineData("time,'=x [V]\n2024-04-02T00:00:00Z,1.5\n", "=x[V]=1.5")]
@@ -29,6 +32,7 @@ public class TextFormTests
     [InlineData("512,90\n498,103\n505,7\n", "column 1=512 498 505 | column 2=90 103 7")]
     [InlineData("512,-9\n498,3\n505,-7\n", "column 1=512 498 505 | column 2=-9 3 -7")]
     [InlineData("a,b\nabout 9.9,23.1\n9.8,23.2\n9.7,23.0\n9.9,23.3\n", "a=NaN 9.8 9.7 9.9 | b=23.1 23.2 23 23.3")]
+    [InlineData("v\nabout 9.9\n9.8\n9.7\n9.9\n", "v=9.8 9.7 9.9")]
     [InlineData("a,b\n9.8,23.2\nErr,23.1\n9.7,23.0\nMittel,23.1\n", "a=9.8 NaN 9.7 | b=23.2 23.1 23")]
     [InlineData("v\n1.5\n2.5\n\n3.5\n1.5\n\n\n", "v=1.5 2.5 NaN 3.5 1.5")]
     [InlineData("v\n\n1.5\n\n2.5\n\n3.5\n\n", "v=1.5 2.5 3.5")]
@@ -50,6 +54,11 @@ public class TextFormTests
     [InlineData("a,b\n1,5,2,5\n1,7,2,7\n", "log:2: the rows have 4 cells under 2 names")]
     [InlineData("u\n1.5 V\n1.5 V\n3 Hz\n", "log:4: this reading of 'u' is in 'Hz'")]
     [InlineData("a,b\n1.5,2.5\nb,a\n2.5,1.5\n", "log:3: a second table")]
+    [InlineData("v [V]\n1.5\n1.6\nv [mV]\n1500\n", "log:4: a second table")]
+    [InlineData("t,v\ns,V\n0,1.5\n1,1.6\nt,v\ns,mV\n2,1500\n", "log:6: a second table with other columns or units begins here. Read it with --skip 4")]
+    [InlineData("t v\n0 1.5\n1 1.6\nt i\n2 0.5\n", "log:4: a second table")]
+    [InlineData("u\n1.5 VDC\n1.6 VDC\n0.2 VAC\n", "log:4: this reading of 'u' is in 'VAC', but others are in 'VDC'")]
+    [InlineData("u\n1.5 V\n900 MV\n", "log:3: 'MV' can be mega")]
     [InlineData("1002,459\n999,461\n1001,460\n", "can be one number or two columns")]
     [InlineData("23,5\n22,75\n23,125\n", "can be one number or two columns")]
     [InlineData("", "holds no readings")]
@@ -88,15 +97,38 @@ public class TextFormTests
     [InlineData("f\n1E+9\n1E+9\n1E+9\n")]
     public void A_counter_at_one_gigahertz_has_no_overloads(string text) => Assert.Equal(3, Saved.Read(text).Channels[0].Count);
 
-    [Fact]
-    public void Unlabelled_summary_rows_after_an_empty_row_are_not_readings()
+    [Theory]
+    [InlineData("n\n12\n-9999\n7\n", false, "--meter-codes no", 2, 3)]
+    [InlineData("f\n1000000.1\n1E9\n1000000.2\n", false, "--meter-codes no", 2, 3)]
+    [InlineData("p\n1013.2\n-9999\n1013.4\n", true, "--meter-codes yes", 3, 2)]
+    [InlineData("p\n-9999\n-9999\n", true, "--meter-codes yes", 2, 0)]
+    public void A_guess_about_a_code_is_remarked_on_and_can_be_overridden(string text, bool hasCodes, string remark, long guessed, long told)
     {
-        string table = "v,w\n" + Saved.Rows(20, i => $"10.{i % 2},23.{i % 4}") + ",\n";
-        MeasurementTable summed = Saved.Read(table + "10.05,23.15\n0.051,0.115\n");
-        Assert.Equal(20, summed.Channels[0].Readings.Length);
-        Assert.Contains(new SkipNote("summary after an empty row", 2, 23), summed.Notes.Skipped);
-        Assert.Equal(22, Saved.Read(table + "10.05,23.15\n0.051,0.115\n", new() { Footer = false }).Channels[0].Count);
-        Assert.Equal(22, Saved.Read(table + "10.1,23.2\n10.0,23.3\n").Channels[0].Count);
+        (MeasurementTable guess, MeasurementTable given) = (Saved.Read(text), Saved.Read(text + "9.9E37\n", new() { HasMeterCodes = hasCodes }));
+        Assert.Contains(remark, Assert.Single(guess.Notes.Remarks));
+        Assert.Equal((guessed, told, 0), (guess.Channels[0].Count, given.Channels[0].Count, given.Notes.Remarks.Count));
+    }
+
+    [Theory]
+    [InlineData("shift_jis", "電圧")]
+    [InlineData("windows-1251", "Напряжение")]
+    [InlineData("gb2312", "电压")]
+    public void Another_code_page_garbles_names_and_leaves_the_numbers(string page, string name)
+    {
+        byte[] file = TextDecoding.Named(page).GetBytes($"{name};{name}2\n-1,5;{name}\n2,5;{name}\n");
+        Assert.Equal([-1.5, 2.5], Assert.Single(Saved.Read(file).Channels).Readings.ToArray());
+        Assert.Equal($"{name}=-1.5 2.5", Saved.Read(file, new() { Encoding = page }).Describe());
+    }
+
+    [Theory]
+    [InlineData("shift_jis", "v\n1.5\n\uFF0D2.5\n1.25\n", "v=1.5 -2.5 1.25")]
+    [InlineData("shift_jis", "\uFF0D2.5\n1.5\n1.25\n", "column 1=-2.5 1.5 1.25")]
+    [InlineData("windows-1253", "t,v\n0,1.5 mV\n1,900 μV\n2,1.25 mV\n", "v[V]=0.0015 0.0009 0.00125")]
+    public void A_reading_that_only_another_code_page_can_read_is_not_dropped(string page, string text, string channels)
+    {
+        byte[] file = TextDecoding.Named(page).GetBytes(text);
+        Assert.Contains($"--encoding {page}", Assert.Throws<InputException>(() => Saved.Read(file)).Message);
+        Assert.Equal(channels, Saved.Read(file, new() { Encoding = page }).Describe());
     }
 
     [Fact]

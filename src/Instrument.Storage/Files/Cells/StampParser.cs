@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using static Instrument.Storage.Files.StampDigits;
 
 namespace Instrument.Storage.Files;
 
@@ -25,7 +26,7 @@ internal static class StampParser
     private static bool TryNumeric(ReadOnlySpan<byte> text, out WrittenTime stamp)
     {
         int at = 0;
-        WrittenDate date = ReadDate(text, ref at);
+        WrittenDate date = WrittenDate.Read(text, ref at);
         stamp = new WrittenTime(date, 0, 0, false);
         if (!date.Exists)
         {
@@ -41,16 +42,7 @@ internal static class StampParser
             at++;
         }
 
-        double seconds = ReadTime(text, ref at, date.Exists, out int period);
-        ReadOnlySpan<byte> rest = text[at..].TrimStart((byte)' ');
-        if (rest is [(byte)'A' or (byte)'a' or (byte)'P' or (byte)'p', (byte)'M' or (byte)'m', ..])
-        {
-            seconds = (seconds % (WrittenTime.Day / 2)) + ((rest[0] | 0x20) == 'p' ? WrittenTime.Day / 2 : 0);
-            rest = rest[2..].TrimStart((byte)' ');
-        }
-
-        double offset = ReadZone(rest, out bool zoned);
-        stamp = new WrittenTime(date, seconds - offset, period, zoned);
+        stamp = WrittenTime.Read(text, at, date);
         return !double.IsNaN(stamp.Seconds);
     }
 
@@ -80,109 +72,6 @@ internal static class StampParser
         return ReadInteger(digits, ref at, out _);
     }
 
-    private static WrittenDate ReadDate(ReadOnlySpan<byte> text, ref int at)
-    {
-        int first = ReadInteger(text, ref at, out int firstDigits);
-        char separator = Peek(text, at++);
-        if (firstDigits == 8 && separator is 'T' or '_' or ' ' or '-')
-        {
-            WrittenDate compact = WrittenDate.Unpack(first);
-            return at < text.Length && compact.DayNumber(DateOrder.Auto) >= 0 ? compact : default;
-        }
-
-        int second = ReadInteger(text, ref at, out int secondDigits);
-        if (separator is not ('-' or '/' or '.') || secondDigits is not (1 or 2) || Peek(text, at++) != separator)
-        {
-            return default;
-        }
-
-        int third = ReadInteger(text, ref at, out int thirdDigits);
-        if (firstDigits == 4)
-        {
-            return thirdDigits is 1 or 2 && second <= 12 && third is >= 1 and <= 31 ? new WrittenDate(first, second, third, DateOrder.YearFirst) : default;
-        }
-
-        return firstDigits is 1 or 2 && thirdDigits is 2 or 4 && second <= 31
-            ? new WrittenDate(first, second, third, separator == '.' && thirdDigits == 4 && second <= 12 ? DateOrder.DayFirst : DateOrder.Auto)
-            : default;
-    }
-
-    // NaN if there is no time here.
-    private static double ReadTime(ReadOnlySpan<byte> text, ref int at, bool dated, out int period)
-    {
-        period = WrittenTime.Day;
-        int first = ReadInteger(text, ref at, out int firstDigits);
-        if (dated && firstDigits == 6)
-        {
-            return (first / 10000 * 3600) + (first / 100 % 100 * 60) + (first % 100) + ReadFraction(text, ref at);
-        }
-
-        char separator = Peek(text, at);
-        if (firstDigits == 0 || !(separator == ':' || (dated && separator is '.' or '-')) || !TryField(text, ref at, separator, out int second))
-        {
-            return double.NaN;
-        }
-
-        if (!TryField(text, ref at, separator, out int third))
-        {
-            // Spreadsheets show a time with a fraction as minutes and seconds.
-            bool minutes = !dated && Peek(text, at) is '.' or ',';
-            period = minutes ? 3600 : WrittenTime.Day;
-            return minutes ? (first * 60.0) + second + ReadFraction(text, ref at) : (first * 3600.0) + (second * 60);
-        }
-
-        int after = at;
-        if (!dated && TryField(text, ref after, ':', out int fourth) && (firstDigits > 2 || Peek(text, after) is '.' or ',' or ':'))
-        {
-            at = after;
-            return ((double)first * WrittenTime.Day) + (second * 3600) + (third * 60) + fourth + ReadFraction(text, ref at);
-        }
-
-        return (first * 3600.0) + (second * 60) + third + ReadFraction(text, ref at);
-    }
-
-    private static bool TryField(ReadOnlySpan<byte> text, ref int at, char separator, out int value)
-    {
-        int end = at + 1;
-        value = ReadInteger(text, ref end, out int digits);
-        bool found = Peek(text, at) == separator && digits is 1 or 2 && value <= 60;
-        at = found ? end : at;
-        return found;
-    }
-
-    // Data loggers also put a colon before the milliseconds.
-    private static double ReadFraction(ReadOnlySpan<byte> text, ref int at)
-    {
-        double digits = 0;
-        double scale = 1;
-        if (Peek(text, at) is '.' or ',' or ':' && char.IsAsciiDigit(Peek(text, at + 1)))
-        {
-            for (at++; char.IsAsciiDigit(Peek(text, at)); at++)
-            {
-                digits = (10 * digits) + (text[at] - '0');
-                scale *= 10;
-            }
-        }
-
-        return digits / scale;
-    }
-
-    // Seconds ahead of UTC; NaN if the text is no zone. A zone's abbreviation is not unique, and leaves the time as written.
-    private static double ReadZone(ReadOnlySpan<byte> text, out bool zoned)
-    {
-        zoned = text is [(byte)'Z' or (byte)'z'] || text.SequenceEqual("UTC"u8) || text.SequenceEqual("GMT"u8);
-        if (zoned || text.IsEmpty || (text.Length is 3 or 4 && text[^1] == 'T' && !text.ContainsAnyExceptInRange((byte)'A', (byte)'Z')))
-        {
-            return 0;
-        }
-
-        int at = 1;
-        int hours = ReadInteger(text, ref at, out int digits);
-        int minutes = digits == 4 ? hours % 100 : TryField(text, ref at, ':', out int field) ? field : 0;
-        zoned = text[0] is (byte)'+' or (byte)'-' && digits is 2 or 4 && at == text.Length;
-        return zoned ? (text[0] == '-' ? -60 : 60) * (((digits == 4 ? hours / 100 : hours) * 60) + minutes) : double.NaN;
-    }
-
     private static bool TryWorded(ReadOnlySpan<byte> bytes, out WrittenTime stamp)
     {
         stamp = default;
@@ -204,17 +93,4 @@ internal static class StampParser
         stamp = new WrittenTime(date, time.TimeOfDay.TotalSeconds, bytes.Contains((byte)':') ? WrittenTime.Day : 0, time.Kind == DateTimeKind.Utc);
         return true;
     }
-
-    private static int ReadInteger(ReadOnlySpan<byte> text, ref int at, out int digits)
-    {
-        int value = 0;
-        for (digits = 0; digits < 9 && char.IsAsciiDigit(Peek(text, at)); digits++)
-        {
-            value = (10 * value) + (text[at++] - '0');
-        }
-
-        return value;
-    }
-
-    private static char Peek(ReadOnlySpan<byte> text, int at) => at < text.Length ? (char)text[at] : '\0';
 }

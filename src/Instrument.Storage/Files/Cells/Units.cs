@@ -29,6 +29,10 @@ internal static class Units
     /// <summary>A unit that is not known is its own base.</summary>
     public static ScaledUnit Split(string unit) => Find(unit) ?? new ScaledUnit(unit, 0);
 
+    /// <summary>As mV and V do.</summary>
+    public static bool DifferInPrefix(string? one, string? other) =>
+        Find(one ?? "") is { } first && Find(other ?? "") is { } second && first.Base == second.Base && first.Exponent != second.Exponent;
+
     /// <summary>The symbol for a unit that is spelt out; any other as it is.</summary>
     public static string Symbol(string unit) => Words.GetValueOrDefault(unit.Replace(" ", "", StringComparison.Ordinal), unit);
 

@@ -1,3 +1,5 @@
+using static Instrument.Storage.Files.StampDigits;
+
 namespace Instrument.Storage.Files;
 
 /// <summary>The three numbers of a date in the order written. The default is no date.</summary>
@@ -7,6 +9,34 @@ internal readonly record struct WrittenDate(int First, int Second, int Third, Da
 
     /// <summary>From a number such as 20240402.</summary>
     public static WrittenDate Unpack(int digits) => new(digits / 10000, digits / 100 % 100, digits % 100, DateOrder.YearFirst);
+
+    /// <summary>Reads a date of numbers and moves past it; the default if there is none.</summary>
+    public static WrittenDate Read(ReadOnlySpan<byte> text, ref int at)
+    {
+        int first = ReadInteger(text, ref at, out int firstDigits);
+        char separator = Peek(text, at++);
+        if (firstDigits == 8 && separator is 'T' or '_' or ' ' or '-')
+        {
+            WrittenDate compact = Unpack(first);
+            return at < text.Length && compact.DayNumber(DateOrder.Auto) >= 0 ? compact : default;
+        }
+
+        int second = ReadInteger(text, ref at, out int secondDigits);
+        if (separator is not ('-' or '/' or '.') || secondDigits is not (1 or 2) || Peek(text, at++) != separator)
+        {
+            return default;
+        }
+
+        int third = ReadInteger(text, ref at, out int thirdDigits);
+        if (firstDigits == 4)
+        {
+            return thirdDigits is 1 or 2 && second <= 12 && third is >= 1 and <= 31 ? new WrittenDate(first, second, third, DateOrder.YearFirst) : default;
+        }
+
+        return firstDigits is 1 or 2 && thirdDigits is 2 or 4 && second <= 31
+            ? new WrittenDate(first, second, third, separator == '.' && thirdDigits == 4 && second <= 12 ? DateOrder.DayFirst : DateOrder.Auto)
+            : default;
+    }
 
     /// <summary>Days since 1 January of the year 1 if read in this order, or -1 if that gives no date.</summary>
     public int DayNumber(DateOrder assumed)

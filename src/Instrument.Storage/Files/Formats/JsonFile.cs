@@ -61,8 +61,8 @@ internal static class JsonFile
         }
     }
 
-    // Python writes NaN and Infinity, which JSON does not have.
-    private static string Standard(string text) => text.Replace("NaN", "null", StringComparison.Ordinal).Replace("Infinity", "9.9E37", StringComparison.Ordinal);
+    /// <summary>Python writes NaN and Infinity, which JSON does not have.</summary>
+    public static string Standard(string text) => text.Replace("NaN", "null", StringComparison.Ordinal).Replace("Infinity", "9.9E37", StringComparison.Ordinal);
 
     private static string ReadText(Stream stream, FileSource source)
     {

@@ -8,6 +8,7 @@ internal static class JsonLinesFile
 {
     private const int LinesThatShowKeys = 1000;
     private const int ValuesThatShowKeys = 200_000;
+    private const int MostRemarks = 20;
 
     public static MeasurementTable Read(LineReader lines, FileSource source) =>
         ConvertedTable.Read("JSON Lines", Lines(lines, source), source with { FirstLine = 0, Options = source.Options with { Header = true, Skip = 0 } });
@@ -36,7 +37,7 @@ internal static class JsonLinesFile
         HashSet<string> known = [.. keys];
         while (TryRead(lines, source, out Dictionary<string, string?>? row))
         {
-            if (known.Count < keys.Length + 20 && row?.Keys.FirstOrDefault(known.Add) is { } late)
+            if (known.Count < keys.Length + MostRemarks && row?.Keys.FirstOrDefault(known.Add) is { } late)
             {
                 source.Remarks.Add($"The key {FileSource.Quote(late)} first stands on line {lines.Number} and was left out. Read from there with --skip {lines.Number - 1}.");
             }
@@ -65,12 +66,7 @@ internal static class JsonLinesFile
             return true;
         }
 
-        // Python writes NaN and Infinity, which JSON does not have.
-        string text = TextDecoding.Decode(line).TrimEnd(',')
-            .Replace(": NaN", ": null", StringComparison.Ordinal)
-            .Replace(":NaN", ":null", StringComparison.Ordinal)
-            .Replace(": Infinity", ": 9.9E37", StringComparison.Ordinal)
-            .Replace(": -Infinity", ": -9.9E37", StringComparison.Ordinal);
+        string text = JsonFile.Standard(TextDecoding.Decode(line).TrimEnd(','));
         try
         {
             using JsonDocument document = JsonDocument.Parse(text);

@@ -1,4 +1,5 @@
 using Instrument.Input;
+using Instrument.Storage.Export;
 using Parquet;
 using Parquet.Schema;
 
@@ -30,7 +31,7 @@ internal static class ParquetFile
     private static IEnumerable<string> Lines(ParquetReader file, FileSource source)
     {
         DataField[] fields = [.. file.Schema.GetDataFields().Where(field => field.MaxRepetitionLevel == 0)];
-        yield return ConvertedTable.Line(fields.Select(field => field.Name));
+        yield return ConvertedTable.Line(fields.Select(field => file.CustomMetadata.TryGetValue(ParquetExport.UnitKey(field.Name), out string? unit) ? $"{field.Name} [{unit}]" : field.Name));
         for (int index = 0; index < file.RowGroupCount; index++)
         {
             using ParquetRowGroupReader group = file.OpenRowGroupReader(index);
@@ -53,11 +54,14 @@ internal static class ParquetFile
         TypeCode.Double => ReadValues<double>(group, field),
         TypeCode.Single => ReadValues<float>(group, field),
         TypeCode.Decimal => ReadValues<decimal>(group, field),
+        TypeCode.SByte => ReadValues<sbyte>(group, field),
+        TypeCode.Byte => ReadValues<byte>(group, field),
         TypeCode.Int16 => ReadValues<short>(group, field),
         TypeCode.UInt16 => ReadValues<ushort>(group, field),
         TypeCode.Int32 => ReadValues<int>(group, field),
         TypeCode.UInt32 => ReadValues<uint>(group, field),
         TypeCode.Int64 => ReadValues<long>(group, field),
+        TypeCode.UInt64 => ReadValues<ulong>(group, field),
         TypeCode.DateTime => ReadValues<DateTime>(group, field),
         _ => field.ClrType == typeof(string) || field.ClrType == typeof(ReadOnlyMemory<char>) ? ReadTexts(group, field) : null,
     };

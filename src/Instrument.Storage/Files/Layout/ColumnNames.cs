@@ -44,7 +44,7 @@ internal static class ColumnNames
         && (!ofNumbers || name.ToUpperInvariant() is "CHANNEL" or "CHAN" or "KANAL" || NumberingWords.Contains(Words(name)[^1]));
 
     /// <summary>Seconds in the unit that ends a name such as <c>time_ms</c>.</summary>
-    public static double? TimeUnitIn(string name) => Words(name) is [.., var last] ? Units.Seconds(last) : null;
+    public static double? TimeUnitIn(string name) => Words(name) is [.., var last] ? Units.Seconds(last.ToLowerInvariant()) : null;
 
     private static HashSet<string> Set(string words) => new(words.Split(' '), StringComparer.OrdinalIgnoreCase);
 

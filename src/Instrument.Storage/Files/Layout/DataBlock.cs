@@ -39,7 +39,7 @@ internal sealed class DataBlock
 
         // Between the names and the first sound row may stand one whose first cell is spoiled.
         int first = Rows.Count > 0 ? _content.IndexOf(Rows[0]) : 0;
-        if (first >= 2 && IsNames(_content[first - 2]) && new UsualValues(this).IsSpoiledRow(_content[first - 1]))
+        if (first >= 2 && IsNames(_content[first - 2]) && new UsualValues(this) is var usual && (usual.IsSpoiledRow(_content[first - 1]) || usual.IsWordyReading(_content[first - 1])))
         {
             Start = _content[first - 1].Index;
         }

@@ -36,6 +36,9 @@ internal sealed class FileColumn
         Name = Title.Length > 0 ? name : $"column {index + 1}";
         Unit = unit ?? (below.Trim('-') is not ("" or "Value") ? Units.Symbol(below) : null);
 
+        // A header in capitals does not mean siemens by TIME [S].
+        Unit = (Name == "T" || ColumnNames.SuggestsTime(Name)) && Unit?.ToLowerInvariant() is { } small && Units.Seconds(small) is not null ? small : Unit;
+
         // 20240402123000 is a number too, but only the column as a whole shows which.
         if (Kind == CellKind.Number && (index < 2 || ColumnNames.SuggestsTime(Name)) && block.Kinds.Count(kind => kind == CellKind.Number) > 1
             && block.Rows.Count > 0 && block.Rows.Take(RowsThatShowAStamp).All(row => StampParser.TryParse(row.Text(index), out _)))

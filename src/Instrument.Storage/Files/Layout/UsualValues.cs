@@ -13,6 +13,10 @@ internal sealed class UsualValues(DataBlock block)
             && Array.TrueForAll(numbers, column => IsUsual(row[column], column));
     }
 
+    /// <summary>In a table of one column, a line such as <c>about 9.9</c>.</summary>
+    public bool IsWordyReading(SampleRow row) => block.Kinds.Length == 1
+        && row.Line.Text.Split(' ').Select(WrittenValue.Parse).Any(cell => cell is { Kind: CellKind.Number, Mark: not '\0' } && IsUsual(cell, 0));
+
     private bool IsUsual(Cell cell, int column)
     {
         if (!_ranges.TryGetValue(column, out (double Low, double High, bool Whole) range))

@@ -12,6 +12,7 @@ internal sealed class ChannelCells
     private readonly bool _unseen;
     private string? _unit;
     private string? _lastUnit;
+    private string? _coupledUnit;
     private int _lastExponent;
 
     public ChannelCells(FileColumn column, List<SampleRow> rows, NumberStyle style, FileSource source)
@@ -48,6 +49,7 @@ internal sealed class ChannelCells
 
         if (unit != _lastUnit)
         {
+            RefuseOtherCoupling(unit, line);
             (_lastExponent, _lastUnit) = (ExponentOf(unit, line), unit);
         }
 
@@ -77,9 +79,24 @@ internal sealed class ChannelCells
             : Units.Split(written[0]).Base;
     }
 
+    // VDC and VAC are both volts, but not one quantity.
+    private void RefuseOtherCoupling(string unit, long line)
+    {
+        if (unit is [_, .., 'A' or 'D' or 'a' or 'd', 'C' or 'c'] && char.ToUpperInvariant((_coupledUnit ??= unit)[^2]) != char.ToUpperInvariant(unit[^2]))
+        {
+            throw _source.Error(line, $"this reading of {FileSource.Quote(Column.Name)} is in {FileSource.Quote(unit)}, but others are in {FileSource.Quote(_coupledUnit)}. "
+                + "Take one part with --skip, or with --from and --to.");
+        }
+    }
+
     private int ExponentOf(string unit, long line)
     {
         ScaledUnit given = unit == "m" && _unit is not null && Units.Split(_unit).Base != "m" ? new ScaledUnit("", -3) : Units.Split(unit);
+        if (given is { Exponent: 6, Base: "V" or "A" } && _unit is not null && Units.Split(_unit).Exponent <= 0)
+        {
+            throw _source.Error(line, $"{FileSource.Quote(unit)} can be mega or, from a meter that writes only capitals, milli. Write m for milli, or name the unit in the header, as name [M{given.Base}].");
+        }
+
         _unit ??= given.Exponent == 0 || (_unseen && given.Base.Length > 0) ? Units.Symbol(unit) : given.Base.Length == 0 ? "" : null;
         if (_unit is not null && Units.Split(_unit) is var own && (given.Base == own.Base || given.Base.Length == 0))
         {

@@ -3,25 +3,46 @@ using System.Runtime.CompilerServices;
 namespace Instrument.Storage.Files;
 
 /// <summary>One channel's values, a row each, with NaN for those that are not valid.</summary>
-internal sealed class ChannelStore(ChannelCells cells, int capacity)
+internal sealed class ChannelStore
 {
     // SCPI writes an overload as ±9.9E37 and "not a number" as 9.91E37. The margins allow for single precision.
     private const double SmallestMarker = 9.89e37;
     private const double LargestOverload = 9.905e37;
     private const double LargestMarker = 9.92e37;
 
-    // The size of the sample's largest reading; infinite if it shows none.
-    private readonly double _size = cells.Column.Values.Where(value => !MeterCodes.IsCode(value)).Select(value => Math.Abs(value)).DefaultIfEmpty(double.PositiveInfinity).Max();
+    private readonly ChannelCells _cells;
+    private readonly bool? _hasCodes;
 
-    // Pages that are never written take no memory, so a generous capacity costs nothing.
-    private double[] _values = GC.AllocateUninitializedArray<double>(capacity);
+    // The size of the sample's largest reading, infinite if it shows none, and the size below which nothing is a marker or a code.
+    private readonly double _size;
+    private readonly double _screenFrom;
+
+    private double[] _values;
     private int _held;
     private long _rows;
     private long _missing;
     private long _overloads;
     private IColumnSink? _sink;
 
-    public FileColumn Column => cells.Column;
+    public ChannelStore(ChannelCells cells, int capacity, bool? hasCodes)
+    {
+        (_cells, _hasCodes) = (cells, hasCodes);
+        List<double> readings = Column.Values.FindAll(value => !MeterCodes.IsCode(value));
+        _size = readings.Count == 0 ? double.PositiveInfinity : Math.Max(-readings.Min(), readings.Max());
+        _screenFrom = hasCodes == true ? MeterCodes.Smallest : Math.Min(SmallestMarker, 10 * _size);
+        DoubtedCode = MeterCodes.Doubted(Column.Values, readings, _size);
+
+        // Pages that are never written take no memory, so a generous capacity costs nothing.
+        _values = GC.AllocateUninitializedArray<double>(capacity);
+    }
+
+    public FileColumn Column => _cells.Column;
+
+    /// <summary>The first number that was taken as a meter's code.</summary>
+    public double? TakenCode { get; private set; }
+
+    /// <summary>A number that was taken as a reading, though it may well be a code.</summary>
+    public double? DoubtedCode { get; }
 
     public ReadOnlySpan<double> Held => _values.AsSpan(0, _held);
 
@@ -37,10 +58,16 @@ internal sealed class ChannelStore(ChannelCells cells, int capacity)
             Grow((int)Math.Min(Array.MaxLength, 16 + (2L * _held)));
         }
 
-        double size = Math.Abs(value);
-        _values[_held] = size < SmallestMarker && size <= 10 * _size ? value : Screen(value);
+        _values[_held] = Math.Abs(value) < _screenFrom ? value : Screen(value);
         _held++;
         _rows++;
+    }
+
+    public void DropLast(int rows)
+    {
+        int empty = Held[^rows..].Count(double.NaN);
+        long missing = Math.Min(empty, _missing);
+        (_held, _rows, _missing, _overloads) = (_held - rows, _rows - rows, _missing - missing, _overloads - (empty - missing));
     }
 
     public void Reorder(int[] order)
@@ -89,7 +116,7 @@ internal sealed class ChannelStore(ChannelCells cells, int capacity)
         Array.Copy(_values, rows, _values, 0, _held);
     }
 
-    public FileChannel ToChannel() => new(Column.Name, cells.ShownUnit)
+    public FileChannel ToChannel() => new(Column.Name, _cells.ShownUnit)
     {
         Readings = _values.AsMemory(0, _held),
         Sink = _sink,
@@ -134,11 +161,12 @@ internal sealed class ChannelStore(ChannelCells cells, int capacity)
         // A sweep may reach the size of a code step by step.
         double before = _held == 0 || double.IsNaN(_values[_held - 1]) ? 0 : Math.Abs(_values[_held - 1]);
         bool isMarker = !double.IsFinite(value) || Math.Abs(value) is >= SmallestMarker and <= LargestMarker;
-        if (!isMarker && !MeterCodes.StandsOut(value, Math.Max(_size, before)))
+        if (!isMarker && (_hasCodes == false || !MeterCodes.StandsOut(value, _hasCodes == true ? 0 : Math.Max(_size, before))))
         {
             return value;
         }
 
+        TakenCode ??= isMarker ? null : value;
         bool overload = double.IsPositiveInfinity(value) || (Math.Abs(value) < LargestOverload && !MeterCodes.IsMissing(value));
         _overloads += overload ? 1 : 0;
         _missing += overload ? 0 : 1;

@@ -1,6 +1,6 @@
 namespace Instrument.Storage.Files;
 
-/// <summary>Counts the lines and cells that gave no reading, by reason.</summary>
+/// <summary>Counts the lines that gave no reading, by reason.</summary>
 internal sealed class SkippedRows
 {
     public const string Preamble = "preamble or header";
@@ -9,7 +9,7 @@ internal sealed class SkippedRows
     public const string RepeatedHeader = "repeated header";
     public const string OutsideSpan = "outside --from and --to";
     public const string CutShort = "last line cut short";
-    public const string Summary = "summary after an empty row";
+    public const string Summary = "summary";
     public const string OtherLabel = "label not chosen";
     public const string Text = "text, not readings";
     public const string NoTime = "no readable time or index";
@@ -19,8 +19,9 @@ internal sealed class SkippedRows
 
     public List<SkipNote> Notes => [.. _counts.Select(pair => new SkipNote(pair.Key, pair.Value[0], pair.Value[1])).OrderBy(note => note.FirstLine)];
 
-    /// <summary>The lines that may have been readings.</summary>
-    public List<SkipNote> Unread => Notes.FindAll(note => note.Reason is Text or NoTime or WrongWidth);
+    public static bool MayBeReadings(SkipNote note) => note.Reason is Text or NoTime or WrongWidth;
+
+    public long Count(string reason) => _counts.GetValueOrDefault(reason)?[0] ?? 0;
 
     public void Add(string reason, long line, long rows = 1)
     {
@@ -30,5 +31,6 @@ internal sealed class SkippedRows
         }
 
         countAndFirstLine[0] += rows;
+        countAndFirstLine[1] = Math.Min(countAndFirstLine[1], line);
     }
 }

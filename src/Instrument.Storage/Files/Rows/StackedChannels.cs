@@ -11,8 +11,7 @@ internal sealed class StackedChannels(TableLayout layout, RowLabels labels, Tabl
     private readonly Dictionary<string, LabelledTrack?> _tracks = [];
     private readonly List<string> _names = [];
 
-    /// <summary>The labels met so far.</summary>
-    public int Count => _tracks.Count;
+    private int Count => _tracks.Count;
 
     /// <summary>The track of the line last split, or null if <c>--column</c> leaves its label out.</summary>
     public LabelledTrack? Of(ReadOnlySpan<byte> line, CellSplitter splitter, long number)

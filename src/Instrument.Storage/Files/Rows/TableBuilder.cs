@@ -26,7 +26,7 @@ internal sealed class TableBuilder
         }
 
         int capacity = (int)Math.Min(expectedRows, (_limit / channels.Length) + 1);
-        ChannelStore[] stores = Array.ConvertAll(channels, cells => new ChannelStore(cells, capacity));
+        ChannelStore[] stores = Array.ConvertAll(channels, cells => new ChannelStore(cells, capacity, source.Options.HasMeterCodes));
         _tracks = layout.Interleaved
             ? Array.ConvertAll(stores, store => new Track([store], new Timeline()))
             : [new Track(stores, layout.Axis is null ? null : new Timeline())];
@@ -37,6 +37,9 @@ internal sealed class TableBuilder
     public bool Streamed { get; private set; }
 
     public IEnumerable<ChannelStore> Stores => _tracks.SelectMany(track => track.Stores);
+
+    /// <summary>The rows so far, if all channels share them and all are in memory.</summary>
+    public Track? Whole => !Streamed && _tracks is [var only] && only.Rows == Rows ? only : null;
 
     public string? IntervalSource => _source.Options.Interval is not null ? "--interval"
         : _layout.Axis is { IsIndex: false } axis && Array.Exists(_tracks, track => track.Timeline?.Interval is not null) ? $"column '{axis.Column.Name}'"
@@ -61,7 +64,7 @@ internal sealed class TableBuilder
     /// <summary>Starts the channels of one label of a stacked file.</summary>
     public Track Open(ChannelCells[] channels)
     {
-        Track track = new(Array.ConvertAll(channels, cells => new ChannelStore(cells, 0)), _layout.Axis is null ? null : new Timeline());
+        Track track = new(Array.ConvertAll(channels, cells => new ChannelStore(cells, 0, _source.Options.HasMeterCodes)), _layout.Axis is null ? null : new Timeline());
         _tracks = [.. _tracks, track];
         return track;
     }
@@ -73,6 +76,13 @@ internal sealed class TableBuilder
         EndRow();
     }
 
+    /// <summary>Takes back the last few rows of the <see cref="Whole"/> table.</summary>
+    public void DropLast(int rows)
+    {
+        Whole!.DropLast(rows);
+        Rows -= rows;
+    }
+
     public List<FileChannel> Finish(RowClock? clock)
     {
         if (Streamed)
@@ -80,6 +90,7 @@ internal sealed class TableBuilder
             Spill(isLast: true);
         }
 
+        RemarkOnCodes();
         bool dropsBlanks = _source.Options.Columns.Count == 0 && _tracks.Any(track => Array.Exists(track.Stores, store => !store.IsBlank));
         long mostGapSlots = GapSlots / Stores.Count();
         List<FileChannel> channels = [];
@@ -114,6 +125,24 @@ internal sealed class TableBuilder
         if (_room < 0)
         {
             Spill(isLast: false);
+        }
+    }
+
+    private void RemarkOnCodes()
+    {
+        if (_source.Options.HasMeterCodes is not null)
+        {
+            return;
+        }
+
+        if (Stores.FirstOrDefault(store => store.TakenCode is not null) is { } coded)
+        {
+            _source.Remarks.Add($"{coded.TakenCode} in {FileSource.Quote(coded.Column.Name)} was taken as a meter's code for an overload or a missing reading. If it is a reading, add --meter-codes no.");
+        }
+
+        if (Stores.FirstOrDefault(store => store.DoubtedCode is not null) is { } doubted)
+        {
+            _source.Remarks.Add($"{doubted.DoubtedCode} in {FileSource.Quote(doubted.Column.Name)} was taken as a reading. If it is a meter's code for an overload or a missing one, add --meter-codes yes.");
         }
     }
 

@@ -31,6 +31,13 @@ internal sealed class Track(ChannelStore[] stores, Timeline? timeline)
         Rows++;
     }
 
+    public void DropLast(int rows)
+    {
+        timeline?.DropLast(rows);
+        Array.ForEach(stores, store => store.DropLast(rows));
+        Rows -= rows;
+    }
+
     /// <summary>Hands the rows whose place in time is settled to the channels' sinks.</summary>
     public void Spill(Func<string, IColumnSink> createSink, bool isLast)
     {

@@ -23,25 +23,26 @@ internal sealed class RowClock(TimeAxis axis, FileSource source)
     public DateTime? At(double seconds) =>
         Zero is { } zero && !DateInDoubt && Math.Abs(seconds) < 1e10 && zero.Year is > 400 and < 9000 ? zero.AddTicks(10 * (long)Math.Round(seconds * 1e6)) : null;
 
-    public double Seconds(WrittenDate date, in WrittenTime time, long line)
+    public double Seconds(in WrittenTime time, long line)
     {
-        if (!date.Exists)
+        if (!time.Date.Exists)
         {
             double half = time.Period / 2.0;
             double step = time.Seconds - _previous;
             _dayStart += step < -half && _previous < time.Period ? time.Period : step > 1.9 * half && time.Seconds < time.Period ? -time.Period : 0;
             _previous = time.Seconds;
         }
-        else if (date != _date)
+        else if (time.Date != _date)
         {
-            ChangeDate(date, time, line);
+            ChangeDate(time, line);
         }
 
         return _dayStart + time.Seconds;
     }
 
-    private void ChangeDate(WrittenDate date, in WrittenTime time, long line)
+    private void ChangeDate(in WrittenTime time, long line)
     {
+        WrittenDate date = time.Date;
         if (!_firstDate.Exists)
         {
             (_firstDate, _date, _zoned) = (date, date, time.Zoned);

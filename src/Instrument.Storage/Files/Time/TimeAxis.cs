@@ -56,10 +56,10 @@ internal sealed record TimeAxis(FileColumn Column)
             : null;
     }
 
+    public static WrittenTime StampIn(SampleRow row, FileColumn column) => StampParser.TryParse(row.Text(column.Index), out WrittenTime stamp) ? stamp : default;
+
     private static bool Repeats(List<FileColumn> stamps, DataBlock block) =>
         block.Rows.Zip(block.Rows.Skip(1)).Any(pair => stamps.TrueForAll(column => pair.First.Text(column.Index) == pair.Second.Text(column.Index)));
-
-    public static WrittenTime StampIn(SampleRow row, FileColumn column) => StampParser.TryParse(row.Text(column.Index), out WrittenTime stamp) ? stamp : default;
 
     private static TimeAxis OfStamps(List<FileColumn> stamps, DataBlock block, FileSource source)
     {

@@ -69,6 +69,9 @@ internal sealed class Timeline
         _times[_count++] = _reversed ? -time : time;
     }
 
+    /// <summary>Takes back a few rows, which are not judged yet.</summary>
+    public void DropLast(int rows) => _count -= rows;
+
     /// <summary>Judges the rows so far, but for the last few, whose successors may still catch up.</summary>
     public void JudgeEarlyRows() => Judge(_count - Math.Min(LookAhead, _count / 2));
 

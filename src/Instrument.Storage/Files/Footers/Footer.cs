@@ -3,18 +3,20 @@ using System.Runtime.CompilerServices;
 namespace Instrument.Storage.Files;
 
 /// <summary>
-/// Holds back the few lines after an empty row until more follow. If the file ends instead, they may be a spreadsheet's
-/// mean and standard deviation, which have no label to show it.
+/// Keeps a spreadsheet's mean and standard deviation, which have no label to show what they are, out of the readings.
+/// The few lines after an empty row are held back until more follow or the file ends.
 /// </summary>
 internal sealed class Footer(RowReader rows, TableLayout layout, FileSource source)
 {
-    private const int MostRows = 12;
     private const int MostLines = 4096;
-    private const int FewestReadings = 5;
+
+    // Rows directly under the readings are left out, or else only remarked on, below these chances that readings would agree so well.
+    private const double BeyondChance = 1e-4;
+    private const double Suspicious = 2e-3;
 
     private readonly Queue<SampleLine> _held = new();
     private readonly CellSplitter _splitter = new((byte)layout.Block.Separator);
-    private readonly bool _isPossible = source.Options.Footer != false && !layout.IsDoubleSpaced && layout.Labels is null
+    private readonly bool _isPossible = source.Options.Footer != false && layout.Labels is null
         && layout.Axis is null or { Parts: null, Column.Kind: CellKind.Number };
 
     private int _filled;
@@ -22,7 +24,7 @@ internal sealed class Footer(RowReader rows, TableLayout layout, FileSource sour
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Read(ReadOnlySpan<byte> line, long number, bool terminated)
     {
-        if (_held.Count == 0 && !(_isPossible && CellSplitter.IsBlank(line)))
+        if (_held.Count == 0 && !(_isPossible && CellSplitter.IsBlank(line) && !layout.IsDoubleSpaced))
         {
             rows.Read(line, number, terminated);
         }
@@ -33,6 +35,26 @@ internal sealed class Footer(RowReader rows, TableLayout layout, FileSource sour
     }
 
     public void Finish()
+    {
+        JudgeHeldLines();
+        bool foundOne = rows.Skipped.Count(SkippedRows.Summary) > 0;
+        if (_isPossible && rows.Table.Whole is { } track && SummaryRows.Find(track.Stores) is { } summary)
+        {
+            string found = $"The rows from line {rows.LineFromEnd(summary.Count)} agree with the {summary.Names} of those above";
+            if (summary.Chance < BeyondChance || (source.Options.Footer == true && !foundOne))
+            {
+                source.Remarks.Add($"{found}, and were taken as a summary. If they are readings, add --footer no.");
+                rows.Skipped.Add(SkippedRows.Summary, rows.LineFromEnd(summary.Count), summary.Count);
+                rows.Table.DropLast(summary.Count);
+            }
+            else if (summary.Chance < Suspicious)
+            {
+                source.Remarks.Add($"{found}, perhaps by chance, and were kept. If they are a summary, add --footer yes.");
+            }
+        }
+    }
+
+    private void JudgeHeldLines()
     {
         while (_held.Count > 0)
         {
@@ -62,7 +84,7 @@ internal sealed class Footer(RowReader rows, TableLayout layout, FileSource sour
     {
         _held.Enqueue(line);
         _filled += CellSplitter.IsBlank(line.Bytes) ? 0 : 1;
-        while (_held.Count > 0 && (_filled > MostRows || _held.Count > MostLines || !CellSplitter.IsBlank(_held.Peek().Bytes)))
+        while (_held.Count > 0 && (_filled > SummaryRows.MostRows || _held.Count > MostLines || !CellSplitter.IsBlank(_held.Peek().Bytes)))
         {
             Release();
         }
@@ -86,24 +108,14 @@ internal sealed class Footer(RowReader rows, TableLayout layout, FileSource sour
     // A mean is a value that no reading had; a deviation, a count or a sum lies far from them all.
     private static bool Summarises(double[] cells, ReadOnlySpan<double> readings)
     {
-        (long count, double mean, double squares) = (0L, 0.0, 0.0);
-        foreach (double reading in readings)
-        {
-            if (!double.IsNaN(reading))
-            {
-                double step = reading - mean;
-                mean += step / ++count;
-                squares += step * (reading - mean);
-            }
-        }
-
-        double deviation = Math.Sqrt(squares / Math.Max(1, count - 1));
+        ReadingsAbove above = default(ReadingsAbove).With(readings);
+        (double mean, double deviation) = (above.Mean, above.Deviation);
         foreach (double cell in cells)
         {
             double distance = Math.Abs(cell - mean);
             bool isMean = distance < 1e-3 * deviation && !readings.Contains(cell);
             bool isFar = distance > Math.Max(8 * deviation, 0.5 * Math.Abs(mean)) && !MeterCodes.IsCode(cell);
-            if (count >= FewestReadings && (isMean || isFar))
+            if (above.Count >= ReadingsAbove.Fewest && (isMean || isFar))
             {
                 return true;
             }
