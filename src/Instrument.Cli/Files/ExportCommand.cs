@@ -49,8 +49,7 @@ internal sealed class ExportCommand : Command
         try
         {
             using ProgressLine progress = new("Exporting");
-            Task Write(Stream stream) => format(rows, stream, progress.Report, stop.Token);
-            await OutputFile.Write(output, Write);
+            await OutputFile.Write(output, stream => format(rows, stream, progress.Report, stop.Token));
         }
         catch (OperationCanceledException)
         {
