@@ -6,6 +6,7 @@ using Instrument.Input;
 using Instrument.Service.Budgets.Propagation;
 using Instrument.Service.Records;
 using Instrument.Service.Results;
+using Instrument.Storage.Files;
 using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Budgets;
@@ -49,27 +50,29 @@ internal sealed class PropagateCommand : Command
         _ => throw new InputException($"--output: end '{output}' in .csv, .json or .html, which chooses the format."),
     };
 
-    private static async Task Write(Stream stream, string format, PropagatedChannel[] channels, string source)
+    private static async Task Write(Stream stream, string format, PropagatedFile result, string source)
     {
         await using StreamWriter text = new(stream, leaveOpen: true) { NewLine = "\n" };
         switch (format)
         {
             case ".CSV":
-                BandText.WriteCsv(channels[0].Output ?? channels[0].Readings, text);
+                BandText.WriteCsv(result.Channels[0].Output ?? result.Channels[0].Readings, text);
                 break;
             case ".JSON":
-                await JsonSerializer.SerializeAsync(stream, new { channels }, ResultJson.Options);
+                await JsonSerializer.SerializeAsync(stream, result, ResultJson.Options);
                 break;
             default:
-                await text.WriteAsync(BandPlot.Html(channels, source));
+                await text.WriteAsync(BandPlot.Html(result.Channels, source));
                 break;
         }
     }
 
-    private static void Print(TextWriter output, PropagatedChannel[] channels)
+    private static void Print(TextWriter output, PropagatedChannel[] channels, string place, StoredReadings stored)
     {
+        ResultPrinter.PrintSection(output, place, ReadNoteLines.Of(stored));
         foreach (PropagatedChannel channel in channels)
         {
+            output.WriteLine();
             ResultPrinter.PrintSection(output, $"{channel.Name}: standard uncertainties of single points", BandText.Lines(channel));
             ResultPrinter.PrintFlags(output, channel.Flags);
         }
@@ -95,18 +98,19 @@ internal sealed class PropagateCommand : Command
             using ProgressLine progress = new($"Trials of {channel.Name}");
             return request.Run(channel, channel.Options(settings), progress);
         })];
+        PropagatedFile result = new(channels, stored.Notes);
         if (output is not null)
         {
-            await OutputFile.Write(output, stream => Write(stream, format!, channels, Path.GetFileName(Path.TrimEndingDirectorySeparator(place))));
+            await OutputFile.Write(output, stream => Write(stream, format!, result, Path.GetFileName(Path.TrimEndingDirectorySeparator(place))));
         }
 
         if (parsed.GetValue(_json))
         {
-            JsonPrinter.Print(new { channels });
+            JsonPrinter.Print(result);
         }
         else
         {
-            Print(output == "-" ? Console.Error : Console.Out, channels);
+            Print(output == "-" ? Console.Error : Console.Out, channels, place, stored);
         }
 
         return ExitCode.Done;
@@ -128,4 +132,6 @@ internal sealed class PropagateCommand : Command
         Trials = parsed.GetWhole(_trials, 10, 10_000_000) ?? 1000,
         Seed = parsed.GetWhole(_seed, 0, int.MaxValue) ?? 1,
     };
+
+    private sealed record PropagatedFile(IReadOnlyList<PropagatedChannel> Channels, ReadNotes File);
 }

@@ -7,7 +7,7 @@ using Instrument.Service.Formulas;
 namespace Instrument.Service.Budgets;
 
 /// <summary>All that is known beforehand about a channel's errors. It is recorded as JSON, so that a budget can be drawn up from the recording alone.</summary>
-internal sealed class ErrorModel
+internal sealed record ErrorModel
 {
     private ScaleInverse? _inverse;
     private Formula? _parsed;
@@ -57,14 +57,9 @@ internal sealed class ErrorModel
     }
 
     /// <summary>The same with more terms, and perhaps without the data sheet's.</summary>
-    public ErrorModel With(IEnumerable<TypeBTerm> more, bool keepDataSheet) => new()
+    public ErrorModel With(IEnumerable<TypeBTerm> more, bool keepDataSheet) => this with
     {
         Terms = [.. Terms.Where(term => keepDataSheet || term.Origin != TypeBTerm.DataSheet), .. more],
-        Device = Device,
-        Scale = Scale,
         UnmetCondition = keepDataSheet ? UnmetCondition : null,
-        Due = Due,
-        Formula = Formula,
-        Constants = Constants,
     };
 }

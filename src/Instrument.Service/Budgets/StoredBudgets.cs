@@ -2,6 +2,7 @@ using Instrument.Input;
 using Instrument.Service.Configuration;
 using Instrument.Service.Records;
 using Instrument.Service.Results;
+using Instrument.Storage.Files;
 
 namespace Instrument.Service.Budgets;
 
@@ -15,6 +16,11 @@ internal static class StoredBudgets
         {
             IEnumerable<string> names = stand.Devices.SelectMany(device => device.Channels.Select(channel => channel.Name).DefaultIfEmpty(device.Name)).Concat(stand.Derived.Select(derived => derived.Name));
             throw new InputException($"--stand: the stand has no channel named like a column, such as '{stored.Channels[0].Name}'. {Spelling.Hint(stored.Channels[0].Name, names)}");
+        }
+
+        if (stored.Channels.FirstOrDefault(channel => Units.DifferInPrefix(channel.Unit, UnitOf(stand, channel.Name))) is { } other)
+        {
+            throw new InputException($"--stand: '{other.Name}' is in {other.Unit} here, but the stand's terms are for readings in {UnitOf(stand, other.Name)}. Give its terms with --type-b.");
         }
 
         Dictionary<string, double> means = [];
@@ -38,6 +44,14 @@ internal static class StoredBudgets
         Measurand Edited(Measurand one, IReadOnlyList<TypeBTerm> more) => one with { Model = one.Model.With(more, keepDataSheet), Inputs = [.. one.Inputs.Select(input => Edited(input, []))] };
         return stored with { Channels = [.. stored.Channels.Select(channel => channel with { Measurand = Edited(channel.Measurand ?? new(channel.Name, new()), terms) })] };
     }
+
+    private static string? UnitOf(StandDefinition stand, string name) =>
+        stand.Derived.Select(derived => derived.Channel).Concat(stand.Devices.SelectMany(device => device.Channels)).FirstOrDefault(channel => channel.Name == name) switch
+        {
+            { Unit: { } stated } => stated,
+            { Scale: { } scale } => scale.Unit,
+            _ => DeviceEntry.OwnerOf(name, stand.Devices)?.Device.Profile.Unit,
+        };
 
     private static ErrorModel? ModelOf(StandDefinition stand, string name) => stand.Derived.FirstOrDefault(derived => derived.Name == name)?.Errors
         ?? (DeviceEntry.OwnerOf(name, stand.Devices) is { } entry

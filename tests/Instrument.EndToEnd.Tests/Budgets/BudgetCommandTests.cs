@@ -76,6 +76,29 @@ public class BudgetCommandTests
     }
 
     [Fact]
+    public async Task A_stands_terms_in_volts_are_not_put_on_a_column_in_millivolts()
+    {
+        using TempFolder folder = new();
+        Exited wrong = await Run("analyze", folder.Write("log.csv", "supply [mV]\n10001\n9999\n10002\n"), "--stand", Repository.File("examples/stands/power.yaml"));
+
+        Assert.Equal(2, wrong.Code);
+        Assert.Contains("'supply' is in mV here", wrong.Error);
+    }
+
+    [Fact]
+    public async Task Propagate_says_how_the_file_was_read_and_that_a_slope_without_time_is_per_reading()
+    {
+        using TempFolder folder = new();
+        string file = folder.Write("v.csv", "v [V]\n1.5\n1.2\n1.7\n1.9\n-9999\n");
+        JsonElement result = (await Run("propagate", file, "--step", "derivative", "--json")).Json();
+
+        Assert.Equal("V/reading", result.GetProperty("channels")[0].GetProperty("output").Word("unit"));
+        Assert.Contains("--meter-codes no", result.GetProperty("file").GetProperty("remarks")[0].GetString());
+        Assert.Contains("--meter-codes no", (await Run("propagate", file)).Output);
+        Assert.Equal(-9999, (await Run("propagate", file, "--meter-codes", "no", "--json")).Channel().GetProperty("readings").GetProperty("values")[4].GetDouble());
+    }
+
+    [Fact]
     public async Task Propagate_gives_bands_sections_and_a_chain_of_steps_as_JSON_and_CSV()
     {
         using TempFolder folder = new();

@@ -94,6 +94,25 @@ public class BudgetFileTests
     [InlineData("model: x\ninputs: { x: { value: 1, u: 1 }, y: { readings: [1, 2] } }", "unused-input")]
     public void What_a_user_should_know_is_flagged(string budget, string code) => Assert.Contains(code, Combine(budget).Flags.Select(flag => flag.Code));
 
+    [Fact]
+    public void An_input_from_a_file_brings_the_readers_remarks_and_must_be_in_the_files_unit()
+    {
+        using TempFolder folder = new();
+        string input = $"model: x\ninputs:\n  x:\n    file: {folder.Write("v.csv", "v [mV]\n1.5\n-9999\n1.25\n1.75\n")}\n";
+
+        Assert.Contains("-9999", Assert.Single(Combine(input + "    unit: mV").Flags, flag => flag.Code == "file-note").Text);
+        Assert.Contains("readings are in mV", Assert.Throws<InputException>(() => Combine(input + "    unit: V")).Message);
+    }
+
+    [Fact]
+    public void An_input_from_a_recording_says_that_its_recorded_terms_are_left_out()
+    {
+        using TestStand stand = new(TestStand.OneChannel("typeB: { u: 0.5 }"));
+        stand.Send(TestStand.Noise(200));
+
+        Assert.Contains("recorded-terms", Combine($"model: x\ninputs:\n  x:\n    file: {stand.Data}").Flags.Select(flag => flag.Code));
+    }
+
     [Theory]
     [InlineData("model: a / B\ninputs: { a: 1, b: 2 }", ":1: model: unknown name 'B'. Did you mean 'b'?")]
     [InlineData("model: a / b\ninputs: { a: 1, b: { readings: [-1, 1] } }\nindependentReadings: true", "division by zero in a / b")]

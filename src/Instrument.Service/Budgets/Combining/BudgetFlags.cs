@@ -1,5 +1,7 @@
+using Instrument.Service.Records;
 using Instrument.Service.Results;
 using Instrument.Statistics;
+using Instrument.Storage.Files;
 
 namespace Instrument.Service.Budgets.Combining;
 
@@ -41,6 +43,21 @@ internal static class BudgetFlags
         .. file.ReadTogether.Where(group => group is [{ File: not null }]).Select(group => group[0]).GroupBy(input => input.File).Where(same => same.Count() > 1).Select(same => new Flag(
             "same-file", $"{string.Join(", ", same.Select(input => input.Name))} come from one file but count as uncorrelated; if they were read together, list them under 'simultaneous'.")),
     ];
+
+    /// <summary>What the reader assumed or passed over in an input's file, and what a recording knows that the budget does not.</summary>
+    public static IEnumerable<Flag> OfSource(StoredReadings stored)
+    {
+        IEnumerable<string> unread = stored.Notes.Skipped.Where(SkippedRows.MayBeReadings).Select(note => $"Rows skipped: {note.Rows} from line {note.FirstLine}, {note.Reason}.");
+        foreach (string note in unread.Concat(stored.Notes.Remarks.Select(remark => remark.Contains(" --", StringComparison.Ordinal) ? $"{remark} A budget has no such option, so mend the file." : remark)))
+        {
+            yield return new("file-note", note);
+        }
+
+        if (stored.Channels[0].Measurand is { } recorded && recorded.All.Any(one => one.Model.Terms.Count > 0 || one.Model.Constants.Any(constant => constant.Terms.Count > 0)))
+        {
+            yield return new("recorded-terms", "The recording has type B terms for it, which a budget file does not take over; state those that apply under 'typeB'.");
+        }
+    }
 
     public static IEnumerable<Flag> OfReadings(BudgetInput input, Analysis analysis)
     {

@@ -53,23 +53,29 @@ internal sealed record BudgetInput(YamlValue Entry, double? Value, double[]? Rea
     private BudgetInput FromFile(YamlValue file)
     {
         ReadOptions options = new() { Columns = Entry["column"] is { } column ? [column.Text()] : [], From = Entry["from"]?.Text(), To = Entry["to"]?.Text() };
-        (string path, IReadOnlyList<StoredChannel> channels) = (file.FullPath(), []);
+        string path = file.FullPath();
+        StoredReadings stored;
         try
         {
-            channels = StoredReadings.Read(path, options, null).Channels;
+            stored = StoredReadings.Read(path, options, null);
         }
         catch (InputException error)
         {
             throw file.Error(error.Message);
         }
 
-        if (channels is not [var channel])
+        if (stored.Channels is not [var channel])
         {
-            throw file.Error($"it has {channels.Count} columns of readings. Choose one with 'column': {string.Join(", ", channels.Take(12).Select(one => one.Name))}.");
+            throw file.Error($"it has {stored.Channels.Count} columns of readings. Choose one with 'column': {string.Join(", ", stored.Channels.Take(12).Select(one => one.Name))}.");
+        }
+
+        if (Units.DifferInPrefix(Unit, channel.Unit))
+        {
+            throw Entry.Required("unit").Error($"the file's readings are in {channel.Unit}, and are not converted. Write unit: {channel.Unit}, and the terms and the model in that unit.");
         }
 
         // A recording's null comes off its readings, so the null's uncertainty must come with them.
         IEnumerable<TypeBTerm> nulled = channel.Measurand?.Zero is { U: double u } zero ? [new("null", "null", Measurand.NullOrigin, "normal", 0, u) { Nu = zero.Nu }] : [];
-        return this with { Readings = channel.Readings.ToArray(), Flags = channel.Flags, Terms = [.. Terms, .. nulled] };
+        return this with { Readings = channel.Readings.ToArray(), Flags = [.. channel.Flags, .. BudgetFlags.OfSource(stored)], Terms = [.. Terms, .. nulled] };
     }
 }

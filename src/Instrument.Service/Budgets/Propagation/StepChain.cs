@@ -112,14 +112,15 @@ internal sealed class StepChain
     {
         RequireWhole(place);
         double step = Axis.Step;
-        Unit = Unit is null || Axis.Unit is null ? Unit : $"{Unit}·{Axis.Unit}";
+        Unit = UnitWithAxis('·');
         return record => RecordSteps.Integral(record, step);
     }
 
     private Func<double[], double[]> Derivative(string place)
     {
-        double step = Axis.Count >= 2 ? Axis.Step : throw new InputException($"{place}: it needs two points or more.");
-        (Axis, Unit) = (Axis with { Start = Axis.Start + (step / 2), Count = Axis.Count - 1 }, Unit is null || Axis.Unit is null ? Unit : $"{Unit}/{Axis.Unit}");
+        RequireTwoPoints(place);
+        double step = Axis.Step;
+        (Axis, Unit) = (Axis with { Start = Axis.Start + (step / 2), Count = Axis.Count - 1 }, UnitWithAxis('/'));
         return record => RecordSteps.Derivative(record, step);
     }
 
@@ -140,10 +141,30 @@ internal sealed class StepChain
         return record => record[range];
     }
 
-    private void RequireTime(string place) => _ = Axis.Name != RecordAxis.Frequency ? place : throw new InputException($"{place}: it cannot follow a spectrum.");
+    private string? UnitWithAxis(char sign) => Unit is null ? null : $"{Unit}{sign}{Axis.Unit ?? (Axis.Name == RecordAxis.Frequency ? "(cycles/reading)" : "reading")}";
 
-    private void RequireWhole(string place) => _ = Axis.Count < 2 ? throw new InputException($"{place}: it needs two points or more.")
-        : Array.FindIndex(_record, double.IsNaN) is >= 0 and var hole
-        ? throw new InputException($"{place}: the record has a hole at {Axis.Name} {Axis.At(hole):G6}, and no reading is made up to fill it. Put a step such as cut:FROM..TO first.")
-        : place;
+    private void RequireTime(string place)
+    {
+        if (Axis.Name == RecordAxis.Frequency)
+        {
+            throw new InputException($"{place}: it cannot follow a spectrum.");
+        }
+    }
+
+    private void RequireTwoPoints(string place)
+    {
+        if (Axis.Count < 2)
+        {
+            throw new InputException($"{place}: it needs two points or more.");
+        }
+    }
+
+    private void RequireWhole(string place)
+    {
+        RequireTwoPoints(place);
+        if (Array.FindIndex(_record, double.IsNaN) is >= 0 and var hole)
+        {
+            throw new InputException($"{place}: the record has a hole at {Axis.Name} {Axis.At(hole):G6}, and no reading is made up to fill it. Put a step such as cut:FROM..TO first.");
+        }
+    }
 }
