@@ -22,11 +22,22 @@ internal static class ApiDescription
             .AddLogging()
             .AddRoutingCore()
             .ConfigureHttpJsonOptions(json => ResultJson.Configure(json.SerializerOptions))
-            .AddOpenApi()
+            .AddOpenApi(api => api.AddOperationTransformer((operation, _, _) => MakeListsOptional(operation)))
             .BuildServiceProvider();
         OpenApiDocument document = await services.GetRequiredKeyedService<IOpenApiDocumentProvider>("v1").GetOpenApiDocumentAsync(context.RequestAborted);
         (document.Info.Title, document.Info.Version) = ("Instrument", Stand.Version);
         context.Response.ContentType = "application/json; charset=utf-8";
         await context.Response.WriteAsync(await document.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1, context.RequestAborted), context.RequestAborted);
+    }
+
+    // The generator calls every repeatable query parameter required, though an empty list is what leaving it out gives.
+    private static Task MakeListsOptional(OpenApiOperation operation)
+    {
+        foreach (OpenApiParameter list in operation.Parameters?.OfType<OpenApiParameter>().Where(parameter => parameter.Schema?.Items is not null) ?? [])
+        {
+            list.Required = false;
+        }
+
+        return Task.CompletedTask;
     }
 }

@@ -141,6 +141,17 @@ public sealed class RouteTests(RouteTests.Running running) : IClassFixture<Route
     }
 
     [Fact]
+    public async Task The_openapi_document_requires_no_query_parameter()
+    {
+        JsonElement[] inQuery = [.. (await _served.Get("openapi/v1.json")).GetProperty("paths").EnumerateObject().SelectMany(path => path.Value.EnumerateObject())
+            .SelectMany(method => method.Value.TryGetProperty("parameters", out JsonElement all) ? all.EnumerateArray().ToArray() : [])
+            .Where(parameter => parameter.GetProperty("in").ValueEquals("query"))];
+
+        Assert.NotEmpty(inQuery);
+        Assert.DoesNotContain(inQuery, parameter => parameter.TryGetProperty("required", out _));
+    }
+
+    [Fact]
     public async Task Promtool_accepts_the_metrics_and_the_shipped_rules_and_they_name_only_metrics_that_exist()
     {
         string promtool = Outside.Program("promtool");

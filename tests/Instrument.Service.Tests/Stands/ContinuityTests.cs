@@ -105,6 +105,21 @@ public class ContinuityTests
     }
 
     [Fact]
+    public void A_profile_edited_in_nothing_that_measures_is_taken_up_and_the_run_goes_on()
+    {
+        using TempFolder folder = new();
+        string yaml = $"devices: [{{ name: dmm, profile: '{folder.Write("own.yaml", "title: Old\nprotocol: lines")}', port: COM1 }}]";
+        using TestStand test = new(yaml);
+        ScriptedDevice before = test.Device;
+        test.Send(Noise(100));
+        folder.Write("own.yaml", "title: New\nprotocol: lines");
+        test.Stand.Apply(test.Parse(yaml));
+        test.Send(Noise(20, seed: 2));
+
+        Assert.Equal((true, 120), (before.IsStopped, test.Result.Run.N));
+    }
+
+    [Fact]
     public void An_edit_stops_only_the_devices_that_it_changes()
     {
         using TestStand test = new("""
