@@ -19,8 +19,8 @@ internal sealed record Outcome(Readout Readout, IReadOnlyList<Flag> Flags, strin
 internal sealed class DashboardRoutes(Stand stand, CancellationToken stopping)
 {
     // Plotly adds an empty style element and fills it through the object model, hence the hash of nothing.
-    private static readonly string Policy =
-        $"default-src 'none'; script-src 'self'; style-src 'self' {Page.Hash("")}; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+    private const string Policy =
+        $"default-src 'none'; script-src 'self'; style-src 'self' {Page.HashOfNothing}; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private readonly PanelFeed _feed = new(stand);
 

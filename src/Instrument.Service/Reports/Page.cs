@@ -11,6 +11,9 @@ namespace Instrument.Service.Reports;
 /// <summary>One HTML file for A4 that needs nothing else. Its policy lets it load nothing, and run only its own two scripts.</summary>
 internal sealed partial class Page(string title)
 {
+    /// <summary>Written out, because computing it would load the cryptography library, 5 MB, into every service.</summary>
+    public const string HashOfNothing = "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='";
+
     private static readonly JsonSerializerOptions Json = ResultJson.Configure(new JsonSerializerOptions());
 
     private readonly StringBuilder _body = new();
@@ -63,7 +66,7 @@ internal sealed partial class Page(string title)
             <html lang="en">
             <head>
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src {Hash(plotly)} {Hash(script)}; style-src {Hash(style)} {Hash("")}; img-src data:; base-uri 'none'; form-action 'none'">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src {Hash(plotly)} {Hash(script)}; style-src {Hash(style)} {HashOfNothing}; img-src data:; base-uri 'none'; form-action 'none'">
             <meta name="viewport" content="width=760">
             <title>{Escaped(title)}</title>
             <link rel="icon" href="data:,">
@@ -80,7 +83,7 @@ internal sealed partial class Page(string title)
     }
 
     /// <summary>An inline script or style as a content security policy names it.</summary>
-    public static string Hash(string text) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
+    private static string Hash(string text) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 
     // WebUtility would also turn ± and µ into numbers, and the file could no longer be searched for a result.
     private static string Escaped(string text) =>
