@@ -8,7 +8,7 @@ internal sealed class Signal
 {
     private const int FlickerOctaves = 16;
 
-    private readonly Xoshiro256StarStar _random;
+    private readonly SeededRandom _random;
     private readonly Func<double>[] _terms;
     private readonly double _interval;
     private readonly double _quantum;
@@ -17,7 +17,7 @@ internal sealed class Signal
 
     public Signal(SignalSpec spec, double interval, int seed)
     {
-        _random = new Xoshiro256StarStar(seed, threadSafe: false);
+        _random = new SeededRandom(seed);
         _interval = interval;
         _quantum = spec.Terms.LastOrDefault(term => term.Name == "quantum")?.Size ?? 0;
         _commonWeight = spec.Terms.LastOrDefault(term => term.Name == "common")?.Size ?? 1;
