@@ -54,7 +54,14 @@ internal sealed class SpectrumShapes
     {
         int q = (int)Math.Round(Math.Pow(2, Math.Ceiling((4 * Math.Log2(coefficients)) - 1e-9) / 4));
         q = Math.Clamp(q, coefficients, MostCoefficients);
-        return Tables[q] ??= new SpectrumShapes(q);
+        if (Tables[q] is { } table)
+        {
+            return table;
+        }
+
+        // The shorter tables, 5 MB in all, have mostly been outgrown. One that is still wanted is built again.
+        Array.Clear(Tables, 0, q);
+        return Tables[q] = new SpectrumShapes(q);
     }
 
     /// <summary>1/S(j) for j from 1.</summary>
