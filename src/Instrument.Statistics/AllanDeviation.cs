@@ -35,11 +35,11 @@ public static class AllanDeviation
         return Curve(sums, null, sampleInterval, factors);
     }
 
-    private static List<AllanPoint> Curve(double[] sums, int[]? counts, double interval, IEnumerable<int>? factors)
+    private static List<AllanPoint> Curve(double[] sums, int[]? counts, double sampleInterval, IEnumerable<int>? factors)
     {
-        if (!(interval > 0))
+        if (!(sampleInterval > 0))
         {
-            throw new ArgumentOutOfRangeException(nameof(interval), interval, "The sample interval must be above zero.");
+            throw new ArgumentOutOfRangeException(nameof(sampleInterval), sampleInterval, "The sample interval must be above zero.");
         }
 
         List<AllanEstimate> estimates = [];
@@ -52,7 +52,7 @@ public static class AllanDeviation
             }
         }
 
-        return AllanLimits.Around(estimates, interval);
+        return AllanLimits.Around(estimates, sampleInterval);
     }
 
     private static (double Variance, long Terms) Variance(double[] sums, int[]? counts, int m, int stride)

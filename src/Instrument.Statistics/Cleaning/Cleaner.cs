@@ -40,11 +40,7 @@ internal sealed class Cleaner(AnalysisOptions options)
         Search.AddKnown(record, options);
         record.Refit(readings);
         Settle(readings);
-        if (Search.Run(readings, record, options.FindTones))
-        {
-            Settle(readings);
-        }
-
+        Search.Run(readings, record, options.FindTones, Settle);
         return record;
     }
 

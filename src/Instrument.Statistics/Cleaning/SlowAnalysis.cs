@@ -12,13 +12,13 @@ internal sealed class SlowAnalysis
     public SlowAnalysis(ReadOnlySpan<double> readings, CleanedRecord record, int? forcedDegree)
     {
         Record = record;
-        Slow = new SlowRecord(record);
-        Transient = TransientSearch.Find(Slow);
-        int highest = Math.Clamp((Slow.Bins.Coefficients - Slow.Touched.Count - 2) / 4, 0, 3);
+        Binned = new SlowRecord(record);
+        Transient = TransientSearch.Find(Binned);
+        int highest = Math.Clamp((Binned.Bins.Coefficients - Binned.Touched.Count - 2) / 4, 0, 3);
         int found = 0;
-        if (highest > 0 && Vectors.SumOfSquares(Slow.Coefficients) > 0)
+        if (highest > 0 && Vectors.SumOfSquares(Binned.Coefficients) > 0)
         {
-            BandRegression regression = new(Slow.Coefficients, [.. Slow.TrendColumns.Take(highest)], Slow.Touched);
+            BandRegression regression = new(Binned.Coefficients, [.. Binned.TrendColumns.Take(highest)], Binned.Touched);
             double slopeP = regression.PValue(0);
             double significance = DwarfsNoise(record) ? LargeTrendSignificance : SmallTrendSignificance;
             found = highest;
@@ -39,13 +39,13 @@ internal sealed class SlowAnalysis
         }
 
         Bins left = new(record.Residual, record.Used, record.Count);
-        Noise = new ShapeMixture(left.Transform(left.Sums), new HashSet<int>([.. Slow.Touched, .. Enumerable.Range(0, degree)]));
+        Noise = new ShapeMixture(left.Transform(left.Sums), new HashSet<int>([.. Binned.Touched, .. Enumerable.Range(0, degree)]));
         Drift = (degree > 0 || Drifts) && Noise.HasPower ? EstimateDrift() : degree > 0 ? new(record.Model.Slope, record.Model.Rounding / record.Slots) : null;
     }
 
     public CleanedRecord Record { get; }
 
-    public SlowRecord Slow { get; }
+    public SlowRecord Binned { get; }
 
     public Transient? Transient { get; }
 
@@ -61,24 +61,24 @@ internal sealed class SlowAnalysis
 
     private bool DwarfsNoise(CleanedRecord record)
     {
-        double[] explained = [.. Slow.TrendColumns.Select(column => Math.Pow(Vectors.Dot(column, Slow.Coefficients), 2) / Vectors.SumOfSquares(column))];
+        double[] explained = [.. Binned.TrendColumns.Select(column => Math.Pow(Vectors.Dot(column, Binned.Coefficients), 2) / Vectors.SumOfSquares(column))];
         double trend = explained[0] + explained[1] + explained[2];
         return trend > 2 * (Vectors.SumOfSquares(record.Residual) - (record.Model.Degree == 0 ? trend : 0));
     }
 
     private Drift EstimateDrift()
     {
-        double[] column = Slow.TrendColumns[0];
+        double[] column = Binned.TrendColumns[0];
         double halfSpan = Record.Model.HalfSpan;
         if (Record.Model.Degree > 0)
         {
             return new(Record.Model.Slope, Noise.CoefficientUncertainty(column) / halfSpan);
         }
 
-        double slope = Vectors.Dot(column, Slow.Coefficients) / Vectors.SumOfSquares(column);
+        double slope = Vectors.Dot(column, Binned.Coefficients) / Vectors.SumOfSquares(column);
         double[] left = new double[column.Length];
-        Vectors.MultiplyAdd(column, -slope, Slow.Coefficients, left);
-        ShapeMixture noise = new(left, new HashSet<int>([.. Slow.Touched, 0]));
+        Vectors.MultiplyAdd(column, -slope, Binned.Coefficients, left);
+        ShapeMixture noise = new(left, new HashSet<int>([.. Binned.Touched, 0]));
         return new(slope / halfSpan, (noise.HasPower ? noise.CoefficientUncertainty(column) : Record.Model.Rounding) / halfSpan);
     }
 }

@@ -50,33 +50,36 @@ internal sealed class ToneSearch
         }
     }
 
-    /// <summary>Searches if asked to, and notes the noise beside every tone; true if a tone was added.</summary>
-    public bool Run(ReadOnlySpan<double> readings, CleanedRecord record, bool searches)
+    /// <summary>Searches if asked to, and notes the noise beside every tone.</summary>
+    /// <remarks>Outliers are judged anew after each find: those that a tone hid lie in step with it, and would pass for its harmonics.</remarks>
+    public void Run(ReadOnlySpan<double> readings, CleanedRecord record, bool searches, Action<ReadOnlySpan<double>> judgeOutliers)
     {
         List<ToneTerm> tones = record.Model.Tones;
-        int known = tones.Count;
         searches &= record.Count >= FewestReadings;
-        if (!searches && known == 0)
+        if (!searches && tones.Count == 0)
         {
-            return false;
+            return;
         }
 
         List<double> refused = [];
         Periodogram spectrum = new(record.Slots, record.Count);
-        do
+        while (true)
         {
             spectrum.Take(record.Residual);
             tones.ForEach(tone => tone.Noise = spectrum.NoiseAt(tone.Frequency));
+            if (!searches || IsRounding(record) || !AddStrongest(readings, record, spectrum, refused))
+            {
+                break;
+            }
+
+            judgeOutliers(readings);
         }
-        while (searches && !IsRounding(record) && AddStrongest(readings, record, spectrum, refused));
 
         // A side lobe taken together with its line shrinks to nothing once both are fitted.
         if (tones.RemoveAll(tone => !tone.IsFixed && tone.Amplitude < Math.Max(3 * tone.UAmplitude, LeastAmplitude)) > 0)
         {
             record.Refit(readings);
         }
-
-        return tones.Count > known;
     }
 
     private static bool HasRoom(CleanedRecord record) => record.Model.Tones.Count < Math.Min(MostTones, record.Count / 10);

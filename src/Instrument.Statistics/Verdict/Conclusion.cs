@@ -66,7 +66,7 @@ internal static class Conclusion
         Interval? interval = (findings.Sums, options) switch
         {
             (null, _) => findings.IsSwamped ? findings.Slow.Interval(p) : null,
-            (var sums, { KnownAcf: { } acf }) => sums.Known(acf, model.Degree + findings.Slow.Slow.Touched.Count, p),
+            (var sums, { KnownAcf: { } acf }) => sums.Known(acf, model.Degree + findings.Slow.Binned.Touched.Count, p),
             (var sums, { Method: IntervalMethod.Ftz }) => sums.Interval(p),
             (var sums, { Method: IntervalMethod.DorozhovetsWarsza }) => sums.DorozhovetsWarsza(p),
             (var sums, _) => findings.Slow.Interval(p) ?? sums.Interval(p),

@@ -42,6 +42,20 @@ public class ToneTests
         Assert.True(Math.Abs(result.Mean!.Value) <= result.Interval!.HalfWidth || result.Codes().Intersect(["drift", "settling"]).Any());
     }
 
+    [Theory]
+    [InlineData(20_000, 24)]
+    [InlineData(200_000, 20)]
+    [InlineData(200_000, 24)]
+    public void Spikes_that_hum_hides_in_its_troughs_make_no_tones_of_their_own(int count, double height)
+    {
+        Tone[][] found = Trials.Run("hidden spikes", 10, random => Analyzer.Analyze(Noise(count, seed: random.Next()).Plus(i =>
+            (3 * Math.Cos(2 * Math.PI * 0.36988 * i)) + (3 * Math.Cos(2 * Math.PI * 0.15712 * i)) + (random.NextDouble() < 0.02 ? height : 0))).Cleaning.Tones.ToArray());
+        Assert.All(found, tones => Assert.Equal(2, tones.Length));
+
+        // In white noise of unit variance an amplitude is known to √(2/n).
+        Near(Math.Sqrt(2.0 / count), found.Average(tones => tones[0].UAmplitude), 0.15);
+    }
+
     [Fact]
     public void Aliased_mains_hum_is_named()
     {
