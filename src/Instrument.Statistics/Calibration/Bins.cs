@@ -24,10 +24,11 @@ internal sealed class Bins
         (double sum, double time, int filled, int inBin, int gap, int bin) = (0, 0, 0, 0, 0, 0);
         for (int i = 0; i < used.Length; i++)
         {
-            // Most bins of a long record have no hole, and need no look at each slot.
-            if (inBin == 0 && Width >= 16 && i + Width <= used.Length && !used.Slice(i, Width).Contains(false))
+            // Most bins of a long record hold no shortened gap, and need no look at each slot.
+            if (inBin == 0 && Width >= 16 && i + Width <= used.Length && (slots == used.Length || !used.Slice(i, Width).Contains(false)))
             {
-                (Sums[bin], Counts[bin], Times[bin]) = (Vectors.Sum(residual.Slice(i, Width)), Width, i + ((Width - 1) / 2.0));
+                (int inUse, double centre) = CentreOf(used.Slice(i, Width));
+                (Sums[bin], Counts[bin], Times[bin]) = (Vectors.Sum(residual.Slice(i, Width)), inUse, i + centre);
                 (i, gap, bin) = (i + Width - 1, 0, bin + 1);
                 continue;
             }
@@ -126,6 +127,19 @@ internal sealed class Bins
 
         (io[0], io[1], io[2], io[3]) = (a0, a1, a2, a3);
         (rest[0], rest[1], rest[2], rest[3]) = (b0, b1, b2, b3);
+    }
+
+    /// <summary>How many slots are in use, and their mean index; the last index if none is.</summary>
+    private static (int Count, double Centre) CentreOf(ReadOnlySpan<bool> used)
+    {
+        (int count, long indices) = (used.Length, (long)used.Length * (used.Length - 1) / 2);
+        for (int i = 0; used[i..].IndexOf(false) is >= 0 and int next; i++)
+        {
+            i += next;
+            (count, indices) = (count - 1, indices - i);
+        }
+
+        return (count, count > 0 ? (double)indices / count : used.Length - 1);
     }
 
     private static int ShortenedLength(ReadOnlySpan<bool> used, int longestGap)

@@ -73,9 +73,9 @@ internal sealed class CleanedRecord
     /// <summary>The fitted level, averaged over the slots that had a reading: where an outlier fell does not move the mean of a drifting record.</summary>
     public double Mean()
     {
-        if (Model.Degree == 0)
+        if (Model.Degree == 0 || Present == Slots)
         {
-            return Model.Origin + Model.Trend(0);
+            return Model.Origin + Model.MeanTrend;
         }
 
         double sum = Outliers.Sum(i => Model.Trend(i));

@@ -27,6 +27,9 @@ internal sealed class SignalModel(int slots, double origin)
     /// <summary>The linear term's slope, per slot.</summary>
     public double Slope => _polynomial[1] / HalfSpan;
 
+    /// <summary>The average of <see cref="Trend"/> over all slots. The odd polynomials cancel.</summary>
+    public double MeanTrend => _polynomial[0] + (_polynomial[2] / (2 * HalfSpan));
+
     /// <summary>How much the tones' likeness to a constant multiplies the variance of the fitted level.</summary>
     public double LevelInflation { get; private set; } = 1;
 

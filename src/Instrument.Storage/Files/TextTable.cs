@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Instrument.Storage.Files;
 
 /// <summary>Reads a table of text: finds its layout from the head, then streams the rows.</summary>
@@ -6,6 +8,7 @@ internal static class TextTable
     // Room for a footer, however short the table is.
     private const int HarmlessUnreadLines = 50;
     private const int RowsOfASeries = 3;
+    private const int LinesOfAShortFile = 10_000;
 
     public static MeasurementTable Read(LineReader lines, FileSource source)
     {
@@ -58,12 +61,40 @@ internal static class TextTable
             rows.Read(held.Bytes, held.Number, held.Terminated);
         }
 
-        while (lines.TryRead(out ReadOnlySpan<byte> line))
+        while (ReadNext(lines, form, rows))
+        {
+            if (lines.Number > LinesOfAShortFile)
+            {
+                ReadRest(lines, form, rows);
+            }
+        }
+
+        rows.Finish();
+    }
+
+    // The whole way of a plain row is inlined here, and compiled only for a file that is long enough to gain by it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private static void ReadRest(LineReader lines, LineForm? form, Footer rows)
+    {
+        while (ReadNext(lines, form, rows))
+        {
+            if (form is null)
+            {
+                rows.ReadNumbers(lines);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool ReadNext(LineReader lines, LineForm? form, Footer rows)
+    {
+        bool found = lines.TryRead(out ReadOnlySpan<byte> line);
+        if (found)
         {
             rows.Read(form is null ? line : new ReadOnlySpan<byte>(form.Apply(line, lines.Terminated)), lines.Number, lines.Terminated);
         }
 
-        rows.Finish();
+        return found;
     }
 
     private static long ExpectedRows(Sample sample, DataBlock block, FileSource source) => sample.IsWholeFile || source.Length == 0 || block.Rows.Count == 0

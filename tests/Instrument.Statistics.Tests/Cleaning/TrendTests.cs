@@ -52,4 +52,13 @@ public class TrendTests
         Assert.InRange(pairs.Percent(pair => Agreement.Agreeing([pair.First, pair.Next], Coverage.Headline) > 0), 88, 100);
         Assert.InRange(pairs.Percent(pair => pair.First.Codes().Contains("flicker")), 80, 100);
     }
+
+    [Theory]
+    [InlineData(30, 2)]
+    [InlineData(501, 3)]
+    public void Removing_a_curved_trend_leaves_the_mean_of_the_readings(int count, int degree)
+    {
+        double[] record = Noise(count).Plus(i => 50 * Math.Pow((double)i / count, 3));
+        Assert.Equal(record.Average(), Analyzer.Analyze(record, new() { TrendDegree = degree, RemoveOutliers = false, FindTones = false }).Mean!.Value, 1e-10);
+    }
 }

@@ -77,6 +77,22 @@ public class KernelTests
             Assert.Equal(Math.Sqrt(2.0 / 333) * x.Select((value, i) => value * Math.Cos(Math.PI * (j + 1) * (i + 0.5) / 333)).Sum(), coefficient, 1e-9));
     }
 
+    [Fact]
+    public void Bins_of_a_long_record_with_holes_equal_their_definition()
+    {
+        const int Width = 20;
+        bool[] used = [.. Enumerable.Range(0, 1024 * Width).Select(i => i % 7 != 0 && i / Width != 100)];
+        double[] x = [.. Noise(used.Length).Select((value, i) => used[i] ? value : 0)];
+        Bins bins = new(x, used, used.Count(isUsed => isUsed));
+        Assert.All(Enumerable.Range(0, 1024), bin =>
+        {
+            int[] slots = [.. Enumerable.Range(bin * Width, Width).Where(i => used[i])];
+            Assert.Equal(slots.Length, bins.Counts[bin]);
+            Assert.Equal(slots.Sum(i => x[i]), bins.Sums[bin], 1e-12);
+            Assert.Equal(slots.Length > 0 ? slots.Average() : (bin * Width) + Width - 1, bins.Times[bin], 1e-9);
+        });
+    }
+
     [Theory]
     [InlineData(0.95, 1, 12.706205)]
     [InlineData(0.95, 2.5, 3.574655)]

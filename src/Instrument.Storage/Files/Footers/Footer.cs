@@ -21,7 +21,7 @@ internal sealed class Footer(RowReader rows, TableLayout layout, FileSource sour
 
     private int _filled;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Read(ReadOnlySpan<byte> line, long number, bool terminated)
     {
         if (_held.Count == 0 && !(_isPossible && CellSplitter.IsBlank(line) && !layout.IsDoubleSpaced))
@@ -31,6 +31,14 @@ internal sealed class Footer(RowReader rows, TableLayout layout, FileSource sour
         else
         {
             Hold(new SampleLine(line.ToArray(), number, terminated));
+        }
+    }
+
+    public void ReadNumbers(LineReader lines)
+    {
+        if (_held.Count == 0)
+        {
+            rows.ReadNumbers(lines);
         }
     }
 

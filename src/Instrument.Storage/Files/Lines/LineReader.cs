@@ -12,7 +12,8 @@ internal sealed class LineReader(Stream stream, FileSource source)
     private int _start;
     private int _end;
     private bool _ended;
-    private long _next = source.FirstLine;
+
+    public long NextNumber { get; private set; } = source.FirstLine;
 
     /// <summary>The number of the line last read.</summary>
     public long Number { get; private set; }
@@ -20,13 +21,19 @@ internal sealed class LineReader(Stream stream, FileSource source)
     /// <summary>Whether the line last read had a line end.</summary>
     public bool Terminated { get; private set; }
 
+    /// <summary>What is at hand of the lines to come. It may end within one.</summary>
+    public ReadOnlySpan<byte> Ahead => new(_buffer, _start, _end - _start);
+
+    /// <summary>Passes over whole lines that the caller took from <see cref="Ahead"/>.</summary>
+    public void Pass(int bytes, int lines) => (_start, NextNumber) = (_start + bytes, NextNumber + lines);
+
     /// <summary>The next line, valid until the next call.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryRead(out ReadOnlySpan<byte> line)
     {
         while (true)
         {
-            ReadOnlySpan<byte> rest = new(_buffer, _start, _end - _start);
+            ReadOnlySpan<byte> rest = Ahead;
             int end = rest.IndexOfAny((byte)'\n', (byte)'\r', (byte)'"');
             int breaks = 0;
             if (end >= 0 && rest[end] == '"')
@@ -44,8 +51,8 @@ internal sealed class LineReader(Stream stream, FileSource source)
             Terminated = end >= 0;
             line = end < 0 ? rest : rest[..end];
             _start += end < 0 ? rest.Length : end + (rest[end] == '\n' ? 1 : LengthOfReturn(rest[end..]));
-            Number = _next;
-            _next += 1 + breaks;
+            Number = NextNumber;
+            NextNumber += 1 + breaks;
             return !rest.IsEmpty;
         }
     }
@@ -92,7 +99,7 @@ internal sealed class LineReader(Stream stream, FileSource source)
         int held = _end - _start;
         if (held > FileLimits.LineBytes)
         {
-            throw source.Error(_next, $"the line is longer than {FileLimits.LineBytes >> 20} MiB, the limit. Readings must stand one row a line.");
+            throw source.Error(NextNumber, $"the line is longer than {FileLimits.LineBytes >> 20} MiB, the limit. Readings must stand one row a line.");
         }
 
         byte[] target = 2 * held > _buffer.Length ? new byte[2 * _buffer.Length] : _buffer;

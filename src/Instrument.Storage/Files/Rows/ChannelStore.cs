@@ -26,7 +26,7 @@ internal sealed class ChannelStore
 
     public ChannelStore(ChannelCells cells, int capacity, bool? hasCodes)
     {
-        (_cells, _hasCodes) = (cells, hasCodes);
+        (_cells, _hasCodes, Index) = (cells, hasCodes, cells.Column.Index);
         List<double> readings = Column.Values.FindAll(value => !MeterCodes.IsCode(value));
         _size = readings.Count == 0 ? double.PositiveInfinity : Math.Max(-readings.Min(), readings.Max());
         _screenFrom = hasCodes == true ? MeterCodes.Smallest : Math.Min(SmallestMarker, 10 * _size);
@@ -37,6 +37,9 @@ internal sealed class ChannelStore
     }
 
     public FileColumn Column => _cells.Column;
+
+    /// <summary>The column's index, kept at hand for every row.</summary>
+    public int Index { get; }
 
     /// <summary>The first number that was taken as a meter's code.</summary>
     public double? TakenCode { get; private set; }

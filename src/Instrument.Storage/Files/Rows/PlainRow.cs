@@ -16,7 +16,7 @@ internal enum CellUse : byte
 /// <summary>The fast path: reads a row of plain numbers and stamps in one pass, and gives up on anything else.</summary>
 internal static class PlainRow
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool TryRead(ReadOnlySpan<byte> line, byte separator, byte mark, CellUse[] uses, double[] values, WrittenTime[] stamps)
     {
         if (line.IsEmpty || line[0] is (byte)'#' or (byte)'%' or (byte)'!' or (byte)'/')
@@ -65,5 +65,23 @@ internal static class PlainRow
         }
 
         return found && at == line.Length;
+    }
+
+    /// <summary>Reads a row of nothing but numbers from text not yet cut into lines. Returns its length with the line end, or 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int ReadNumbers(ReadOnlySpan<byte> text, byte separator, byte mark, Span<double> values)
+    {
+        int at = 0;
+        for (int column = 0; column < values.Length; column++)
+        {
+            int length = PlainNumber.Read(text[at..], mark, out values[column]);
+            at += length;
+            if (length == 0 || at + 2 > text.Length || (column < values.Length - 1 && text[at++] != separator))
+            {
+                return 0;
+            }
+        }
+
+        return text[at] == '\n' ? at + 1 : text[at] == '\r' && text[at + 1] == '\n' ? at + 2 : 0;
     }
 }

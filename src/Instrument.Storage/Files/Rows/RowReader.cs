@@ -16,6 +16,7 @@ internal sealed class RowReader
     private readonly ChannelCells[] _channels;
     private readonly long[] _lines = new long[Remembered];
     private readonly bool _triesPlain;
+    private readonly bool _holdsOnlyNumbers;
     private readonly byte _separator;
     private readonly byte _mark;
 
@@ -35,6 +36,8 @@ internal sealed class RowReader
             && (layout.Axis is not null || layout.Columns[0].Kind != CellKind.Text);
         Clock = layout.Axis is { IsIndex: false } axis ? new RowClock(axis, source) : null;
         _span = source.Options is { From: null, To: null } ? null : new RowSpan(layout.Axis, Clock, source.Options.Interval ?? layout.Interval, source);
+        _holdsOnlyNumbers = _triesPlain && _span is null && (layout.Axis is null || _row.TimeCells is not null)
+            && Array.TrueForAll(_row.Uses, use => use is CellUse.Number or CellUse.NumberOrEmpty);
         Table = new TableBuilder(layout, _channels, expectedRows, source);
         _stacked = layout.Labels is { } labels ? new StackedChannels(layout, labels, Table, source) : null;
     }
@@ -54,7 +57,7 @@ internal sealed class RowReader
 
     public SkippedRows Skipped { get; } = new();
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Read(ReadOnlySpan<byte> line, long number, bool terminated)
     {
         (RowCells row, double[] values) = (_row, _row.Values);
@@ -99,6 +102,15 @@ internal sealed class RowReader
         }
     }
 
+    /// <summary>Takes as many rows of nothing but numbers as lie ahead, without first cutting them into lines.</summary>
+    public void ReadNumbers(LineReader lines)
+    {
+        if (_holdsOnlyNumbers && _interruption == Interruption.None)
+        {
+            ReadNumberRows(lines);
+        }
+    }
+
     public void Skip(string reason, long number)
     {
         DropPending();
@@ -116,6 +128,20 @@ internal sealed class RowReader
         List<FileChannel> channels = _stacked is null ? Table.Finish(Clock) : _stacked.Finish(Clock);
         _blocks.Remark(channels);
         return channels;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private void ReadNumberRows(LineReader lines)
+    {
+        ReadOnlySpan<byte> text = lines.Ahead;
+        (double[] values, int bytes, int rows) = (_row.Values, 0, 0);
+        for (; PlainRow.ReadNumbers(text[bytes..], _separator, _mark, values) is > 0 and int length; rows++, bytes += length)
+        {
+            LastTime = _layout.Axis is { } axis ? axis.Scale * values[axis.Column.Index] : 0;
+            Add(LastTime, values, lines.NextNumber + rows);
+        }
+
+        lines.Pass(bytes, rows);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

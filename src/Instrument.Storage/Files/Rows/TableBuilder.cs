@@ -46,12 +46,12 @@ internal sealed class TableBuilder
         : _layout.Interval is not null ? "header"
         : null;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double time, double[] row)
     {
         foreach (Track track in _tracks)
         {
-            if (!_layout.Interleaved || !double.IsNegativeInfinity(row[track.Stores[0].Column.Index]))
+            if (!_layout.Interleaved || !double.IsNegativeInfinity(row[track.Stores[0].Index]))
             {
                 track.Add(time, row);
                 _room -= track.Stores.Length;

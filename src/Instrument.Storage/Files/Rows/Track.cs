@@ -25,7 +25,7 @@ internal sealed class Track(ChannelStore[] stores, Timeline? timeline)
         timeline?.Add(time);
         foreach (ChannelStore store in stores)
         {
-            store.Add(row[store.Column.Index]);
+            store.Add(row[store.Index]);
         }
 
         Rows++;
