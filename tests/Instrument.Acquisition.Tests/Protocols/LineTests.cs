@@ -163,7 +163,10 @@ public class LineTests
     }
 
     [Fact]
-    public void Reading_lines_allocates_nothing()
+    public Task Reading_lines_allocates_nothing_even_on_several_devices_at_once() =>
+        Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Factory.StartNew(ReadWithoutAllocating, TaskCreationOptions.LongRunning)));
+
+    private static void ReadWithoutAllocating()
     {
         using Decoding decoding = new(Lines, observer: System.Reactive.Observer.Create<DeviceEvent>(_ => { }));
         byte[] lines = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("a:1.2345 V,b:-17\r\n", 1000)));

@@ -11,6 +11,7 @@ internal sealed partial class FieldSplitter
 {
     private readonly LineFormat _format;
     private readonly Role[] _roles = new Role[256];
+    private readonly UnitSymbols _units = new();
 
     public FieldSplitter(LineFormat format)
     {
@@ -119,7 +120,7 @@ internal sealed partial class FieldSplitter
         }
 
         int next = SkipBlanks(line, end);
-        bool isUnit = (next == line.Length || _roles[line[next]] != Role.LabelEnd) && UnitSymbols.Contains(line[start..end]);
+        bool isUnit = (next == line.Length || _roles[line[next]] != Role.LabelEnd) && _units.Contains(line[start..end]);
         at = isUnit ? end : at;
         return isUnit ? start..end : default;
     }
