@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 
@@ -87,7 +86,7 @@ public sealed class MeasureTests : IDisposable
     public async Task Ctrl_C_prints_the_result_so_far_and_nothing_is_stored()
     {
         Outside.RequireLinux();
-        using Child measure = new(new ProcessStartInfo(Child.Instrument, [.. Simulated, "--duration", "1h", "--json"]) { WorkingDirectory = _folder.Path });
+        using Child measure = new(Child.Hearing(_folder.Path, [.. Simulated, "--duration", "1h", "--json"]));
         await Wait.Until(() => measure.Error.Contains("of 3600 s", StringComparison.Ordinal));
 
         measure.Signal(Child.Interrupt);

@@ -16,8 +16,9 @@ public sealed class RunTests : IDisposable
     public async Task The_demo_shows_equal_spreads_with_unequal_uncertainties_and_leaves_nothing_behind()
     {
         Outside.RequireLinux();
-        using RunningStand demo = await RunningStand.Start(
-            new ProcessStartInfo(Child.Instrument, ["run", "--demo", "--json"]) { WorkingDirectory = _folder.Path, Environment = { ["TMPDIR"] = _folder.Path } });
+        ProcessStartInfo start = Child.Hearing(_folder.Path, "run", "--demo", "--json");
+        start.Environment["TMPDIR"] = _folder.Path;
+        using RunningStand demo = await RunningStand.Start(start);
         await demo.Channel(channel => channel.Count("n") > 800);
 
         Exited exited = await demo.Stop(Child.Interrupt);
@@ -33,10 +34,8 @@ public sealed class RunTests : IDisposable
     public async Task A_closed_terminal_stops_it_as_cleanly_as_Ctrl_C()
     {
         Outside.RequireLinux();
-
-        // The tests may themselves run under nohup, whose children inherit the deaf ear.
-        using RunningStand stand = await RunningStand.Start(new ProcessStartInfo(Outside.Program("env"), [
-            "--default-signal=HUP", Child.Instrument, "run", _folder.Write("stand.yaml", RunningStand.Counting(1, 1000)), "--listen", "127.0.0.1:0", "--json"]));
+        using RunningStand stand = await RunningStand.Start(
+            Child.Hearing(_folder.Path, "run", _folder.Write("stand.yaml", RunningStand.Counting(1, 1000)), "--listen", "127.0.0.1:0", "--json"));
         await stand.Channel(channel => channel.Count("received") > 0);
 
         Assert.InRange((await stand.Stop(Child.HangUp)).Channel().Count("received"), 1, long.MaxValue);
