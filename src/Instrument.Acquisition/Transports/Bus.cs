@@ -3,7 +3,7 @@ using Instrument.Acquisition.Supervision;
 namespace Instrument.Acquisition.Transports;
 
 /// <summary>A port with the devices that use it. It is open while any does, and they take turns in the order of asking.</summary>
-internal sealed class Bus(string path)
+internal sealed class Bus
 {
     private readonly object _queue = new();
     private long _nextTicket;
@@ -12,24 +12,23 @@ internal sealed class Bus(string path)
     private LineSettings? _line;
     private ITransport? _transport;
 
-    public string Path => path;
-
-    public bool IsOpen => _transport is not null;
+    /// <summary>The name under which the port was last opened.</summary>
+    public string Path { get; private set; } = "";
 
     /// <summary>Counts the times that the port was opened, so that a user notices it is no longer on the one it set up.</summary>
     public int Generation { get; private set; }
 
-    public ITransport Transport => _transport ?? throw DeviceException.Lost(path, "the shared port was lost");
+    public ITransport Transport => _transport ?? throw DeviceException.Lost(Path, "the shared port was lost");
 
-    /// <summary>The GPIB address that the adapter talks to; null if the adapter may still owe a reply.</summary>
-    public int? Selected { get; set; }
+    public GpibAdapter Adapter { get; } = new();
 
-    public void Join(LineSettings line, Func<ITransport> open)
+    public void Join(string path, LineSettings line, Func<ITransport> open)
     {
         using Turn turn = TakeTurn();
         if (_transport is null)
         {
-            (_transport, _line, Selected) = (open(), line, null);
+            (_transport, _line, Path) = (open(), line, path);
+            (Adapter.Selected, Adapter.IsSetUp) = (null, false);
             Generation++;
         }
         else if (line != _line && !PortName.IsNetwork(path))

@@ -8,6 +8,7 @@ internal sealed class GpibLink(Bus bus, int address, double timeout, Clock clock
 {
     private const double LongestAdapterWait = 3;
 
+    private readonly GpibAdapter _adapter = bus.Adapter;
     private readonly double _adapterWait = Math.Min(timeout, LongestAdapterWait);
     private bool _isTalking;
 
@@ -30,7 +31,7 @@ internal sealed class GpibLink(Bus bus, int address, double timeout, Clock clock
 
     public override int Read(Span<byte> buffer, double deadline)
     {
-        Bus.Selected = null;
+        _adapter.Selected = null;
         do
         {
             if (!_isTalking)
@@ -43,7 +44,7 @@ internal sealed class GpibLink(Bus bus, int address, double timeout, Clock clock
             _isTalking = count > 0;
             if (count > 0)
             {
-                Bus.Selected = buffer[count - 1] is (byte)'\n' or (byte)'\r' ? address : null;
+                _adapter.Selected = buffer[count - 1] is (byte)'\n' or (byte)'\r' ? address : null;
                 return count;
             }
         }
@@ -60,39 +61,48 @@ internal sealed class GpibLink(Bus bus, int address, double timeout, Clock clock
     /// <summary>Nothing may be read unasked, so the next turn has the adapter prove that it owes no reply.</summary>
     public override bool Settle(double quiet, double longest)
     {
-        Bus.Selected = null;
+        _adapter.Selected = null;
         return true;
     }
 
     public override void GoToLocal() => Tell("++loc");
 
+    private static bool EndsWithName(string heard) => heard.EndsWith('\n') && heard.Contains("GPIB", StringComparison.OrdinalIgnoreCase);
+
     private void Select()
     {
         _isTalking = false;
-        if (Bus.Selected is null)
+        if (_adapter.Selected is null)
         {
-            Tell("++mode 1\n++auto 0\n++eoi 1\n++eos 2");
-            AwaitVersion();
+            // Unless told not to, the adapter saves every change of address, which wears out its EEPROM.
+            Tell((_adapter.IsSetUp ? "" : "++savecfg 0\n") + "++mode 1\n++auto 0\n++eoi 1\n++eos 2");
+            AwaitName();
+            _adapter.IsSetUp = true;
         }
 
-        if (Bus.Selected != address)
+        if (_adapter.Selected != address)
         {
             Tell($"++addr {address}\n++read_tmo_ms {Math.Max(1, (int)(_adapterWait * 1000))}");
-            Bus.Selected = address;
+            _adapter.Selected = address;
         }
     }
 
     // The adapter works in order: once it has named itself, no earlier reply can still come, from any instrument.
-    private void AwaitVersion()
+    private void AwaitName()
     {
+        // After a request that timed out, a name may be an old one, and only silence shows that it was the last.
+        bool mayBeOld = _adapter.OwesName;
+        _adapter.OwesName = true;
         Tell("++ver");
         Span<byte> buffer = stackalloc byte[4096];
         string heard = "";
-        for (double deadline = Clock.Now + timeout + _adapterWait; Clock.Now < deadline && base.Read(buffer, deadline) is > 0 and int count;)
+        for (double deadline = Clock.Now + timeout + _adapterWait; Clock.Now < deadline;)
         {
+            int count = base.Read(buffer, EndsWithName(heard) ? Clock.Now + _adapterWait : deadline);
             heard = heard[Math.Max(0, heard.Length - 200)..] + Encoding.Latin1.GetString(buffer[..count]);
-            if (heard.EndsWith('\n') && heard.Contains("GPIB", StringComparison.OrdinalIgnoreCase))
+            if (EndsWithName(heard) && (count == 0 || !mayBeOld))
             {
+                _adapter.OwesName = false;
                 return;
             }
         }

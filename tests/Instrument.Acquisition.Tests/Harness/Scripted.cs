@@ -14,7 +14,9 @@ internal sealed class Scripted : IDisposable
     public Scripted(string greeting, Func<string, string?>? answer = null) =>
         _running = Task.Factory.StartNew(() => Serve(greeting, answer), TaskCreationOptions.LongRunning);
 
-    public Capture Watch(Profile profile, double timeout = 60) => new(new DeviceDefinition("device", profile, _wire.Port) { Timeout = timeout });
+    public string Port => _wire.Port;
+
+    public Capture Watch(Profile profile, double timeout = 60) => new(new DeviceDefinition("device", profile, Port) { Timeout = timeout });
 
     public void Dispose()
     {
@@ -33,8 +35,12 @@ internal sealed class Scripted : IDisposable
             if (_wire.Read(buffer, 0.02) is { } count)
             {
                 string[] commands = (heard + Encoding.UTF8.GetString(buffer, 0, count)).Split('\n');
-                IEnumerable<string> replies = commands[..^1].Select(command => answer?.Invoke(command)).OfType<string>();
-                _wire.Write(Encoding.UTF8.GetBytes(greeting + string.Concat(replies.Select(reply => reply + "\n"))), _stop.Token);
+                _wire.Write(Encoding.UTF8.GetBytes(greeting), _stop.Token);
+                foreach (string reply in commands[..^1].Select(command => answer?.Invoke(command)).OfType<string>())
+                {
+                    _wire.Write(Encoding.UTF8.GetBytes(reply + "\n"), _stop.Token);
+                }
+
                 (greeting, heard) = ("", commands[^1]);
             }
         }

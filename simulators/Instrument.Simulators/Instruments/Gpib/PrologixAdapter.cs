@@ -56,7 +56,7 @@ internal sealed class PrologixAdapter(IReadOnlyDictionary<int, SimulatedInstrume
             case ["++loc"]:
                 IsRemote = false;
                 break;
-            case ["++mode" or "++eoi" or "++eos" or "++clr" or "++ifc", ..]:
+            case ["++mode" or "++eoi" or "++eos" or "++clr" or "++ifc" or "++savecfg", ..]:
                 break;
             default:
                 Pass(command);
