@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using System.Text.RegularExpressions;
 using CsCheck;
 using Instrument.Studies;
 
@@ -126,5 +125,10 @@ public class HardCaseTests
             });
     }
 
-    private static void AssertFinite(object value) => Assert.Empty(Regex.Match(JsonSerializer.Serialize(value, WithNaN), ".{0,40}(NaN|Infinity)").Value);
+    private static void AssertFinite(object value)
+    {
+        string json = JsonSerializer.Serialize(value, WithNaN);
+        Assert.DoesNotContain("NaN", json, StringComparison.Ordinal);
+        Assert.DoesNotContain("Infinity", json, StringComparison.Ordinal);
+    }
 }
