@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 using Instrument.Simulators.Faults;
 using Instrument.Simulators.Instruments;
 using Instrument.Simulators.Signals;

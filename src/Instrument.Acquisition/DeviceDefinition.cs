@@ -1,13 +1,13 @@
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Simulated;
 using Instrument.Acquisition.Transports;
-using Instrument.Input.Text;
-using Instrument.Input.Yaml;
+using Instrument.Core.Text;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition;
 
 /// <summary>One instrument on the bench: its profile, where it is plugged in, and what the user changed.</summary>
-internal sealed record DeviceDefinition(string Name, Profile Profile, string Port)
+public sealed record DeviceDefinition(string Name, Profile Profile, string Port)
 {
     /// <summary>The keys of a stand file's device entry that <see cref="Read"/> understands.</summary>
     public static readonly IReadOnlyCollection<string> Keys =
@@ -16,7 +16,7 @@ internal sealed record DeviceDefinition(string Name, Profile Profile, string Por
     /// <summary>The Modbus unit, or the GPIB address behind a Prologix adapter.</summary>
     public int? Address { get; init; } = Profile.Address;
 
-    public LineSettings Line { get; init; } = Profile.Line;
+    internal LineSettings Line { get; init; } = Profile.Line;
 
     /// <summary>Seconds between polls, or between the readings of a stream.</summary>
     public double? Interval { get; init; } = Profile.Interval;
@@ -27,14 +27,22 @@ internal sealed record DeviceDefinition(string Name, Profile Profile, string Por
     /// <summary>Logs the bytes both ways.</summary>
     public bool Trace { get; init; }
 
-    public Simulation Simulation { get; init; } = new();
+    internal Simulation Simulation { get; init; } = new();
 
     /// <summary>Equal for two definitions that measure the same way. Recordings hold it, so a new recipe ends every user's runs and nulls.</summary>
     public string Fingerprint => Digest.Of(FormattableString.Invariant(
         $"{Name}\n{Port}\n{Address}\n{Line.Baud} {Line.Format} {Line.Flow} {Line.Dtr} {Line.Rts}\n{Interval}\n{Timeout}\n{Simulation}\n{Profile.Setup}"));
 
+    /// <summary>Defines a device in code, from a shipped profile, a profile file, or a driver that needs neither profile nor port.</summary>
+    public static DeviceDefinition Create(
+        string name, string profileOrDriver, string? port, DriverRegistry drivers, IReadOnlyDictionary<string, string>? settings = null)
+    {
+        Profile profile = ProfileCatalog.Load(profileOrDriver, settings?.Select(pair => new SettingValue(pair.Key, pair.Value, name)), name);
+        return new(name, profile, profile.IsSimulator ? profile.Name : PortName.Check(port ?? "", name));
+    }
+
     /// <summary>Reads a stand file's device entry. The caller refuses unknown keys, since it adds keys of its own.</summary>
-    public static DeviceDefinition Read(YamlValue entry)
+    public static DeviceDefinition Read(YamlValue entry, DriverRegistry drivers)
     {
         YamlValue named = entry.Required("profile");
         IEnumerable<SettingValue>? settings = entry["settings"]?.Entries().Select(value => new SettingValue(value.Key, value.Text(), value.Place));

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Instrument.Input;
+using Instrument.Core;
 
 namespace Instrument.Cli;
 

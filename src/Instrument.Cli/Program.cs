@@ -8,7 +8,7 @@ using Instrument.Cli.Files;
 using Instrument.Cli.Reports;
 using Instrument.Cli.Results;
 using Instrument.Cli.Stand;
-using Instrument.Input;
+using Instrument.Core;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 

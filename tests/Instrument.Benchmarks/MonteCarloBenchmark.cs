@@ -1,5 +1,5 @@
 using BenchmarkDotNet.Attributes;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 using Instrument.Service.Budgets.Combining;
 
 namespace Instrument.Benchmarks;

@@ -1,6 +1,6 @@
 using System.Text;
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 using Instrument.Simulators.Faults;
 using Instrument.Simulators.Instruments;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Instrument.Storage.Recording;
+using Instrument.Core;
 
 namespace Instrument.Soak;
 

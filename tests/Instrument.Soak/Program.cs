@@ -1,6 +1,6 @@
 // Runs the built program under load and faults, and says whether it stayed within its targets.
 // Usage: dotnet run -c Release --project tests/Instrument.Soak -- [TIME] [slow] [PROGRAM]
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Soak;
 using Instrument.Testing;
 

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Net.ServerSentEvents;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Instrument.Storage.Recording;
+using Instrument.Recording;
 using Instrument.Testing;
 
 namespace Instrument.Soak;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Instrument.Input;
+using Instrument.Core;
 
 namespace Instrument.Simulators.Faults;
 

@@ -1,5 +1,5 @@
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 using Instrument.Simulators.Instruments.Balances;
 using Instrument.Simulators.Instruments.Converters;
 using Instrument.Simulators.Instruments.Gpib;

@@ -1,4 +1,4 @@
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 using Instrument.Simulators.Faults;
 
 namespace Instrument.Simulators.Instruments;

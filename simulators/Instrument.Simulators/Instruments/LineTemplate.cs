@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 using Instrument.Simulators.Faults;
 
 namespace Instrument.Simulators.Instruments;

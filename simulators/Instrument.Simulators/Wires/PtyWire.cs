@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using Instrument.Input;
+using Instrument.Core;
 
 namespace Instrument.Simulators.Wires;
 

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
-using Instrument.Input;
+using Instrument.Core;
 
 namespace Instrument.Simulators.Wires;
 

@@ -1,12 +1,12 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols;
 using Instrument.Acquisition.Transports;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Profiles;
 
 /// <summary>An instrument model, checked, and with the user's settings filled in.</summary>
-internal sealed class Profile
+public sealed class Profile
 {
     public static readonly IReadOnlyList<string> CommonKeys =
         ["title", "protocol", "usb", "serial", "address", "timeout", "interval", "settings", "unit", "channels", "accuracy", "simulator"];
@@ -15,7 +15,7 @@ internal sealed class Profile
     private static readonly string[] OutsideSetup =
         ["title", "usb", "serial", "address", "timeout", "interval", "settings", "accuracy", "simulator", "greeting", "stop", "local"];
 
-    public Profile(string name, string file, string text, IEnumerable<SettingValue> given)
+    internal Profile(string name, string file, string text, IEnumerable<SettingValue> given)
     {
         Name = name;
         Settings = new ProfileSettings(YamlFile.Parse(text, file)["settings"], given);
@@ -54,16 +54,16 @@ internal sealed class Profile
 
     public YamlValue Yaml { get; }
 
-    public ProfileSettings Settings { get; }
+    internal ProfileSettings Settings { get; }
 
     public string ProtocolName { get; }
 
-    public IProtocol Protocol { get; }
+    internal IProtocol Protocol { get; }
 
     /// <summary>VID:PID, or a VID alone, of the USB devices that are likely to be this instrument.</summary>
     public IReadOnlyList<string> UsbIds { get; }
 
-    public LineSettings Line { get; }
+    internal LineSettings Line { get; }
 
     public int? Address { get; }
 

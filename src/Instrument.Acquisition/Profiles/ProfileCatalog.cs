@@ -1,6 +1,6 @@
 using Instrument.Acquisition.Transports;
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Profiles;
 

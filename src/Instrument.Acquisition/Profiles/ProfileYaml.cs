@@ -1,13 +1,11 @@
 using System.Text.RegularExpressions;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Profiles;
 
 /// <summary>Kinds of value that several parts of a profile share.</summary>
 internal static class ProfileYaml
 {
-    public static IReadOnlyList<YamlValue> OneOrMany(this YamlValue? value) => value is null ? [] : value.IsList ? value.Items() : [value];
-
     /// <summary>A list of commands. One written <c>{ send: TEXT, unless: [A, B] }</c> is left out where A equals B.</summary>
     public static string[] Commands(this YamlValue? value) => [.. value.OneOrMany().Select(Command).Where(text => text.Length > 0)];
 

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Supervision;
 
 namespace Instrument.Acquisition.Protocols;

@@ -5,7 +5,7 @@ using Instrument.Acquisition.Protocols.Lines;
 using Instrument.Acquisition.Protocols.Modbus;
 using Instrument.Acquisition.Protocols.Scpi;
 using Instrument.Acquisition.Protocols.Simulated;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols;
 

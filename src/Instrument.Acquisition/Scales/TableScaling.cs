@@ -1,4 +1,4 @@
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Scales;
 

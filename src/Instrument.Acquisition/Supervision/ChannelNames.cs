@@ -1,4 +1,4 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 
 namespace Instrument.Acquisition.Supervision;
 

@@ -1,4 +1,4 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 
 namespace Instrument.Acquisition.Supervision;
 
@@ -52,7 +52,7 @@ internal sealed class IntervalMeter
     /// <summary>The time until the next arrival is an outage, not an interval.</summary>
     public void Break() => _previous = null;
 
-    public Timing? Summary()
+    public SamplingStatistics? Summary()
     {
         if (_steps < 2 || Interval is not { } interval)
         {
@@ -61,7 +61,7 @@ internal sealed class IntervalMeter
 
         // A step over m slots is taken as the sum of m independent intervals.
         double jitter = Math.Sqrt(Math.Max(0, _weightedSquares - (_seconds * interval)) / (_steps - 1));
-        return new Timing(interval, jitter, KnowsInstants && _steps >= 10 && jitter > interval / 4, PolledTooFast);
+        return new SamplingStatistics(interval, jitter, KnowsInstants && _steps >= 10 && jitter > interval / 4, PolledTooFast);
     }
 
     private void Step(long slots, double seconds)

@@ -1,16 +1,18 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Readings;
+using Instrument.Core.Time;
 using Serilog;
 using Serilog.Events;
 
 namespace Instrument.Acquisition.Supervision;
 
 /// <summary>Gathers a protocol's readings into blocks, numbers the slots, and turns losses into gaps. It outlives connections.</summary>
-internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger log, IObserver<DeviceEvent> observer)
+internal sealed class SampleWriter(DeviceDefinition device, StandClock clock, ILogger log, IObserver<object> observer)
 {
     private const int BlockCapacity = 1024;
 
     private SampleBlock _block = new(0, 0);
-    private Description? _description;
+    private DeviceInfo? _description;
     private StateChange? _state;
     private GapCause? _outage;
     private (long Slots, GapCause Cause) _lost;
@@ -67,7 +69,7 @@ internal sealed class SampleWriter(DeviceDefinition device, Clock clock, ILogger
             };
         }
 
-        Description description = new(identity ?? _description?.Identity, Channels ?? channels, interval, device.Profile.Accuracy);
+        DeviceInfo description = new(identity ?? _description?.Identity, Channels ?? channels, interval, device.Profile.Accuracy);
         if (description != _description)
         {
             Flush();

@@ -1,16 +1,18 @@
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Transports;
+using Instrument.Core.Time;
 using Serilog;
 
 namespace Instrument.Acquisition.Supervision;
 
 /// <summary>What a protocol works with during one connection. Disposing it lets go of the port.</summary>
-internal sealed class Session(DeviceDefinition device, Clock clock, Buses buses, ILogger log, SampleWriter output, CancellationToken stop) : IDisposable
+internal sealed class Session(DeviceDefinition device, StandClock clock, Buses buses, ILogger log, SampleWriter output, CancellationToken stop) : IDisposable
 {
     private Link? _link;
 
     public DeviceDefinition Device => device;
 
-    public Clock Clock => clock;
+    public StandClock Clock => clock;
 
     public SampleWriter Output => output;
 

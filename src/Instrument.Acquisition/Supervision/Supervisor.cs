@@ -1,11 +1,12 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Transports;
+using Instrument.Core.Time;
 using Serilog;
 
 namespace Instrument.Acquisition.Supervision;
 
 /// <summary>Keeps one device going: connects, runs its protocol, reports what went wrong, and tries again.</summary>
-internal sealed class Supervisor(DeviceDefinition device, Clock clock, Buses buses, ILogger log, IObserver<DeviceEvent> observer)
+internal sealed class Supervisor(DeviceDefinition device, StandClock clock, Buses buses, ILogger log, IObserver<object> observer)
 {
     // A device that fails sooner than this after each connection is not hammered.
     private const double SteadySeconds = 2;

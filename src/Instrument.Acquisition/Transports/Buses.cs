@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Devices;
 using Serilog;
 
 namespace Instrument.Acquisition.Transports;

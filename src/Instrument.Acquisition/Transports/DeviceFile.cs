@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Devices;
 
 namespace Instrument.Acquisition.Transports;
 

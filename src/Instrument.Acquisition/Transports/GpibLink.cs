@@ -1,10 +1,11 @@
 using System.Text;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Time;
 
 namespace Instrument.Acquisition.Transports;
 
 /// <summary>An instrument behind a Prologix GPIB adapter. Lines that begin with ++ are for the adapter.</summary>
-internal sealed class GpibLink(Bus bus, int address, double timeout, Clock clock, CancellationToken stop) : Link(bus, clock, stop)
+internal sealed class GpibLink(Bus bus, int address, double timeout, StandClock clock, CancellationToken stop) : Link(bus, clock, stop)
 {
     private const double LongestAdapterWait = 3;
 

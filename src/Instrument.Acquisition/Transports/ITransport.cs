@@ -1,6 +1,8 @@
+using Instrument.Acquisition.Devices;
+
 namespace Instrument.Acquisition.Transports;
 
-/// <summary>An open port. A port that has gone away throws a <see cref="Supervision.DeviceException"/>.</summary>
+/// <summary>An open port. A port that has gone away throws a <see cref="DeviceException"/>.</summary>
 internal interface ITransport : IDisposable
 {
     /// <summary>Waits for bytes and returns how many came: 0 if the time ran out.</summary>

@@ -1,10 +1,11 @@
 using System.Text;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Time;
 
 namespace Instrument.Acquisition.Transports;
 
 /// <summary>One device's use of a port. On a shared bus, read and write only during a turn.</summary>
-internal class Link(Bus bus, Clock clock, CancellationToken stop) : IDisposable
+internal class Link(Bus bus, StandClock clock, CancellationToken stop) : IDisposable
 {
     private const double Slice = 0.25;
 
@@ -23,7 +24,7 @@ internal class Link(Bus bus, Clock clock, CancellationToken stop) : IDisposable
 
     protected Bus Bus => bus;
 
-    protected Clock Clock => clock;
+    protected StandClock Clock => clock;
 
     public virtual Bus.Turn TakeTurn() => bus.TakeTurn();
 

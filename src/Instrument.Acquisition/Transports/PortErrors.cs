@@ -1,4 +1,4 @@
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Devices;
 
 namespace Instrument.Acquisition.Transports;
 

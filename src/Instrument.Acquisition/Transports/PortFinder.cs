@@ -1,4 +1,5 @@
 using System.IO.Ports;
+using Instrument.Acquisition.Devices;
 
 namespace Instrument.Acquisition.Transports;
 
@@ -44,7 +45,7 @@ internal sealed class PortFinder(string sysfs = "/sys", string devices = "/dev")
         {
             [PortInfo only] => only.Path,
             [] => throw (OperatingSystem.IsLinux() ? PortErrors.Missing(port) : PortErrors.Unusable(port, "usb: names need Linux")),
-            _ => throw Supervision.DeviceException.CannotOpen(
+            _ => throw DeviceException.CannotOpen(
                 $"{port} fits {found.Length} ports. Name one: {string.Join(", ", found.Select(each => $"{each.Usb!.PortName} ({each.Path})"))}."),
         };
     }

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Instrument.Input;
+using Instrument.Core;
 
 namespace Instrument.Acquisition.Transports;
 

@@ -1,5 +1,5 @@
 using System.Net.Sockets;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Devices;
 
 namespace Instrument.Acquisition.Transports;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Instrument.Cli.Results;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Budgets.Combining;
 using Instrument.Statistics;
 using static Instrument.Cli.CommandOptions;

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Instrument.Cli.Results;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Configuration;
 using Instrument.Service.Http;
 using Instrument.Service.Measuring;

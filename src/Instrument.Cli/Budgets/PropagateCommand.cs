@@ -2,11 +2,11 @@ using System.CommandLine;
 using System.Text.Json;
 using Instrument.Cli.Files;
 using Instrument.Cli.Results;
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Files;
 using Instrument.Service.Budgets.Propagation;
 using Instrument.Service.Records;
 using Instrument.Service.Results;
-using Instrument.Storage.Files;
 using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Budgets;

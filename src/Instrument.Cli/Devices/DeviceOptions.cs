@@ -3,7 +3,7 @@ using Instrument.Acquisition;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Simulated;
 using Instrument.Acquisition.Transports;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Simulators.Signals;
 using static Instrument.Cli.CommandOptions;
 

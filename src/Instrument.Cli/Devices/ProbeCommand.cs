@@ -1,9 +1,9 @@
 using System.CommandLine;
-using Instrument.Acquisition;
+using Instrument.Acquisition.Discovery;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Transports;
 using Instrument.Cli.Results;
-using Instrument.Input;
+using Instrument.Core;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;

@@ -50,7 +50,7 @@ internal sealed class ProfilesCommand : Command
         Profile[] profiles = [.. (name is null ? ProfileCatalog.Names : [name]).Select(each => ProfileCatalog.Load(each, place: "profiles"))];
         if (parsed.GetValue(_yaml))
         {
-            Console.Write(ProfileCatalog.ShippedText(name ?? "") ?? throw new Input.InputException("--yaml: name a shipped profile, as 'instrument profiles fluke-45 --yaml'."));
+            Console.Write(ProfileCatalog.ShippedText(name ?? "") ?? throw new Core.InputException("--yaml: name a shipped profile, as 'instrument profiles fluke-45 --yaml'."));
         }
         else if (parsed.GetValue(_json))
         {

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using Instrument.Acquisition.Profiles;
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Files;
 using Instrument.Simulators;
 using Instrument.Simulators.Signals;
 using Instrument.Simulators.Wires;
-using Instrument.Storage.Files;
 using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Devices;

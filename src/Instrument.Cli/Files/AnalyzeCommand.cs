@@ -3,11 +3,11 @@ using System.Runtime.ExceptionServices;
 using System.Text.Json.Serialization;
 using Instrument.Cli.Budgets;
 using Instrument.Cli.Results;
+using Instrument.Files;
 using Instrument.Service.Budgets;
 using Instrument.Service.Records;
 using Instrument.Service.Results;
 using Instrument.Statistics;
-using Instrument.Storage.Files;
 
 namespace Instrument.Cli.Files;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
-using Instrument.Input;
-using Instrument.Storage.Export;
-using Instrument.Storage.Recording;
+using Instrument.Core;
+using Instrument.Core.Time;
+using Instrument.Files.Export;
+using Instrument.Recording;
 using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Files;

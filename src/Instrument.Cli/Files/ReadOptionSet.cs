@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Instrument.Storage.Files;
+using Instrument.Files;
 using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Files;

@@ -4,11 +4,12 @@ using System.Text;
 using Instrument.Cli.Budgets;
 using Instrument.Cli.Files;
 using Instrument.Cli.Results;
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Core.Time;
+using Instrument.Files;
+using Instrument.Recording;
 using Instrument.Service.Records;
 using Instrument.Service.Reports;
-using Instrument.Storage.Files;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Cli.Reports;
 

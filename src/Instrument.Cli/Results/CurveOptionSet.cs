@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Results;
 using Instrument.Statistics;
 using static Instrument.Cli.CommandOptions;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Instrument.Acquisition.Profiles;
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 using Instrument.Service.Budgets.Combining;
 using Instrument.Service.Configuration;
 

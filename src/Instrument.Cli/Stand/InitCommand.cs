@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Instrument.Acquisition.Transports;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Configuration;
 
 namespace Instrument.Cli.Stand;

@@ -3,7 +3,7 @@ using Instrument.Acquisition;
 using Instrument.Cli.Budgets;
 using Instrument.Cli.Devices;
 using Instrument.Cli.Results;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Alarms;
 using Instrument.Service.Budgets;
 using Instrument.Service.Configuration;

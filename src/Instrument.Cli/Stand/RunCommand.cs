@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Configuration;
 using Instrument.Service.Hosting;
 using Instrument.Service.Stands;

@@ -1,4 +1,4 @@
-using Instrument.Storage.Recording;
+using Instrument.Core;
 
 namespace Instrument.Service.Alarms;
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Service.Budgets;
 

@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
-using Instrument.Acquisition.Profiles;
-using Instrument.Input;
+using Instrument.Acquisition.Devices;
+using Instrument.Core;
 using Instrument.Service.Configuration;
 using Instrument.Service.Formulas;
 

@@ -1,9 +1,10 @@
 using System.Text.Json;
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Core.Time;
+using Instrument.Recording;
 using Instrument.Service.Derived;
 using Instrument.Service.Results;
 using Instrument.Statistics;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Budgets;
 

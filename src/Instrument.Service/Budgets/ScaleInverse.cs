@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Instrument.Acquisition.Scales;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Service.Budgets;
 

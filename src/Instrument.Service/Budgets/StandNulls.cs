@@ -1,9 +1,11 @@
 using System.Text.Json;
+using Instrument.Core.Readings;
+using Instrument.Core.Time;
+using Instrument.Recording;
 using Instrument.Service.Channels;
 using Instrument.Service.Measuring;
 using Instrument.Service.Results;
 using Instrument.Service.Stands;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Budgets;
 

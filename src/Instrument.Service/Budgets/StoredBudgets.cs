@@ -1,8 +1,8 @@
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Core.Units;
 using Instrument.Service.Configuration;
 using Instrument.Service.Records;
 using Instrument.Service.Results;
-using Instrument.Storage.Files;
 
 namespace Instrument.Service.Budgets;
 
@@ -18,7 +18,7 @@ internal static class StoredBudgets
             throw new InputException($"--stand: the stand has no channel named like a column, such as '{stored.Channels[0].Name}'. {Spelling.Hint(stored.Channels[0].Name, names)}");
         }
 
-        if (stored.Channels.FirstOrDefault(channel => Units.DifferInPrefix(channel.Unit, UnitOf(stand, channel.Name))) is { } other)
+        if (stored.Channels.FirstOrDefault(channel => UnitTable.DifferInPrefix(channel.Unit, UnitOf(stand, channel.Name))) is { } other)
         {
             throw new InputException($"--stand: '{other.Name}' is in {other.Unit} here, but the stand's terms are for readings in {UnitOf(stand, other.Name)}. Give its terms with --type-b.");
         }

@@ -1,8 +1,8 @@
 using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
-using Instrument.Acquisition.Profiles;
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Acquisition.Devices;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 using Instrument.Statistics;
 
 namespace Instrument.Service.Budgets;

@@ -1,10 +1,11 @@
 using System.Buffers;
 using System.Reactive.Disposables;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Readings;
 using Instrument.Service.Budgets;
 using Instrument.Service.Configuration;
 using Instrument.Service.Feeds;
 using Instrument.Statistics;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Channels;
 
@@ -12,18 +13,18 @@ namespace Instrument.Service.Channels;
 /// Holds one channel's readings in its two views, and passes them on to whatever taps it. One thread feeds it; any may read.
 /// The statistics are done on the readers' threads, so feeding takes no longer than a copy.
 /// </summary>
-internal sealed class Channel : IReadingSink
+internal sealed class Channel : IChannelSink
 {
     private readonly Lock _gate = new();
     private readonly TimeProvider _time;
     private readonly RingBuffer _ring;
     private readonly RunQueue _run;
     private RunView? _earlier;
-    private Stamp? _next;
+    private SlotPosition? _next;
     private long _windowStart;
     private DateTimeOffset? _newest;
     private Tally _tally;
-    private volatile (IReadingSink Sink, bool IsRaw)[] _taps = [];
+    private volatile (IChannelSink Sink, bool IsRaw)[] _taps = [];
 
     public Channel(ChannelDefinition definition, string device, TimeProvider time)
     {
@@ -46,7 +47,7 @@ internal sealed class Channel : IReadingSink
 
     public string? Unit => Series?.Unit ?? Definition.Unit;
 
-    public SourceStatus Source { get; set; } = new(Acquisition.DeviceState.Connecting, "Connecting.");
+    public SourceStatus Source { get; set; } = new(DeviceState.Connecting, "Connecting.");
 
     /// <summary>How long the source may take over a reading without being at fault, in seconds.</summary>
     public double SourceTimeout { get; set; }
@@ -98,7 +99,7 @@ internal sealed class Channel : IReadingSink
         }
     }
 
-    public void Add(Stamp stamp, ReadOnlySpan<double> readings)
+    public void Add(SlotPosition stamp, ReadOnlySpan<double> readings)
     {
         int valid = 0;
         foreach (double reading in readings)
@@ -129,7 +130,7 @@ internal sealed class Channel : IReadingSink
             Resumed?.Invoke(downtime);
         }
 
-        foreach ((IReadingSink tap, bool isRaw) in _taps)
+        foreach ((IChannelSink tap, bool isRaw) in _taps)
         {
             tap.Add(stamp, isRaw ? readings : net);
         }
@@ -149,7 +150,7 @@ internal sealed class Channel : IReadingSink
     }
 
     /// <summary>Passes every reading from now on to a sink too, on the feeding thread, until disposed. The null is subtracted unless <paramref name="raw"/>.</summary>
-    public IDisposable Tap(IReadingSink sink, bool raw = false)
+    public IDisposable Tap(IChannelSink sink, bool raw = false)
     {
         Locked(() => _taps = [.. _taps, (sink, raw)]);
         return Disposable.Create(() => Locked(() => _taps = [.. _taps.Where(tap => tap.Sink != sink)]));

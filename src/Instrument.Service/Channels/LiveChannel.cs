@@ -1,9 +1,9 @@
+using Instrument.Core.Readings;
 using Instrument.Service.Alarms;
 using Instrument.Service.Budgets;
 using Instrument.Service.Feeds;
 using Instrument.Service.Results;
 using Instrument.Statistics;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Channels;
 

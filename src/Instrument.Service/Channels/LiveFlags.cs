@@ -1,4 +1,4 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Service.Results;
 using Instrument.Statistics;
 
@@ -13,7 +13,7 @@ internal static class LiveFlags
         .With(holes.Missing > 0 ? SourceFlags.Gaps(holes.Missing) : null)
         .With(holes.Overloads > 0 ? SourceFlags.Overload(holes.Overloads) : null);
 
-    public static Analysis With(this Analysis analysis, Timing? timing) => analysis.With(timing switch
+    public static Analysis With(this Analysis analysis, SamplingStatistics? timing) => analysis.With(timing switch
     {
         { PolledTooFast: true } => SourceFlags.Irregular("The device is asked for readings faster than it makes them"),
         { IsIrregular: true } => SourceFlags.Irregular($"The time between readings varies by {timing.Jitter / timing.Interval:P0}"),

@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Collections.Concurrent;
+using Instrument.Core.Readings;
 using Instrument.Statistics;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Channels;
 
@@ -18,14 +18,14 @@ internal sealed class RunQueue(Func<double?, AnalysisOptions> options)
     private const int CostOfABlock = 16;
 
     private readonly Lock _gate = new();
-    private readonly ConcurrentQueue<(Stamp Stamp, double[] Readings, int Count)> _waiting = new();
+    private readonly ConcurrentQueue<(SlotPosition Position, double[] Readings, int Count)> _waiting = new();
     private RunView _run = new(options(null));
     private int _cost;
 
     /// <summary>Nobody has asked for a while, and the feeder must <see cref="CatchUp"/> itself.</summary>
     public bool IsFull => Volatile.Read(ref _cost) > MostWaiting;
 
-    public void Add(Stamp stamp, ReadOnlySpan<double> readings)
+    public void Add(SlotPosition stamp, ReadOnlySpan<double> readings)
     {
         double[] copy = ArrayPool<double>.Shared.Rent(readings.Length);
         readings.CopyTo(copy);
@@ -37,14 +37,14 @@ internal sealed class RunQueue(Func<double?, AnalysisOptions> options)
     {
         lock (_gate)
         {
-            for (int left = _waiting.Count; left > 0 && _waiting.TryDequeue(out (Stamp Stamp, double[] Readings, int Count) next); left--)
+            for (int left = _waiting.Count; left > 0 && _waiting.TryDequeue(out (SlotPosition Position, double[] Readings, int Count) next); left--)
             {
-                if (next.Stamp.Interval is not null)
+                if (next.Position.Interval is not null)
                 {
-                    _run.Use(options(next.Stamp.Interval));
+                    _run.Use(options(next.Position.Interval));
                 }
 
-                _run.Add(next.Stamp, next.Readings.AsSpan(0, next.Count));
+                _run.Add(next.Position, next.Readings.AsSpan(0, next.Count));
                 Interlocked.Add(ref _cost, -(next.Count + CostOfABlock));
                 ArrayPool<double>.Shared.Return(next.Readings);
             }

@@ -1,7 +1,8 @@
 using System.Text;
+using Instrument.Core.Readings;
+using Instrument.Recording;
 using Instrument.Service.Results;
 using Instrument.Statistics;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Channels;
 
@@ -15,11 +16,11 @@ internal sealed class RunView
 
     /// <param name="options">How to analyse.</param>
     /// <param name="next">Where the next reading is expected, if any has come before this run.</param>
-    public RunView(AnalysisOptions options, Stamp? next = null) => (_analyzer, Next) = (new RunningAnalyzer(options), next);
+    public RunView(AnalysisOptions options, SlotPosition? next = null) => (_analyzer, Next) = (new RunningAnalyzer(options), next);
 
     private RunView(RunningAnalyzer analyzer) => _analyzer = analyzer;
 
-    public Stamp? Next { get; private set; }
+    public SlotPosition? Next { get; private set; }
 
     /// <summary>What is subtracted from every reading.</summary>
     public double Zero { get; init; }
@@ -50,10 +51,10 @@ internal sealed class RunView
     }
 
     /// <summary>The empty slots between this run's last reading and a later one.</summary>
-    public long HolesBefore(Stamp stamp) => Since is null ? 0 : Next?.SlotsUntil(stamp) ?? 0;
+    public long HolesBefore(SlotPosition stamp) => Since is null ? 0 : Next?.SlotsUntil(stamp) ?? 0;
 
     /// <summary>Takes the next readings, raw, and overwrites them.</summary>
-    public void Add(Stamp stamp, Span<double> readings)
+    public void Add(SlotPosition stamp, Span<double> readings)
     {
         long skipped = HolesBefore(stamp);
         if (skipped > 0)

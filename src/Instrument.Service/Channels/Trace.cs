@@ -1,4 +1,4 @@
-using Instrument.Storage.Recording;
+using Instrument.Recording;
 
 namespace Instrument.Service.Channels;
 

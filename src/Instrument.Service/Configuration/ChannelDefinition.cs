@@ -1,5 +1,5 @@
 using Instrument.Acquisition.Scales;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 using Instrument.Service.Alarms;
 using Instrument.Service.Budgets;
 using Instrument.Service.Results;

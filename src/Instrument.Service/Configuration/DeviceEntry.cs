@@ -1,7 +1,8 @@
 using Instrument.Acquisition;
-using Instrument.Acquisition.Events;
-using Instrument.Input.Yaml;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Yaml;
 using Instrument.Service.Budgets;
+using Instrument.Simulators;
 
 namespace Instrument.Service.Configuration;
 
@@ -24,7 +25,7 @@ internal sealed record DeviceEntry(DeviceDefinition Device, IReadOnlyList<Channe
     public static DeviceEntry Read(YamlValue entry)
     {
         _ = entry.AllowKeys(Keys)["name"]?.Name();
-        DeviceDefinition device = DeviceDefinition.Read(entry);
+        DeviceDefinition device = DeviceDefinition.Read(entry, DriverRegistry.Standard.With(new SimulatorDriver()));
         return new(
             device,
             [.. entry["channels"]?.Items().Select(ChannelDefinition.Read) ?? []],
@@ -47,6 +48,6 @@ internal sealed record DeviceEntry(DeviceDefinition Device, IReadOnlyList<Channe
         (Device.Fingerprint, Device.Profile.Text, Device.Trace) == (other.Device.Fingerprint, other.Device.Profile.Text, other.Device.Trace);
 
     /// <summary>The listed channels, or else one for each that the device has, named after the device.</summary>
-    public IReadOnlyList<ChannelDefinition> ChannelsFor(Description? description) => Channels.Count > 0 || description is null ? Channels :
+    public IReadOnlyList<ChannelDefinition> ChannelsFor(DeviceInfo? description) => Channels.Count > 0 || description is null ? Channels :
         [.. description.Channels.Select((channel, index) => new ChannelDefinition(description.Channels.Count == 1 ? Name : $"{Name}.{channel.Name}", $"{index + 1}"))];
 }

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
-using Instrument.Input;
+using Instrument.Core;
 
 namespace Instrument.Service.Configuration;
 

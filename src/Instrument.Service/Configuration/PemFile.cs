@@ -1,6 +1,6 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Instrument.Input;
+using Instrument.Core;
 
 namespace Instrument.Service.Configuration;
 

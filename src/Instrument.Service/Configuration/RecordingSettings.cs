@@ -1,5 +1,5 @@
-using Instrument.Input.Yaml;
-using Instrument.Storage.Recording;
+using Instrument.Core.Yaml;
+using Instrument.Recording;
 
 namespace Instrument.Service.Configuration;
 

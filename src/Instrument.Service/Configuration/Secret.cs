@@ -1,4 +1,4 @@
-using Instrument.Input;
+using Instrument.Core;
 
 namespace Instrument.Service.Configuration;
 

@@ -1,4 +1,4 @@
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 using Instrument.Service.Derived;
 using Instrument.Service.Fleet;
 using Instrument.Service.Http;

@@ -1,6 +1,6 @@
 using System.Globalization;
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Service.Configuration;
 

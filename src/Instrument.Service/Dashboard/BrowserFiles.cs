@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text;
-using Instrument.Input.Text;
+using Instrument.Core.Text;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;
 

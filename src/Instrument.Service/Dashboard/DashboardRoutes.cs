@@ -1,4 +1,4 @@
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Http;

@@ -1,10 +1,11 @@
 using System.Text;
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Core.Time;
+using Instrument.Recording;
 using Instrument.Service.Http;
 using Instrument.Service.Reports;
 using Instrument.Service.Results;
 using Instrument.Service.Stands;
-using Instrument.Storage.Recording;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;

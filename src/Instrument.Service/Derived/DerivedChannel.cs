@@ -1,9 +1,9 @@
-using Instrument.Acquisition;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Readings;
 using Instrument.Service.Channels;
 using Instrument.Service.Feeds;
 using Instrument.Service.Stands;
 using Instrument.Statistics;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Derived;
 

@@ -1,4 +1,4 @@
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 using Instrument.Service.Budgets;
 using Instrument.Service.Configuration;
 

@@ -1,7 +1,7 @@
 using System.Reactive.Disposables;
+using Instrument.Core.Readings;
 using Instrument.Service.Channels;
 using Instrument.Service.Formulas;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Derived;
 
@@ -44,7 +44,7 @@ internal sealed class DerivedFeed : IDisposable
         long overdue = last ? long.MaxValue : _clock.Newest - (long)(Patience * TimeSpan.TicksPerSecond);
         while (_clock.TryPeek(out Placed reading))
         {
-            if (_batch.Count == Batch || (_batch.Count > 0 && (reading.Grid, reading.Slot) != (_batch.Last.Grid, _batch.Last.Slot + 1)))
+            if (_batch.Count == Batch || (_batch.Count > 0 && (reading.SequenceId, reading.Slot) != (_batch.Last.SequenceId, _batch.Last.Slot + 1)))
             {
                 Deliver();
             }
@@ -100,7 +100,7 @@ internal sealed class DerivedFeed : IDisposable
         }
 
         double? spacing = count > 1 ? (double)(last.Ticks - first.Ticks) / (count - 1) / TimeSpan.TicksPerSecond : null;
-        _output.Add(new Stamp(first.Grid, first.Slot, new DateTimeOffset(first.Ticks, TimeSpan.Zero), _clock.Interval) { Spacing = spacing }, results);
+        _output.Add(new SlotPosition(first.SequenceId, first.Slot, new DateTimeOffset(first.Ticks, TimeSpan.Zero), _clock.Interval) { Spacing = spacing }, results);
         Failure = failed < 0 ? Failure : (_formula.Failure([.. _arguments.Select(values => values[failed])])!, _output.Revision, _output.Resets);
         _batch = default;
     }

@@ -1,8 +1,7 @@
 using System.Buffers;
-using Instrument.Acquisition;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Scales;
-using Instrument.Storage.Recording;
+using Instrument.Core.Readings;
 
 namespace Instrument.Service.Feeds;
 
@@ -10,21 +9,15 @@ namespace Instrument.Service.Feeds;
 /// <param name="Field">Its place in the device's readings, from 0.</param>
 /// <param name="Scale">What turns a reading into the measured quantity.</param>
 /// <param name="Sink">Where it goes.</param>
-internal sealed record Route(int Field, Scaling? Scale, IReadingSink Sink);
+internal sealed record Route(int Field, Scaling? Scale, IChannelSink Sink);
 
 /// <summary>Runs a device, and whenever <see cref="Pump"/> is called passes its readings on, scaled and stamped.</summary>
-internal sealed class DeviceFeed : IDisposable
+internal sealed class DeviceFeed(IRunningDevice device) : IDeviceObserver, IDisposable
 {
-    private readonly long _grid = Random.Shared.NextInt64(1L << 53);
-    private readonly Intake _intake;
-    private readonly IDisposable _subscription;
     private TimeSpan _clockCorrection;
-    private long _nextSlot;
-
-    public DeviceFeed(IObservable<DeviceEvent> device, Intake? intake = null) => _subscription = device.Subscribe(_intake = intake ?? new Intake());
 
     /// <summary>The device has said what it is; a handler should set <see cref="Routes"/>.</summary>
-    public event Action<Description>? Described;
+    public event Action<DeviceInfo>? Described;
 
     /// <summary>So many readings of every channel are missing, for this reason.</summary>
     public event Action<long, string>? Lost;
@@ -33,7 +26,7 @@ internal sealed class DeviceFeed : IDisposable
 
     public IReadOnlyList<Route> Routes { get; set; } = [];
 
-    public Description? Description { get; private set; }
+    public DeviceInfo? Description { get; private set; }
 
     public SourceStatus Status { get; private set; } = new(DeviceState.Connecting, "Connecting.");
 
@@ -47,71 +40,45 @@ internal sealed class DeviceFeed : IDisposable
     public void Pump(TimeSpan clockCorrection = default)
     {
         _clockCorrection = clockCorrection;
-        _intake.Drain(Take);
+        device.Drain(this);
     }
 
     /// <summary>Stops the device. One more <see cref="Pump"/> passes on its last readings.</summary>
-    public void Dispose() => _subscription.Dispose();
+    public void Dispose() => device.StopAsync().Wait();
 
-    private void Take(DeviceEvent next)
+    public void OnInfo(DeviceInfo info)
     {
-        switch (next)
-        {
-            case Scans scans:
-                Advance(scans.FirstSlot, scans.Count);
-                Deliver(scans);
-                break;
-            case Gap gap:
-                Advance(gap.FirstSlot, gap.Slots);
-                Garbled += gap.Cause == GapCause.Garbled ? gap.Slots : 0;
-                Lose(gap.Slots, gap.IsEstimate ? $"{gap.Reason} (the number is estimated from the clock)" : gap.Reason);
-                break;
-            case Timing timing:
-                Status = Status with { Timing = timing };
-                break;
-            case StateChange change:
-                Status = Status with { State = change.State, Message = change.Message, NeedsUser = change.NeedsUser };
-                StateChanged?.Invoke(Status);
-                break;
-            case Description description:
-                Description = description;
-                Described?.Invoke(description);
-                break;
-        }
+        Description = info;
+        Described?.Invoke(info);
     }
 
-    private void Advance(long firstSlot, long slots)
+    public void OnState(StateChange change)
     {
-        if (firstSlot > _nextSlot)
-        {
-            Lose(firstSlot - _nextSlot, "this program could not keep up");
-        }
-
-        _nextSlot = firstSlot + slots;
+        Status = Status with { State = change.State, Message = change.Message, NeedsUser = change.NeedsUser };
+        StateChanged?.Invoke(Status);
     }
 
-    private void Lose(long slots, string reason)
+    public void OnSampling(SamplingStatistics sampling) => Status = Status with { Timing = sampling };
+
+    public void Add(Gap gap)
     {
+        Garbled += gap.Cause == GapCause.Garbled ? gap.Slots : 0;
         foreach (Route route in Routes)
         {
-            route.Sink.Lose(slots);
+            route.Sink.Lose(gap.Slots);
         }
 
-        Lost?.Invoke(slots, reason);
+        Lost?.Invoke(gap.Slots, gap.IsEstimate ? $"{gap.Reason} (the number is estimated from the clock)" : gap.Reason);
     }
 
-    private void Deliver(Scans scans)
+    public void Add(ReadingBlock block)
     {
-        if (scans.Count == 0)
+        SlotPosition stamp = block.Start with { Time = block.Start.Time + _clockCorrection };
+        double[] scaled = ArrayPool<double>.Shared.Rent(block.Count);
+        foreach ((int field, Scaling? scale, IChannelSink sink) in Routes)
         {
-            return;
-        }
-
-        Stamp stamp = new(_grid, scans.FirstSlot, scans.Time + _clockCorrection, Interval) { Spacing = scans.Spacing };
-        double[] scaled = ArrayPool<double>.Shared.Rent(scans.Count);
-        foreach ((int field, Scaling? scale, IReadingSink sink) in Routes)
-        {
-            sink.Add(stamp, scale is null ? scans.Channel(field) : scale.Apply(scans.Channel(field), scaled));
+            ReadOnlySpan<double> readings = block.Channel(field).Values.Span;
+            sink.Add(stamp, scale is null ? readings : scale.Apply(readings, scaled));
         }
 
         ArrayPool<double>.Shared.Return(scaled);

@@ -1,5 +1,4 @@
-using Instrument.Acquisition;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 
 namespace Instrument.Service.Feeds;
 
@@ -7,7 +6,7 @@ namespace Instrument.Service.Feeds;
 /// <param name="State">Its state.</param>
 /// <param name="Message">What happened to it last, and what to do.</param>
 /// <param name="Timing">Its sampling as measured.</param>
-internal sealed record SourceStatus(DeviceState State, string Message, Timing? Timing = null)
+internal sealed record SourceStatus(DeviceState State, string Message, SamplingStatistics? Timing = null)
 {
     /// <summary>Waiting will not help.</summary>
     public bool NeedsUser { get; init; }

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Instrument.Input;
+using Instrument.Core;
 
 namespace Instrument.Service.Formulas;
 

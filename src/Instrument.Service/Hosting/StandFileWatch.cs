@@ -1,5 +1,5 @@
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 using Instrument.Service.Configuration;
 
 namespace Instrument.Service.Hosting;

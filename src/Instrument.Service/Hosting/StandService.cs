@@ -1,11 +1,11 @@
 using System.Net;
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Recording;
 using Instrument.Service.Configuration;
 using Instrument.Service.Fleet;
 using Instrument.Service.Http;
 using Instrument.Service.Scpi;
 using Instrument.Service.Stands;
-using Instrument.Storage.Recording;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Hosting.Systemd;
 using Serilog;

@@ -1,6 +1,6 @@
 using System.Net;
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 using Instrument.Service.Configuration;
 
 namespace Instrument.Service.Http;

@@ -1,5 +1,5 @@
 using System.Text.Json.Serialization;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Channels;
 using Instrument.Service.Measuring;
 using Instrument.Service.Stands;

@@ -1,8 +1,9 @@
 using System.Text.Json.Serialization;
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Core.Time;
+using Instrument.Files.Export;
+using Instrument.Recording;
 using Instrument.Service.Stands;
-using Instrument.Storage.Export;
-using Instrument.Storage.Recording;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Instrument.Input;
+using Instrument.Core;
 using Microsoft.AspNetCore.Http;
 
 namespace Instrument.Service.Http;

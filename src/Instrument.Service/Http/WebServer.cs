@@ -1,5 +1,5 @@
 using System.Net.Sockets;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Configuration;
 using Instrument.Service.Dashboard;
 using Instrument.Service.Hosting;

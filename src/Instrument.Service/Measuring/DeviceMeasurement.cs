@@ -1,7 +1,7 @@
 using Instrument.Acquisition;
-using Instrument.Acquisition.Events;
-using Instrument.Acquisition.Profiles;
-using Instrument.Input;
+using Instrument.Acquisition.Devices;
+using Instrument.Core;
+using Instrument.Core.Time;
 using Instrument.Service.Feeds;
 using Instrument.Statistics;
 using Serilog;
@@ -40,7 +40,7 @@ internal sealed class DeviceMeasurement(DeviceDefinition device, Goal goal, IRea
 
         // Stands in until the device has said what channels it has, so that the same rules end the wait.
         Measurement waiting = new(goal, interval => options(interval, null), _time, 0, started);
-        DeviceFeed feed = new(new Bench(_time, log).Watch(device));
+        DeviceFeed feed = new(new DeviceRunner(new StandClock(_time), log).Start(device));
         feed.Described += description => feed.Routes = feed.Routes.Count > 0 ? feed.Routes : Connect(description, started);
         using (feed)
         {
@@ -78,7 +78,7 @@ internal sealed class DeviceMeasurement(DeviceDefinition device, Goal goal, IRea
         return Array.TrueForAll(all, measurement => measurement.IsDone);
     }
 
-    private Route[] Connect(Description description, long started)
+    private Route[] Connect(DeviceInfo description, long started)
     {
         List<string> names = [.. description.Channels.Select(channel => channel.Name)];
         int[] fields = [.. columns.Count == 0 ? Enumerable.Range(0, names.Count) : columns.Select(Field).Distinct()];

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Core.Readings;
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Feeds;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Measuring;
 
@@ -64,14 +64,14 @@ internal sealed class FreshMeasurements(TimeProvider time)
     }
 
     /// <summary>Takes readings off the feeding thread, which must not wait for their analysis. What does not fit is counted as lost.</summary>
-    private sealed class Handover(DateTimeOffset from) : IReadingSink
+    private sealed class Handover(DateTimeOffset from) : IChannelSink
     {
-        private readonly ConcurrentQueue<(Stamp Stamp, double[] Readings, long Lost)> _waiting = new();
+        private readonly ConcurrentQueue<(SlotPosition Position, double[] Readings, long Lost)> _waiting = new();
         private long _waitingReadings;
         private long _lost;
         private bool _hasBegun;
 
-        public void Add(Stamp stamp, ReadOnlySpan<double> readings)
+        public void Add(SlotPosition stamp, ReadOnlySpan<double> readings)
         {
             // A reading's time is its end, so one that began before the request is passed over too.
             while (!_hasBegun && !readings.IsEmpty && stamp.Time.AddSeconds(-(stamp.Interval ?? 0)) < from)
@@ -96,11 +96,11 @@ internal sealed class FreshMeasurements(TimeProvider time)
 
         public void DrainTo(Measurement measurement)
         {
-            while (_waiting.TryDequeue(out (Stamp Stamp, double[] Readings, long Lost) next))
+            while (_waiting.TryDequeue(out (SlotPosition Position, double[] Readings, long Lost) next))
             {
                 Interlocked.Add(ref _waitingReadings, -next.Readings.Length);
                 measurement.Lose(next.Lost);
-                measurement.Add(next.Stamp, next.Readings);
+                measurement.Add(next.Position, next.Readings);
             }
         }
     }

@@ -1,11 +1,11 @@
 using System.Diagnostics.CodeAnalysis;
+using Instrument.Core.Readings;
 using Instrument.Service.Alarms;
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Feeds;
 using Instrument.Service.Results;
 using Instrument.Statistics;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Measuring;
 
@@ -13,7 +13,7 @@ namespace Instrument.Service.Measuring;
 /// One channel's readings from the start until a goal is met. It looks at them at fixed counts, so the result
 /// does not depend on how they were cut into blocks. One thread uses it.
 /// </summary>
-internal sealed class Measurement : IReadingSink
+internal sealed class Measurement : IChannelSink
 {
     // How long a device may stay in a failed state, or give only invalid readings, before waiting for it is given up.
     private const double Patience = 5;
@@ -27,7 +27,7 @@ internal sealed class Measurement : IReadingSink
     private readonly Settling? _settling;
     private TargetRule? _target;
     private bool _isWaiting;
-    private Stamp? _next;
+    private SlotPosition? _next;
     private DateTimeOffset? _newest;
     private long? _firstReadingAt;
     private long _lastValidAt;
@@ -71,7 +71,7 @@ internal sealed class Measurement : IReadingSink
 
     private Analysis? LastLook { get; set; }
 
-    public void Add(Stamp stamp, ReadOnlySpan<double> readings)
+    public void Add(SlotPosition stamp, ReadOnlySpan<double> readings)
     {
         if (IsDone)
         {

@@ -1,5 +1,5 @@
+using Instrument.Files;
 using Instrument.Service.Results;
-using Instrument.Storage.Files;
 
 namespace Instrument.Service.Records;
 

@@ -1,9 +1,10 @@
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Core.Time;
+using Instrument.Files;
+using Instrument.Recording;
 using Instrument.Service.Budgets;
 using Instrument.Service.Results;
 using Instrument.Statistics;
-using Instrument.Storage.Files;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Records;
 

@@ -1,8 +1,9 @@
 using System.Globalization;
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Core.Time;
+using Instrument.Files;
+using Instrument.Recording;
 using Instrument.Service.Records;
-using Instrument.Storage.Files;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Reports;
 

@@ -1,8 +1,8 @@
 using System.Security.Cryptography;
+using Instrument.Core;
 using Instrument.Service.Budgets;
 using Instrument.Service.Records;
 using Instrument.Service.Results;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Reports;
 

@@ -1,4 +1,4 @@
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Budgets;
 using Instrument.Service.Records;
 using Instrument.Service.Results;

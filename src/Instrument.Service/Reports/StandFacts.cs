@@ -1,10 +1,11 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using Instrument.Input.Yaml;
+using Instrument.Core.Time;
+using Instrument.Core.Yaml;
+using Instrument.Recording;
 using Instrument.Service.Configuration;
 using Instrument.Service.Results;
 using Instrument.Service.Stands;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Reports;
 

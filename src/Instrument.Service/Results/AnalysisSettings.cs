@@ -1,4 +1,4 @@
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Statistics;
 
 namespace Instrument.Service.Results;

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Stands;
 using Serilog;
 

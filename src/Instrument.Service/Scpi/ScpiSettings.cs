@@ -1,5 +1,5 @@
 using System.Net;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 using Instrument.Service.Configuration;
 
 namespace Instrument.Service.Scpi;

@@ -1,14 +1,15 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
+using Instrument.Core.Readings;
+using Instrument.Recording;
 using Instrument.Service.Alarms;
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
 using Instrument.Service.Feeds;
 using Instrument.Service.Results;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Stands;
 
@@ -56,7 +57,7 @@ internal sealed class Archivist : IDisposable
         Recorder.Add(new StoredSetting(_time.GetUtcNow(), "details", "", JsonSerializer.Serialize(stand.Details, ResultJson.Options)));
     }
 
-    public void Describe(DeviceEntry entry, Description description)
+    public void Describe(DeviceEntry entry, DeviceInfo description)
     {
         Profile profile = entry.Device.Profile;
         RecordedDevice device = new(profile.Name, profile.Title, entry.Device.Port, description.Identity, description.Interval, entry.Certificate, profile.Text);
@@ -126,9 +127,9 @@ internal sealed class Archivist : IDisposable
 
     private sealed record Saved(int Resets, long Revision, long At);
 
-    private sealed class Recorded(Recorder recorder, Channel channel) : IReadingSink
+    private sealed class Recorded(Recorder recorder, Channel channel) : IChannelSink
     {
-        public void Add(Stamp stamp, ReadOnlySpan<double> readings) => recorder.Add(channel.Series!, stamp, readings);
+        public void Add(SlotPosition stamp, ReadOnlySpan<double> readings) => recorder.Add(channel.Series!, stamp, readings);
 
         // In the recording, the slot numbers show it.
         public void Lose(long readings)

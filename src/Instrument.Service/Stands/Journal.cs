@@ -1,5 +1,6 @@
 using System.Reactive.Subjects;
-using Instrument.Storage.Recording;
+using Instrument.Core;
+using Instrument.Core.Time;
 using Serilog;
 using Serilog.Events;
 

@@ -1,9 +1,11 @@
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Core.Readings;
+using Instrument.Core.Time;
+using Instrument.Recording;
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
 using Instrument.Service.Results;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Stands;
 
@@ -71,11 +73,11 @@ internal sealed class RunArchive(Journal journal, TimeProvider time)
         foreach (Block block in recording.Blocks(checkpoint.Series.Channel, new Period(checkpoint.Next.Time.AddSeconds(-2))))
         {
             // A later start may have ended before it made a checkpoint of its own.
-            Stamp next = run.Next!.Value;
-            long from = block.Grid == next.Grid ? Math.Max(0, next.Slot - block.Slot) : block.FirstTime >= UnixTime.Microseconds(next.Time) ? 0 : block.Count;
+            SlotPosition next = run.Next!.Value;
+            long from = block.SequenceId == next.SequenceId ? Math.Max(0, next.Slot - block.Slot) : block.FirstTime >= UnixTime.Microseconds(next.Time) ? 0 : block.Count;
             if (block.Series == checkpoint.Series && from < block.Count)
             {
-                run.Add(new Stamp(block.Grid, block.Slot + from, UnixTime.ToTime(block.TimeOf((int)from)), block.Interval), block.Readings[(int)from..].ToArray());
+                run.Add(new SlotPosition(block.SequenceId, block.Slot + from, UnixTime.ToTime(block.TimeOf((int)from)), block.Interval), block.Readings[(int)from..].ToArray());
             }
         }
     }

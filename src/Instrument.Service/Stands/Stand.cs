@@ -1,14 +1,16 @@
 using System.Reactive.Subjects;
 using System.Reflection;
 using Instrument.Acquisition;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Readings;
+using Instrument.Core.Time;
+using Instrument.Recording;
 using Instrument.Service.Alarms;
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
 using Instrument.Service.Derived;
 using Instrument.Service.Measuring;
-using Instrument.Storage.Recording;
 using Serilog;
 
 namespace Instrument.Service.Stands;
@@ -20,7 +22,7 @@ namespace Instrument.Service.Stands;
 internal sealed class Stand : IDisposable
 {
     private readonly Lock _pumping = new();
-    private readonly Func<DeviceDefinition, IObservable<DeviceEvent>> _watch;
+    private readonly Func<DeviceDefinition, IRunningDevice> _watch;
     private readonly ClockWatch _clock;
     private readonly Refresher _refresher;
     private readonly Subject<StandResult> _results = new();
@@ -31,11 +33,11 @@ internal sealed class Stand : IDisposable
     /// <param name="time">The clock.</param>
     /// <param name="log">The log.</param>
     /// <param name="watch">Starts a device; by default the real one.</param>
-    public Stand(StandDefinition definition, TimeProvider time, ILogger log, Func<DeviceDefinition, IObservable<DeviceEvent>>? watch = null)
+    public Stand(StandDefinition definition, TimeProvider time, ILogger log, Func<DeviceDefinition, IRunningDevice>? watch = null)
     {
         (Definition, Time, Journal, _refresher) = (definition, time, new Journal(time, log), new Refresher(time));
         (Alarms, Runs, Measurements) = (new AlarmBoard(time, Journal.Add), new RunArchive(Journal, time), new FreshMeasurements(time));
-        (_watch, _clock, Nulls) = (watch ?? new Bench(time, log).Watch, new ClockWatch(time, Journal), new StandNulls(this));
+        (_watch, _clock, Nulls) = (watch ?? new DeviceRunner(new StandClock(time), log).Start, new ClockWatch(time, Journal), new StandNulls(this));
         if (definition.Recording.Folder is { } folder)
         {
             Archivist = new Archivist(folder, Journal, Alarms, time);

@@ -1,12 +1,11 @@
 using System.Globalization;
-using Instrument.Acquisition;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Readings;
+using Instrument.Core.Units;
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
 using Instrument.Service.Feeds;
-using Instrument.Storage.Files;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Stands;
 
@@ -18,7 +17,7 @@ internal sealed class StandDevice : IDisposable
     private readonly GapLog _gaps;
     private bool _toldDowntime;
 
-    public StandDevice(DeviceEntry entry, IObservable<DeviceEvent> device, Stand stand)
+    public StandDevice(DeviceEntry entry, IRunningDevice device, Stand stand)
     {
         (Entry, _stand, _gaps, _feed) = (entry, stand, new GapLog(entry.Name, stand.Journal, stand.Time), new DeviceFeed(device));
         _feed.Described += _ => stand.Rearrange(Arrange);
@@ -57,13 +56,13 @@ internal sealed class StandDevice : IDisposable
     /// <summary>Stops the device. One more <see cref="Pump"/> takes its last readings.</summary>
     public void Dispose() => _feed.Dispose();
 
-    private static int FieldOf(ChannelDefinition channel, Description description) =>
+    private static int FieldOf(ChannelDefinition channel, DeviceInfo description) =>
         int.TryParse(channel.Field, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= description.Channels.Count
             ? number - 1
             : description.Channels.Select(found => found.Name).ToList().IndexOf(channel.Field);
 
     private static bool DifferByPrefix(string one, string other) =>
-        (Units.Split(one), Units.Split(other)) is var (a, b) && a.Base == b.Base && a.Base.Length > 0 && a.Exponent != b.Exponent;
+        (UnitTable.Split(one), UnitTable.Split(other)) is var (a, b) && a.Base == b.Base && a.Base.Length > 0 && a.Exponent != b.Exponent;
 
     private void Tell(SourceStatus status)
     {
@@ -115,7 +114,7 @@ internal sealed class StandDevice : IDisposable
         return new LiveChannel(channel, _stand.Alarms, _stand.Time);
     }
 
-    private Route? Connect(Channel channel, Description description, List<string> problems)
+    private Route? Connect(Channel channel, DeviceInfo description, List<string> problems)
     {
         (ChannelDefinition definition, int field) = (channel.Definition, FieldOf(channel.Definition, description));
         if (field < 0)

@@ -1,7 +1,8 @@
 using System.Collections.Concurrent;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
+using Instrument.Core.Readings;
 using Instrument.Simulators;
 using Instrument.Simulators.Faults;
 using Instrument.Simulators.Instruments;

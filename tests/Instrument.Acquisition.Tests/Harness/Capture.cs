@@ -1,5 +1,7 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
+using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;
+using Instrument.Core.Readings;
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
@@ -7,10 +9,10 @@ using Serilog.Events;
 namespace Instrument.Acquisition.Tests.Harness;
 
 /// <summary>Keeps everything that a device reports, and checks on the way that every slot is in exactly one block or gap.</summary>
-internal sealed class Capture : IObserver<DeviceEvent>, ILogEventSink, IDisposable
+internal sealed class Capture : IObserver<object>, ILogEventSink, IDisposable
 {
     private readonly List<(long Slot, double[] Scan)> _readings = [];
-    private readonly List<DeviceEvent> _events = [];
+    private readonly List<object> _events = [];
     private readonly Queue<string> _log = new();
     private readonly IDisposable? _subscription;
     private long _slot;
@@ -21,7 +23,7 @@ internal sealed class Capture : IObserver<DeviceEvent>, ILogEventSink, IDisposab
     }
 
     public Capture(DeviceDefinition device, TimeProvider? time = null, PortFinder? ports = null) =>
-        _subscription = new Bench(time ?? TimeProvider.System, new LoggerConfiguration().WriteTo.Sink(this).CreateLogger(), ports).Watch(device).Subscribe(this);
+        _subscription = new Bench(new(time ?? TimeProvider.System), new LoggerConfiguration().WriteTo.Sink(this).CreateLogger(), ports).Watch(device).Subscribe(this);
 
     public Capture(Bench bench, DeviceDefinition device) => _subscription = bench.Watch(device).Subscribe(this);
 
@@ -58,7 +60,7 @@ internal sealed class Capture : IObserver<DeviceEvent>, ILogEventSink, IDisposab
         return All<StateChange>().First(change => change.State == state);
     }
 
-    public void OnNext(DeviceEvent value)
+    public void OnNext(object value)
     {
         lock (_readings)
         {
@@ -71,7 +73,7 @@ internal sealed class Capture : IObserver<DeviceEvent>, ILogEventSink, IDisposab
             }
 
             Assert.Equal(_slot, block.FirstSlot);
-            Assert.Equal(_events.OfType<Description>().First().Channels.Count, block.ChannelCount);
+            Assert.Equal(_events.OfType<DeviceInfo>().First().Channels.Count, block.ChannelCount);
             for (int i = 0; i < block.Count; i++)
             {
                 _readings.Add((_slot++, [.. Enumerable.Range(0, block.ChannelCount).Select(channel => block.Channel(channel)[i])]));

@@ -1,5 +1,4 @@
 using System.Text;
-using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Dataq;
 using Instrument.Acquisition.Protocols.Frames;
@@ -7,6 +6,7 @@ using Instrument.Acquisition.Protocols.Handheld;
 using Instrument.Acquisition.Protocols.Lines;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Supervision;
+using Instrument.Core.Time;
 using Serilog.Core;
 
 namespace Instrument.Acquisition.Tests.Harness;
@@ -14,9 +14,9 @@ namespace Instrument.Acquisition.Tests.Harness;
 /// <summary>A profile's stream decoder without a port.</summary>
 internal sealed class Decoding : IDisposable
 {
-    public Decoding(Profile profile, bool beganQuietly = true, IObserver<DeviceEvent>? observer = null)
+    public Decoding(Profile profile, bool beganQuietly = true, IObserver<object>? observer = null)
     {
-        Output = new SampleWriter(new DeviceDefinition("device", profile, "port"), new Clock(TimeProvider.System), Logger.None, observer ?? Capture);
+        Output = new SampleWriter(new DeviceDefinition("device", profile, "port"), new StandClock(TimeProvider.System), Logger.None, observer ?? Capture);
         if (profile.Protocol is FrameProtocol or DataqProtocol)
         {
             Output.Describe(null, (profile.Protocol as FrameProtocol)?.Layout.Channels ?? ChannelNames.Unnamed(2), null);

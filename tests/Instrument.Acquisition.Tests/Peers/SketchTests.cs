@@ -1,5 +1,5 @@
-using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Tests.Harness;
+using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Tests.Peers;
 

@@ -1,8 +1,9 @@
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
-using Instrument.Input;
-using Instrument.Input.Text;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Text;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Tests.Profiles;
 
@@ -110,5 +111,5 @@ public class ProfileTests
     public void A_shipped_profile_keeps_the_fingerprint_that_recordings_hold() =>
         Assert.Equal("1bf1488db5396c49", Device("profile: keysight-34401a\nport: COM1").Fingerprint);
 
-    private static DeviceDefinition Device(string text) => DeviceDefinition.Read(YamlFile.Parse(text, "stand.yaml"));
+    private static DeviceDefinition Device(string text) => DeviceDefinition.Read(YamlFile.Parse(text, "stand.yaml"), DriverRegistry.Standard);
 }

@@ -2,8 +2,8 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols;
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 using Json.Schema;
 
 namespace Instrument.Acquisition.Tests.Profiles;

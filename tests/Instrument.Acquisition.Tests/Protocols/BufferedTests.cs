@@ -1,5 +1,5 @@
 using System.Text;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Scpi;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;

@@ -1,6 +1,7 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
+using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Tests.Protocols;
 
@@ -28,7 +29,7 @@ public class FieldTests
 
         await capture.Until(() => capture.Count == 20);
 
-        Assert.Equal(channels, string.Join('|', capture.All<Description>().Single().Channels.Select(channel => $"{channel.Name} [{channel.Unit}]")));
+        Assert.Equal(channels, string.Join('|', capture.All<DeviceInfo>().Single().Channels.Select(channel => $"{channel.Name} [{channel.Unit}]")));
         Assert.All(capture.Readings, reading => Assert.Equal(values, reading.Scan));
     }
 

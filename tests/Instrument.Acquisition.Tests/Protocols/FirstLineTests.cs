@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
 

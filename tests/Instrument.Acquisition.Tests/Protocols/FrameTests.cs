@@ -2,7 +2,7 @@ using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Binary;
 using Instrument.Acquisition.Protocols.Modbus;
 using Instrument.Acquisition.Tests.Harness;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Tests.Protocols;
 

@@ -1,7 +1,8 @@
 using System.Text;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
+using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Tests.Protocols;
 
@@ -25,7 +26,7 @@ public class LineTests
     {
         Capture capture = Decoding.Of(Lines, text);
 
-        Assert.Equal(names, string.Join('|', capture.All<Description>().Single().Channels.Select(channel => channel.Name)));
+        Assert.Equal(names, string.Join('|', capture.All<DeviceInfo>().Single().Channels.Select(channel => channel.Name)));
         Assert.Equal(first, capture.Readings[0].Scan);
         Assert.Equal((2, 0), (capture.Count, capture.Lost));
     }
@@ -67,7 +68,7 @@ public class LineTests
     {
         Capture capture = Decoding.Of(Lines, $"{banner}5.1\n5.2\n5.0\n5.1\n5.3\n");
 
-        Assert.Equal("value", capture.All<Description>().Single().Channels.Single().Name);
+        Assert.Equal("value", capture.All<DeviceInfo>().Single().Channels.Single().Name);
         Assert.Equal([5.1, 5.2, 5.0, 5.1, 5.3], capture.Values);
         Assert.Equal(lost, capture.Lost);
     }
@@ -126,7 +127,7 @@ public class LineTests
     {
         Capture capture = Decoding.Of(Simulated.Profile("arduino-lines", "time=2", "tick=1us"), "1 0\n1 2000\n1 4000\n1 6000\n");
 
-        Assert.Equal(0.002, capture.All<Timing>()[^1].Interval, 12);
+        Assert.Equal(0.002, capture.All<SamplingStatistics>()[^1].Interval, 12);
     }
 
     [Fact]
@@ -159,7 +160,7 @@ public class LineTests
 
         Assert.Equal(expected, capture.Values);
         Assert.Equal(2, capture.Lost);
-        Assert.Equal(profile == "uni-t-ut61e" ? "V" : "g", capture.All<Description>().Single().Channels.Single().Unit);
+        Assert.Equal(profile == "uni-t-ut61e" ? "V" : "g", capture.All<DeviceInfo>().Single().Channels.Single().Unit);
     }
 
     [Fact]
@@ -168,7 +169,7 @@ public class LineTests
 
     private static void ReadWithoutAllocating()
     {
-        using Decoding decoding = new(Lines, observer: System.Reactive.Observer.Create<DeviceEvent>(_ => { }));
+        using Decoding decoding = new(Lines, observer: System.Reactive.Observer.Create<object>(_ => { }));
         byte[] lines = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("a:1.2345 V,b:-17\r\n", 1000)));
         decoding.Decoder.Feed(lines, 0);
         long before = GC.GetAllocatedBytesForCurrentThread();

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using CsCheck;
-using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Modbus;
 using Instrument.Acquisition.Protocols.Scpi;
@@ -44,7 +43,7 @@ public class ParserProperties
     [MemberData(nameof(Streams))]
     public void Megabytes_of_noise_or_an_endless_line_never_make_a_decoder_allocate_a_larger_buffer(string name)
     {
-        using Decoding decoding = new(Simulated.Profile(name), observer: System.Reactive.Observer.Create<DeviceEvent>(_ => { }));
+        using Decoding decoding = new(Simulated.Profile(name), observer: System.Reactive.Observer.Create<object>(_ => { }));
         byte[] piece = new byte[4096];
         Random random = new(1);
         for (int i = 0; i < 200; i++)

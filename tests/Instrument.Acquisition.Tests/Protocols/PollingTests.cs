@@ -1,4 +1,4 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Polling;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Tests.Harness;
@@ -52,7 +52,7 @@ public class PollingTests
             cadence.Arrive(slot, slot + (slot % 2 * 0.3));
         }
 
-        Timing timing = cadence.Summary()!;
+        SamplingStatistics timing = cadence.Summary()!;
         Assert.Equal(1, timing.Interval, 12);
         Assert.Equal(0.3 * Math.Sqrt(100.0 / 99), timing.Jitter, 12);
         Assert.True(timing.IsIrregular);
@@ -80,9 +80,9 @@ public class PollingTests
         using Simulated simulated = new(Simulated.Profile("keysight-34401a"), Simulated.Playing() with { Rate = 20 });
         using Capture capture = new(simulated.Device with { Interval = 0.01 });
 
-        await capture.Until(() => capture.All<Timing>().Any(timing => timing.PolledTooFast));
+        await capture.Until(() => capture.All<SamplingStatistics>().Any(timing => timing.PolledTooFast));
 
-        double multiple = capture.All<Description>()[^1].Interval!.Value / 0.01;
+        double multiple = capture.All<DeviceInfo>()[^1].Interval!.Value / 0.01;
         Assert.True(multiple >= 5 && Math.Abs(multiple - Math.Round(multiple)) < 1e-9, $"{multiple}");
     }
 

@@ -1,6 +1,6 @@
 using Instrument.Acquisition.Scales;
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Tests.Scales;
 

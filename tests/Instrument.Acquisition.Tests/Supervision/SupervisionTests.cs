@@ -1,7 +1,8 @@
-using Instrument.Acquisition.Events;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Tests.Harness;
-using Instrument.Input.Yaml;
+using Instrument.Core.Readings;
+using Instrument.Core.Time;
+using Instrument.Core.Yaml;
 using Instrument.Simulators.Wires;
 using Microsoft.Extensions.Time.Testing;
 using Serilog.Core;
@@ -16,7 +17,7 @@ public class SupervisionTests
         FakeTimeProvider time = new();
         DeviceDefinition device = Read("""{ profile: simulator, settings: { rate: 0.01 }, signals: [ramp=1], faults: ["unplug at=100 for=50", "overload at=7 for=2"] }""");
         using Capture capture = new(device, time);
-        await capture.Until(() => capture.All<Description>().Length == 1);
+        await capture.Until(() => capture.All<DeviceInfo>().Length == 1);
 
         time.Advance(TimeSpan.FromDays(30));
 
@@ -30,7 +31,7 @@ public class SupervisionTests
     public void A_step_of_the_system_clock_does_not_move_the_readings()
     {
         SteppedTime time = new();
-        Clock clock = new(time);
+        StandClock clock = new(time);
         DateTimeOffset before = clock.ToUtc(clock.Now);
 
         time.Step = TimeSpan.FromHours(-5);
@@ -78,7 +79,7 @@ public class SupervisionTests
     {
         using TcpWire deaf = new(0);
         using Simulated alive = new(Simulated.Profile("keysight-34401a"), Simulated.Playing());
-        Bench bench = new(TimeProvider.System, Logger.None);
+        Bench bench = new(new(TimeProvider.System), Logger.None);
         using Capture dead = new(bench, alive.Device with { Name = "dead", Port = deaf.Port, Timeout = 3600 });
         using Capture living = new(bench, alive.Device);
 
@@ -147,7 +148,7 @@ public class SupervisionTests
         Assert.Equal(Enumerable.Repeat(5.0, 10), capture.Values);
     }
 
-    private static DeviceDefinition Read(string yaml) => DeviceDefinition.Read(YamlFile.Parse(yaml, "stand.yaml"));
+    private static DeviceDefinition Read(string yaml) => DeviceDefinition.Read(YamlFile.Parse(yaml, "stand.yaml"), DriverRegistry.Standard);
 
     private sealed class SteppedTime : TimeProvider
     {

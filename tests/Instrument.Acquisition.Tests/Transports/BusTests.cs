@@ -1,4 +1,4 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
 using Instrument.Acquisition.Transports;
@@ -21,7 +21,7 @@ public class BusTests
         string[] signals = [.. Enumerable.Repeat("mean=1", channels), .. Enumerable.Repeat("mean=2", channels)];
         using Simulated bus = new(Simulated.Profile(profile), Simulated.Playing(signals) with { Addresses = [5, 6], Faults = ["late at=8 for=0.4s", "unplug at=20 for=0.2s"] });
         using Capture log = new();
-        Bench bench = new(TimeProvider.System, new LoggerConfiguration().WriteTo.Sink(log).CreateLogger());
+        Bench bench = new(new(TimeProvider.System), new LoggerConfiguration().WriteTo.Sink(log).CreateLogger());
         DeviceDefinition device = bus.Device with { Timeout = 0.25, Trace = false };
         using Capture five = new(bench, device with { Name = "five", Address = 5 });
         using Capture six = new(bench, device with { Name = "six", Address = 6 });
@@ -89,7 +89,7 @@ public class BusTests
         await capture.Until(() => capture.Count >= 10);
 
         Assert.Equal([3], capture.Values.Distinct());
-        Assert.StartsWith("Keysight Technologies,34461A", capture.All<Description>()[0].Identity, StringComparison.Ordinal);
+        Assert.StartsWith("Keysight Technologies,34461A", capture.All<DeviceInfo>()[0].Identity, StringComparison.Ordinal);
     }
 
     private static Bus Join(Buses buses, string port) => buses.Join(new DeviceDefinition("device", Meter, port), isShared: true, Logger.None, default);

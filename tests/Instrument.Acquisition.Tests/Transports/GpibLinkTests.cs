@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using System.Text;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
-using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Tests.Harness;
 using Instrument.Acquisition.Transports;
+using Instrument.Core.Time;
 using Serilog.Core;
 
 namespace Instrument.Acquisition.Tests.Transports;
@@ -27,7 +28,7 @@ public class GpibLinkTests
             return command switch { "++ver" => Name, "++read eoi" => Reading, _ => null };
         });
         Buses buses = new(new PortFinder());
-        Clock clock = new(TimeProvider.System);
+        StandClock clock = new(TimeProvider.System);
         GpibLink Connect(double timeout) =>
             new(buses.Join(new DeviceDefinition("device", Meter, adapter.Port), isShared: true, Logger.None, default), 5, timeout, clock, default);
         using GpibLink hasty = Connect(timeout: 0.01);

@@ -1,9 +1,9 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
-using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Tests.Harness;
 using Instrument.Acquisition.Transports;
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Tests.Transports;
 

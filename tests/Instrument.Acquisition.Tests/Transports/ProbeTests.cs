@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Discovery;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
 using Serilog.Core;

@@ -8,11 +8,12 @@ public class LayerTests
 {
     [Theory]
     [InlineData("Statistics")]
-    [InlineData("Input")]
-    [InlineData("Simulators", "Input")]
-    [InlineData("Acquisition", "Input", "Simulators")]
-    [InlineData("Storage", "Input")]
-    [InlineData("Service", "Input", "Statistics", "Acquisition", "Storage", "Simulators")]
+    [InlineData("Core")]
+    [InlineData("Simulators", "Core", "Acquisition")]
+    [InlineData("Acquisition", "Core", "Simulators")]
+    [InlineData("Files", "Core")]
+    [InlineData("Recording", "Core")]
+    [InlineData("Service", "Core", "Statistics", "Acquisition", "Files", "Recording", "Simulators")]
     public void A_project_uses_only_those_below_it(string project, params string[] allowed)
     {
         IEnumerable<string> ours = Assembly.Load($"Instrument.{project}").GetReferencedAssemblies()
@@ -29,13 +30,4 @@ public class LayerTests
         Assert.Contains("Math", used);
         Assert.Empty(used.Intersect(["File", "FileStream", "Console", "DateTime", "DateTimeOffset", "TimeProvider", "Stopwatch", "Thread", "Task", "Parallel"]));
     }
-
-    [Theory]
-    [InlineData("Instrument.Input")]
-    [InlineData("Instrument.Simulators")]
-    [InlineData("Instrument.Acquisition")]
-    [InlineData("Instrument.Storage")]
-    [InlineData("Instrument.Service")]
-    [InlineData("instrument")]
-    public void Only_the_statistics_have_a_public_API(string assembly) => Assert.Empty(Assembly.Load(assembly).GetExportedTypes());
 }

@@ -1,5 +1,6 @@
 using System.Text.Json;
-using Instrument.Storage.Recording;
+using Instrument.Core;
+using Instrument.Recording;
 
 namespace Instrument.EndToEnd.Tests.Stand;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
-using Instrument.Storage.Recording;
+using Instrument.Core.Time;
+using Instrument.Recording;
 
 namespace Instrument.EndToEnd.Tests.Stand;
 

@@ -1,7 +1,6 @@
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Alarms;
 using Instrument.Statistics;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Tests.Alarms;
 

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 using Instrument.Service.Budgets;
 using Instrument.Service.Budgets.Combining;
 using Instrument.Service.Tests.Stands;

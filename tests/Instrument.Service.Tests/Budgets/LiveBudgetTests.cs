@@ -1,5 +1,5 @@
 using System.Text;
-using Instrument.Acquisition.Profiles;
+using Instrument.Acquisition.Devices;
 using Instrument.Service.Budgets;
 using Instrument.Service.Budgets.Propagation;
 using Instrument.Service.Fleet;
@@ -92,7 +92,7 @@ public class LiveBudgetTests
         await StandMetrics.Write(stand.Stand, null, metrics, CancellationToken.None);
         string[] scpi = (await new ScpiSession(stand.Stand).Execute("FETC:UNC?;:FETC:UNC:A?;:FETC:UNC:TYPE?", CancellationToken.None))!.Split(';');
 
-        Assert.Equal((0.98, 0.001, "COMBINED"), (Math.Round(Input.Number.Parse(scpi[0], ""), 3), Math.Round(Input.Number.Parse(scpi[1], ""), 3), scpi[2]));
+        Assert.Equal((0.98, 0.001, "COMBINED"), (Math.Round(Core.Number.Parse(scpi[0], ""), 3), Math.Round(Core.Number.Parse(scpi[1], ""), 3), scpi[2]));
         Assert.Matches(@"instrument_combined_uncertainty\{[^}]*\} 0\.9799", Encoding.UTF8.GetString(metrics.ToArray()));
         Assert.Equal(0.98, ResultSummary.Of(stand.Result).Run.Budget!.HalfWidth!.Value, 0.001);
     }

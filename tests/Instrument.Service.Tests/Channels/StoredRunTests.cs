@@ -1,7 +1,7 @@
+using Instrument.Recording;
 using Instrument.Service.Channels;
 using Instrument.Service.Results;
 using Instrument.Statistics;
-using Instrument.Storage.Recording;
 
 namespace Instrument.Service.Tests.Channels;
 
@@ -11,7 +11,7 @@ public class StoredRunTests
     public void A_run_stored_in_format_1_resumes_with_all_its_readings()
     {
         using TempFolder folder = new();
-        File.Copy(Repository.File("tests/Instrument.Storage.Tests/Recording/Fixtures/format-1.sqlite"), folder[RecordingFile.Name]);
+        File.Copy(Repository.File("tests/Instrument.Recording.Tests/Fixtures/format-1.sqlite"), folder[RecordingFile.Name]);
         using RecordingReader recording = new(folder.Path);
 
         Analysis run = RunView.Restore(recording.Checkpoints().Single(stored => stored.Series.Channel == "strain"), AnalysisSettings.Read(_ => null))!.Analyze();

@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text.Json;
 using Instrument.Acquisition.Scales;
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Yaml;
 using Instrument.Service.Alarms;
 using Instrument.Service.Configuration;
 using Instrument.Service.Fleet;

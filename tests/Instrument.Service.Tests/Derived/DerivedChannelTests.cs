@@ -1,11 +1,11 @@
-using Instrument.Input;
+using Instrument.Core;
+using Instrument.Recording;
 using Instrument.Service.Budgets;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
 using Instrument.Service.Records;
 using Instrument.Service.Results;
 using Instrument.Service.Tests.Stands;
-using Instrument.Storage.Recording;
 using static Instrument.Service.Tests.Stands.TestStand;
 
 namespace Instrument.Service.Tests.Derived;

@@ -1,5 +1,5 @@
 using CsCheck;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Formulas;
 
 namespace Instrument.Service.Tests.Formulas;

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Service.Http;
 using Instrument.Service.Tests.Hosting;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Http.Json;
 using System.Text.Json;
+using Instrument.Recording;
 using Instrument.Service.Tests.Hosting;
 
 namespace Instrument.Service.Tests.Http;
@@ -75,7 +76,7 @@ public sealed class RouteTests(RouteTests.Running running) : IClassFixture<Route
 
         await Wait.Until(() =>
         {
-            using Storage.Recording.RecordingReader recording = new(_served.Service.Stand.Archivist!.Recorder.Folder);
+            using RecordingReader recording = new(_served.Service.Stand.Archivist!.Recorder.Folder);
             return recording.Events(default).Exists(happened => happened.Text == Text);
         });
         Assert.Equal([Text], await Notes("vref"));

@@ -1,9 +1,9 @@
-using Instrument.Acquisition;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Readings;
 using Instrument.Service.Alarms;
 using Instrument.Service.Feeds;
 using Instrument.Service.Measuring;
 using Instrument.Statistics;
-using Instrument.Storage.Recording;
 using Microsoft.Extensions.Time.Testing;
 using static Instrument.Service.Tests.Stands.TestStand;
 
@@ -137,7 +137,7 @@ public class MeasurementTests
 
     private MeasuredResult Feed(Measurement measurement, double[] readings, int block = 50)
     {
-        Stamp stamp = new(1, 0, _clock.GetUtcNow(), 0.1);
+        SlotPosition stamp = new(1, 0, _clock.GetUtcNow(), 0.1);
         foreach (double[] part in readings.Chunk(block).TakeWhile(_ => !measurement.IsDone))
         {
             measurement.Add(stamp, part);

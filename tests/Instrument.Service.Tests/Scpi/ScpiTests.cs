@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 using Instrument.Service.Scpi;
 using Instrument.Service.Tests.Hosting;
 using Instrument.Service.Tests.Stands;

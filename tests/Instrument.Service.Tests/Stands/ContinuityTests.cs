@@ -1,4 +1,5 @@
-using Instrument.Storage.Recording;
+using Instrument.Acquisition.Devices;
+using Instrument.Recording;
 using static Instrument.Service.Tests.Stands.TestStand;
 
 namespace Instrument.Service.Tests.Stands;
@@ -39,7 +40,7 @@ public class ContinuityTests
         using TestStand test = new(OneChannel(Plain));
         test.Send(Noise(100));
         test.Restart(OneChannel(Plain), downSeconds: 1);
-        test.Device.Say(new Acquisition.Events.Description("Scripted", [new("ch1", "V")], 0.1, null));
+        test.Device.Say(new DeviceInfo("Scripted", [new("ch1", "V")], 0.1, null));
         test.Step();
 
         Assert.Equal((100, 0), (test.Result.Run.N, test.Result.Received));

@@ -1,6 +1,6 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Readings;
 using Instrument.Service.Channels;
-using Instrument.Service.Feeds;
 using Instrument.Statistics;
 using static Instrument.Service.Tests.Stands.TestStand;
 
@@ -107,7 +107,7 @@ public class LiveViewTests
     public void Uneven_or_too_fast_polling_is_flagged(bool irregular, bool tooFast, bool flagged)
     {
         using TestStand test = new(OneChannel());
-        test.Device.Say(new Timing(0.1, 0.04, irregular, tooFast));
+        test.Device.Say(new SamplingStatistics(0.1, 0.04, irregular, tooFast));
         test.Send(Noise(100));
 
         Assert.Equal(flagged, Codes(test.Result).Contains("irregular-sampling"));
@@ -197,29 +197,6 @@ public class LiveViewTests
         test.Send(Noise(20_000));
 
         Assert.Equal((220_000, 0, true), (test.Result.Run.N, test.Result.Lost, test.Stand.Result.Behind));
-    }
-
-    [Fact]
-    public void Readings_that_a_full_queue_drops_are_counted_as_lost()
-    {
-        SteppedClock clock = new();
-        ScriptedDevice device = new(clock);
-        Channel channel = new(new("v", "1"), "dmm", clock);
-        using DeviceFeed feed = new(device, new Intake(mostBytes: 20_000)) { Routes = [new Route(0, null, channel)] };
-        for (int i = 0; i < 100; i++)
-        {
-            device.Send(Noise(128));
-            if (i == 50)
-            {
-                feed.Pump();
-            }
-        }
-
-        feed.Dispose();
-        feed.Pump();
-
-        Assert.InRange(channel.Tally.Received, 2 * 128, 40 * 128);
-        Assert.Equal(12_800, channel.Tally.Received + channel.Tally.Lost);
     }
 
     private static IEnumerable<string> Codes(Analysis analysis) => analysis.Flags.Select(flag => flag.Code);

@@ -1,15 +1,15 @@
-using System.Reactive.Disposables;
-using Instrument.Acquisition;
-using Instrument.Acquisition.Events;
-using Instrument.Acquisition.Profiles;
+using System.Collections.Concurrent;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Readings;
 
 namespace Instrument.Service.Tests.Stands;
 
-/// <summary>A device that says what the test tells it to, at once and on the test's thread.</summary>
-internal sealed class ScriptedDevice(TimeProvider clock, double interval = 0.1) : IObservable<DeviceEvent>
+/// <summary>A device that says what the test tells it to.</summary>
+internal sealed class ScriptedDevice(TimeProvider clock, double interval = 0.1) : IRunningDevice
 {
     private readonly DateTimeOffset _start = clock.GetUtcNow();
-    private IObserver<DeviceEvent>? _observer;
+    private readonly long _sequenceId = Random.Shared.NextInt64(1L << 53);
+    private readonly ConcurrentQueue<Action<IDeviceObserver>> _waiting = new();
     private int? _channels;
 
     public long Slot { get; private set; }
@@ -19,17 +19,25 @@ internal sealed class ScriptedDevice(TimeProvider clock, double interval = 0.1) 
 
     public bool IsStopped { get; private set; }
 
-    public IDisposable Subscribe(IObserver<DeviceEvent> observer)
+    public void Drain(IDeviceObserver observer)
     {
-        _observer = observer;
-        return Disposable.Create(() =>
+        while (_waiting.TryDequeue(out Action<IDeviceObserver>? next))
         {
-            IsStopped = true;
-            observer.OnCompleted();
-        });
+            next(observer);
+        }
     }
 
-    public void Say(DeviceEvent what) => _observer!.OnNext(what);
+    public Task StopAsync()
+    {
+        IsStopped = true;
+        return Task.CompletedTask;
+    }
+
+    public void Say(DeviceInfo info) => _waiting.Enqueue(observer => observer.OnInfo(info));
+
+    public void Say(StateChange change) => _waiting.Enqueue(observer => observer.OnState(change));
+
+    public void Say(SamplingStatistics sampling) => _waiting.Enqueue(observer => observer.OnSampling(sampling));
 
     /// <summary>Sends the same number of readings on each channel. An infinity is an overload.</summary>
     public void Send(params double[][] channels)
@@ -37,23 +45,21 @@ internal sealed class ScriptedDevice(TimeProvider clock, double interval = 0.1) 
         if (_channels is null)
         {
             _channels = channels.Length;
-            Say(new Description("Scripted", [.. channels.Select((_, index) => new DeviceChannel($"ch{index + 1}", "V"))], interval, Accuracy));
+            Say(new DeviceInfo("Scripted", [.. channels.Select((_, index) => new DeviceChannel($"ch{index + 1}", "V"))], interval, Accuracy));
             Say(new StateChange(DeviceState.Running, "Reading."));
         }
 
-        SampleBlock block = new(channels.Length, channels[0].Length) { FirstSlot = Slot, Time = _start.AddSeconds((Slot + 1) * interval), Spacing = interval };
-        for (int i = 0; i < channels[0].Length; i++)
-        {
-            block.Add([.. channels.Select(channel => channel[i])]);
-        }
-
+        double[] values = [.. channels.SelectMany(channel => channel).Select(value => double.IsInfinity(value) ? double.PositiveInfinity : value)];
+        SlotPosition start = new(_sequenceId, Slot, _start.AddSeconds((Slot + 1) * interval), interval) { Spacing = interval };
+        ReadingBlock block = new(start, values, channels.Length);
         Slot += block.Count;
-        Say(block);
+        _waiting.Enqueue(observer => observer.Add(block));
     }
 
     public void Lose(long slots, GapCause cause = GapCause.Disconnected)
     {
-        Say(new Gap(Slot, slots, false, cause, _start.AddSeconds(Slot * interval)));
+        Gap gap = new(Slot, slots, false, cause, _start.AddSeconds(Slot * interval));
+        _waiting.Enqueue(observer => observer.Add(gap));
         Slot += slots;
     }
 }

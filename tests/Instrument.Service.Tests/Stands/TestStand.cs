@@ -1,10 +1,11 @@
 using System.Text.Json;
+using Instrument.Core;
+using Instrument.Recording;
 using Instrument.Service.Channels;
 using Instrument.Service.Configuration;
 using Instrument.Service.Results;
 using Instrument.Service.Stands;
 using Instrument.Statistics;
-using Instrument.Storage.Recording;
 using Microsoft.Extensions.Time.Testing;
 
 namespace Instrument.Service.Tests.Stands;

@@ -1,7 +1,6 @@
 using System.Diagnostics;
-using Instrument.Acquisition;
-using Instrument.Acquisition.Events;
-using Instrument.Storage.Recording;
+using Instrument.Acquisition.Devices;
+using Instrument.Recording;
 using static Instrument.Service.Tests.Stands.TestStand;
 
 namespace Instrument.Service.Tests.Stands;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Instrument.Input;
+using Instrument.Core;
 using Instrument.Simulators.Faults;
 
 namespace Instrument.Simulators.Instruments.Meters;

@@ -1,7 +1,6 @@
 using System.Buffers.Binary;
-using Instrument.Acquisition.Events;
-using Instrument.Acquisition.Profiles;
-using Instrument.Input.Yaml;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Binary;
 

@@ -1,8 +1,9 @@
 using System.Buffers.Binary;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Binary;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Supervision;
+using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Dataq;
 

@@ -1,7 +1,6 @@
-using Instrument.Acquisition.Events;
-using Instrument.Acquisition.Profiles;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Binary;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Frames;
 

@@ -2,7 +2,7 @@ using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Frames;
 

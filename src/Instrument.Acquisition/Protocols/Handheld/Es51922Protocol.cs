@@ -1,7 +1,8 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;
+using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Handheld;
 

@@ -5,7 +5,7 @@ using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Lines;
 

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;
 

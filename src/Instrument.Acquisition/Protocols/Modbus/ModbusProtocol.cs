@@ -1,7 +1,7 @@
 using Instrument.Acquisition.Protocols.Polling;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Modbus;
 

@@ -1,9 +1,10 @@
 using System.Buffers.Binary;
 using System.Globalization;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Binary;
 using Instrument.Acquisition.Protocols.Polling;
 using Instrument.Acquisition.Supervision;
+using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Modbus;
 

@@ -1,4 +1,5 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
+using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Polling;
 

@@ -1,5 +1,5 @@
 using Instrument.Acquisition.Profiles;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Polling;
 

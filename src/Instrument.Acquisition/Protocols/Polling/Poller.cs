@@ -1,5 +1,7 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Supervision;
+using Instrument.Core.Readings;
+using Instrument.Core.Time;
 
 namespace Instrument.Acquisition.Protocols.Polling;
 
@@ -9,7 +11,7 @@ internal sealed class Poller(Session session, Pacing pacing, IPolled device)
     private const int FailuresToReconnect = 3;
 
     private readonly SampleWriter _output = session.Output;
-    private readonly Clock _clock = session.Clock;
+    private readonly StandClock _clock = session.Clock;
     private readonly RepeatDetector _repeats = new();
     private bool _isDescribed;
     private double? _describedInterval;

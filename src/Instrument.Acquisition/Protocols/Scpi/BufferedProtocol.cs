@@ -1,7 +1,8 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;
-using Instrument.Input.Yaml;
+using Instrument.Core.Readings;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Scpi;
 

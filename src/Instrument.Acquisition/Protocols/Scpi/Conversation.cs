@@ -1,4 +1,5 @@
 using System.Text;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Instrument.Acquisition.Profiles;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Scpi;
 

@@ -1,9 +1,10 @@
 using System.Text;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;
+using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Scpi;
 

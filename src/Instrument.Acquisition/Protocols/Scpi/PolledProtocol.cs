@@ -1,8 +1,9 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Polling;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;
-using Instrument.Input.Yaml;
+using Instrument.Core.Readings;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Scpi;
 

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Text;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;

@@ -1,5 +1,4 @@
-using Instrument.Acquisition.Profiles;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 using Instrument.Simulators.Faults;
 using Instrument.Simulators.Signals;
 

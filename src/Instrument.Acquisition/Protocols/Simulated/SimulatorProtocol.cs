@@ -1,6 +1,7 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Supervision;
-using Instrument.Input.Yaml;
+using Instrument.Core.Readings;
+using Instrument.Core.Yaml;
 using Instrument.Simulators.Faults;
 using Instrument.Simulators.Signals;
 

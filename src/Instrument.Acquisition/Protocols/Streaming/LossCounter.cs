@@ -1,5 +1,5 @@
-using Instrument.Acquisition.Events;
 using Instrument.Acquisition.Supervision;
+using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Streaming;
 

@@ -1,6 +1,7 @@
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;
+using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Streaming;
 

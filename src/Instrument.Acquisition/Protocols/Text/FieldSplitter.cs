@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Instrument.Core.Units;
 
 namespace Instrument.Acquisition.Protocols.Text;
 

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 using Instrument.Acquisition.Profiles;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Text;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Instrument.Acquisition.Events;
+using Instrument.Acquisition.Devices;
 
 namespace Instrument.Acquisition.Protocols.Text;
 

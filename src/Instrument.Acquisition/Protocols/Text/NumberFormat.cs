@@ -1,6 +1,6 @@
 using System.Text;
 using csFastFloat;
-using Instrument.Input.Yaml;
+using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Text;
 

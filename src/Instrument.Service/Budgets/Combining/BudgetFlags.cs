@@ -1,7 +1,7 @@
+using Instrument.Files.Rows;
 using Instrument.Service.Records;
 using Instrument.Service.Results;
 using Instrument.Statistics;
-using Instrument.Storage.Files;
 
 namespace Instrument.Service.Budgets.Combining;
 

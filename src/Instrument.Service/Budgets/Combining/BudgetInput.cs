@@ -1,8 +1,9 @@
-using Instrument.Input;
-using Instrument.Input.Yaml;
+using Instrument.Core;
+using Instrument.Core.Units;
+using Instrument.Core.Yaml;
+using Instrument.Files;
 using Instrument.Service.Records;
 using Instrument.Statistics;
-using Instrument.Storage.Files;
 
 namespace Instrument.Service.Budgets.Combining;
 
@@ -69,7 +70,7 @@ internal sealed record BudgetInput(YamlValue Entry, double? Value, double[]? Rea
             throw file.Error($"it has {stored.Channels.Count} columns of readings. Choose one with 'column': {string.Join(", ", stored.Channels.Take(12).Select(one => one.Name))}.");
         }
 
-        if (Units.DifferInPrefix(Unit, channel.Unit))
+        if (UnitTable.DifferInPrefix(Unit, channel.Unit))
         {
             throw Entry.Required("unit").Error($"the file's readings are in {channel.Unit}, and are not converted. Write unit: {channel.Unit}, and the terms and the model in that unit.");
         }

@@ -1,6 +1,0 @@
-namespace Instrument.Acquisition.Events;
-
-/// <param name="State">The state from now on.</param>
-/// <param name="Message">What happened and what to do; it names the port.</param>
-/// <param name="NeedsUser">Waiting will not help: the port is missing or forbidden, or the device refuses its settings. Retries go on.</param>
-internal sealed record StateChange(DeviceState State, string Message, bool NeedsUser = false) : DeviceEvent;

@@ -1,4 +1,0 @@
-namespace Instrument.Input;
-
-/// <summary>A device, port or disk failed. The message names it and says what to do; the program exits with 3.</summary>
-internal class EquipmentException(string message, Exception? cause = null) : Exception(message, cause);

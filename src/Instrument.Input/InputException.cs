@@ -1,4 +1,0 @@
-namespace Instrument.Input;
-
-/// <summary>Something the user gave is wrong. The message names the place and what to do; the program exits with 2.</summary>
-internal sealed class InputException(string message, Exception? cause = null) : Exception(message, cause);

@@ -1,0 +1,120 @@
+using Instrument.Core.Readings;
+using Instrument.Core.Time;
+
+namespace Instrument.Recording;
+
+/// <summary>Puts blocks and entries into the file. After any failure it is thrown away, and its open transaction with it.</summary>
+internal sealed class RecordingWriter(Database database) : IDisposable
+{
+    // A slow channel's last row is rewritten until it has this many readings, so that a row does not cost more than it holds.
+    private const int SmallBlock = 256;
+
+    private readonly Dictionary<Series, long> _seriesIds = [];
+    private readonly Dictionary<Series, (long Id, Block Block)> _tails = [];
+
+    public Database Database => database;
+
+    public void Write(IEnumerable<Block> blocks, IEnumerable<Entry> entries)
+    {
+        database.Execute("BEGIN IMMEDIATE");
+        foreach (Block block in blocks)
+        {
+            Write(block);
+            Summarise(block);
+        }
+
+        foreach (Entry entry in entries)
+        {
+            Write(entry);
+        }
+
+        database.Execute("COMMIT");
+    }
+
+    /// <summary>Call after deleting blocks. SQLite may give a deleted row's number out again, so that row must not be rewritten.</summary>
+    public void ForgetDeletedRows()
+    {
+        (long first, long last) = (database.Integer("SELECT min(id) FROM blocks"), database.Integer("SELECT max(id) FROM blocks"));
+        foreach ((Series series, (_, Block block)) in _tails.Where(tail => tail.Value.Id < first || tail.Value.Id > last).ToList())
+        {
+            _tails.Remove(series);
+            block.Dispose();
+        }
+    }
+
+    public void Dispose() => database.Dispose();
+
+    private void Write(Block block)
+    {
+        (long Id, Block Block) tail = _tails.GetValueOrDefault(block.Series);
+        _tails.Remove(block.Series);
+        bool continues = tail.Block is not null && tail.Block.IsContinuedBy(block.SequenceId, block.Slot, block.FirstTime, block.Count);
+        if (!continues)
+        {
+            tail.Block?.Dispose();
+        }
+
+        Block row = continues ? tail.Block! : new Block(block.Series, block.SequenceId, block.Slot, block.FirstTime);
+        row.Append(block.Readings, block.LastTime, block.Interval);
+        (double min, double max, int valid) = Block.Extremes(row.Readings);
+        database.Execute(
+            "INSERT OR REPLACE INTO blocks VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)",
+            continues ? tail.Id : null, IdOf(row.Series), row.SequenceId, row.Slot, row.FirstTime, row.LastTime, row.Interval, row.Count, valid, min, max, row.Bytes);
+        if (row.Count < SmallBlock)
+        {
+            _tails[row.Series] = (database.Integer("SELECT last_insert_rowid()"), row);
+        }
+        else
+        {
+            row.Dispose();
+        }
+    }
+
+    private void Summarise(Block block)
+    {
+        for (int from = 0, to; from < block.Count; from = to)
+        {
+            long minute = (long)Math.Floor((decimal)block.TimeOf(from) / UnixTime.Minute) * UnixTime.Minute;
+            to = Math.Max(from + 1, block.IndexAt(minute + UnixTime.Minute));
+            if (Block.Extremes(block.Readings[from..to]) is (double min, double max, > 0 and int valid))
+            {
+                database.Execute(
+                    """
+                    INSERT INTO minutes VALUES (NULL, ?1, ?2, ?3, ?4, ?5)
+                    ON CONFLICT (series, time) DO UPDATE SET valid = valid + ?3, min = min(min, ?4), max = max(max, ?5)
+                    """,
+                    IdOf(block.Series), minute, valid, min, max);
+            }
+        }
+    }
+
+    private void Write(Entry entry) => _ = entry switch
+    {
+        StoredEvent { Event: var e } => database.Execute("INSERT INTO events VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6)", e.Time, e.Kind, e.Text, e.Channel, e.Device, e.Count),
+        StoredResult r => database.Execute(
+            "INSERT INTO results VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
+            IdOf(r.Series), r.Time, r.N, r.Mean, r.S, r.NEff, r.HalfWidth, r.RunN, r.RunMean, r.RunHalfWidth, r.Flags),
+        StoredSetting s => database.Execute(
+            """
+            INSERT INTO settings SELECT NULL, ?1, ?2, ?3, ?4
+            WHERE ?4 IS NOT (SELECT content FROM settings WHERE kind = ?2 AND name = ?3 ORDER BY id DESC LIMIT 1)
+            """,
+            s.Time, s.Kind, s.Name, s.Content),
+        StoredRun c => database.Execute(
+            "INSERT OR REPLACE INTO checkpoints VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)",
+            c.Series.Channel, IdOf(c.Series), c.Time, c.Next.SequenceId, c.Next.Slot, c.Next.Time, c.Next.Interval, c.State),
+        _ => throw new ArgumentOutOfRangeException(nameof(entry), entry, "The recording has no table for it."),
+    };
+
+    private long IdOf(Series series)
+    {
+        if (!_seriesIds.TryGetValue(series, out long id))
+        {
+            object?[] key = [series.Channel, series.Unit, series.Device, series.Fingerprint];
+            id = database.Integer("SELECT id FROM series WHERE channel = ?1 AND unit IS ?2 AND device = ?3 AND fingerprint = ?4", key);
+            _seriesIds[series] = id = id != 0 ? id : database.Integer("INSERT INTO series VALUES (NULL, ?1, ?2, ?3, ?4) RETURNING id", key);
+        }
+
+        return id;
+    }
+}
