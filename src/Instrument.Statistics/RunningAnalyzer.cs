@@ -22,7 +22,7 @@ public sealed class RunningAnalyzer
     private double _origin = double.NaN;
     private StretchCleaner _cleaner = new();
     private Ladder _ladder = new();
-    private Overview _overview = new();
+    private BlockMeans _blockMeans = new();
     private AnalysisOptions _options;
 
     /// <summary>An empty run.</summary>
@@ -50,7 +50,7 @@ public sealed class RunningAnalyzer
     /// <summary>Takes the next readings; NaN is a hole.</summary>
     public void Add(ReadOnlySpan<double> readings)
     {
-        if (_waiting == 0 && _overview.Slots == 0)
+        if (_waiting == 0 && _blockMeans.Slots == 0)
         {
             int holes = Readings.ValidRange(readings).Start.Value;
             _leadingHoles += holes;
@@ -70,7 +70,7 @@ public sealed class RunningAnalyzer
     {
         ArgumentOutOfRangeException.ThrowIfNegative(slots);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(slots, 1L << 53);
-        if (_waiting == 0 && _overview.Slots == 0)
+        if (_waiting == 0 && _blockMeans.Slots == 0)
         {
             _leadingHoles += slots;
             return;
@@ -83,7 +83,7 @@ public sealed class RunningAnalyzer
             {
                 long whole = slots / Stretch * Stretch;
                 _ladder.Skip(whole);
-                _overview.Skip(whole);
+                _blockMeans.Skip(whole);
                 slots -= whole;
             }
 
@@ -94,16 +94,20 @@ public sealed class RunningAnalyzer
     }
 
     /// <summary>The result over every reading so far.</summary>
-    public Analysis Analyze() => _overview.Slots > 0 ? Finish().Result : Shifted(Analyzer.Analyze(_raw.AsSpan(0, _waiting), _options));
+    public Analysis Analyze() => _blockMeans.Slots > 0 ? Finish().Result : Shifted(Analyzer.Analyze(_raw.AsSpan(0, _waiting), _options));
 
     /// <summary>The autocorrelation, spectrum and Allan deviation over every reading so far.</summary>
-    public Curves Curves() => _overview.Slots > 0 ? Finish().Curves() : Analyzer.Inspect(_raw.AsSpan(0, _waiting), _options).Curves with { Histogram = [] };
+    public Curves Curves() =>
+        _blockMeans.Slots > 0 ? Finish().Curves() : Analyzer.Inspect(_raw.AsSpan(0, _waiting), _options).Curves with { Histogram = [] };
 
     /// <summary>An independent copy, for analysis on another thread while this one goes on.</summary>
     public RunningAnalyzer Clone()
     {
         var copy = (RunningAnalyzer)MemberwiseClone();
-        (copy._raw, copy._cleaner, copy._ladder, copy._overview) = ([.. _raw], _cleaner.Clone(), _ladder.Clone(), _overview.Clone());
+        copy._raw = [.. _raw];
+        copy._cleaner = _cleaner.Clone();
+        copy._ladder = _ladder.Clone();
+        copy._blockMeans = _blockMeans.Clone();
         return copy;
     }
 
@@ -114,7 +118,7 @@ public sealed class RunningAnalyzer
     {
         if (_waiting == Stretch)
         {
-            Absorb(_raw, Stretch, _cleaner, _ladder, _overview, ref _origin);
+            Absorb(_raw, Stretch, _cleaner, _ladder, _blockMeans, ref _origin);
             _waiting = 0;
         }
 
@@ -123,10 +127,12 @@ public sealed class RunningAnalyzer
         return room;
     }
 
-    private void Absorb(ReadOnlySpan<double> stretch, int fresh, StretchCleaner cleaner, Ladder ladder, Overview overview, ref double origin)
+    private void Absorb(
+        ReadOnlySpan<double> stretch, int fresh, StretchCleaner cleaner, Ladder ladder, BlockMeans blockMeans, ref double origin)
     {
         Span<double> scratch = Scratch.IsEmpty ? (Scratch = Vectors.Aligned(Stretch + Chunk)).Span : Scratch.Span;
-        ReadOnlySpan<double> cleaned = cleaner.Clean(stretch, scratch[..fresh], _leadingHoles + overview.Slots + fresh - Stretch, _options, out int[] outliers);
+        ReadOnlySpan<double> cleaned =
+            cleaner.Clean(stretch, scratch[..fresh], _leadingHoles + blockMeans.Slots + fresh - Stretch, _options, out int[] outliers);
 
         // Sums of readings far from zero would lose the digits that hold the noise.
         if (double.IsNaN(origin) && Readings.Sample(cleaned, 255) is [_, ..] sample)
@@ -134,12 +140,12 @@ public sealed class RunningAnalyzer
             origin = Readings.Median(sample);
         }
 
-        overview.Expect(fresh, outliers);
+        blockMeans.Expect(fresh, outliers);
         for (int start = 0; start < fresh; start += Chunk)
         {
             Span<double> centred = scratch.Slice(Stretch, Math.Min(Chunk, fresh - start));
             Vectors.Subtract(cleaned.Slice(start, centred.Length), origin, centred);
-            overview.Add(centred);
+            blockMeans.Add(centred);
             ladder.Add(centred);
         }
     }
@@ -147,9 +153,12 @@ public sealed class RunningAnalyzer
     /// <summary>Copies take the unfinished stretch, which is judged together with the readings just before it.</summary>
     private RunAnalysis Finish()
     {
-        (StretchCleaner cleaner, Ladder ladder, Overview overview, double origin) = (_cleaner.Clone(), _ladder.Clone(), _overview.Clone(), _origin);
-        Absorb([.. _raw.AsSpan(_waiting), .. _raw.AsSpan(0, _waiting)], _waiting, cleaner, ladder, overview, ref origin);
-        return new RunAnalysis(cleaner, ladder.Finish(), overview, origin, _leadingHoles, _options);
+        StretchCleaner cleaner = _cleaner.Clone();
+        Ladder ladder = _ladder.Clone();
+        BlockMeans blockMeans = _blockMeans.Clone();
+        double origin = _origin;
+        Absorb([.. _raw.AsSpan(_waiting), .. _raw.AsSpan(0, _waiting)], _waiting, cleaner, ladder, blockMeans, ref origin);
+        return new RunAnalysis(cleaner, ladder.Finish(), blockMeans, origin, _leadingHoles, _options);
     }
 
     private Analysis Shifted(Analysis result) =>
@@ -163,8 +172,8 @@ public sealed class RunningAnalyzer
         state.Count(ref _waiting, Stretch);
         state.Value(ref _leadingHoles);
         state.Value(ref _origin);
-        _overview.Transfer(state);
-        state.Values(_overview.Slots > 0 ? _raw : _raw.AsSpan(0, _waiting));
+        _blockMeans.Transfer(state);
+        state.Values(_blockMeans.Slots > 0 ? _raw : _raw.AsSpan(0, _waiting));
         _cleaner.Transfer(state);
         _ladder.Transfer(state);
     }

@@ -13,11 +13,11 @@ public sealed class TargetRule
     private const double GrowthAfterMiss = 1.4;
 
     // A shorter record is the likeliest to hide slow noise, so it plans the end only with a wide margin.
-    private const int FewestToPlan = 150;
+    private const int MinToPlan = 150;
     private const double WideMargin = 3;
 
     // Slow stationary noise looks like wander at first, so giving up takes a long record that has stopped improving.
-    private const int FewestToGiveUp = 2000;
+    private const int MinToGiveUp = 2000;
     private const int FruitlessGrowth = 8;
 
     private readonly double _target;
@@ -27,7 +27,9 @@ public sealed class TargetRule
     /// <summary>A rule for one measurement.</summary>
     /// <param name="halfWidth">The wanted expanded uncertainty.</param>
     public TargetRule(double halfWidth) =>
-        _target = halfWidth > 0 ? halfWidth : throw new ArgumentOutOfRangeException(nameof(halfWidth), halfWidth, "The target must be above zero.");
+        _target = halfWidth > 0
+            ? halfWidth
+            : throw new ArgumentOutOfRangeException(nameof(halfWidth), halfWidth, "The target must be above zero.");
 
     /// <summary>The number of valid readings at which the next look is due. Later looks do no harm.</summary>
     public long NextLook { get; private set; } = FirstLook;
@@ -37,7 +39,6 @@ public sealed class TargetRule
     {
         ArgumentNullException.ThrowIfNull(analysis);
         long n = analysis.N + analysis.Cleaning.Outliers;
-        bool Has(string code) => analysis.Flags.Any(flag => flag.Code == code);
         double halfWidth = analysis.Interval?.HalfWidth ?? double.PositiveInfinity;
         bool isSound = n >= FirstLook && !FlagWriter.IsShort(analysis);
         if (n >= _plannedEnd)
@@ -49,27 +50,41 @@ public sealed class TargetRule
 
             _plannedEnd = n * GrowthAfterMiss;
         }
-        else if (_plannedEnd is null && isSound && halfWidth <= (n < FewestToPlan ? _target / WideMargin : _target * NearMiss))
+        else if (_plannedEnd is null && isSound && halfWidth <= (n < MinToPlan ? _target / WideMargin : _target * NearMiss))
         {
             _plannedEnd = n * PlannedGrowth;
         }
 
         NextLook = Math.Max(FirstLook, (long)Math.Ceiling(_plannedEnd ?? (n * LookGrowth)));
-        _looks.Add((n, halfWidth, Has(FlagWriter.Flicker) || FlagWriter.IsShort(analysis)));
-        string? reason = halfWidth <= _target || n < 2 * FewestToPlan ? null
-            : Has(FlagWriter.Constant) ? "every reading is the same, so averaging shows nothing; use a finer range"
-            : Has(FlagWriter.Quantised) && StepBinds(n, halfWidth) ? "the step between the instrument's codes is too coarse; use a finer range"
-            : HasStalled(n, halfWidth) ? "the readings wander, and U has stopped falling; steady the set-up or accept a larger U"
-            : null;
+        _looks.Add((n, halfWidth, Has(analysis, FlagWriter.Flicker) || FlagWriter.IsShort(analysis)));
+        string? reason = halfWidth <= _target || n < 2 * MinToPlan ? null : WhyUnreachable(analysis, n, halfWidth);
         return new(reason is null ? TargetState.Measuring : TargetState.Unreachable, reason);
     }
 
-    private bool StepBinds(long n, double halfWidth) => _looks.FindLast(look => look.N <= n / 2) is { N: > 0 } earlier && halfWidth >= 0.99 * earlier.HalfWidth;
+    private static bool Has(Analysis analysis, string code) => analysis.Flags.Any(flag => flag.Code == code);
+
+    private string? WhyUnreachable(Analysis analysis, long n, double halfWidth)
+    {
+        if (Has(analysis, FlagWriter.Constant))
+        {
+            return "every reading is the same, so averaging shows nothing; use a finer range";
+        }
+
+        if (Has(analysis, FlagWriter.Quantised) && StepBinds(n, halfWidth))
+        {
+            return "the step between the instrument's codes is too coarse; use a finer range";
+        }
+
+        return HasStalled(n, halfWidth) ? "the readings wander, and U has stopped falling; steady the set-up or accept a larger U" : null;
+    }
+
+    private bool StepBinds(long n, double halfWidth) =>
+        _looks.FindLast(look => look.N <= n / 2) is { N: > 0 } earlier && halfWidth >= 0.99 * earlier.HalfWidth;
 
     private bool HasStalled(long n, double halfWidth)
     {
         int from = _looks.FindLastIndex(look => look.N <= n / FruitlessGrowth);
-        if (n < FewestToGiveUp || from < 0)
+        if (n < MinToGiveUp || from < 0)
         {
             return false;
         }

@@ -4,7 +4,9 @@ using Instrument.Service.Budgets.Combining;
 
 namespace Instrument.Benchmarks;
 
-/// <summary>A million trials of the pressure transducer's budget, through its parsed formula, with the sorting and the other two methods.</summary>
+/// <summary>
+/// A million trials of the pressure transducer's budget, through its parsed formula, with the sorting and the other two methods.
+/// </summary>
 public class MonteCarloBenchmark
 {
     private const string Transducer = """

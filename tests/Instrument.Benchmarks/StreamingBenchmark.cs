@@ -52,10 +52,18 @@ public class StreamingBenchmark
         TVector a = x, b = y, c = x, d = y, e = x, f = y, g = x, h = y, i = x, j = y, k = x, l = y;
         for (long left = (long)Count * MultiplyAdds / TLanes.Count; left > 0; left -= 12)
         {
-            (a, b, c) = (TLanes.MultiplyAdd(x, y, a), TLanes.MultiplyAdd(x, y, b), TLanes.MultiplyAdd(x, y, c));
-            (d, e, f) = (TLanes.MultiplyAdd(x, y, d), TLanes.MultiplyAdd(x, y, e), TLanes.MultiplyAdd(x, y, f));
-            (g, h, i) = (TLanes.MultiplyAdd(x, y, g), TLanes.MultiplyAdd(x, y, h), TLanes.MultiplyAdd(x, y, i));
-            (j, k, l) = (TLanes.MultiplyAdd(x, y, j), TLanes.MultiplyAdd(x, y, k), TLanes.MultiplyAdd(x, y, l));
+            a = TLanes.MultiplyAdd(x, y, a);
+            b = TLanes.MultiplyAdd(x, y, b);
+            c = TLanes.MultiplyAdd(x, y, c);
+            d = TLanes.MultiplyAdd(x, y, d);
+            e = TLanes.MultiplyAdd(x, y, e);
+            f = TLanes.MultiplyAdd(x, y, f);
+            g = TLanes.MultiplyAdd(x, y, g);
+            h = TLanes.MultiplyAdd(x, y, h);
+            i = TLanes.MultiplyAdd(x, y, i);
+            j = TLanes.MultiplyAdd(x, y, j);
+            k = TLanes.MultiplyAdd(x, y, k);
+            l = TLanes.MultiplyAdd(x, y, l);
         }
 
         Span<double> result = stackalloc double[TLanes.Count];

@@ -21,5 +21,6 @@ internal static class Records
     public static void Near(double expected, double? actual, double relative) =>
         Assert.InRange(actual!.Value, expected - (relative * Math.Abs(expected)), expected + (relative * Math.Abs(expected)));
 
-    public static void Holds(double truth, Analysis result) => Assert.InRange(result.Mean!.Value - truth, -result.Interval!.HalfWidth, result.Interval.HalfWidth);
+    public static void Holds(double truth, Analysis result) =>
+        Assert.InRange(result.Mean!.Value - truth, -result.Interval!.HalfWidth, result.Interval.HalfWidth);
 }

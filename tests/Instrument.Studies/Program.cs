@@ -8,6 +8,7 @@ Dictionary<string, Action> studies = new()
 {
     ["coverage"] = () => Coverage.Print(Process.Main, trials),
     ["further"] = () => Coverage.Print(Process.Further, trials),
+    ["held-out"] = () => Coverage.Print(Process.HeldOut, trials),
     ["disturbed"] = () => Coverage.PrintDisturbed(trials),
     ["flags"] = () => FalseFlags.Print(trials),
     ["agreement"] = data is null ? () => Console.WriteLine("Skipped: INSTRUMENT_TEST_DATA is not set.") : () => Agreement.Print(data),

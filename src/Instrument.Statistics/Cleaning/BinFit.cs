@@ -8,7 +8,9 @@ internal sealed class BinFit
 
     public BinFit(Bins bins, double[] sums)
     {
-        (_roots, _basis, Residual) = (new double[bins.Length], [], new double[bins.Length]);
+        _roots = new double[bins.Length];
+        _basis = [];
+        Residual = new double[bins.Length];
         for (int b = 0; b < bins.Length; b++)
         {
             _roots[b] = Math.Sqrt(bins.Counts[b]);
@@ -16,7 +18,12 @@ internal sealed class BinFit
         }
     }
 
-    private BinFit(BinFit other) => (_roots, _basis, Residual) = (other._roots, [.. other._basis], [.. other.Residual]);
+    private BinFit(BinFit other)
+    {
+        _roots = other._roots;
+        _basis = [.. other._basis];
+        Residual = [.. other.Residual];
+    }
 
     /// <summary>Like every vector here, scaled by the root of each bin's count, so that plain sums of squares are weighted ones.</summary>
     public double[] Residual { get; }

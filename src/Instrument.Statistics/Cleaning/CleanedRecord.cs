@@ -1,6 +1,8 @@
 namespace Instrument.Statistics;
 
-/// <summary>A record split into its regular part, its outliers and the noise that is left. The raw readings are not kept or altered.</summary>
+/// <summary>
+/// A record split into its regular part, its outliers and the noise that is left. The raw readings are not kept or altered.
+/// </summary>
 internal sealed class CleanedRecord
 {
     private bool _hasResiduals;
@@ -49,7 +51,7 @@ internal sealed class CleanedRecord
     }
 
     /// <summary>Judges every reading afresh against the present model; true if the verdicts changed, so that a refit is due.</summary>
-    public bool Screen(ReadOnlySpan<double> readings, double sigmas, double leastSigma, long? judged)
+    public bool Screen(ReadOnlySpan<double> readings, double sigmas, double minSigma, long? totalCount)
     {
         if (!_hasResiduals)
         {
@@ -59,18 +61,22 @@ internal sealed class CleanedRecord
         List<int> earlier = Outliers;
         foreach (int i in earlier)
         {
-            (Used[i], Residual[i]) = (true, readings[i] - Model.Origin - Model.Trend(i) - Model.TonesAt(i));
+            Used[i] = true;
+            Residual[i] = readings[i] - Model.Origin - Model.Trend(i) - Model.TonesAt(i);
         }
 
         FillUnused(double.NaN);
-        (double centre, double limit) = OutlierScreen.Limit(Residual, sigmas, leastSigma, judged);
-        (Outliers, OutlierLimit) = (OutlierScreen.Find(Residual, centre, limit, Present), limit);
+        (double centre, double limit) = OutlierScreen.Limit(Residual, sigmas, minSigma, totalCount);
+        Outliers = OutlierScreen.Find(Residual, centre, limit, Present);
+        OutlierLimit = limit;
         Outliers.ForEach(i => Used[i] = false);
         FillUnused(0);
         return !earlier.SequenceEqual(Outliers);
     }
 
-    /// <summary>The fitted level, averaged over the slots that had a reading: where an outlier fell does not move the mean of a drifting record.</summary>
+    /// <summary>
+    /// The fitted level, averaged over the slots that had a reading: where an outlier fell does not move the mean of a drifting record.
+    /// </summary>
     public double Mean()
     {
         if (Model.Degree == 0 || Present == Slots)
@@ -90,11 +96,13 @@ internal sealed class CleanedRecord
     /// <summary>The highest reading in use less the lowest.</summary>
     public double Range(ReadOnlySpan<double> readings)
     {
-        (double low, double high) = (double.MaxValue, double.MinValue);
+        double low = double.MaxValue;
+        double high = double.MinValue;
         foreach (Range run in ((ReadOnlySpan<bool>)Used).Split(false))
         {
-            (double least, double most) = readings[run].IsEmpty ? (low, high) : Readings.Extremes(readings[run]);
-            (low, high) = (Math.Min(low, least), Math.Max(high, most));
+            (double min, double max) = readings[run].IsEmpty ? (low, high) : Readings.Extremes(readings[run]);
+            low = Math.Min(low, min);
+            high = Math.Max(high, max);
         }
 
         return high - low;

@@ -9,18 +9,19 @@ internal sealed class Cleaner(AnalysisOptions options)
     private const int LongRecord = 100_000;
 
     /// <summary>How many readings the outlier limit must suit, where the record is part of a longer one.</summary>
-    public long? Judged { get; init; }
+    public long? TotalCount { get; init; }
 
     public ToneSearch Search { get; init; } = new();
 
     public CleanedRecord Clean(ReadOnlySpan<double> readings, Resolution resolution)
     {
         CleanedRecord record = new(readings);
-        bool screens = options.RemoveOutliers && record.Present >= OutlierScreen.FewestReadings;
-        long judged = Judged ?? record.Present;
-        double sigmas = options.OutlierLimit ?? (screens ? OutlierScreen.Sigmas(judged, record.Present) : 0);
-        double leastSigma = screens ? LeastSigma(readings, record, resolution) : 0;
-        bool Screen(ReadOnlySpan<double> readings) => screens && record.Screen(readings, sigmas, leastSigma, options.OutlierLimit is null ? judged : null);
+        bool screens = options.RemoveOutliers && record.Present >= OutlierScreen.MinReadings;
+        long totalCount = TotalCount ?? record.Present;
+        double sigmas = options.OutlierLimit ?? (screens ? OutlierScreen.Sigmas(totalCount, record.Present) : 0);
+        double minSigma = screens ? MinSigma(readings, record, resolution) : 0;
+        bool Screen(ReadOnlySpan<double> readings) =>
+            screens && record.Screen(readings, sigmas, minSigma, options.OutlierLimit is null ? totalCount : null);
         void Settle(ReadOnlySpan<double> readings)
         {
             // Each round over a long record is dear, and a few outliers more or fewer no longer move its fit.
@@ -36,7 +37,7 @@ internal sealed class Cleaner(AnalysisOptions options)
 
         // The first screen is against the median alone: one wild reading would wreck any fit.
         Screen(readings);
-        record.Model.Degree = !(screens || options.FindTones) ? 0 : record.Count >= 40 ? 3 : record.Count >= 12 ? 1 : 0;
+        record.Model.Degree = screens || options.FindTones ? WorkingDegree(record.Count) : 0;
         Search.AddKnown(record, options);
         record.Refit(readings);
         Settle(readings);
@@ -44,8 +45,15 @@ internal sealed class Cleaner(AnalysisOptions options)
         return record;
     }
 
+    private static int WorkingDegree(int count) => count switch
+    {
+        >= 40 => 3,
+        >= 12 => 1,
+        _ => 0,
+    };
+
     /// <summary>One code, so that the codes beside the commonest are never outliers; at least the rounding of a double.</summary>
-    private double LeastSigma(ReadOnlySpan<double> readings, CleanedRecord record, Resolution resolution)
+    private double MinSigma(ReadOnlySpan<double> readings, CleanedRecord record, Resolution resolution)
     {
         double range = record.Range(readings);
         double level = Math.Abs(record.Model.Origin);

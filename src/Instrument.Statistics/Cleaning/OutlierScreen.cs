@@ -6,7 +6,7 @@ namespace Instrument.Statistics;
 /// <summary>Judges each reading against the robust spread of the residuals.</summary>
 internal static class OutlierScreen
 {
-    public const int FewestReadings = 5;
+    public const int MinReadings = 5;
 
     // The share of clean records that lose a reading.
     private const double FalseAlarms = 0.01;
@@ -14,23 +14,27 @@ internal static class OutlierScreen
     private const int SampleSize = 1024;
 
     // Anything longer is a step or an excursion, which stays in and is flagged.
-    private const int LongestBurst = 10;
+    private const int MaxBurst = 10;
 
-    /// <summary>The limit in robust standard deviations. Student's law allows for the spread's own error; a MAD has 37 % of the readings' worth.</summary>
-    public static double Sigmas(long judged, int count) => StudentLaw.Factor(1 - (FalseAlarms / judged), 0.37 * Math.Min(count, SampleSize));
+    /// <summary>
+    /// The limit in robust standard deviations. Student's distribution allows for the spread's own error; a MAD has 37 % of the readings'
+    /// worth.
+    /// </summary>
+    public static double Sigmas(long totalCount, int count) =>
+        StudentDistribution.Factor(1 - (FalseAlarms / totalCount), 0.37 * Math.Min(count, SampleSize));
 
     /// <summary>The residuals' centre, and how far from it a reading may lie.</summary>
     /// <param name="residuals">NaN in holes.</param>
     /// <param name="sigmas">The limit on normal noise.</param>
-    /// <param name="leastSigma">A floor under the spread, which is zero for readings that mostly repeat one code.</param>
-    /// <param name="judged">The number of readings that the limit will judge, or null to keep it as given whatever the tails.</param>
-    public static (double Centre, double Limit) Limit(ReadOnlySpan<double> residuals, double sigmas, double leastSigma, long? judged)
+    /// <param name="minSigma">A floor under the spread, which is zero for readings that mostly repeat one code.</param>
+    /// <param name="totalCount">The number of readings that the limit will judge, or null to keep it as given whatever the tails.</param>
+    public static (double Centre, double Limit) Limit(ReadOnlySpan<double> residuals, double sigmas, double minSigma, long? totalCount)
     {
         double[] sample = Readings.Sample(residuals, SampleSize);
         double centre = Readings.Median(sample);
         double[] distances = Array.ConvertAll(sample, value => Math.Abs(value - centre));
-        double sigma = Math.Max(Math.Max(SigmaPerMad * Readings.Median(distances), UpperSpread(distances)), leastSigma);
-        double tail = judged is long n ? HeavyTailLimit(distances, sigma, sigmas, n, IsSkewed(sample, centre, sigmas * sigma)) : 0;
+        double sigma = Math.Max(Math.Max(SigmaPerMad * Readings.Median(distances), UpperSpread(distances)), minSigma);
+        double tail = totalCount is long n ? HeavyTailLimit(distances, sigma, sigmas, n, IsSkewed(sample, centre, sigmas * sigma)) : 0;
         return (centre, Math.Max(sigmas * sigma, tail));
     }
 
@@ -40,7 +44,7 @@ internal static class OutlierScreen
     {
         List<int> outliers = [];
         List<int> burst = [];
-        int longest = Math.Clamp(count / 10, 2, LongestBurst);
+        int longest = Math.Clamp(count / 10, 2, MaxBurst);
         double before = double.NaN;
         for (int i = 0; i < residuals.Length; i++)
         {
@@ -65,7 +69,8 @@ internal static class OutlierScreen
 
         void Close(ReadOnlySpan<double> residuals, double after)
         {
-            (int first, int last) = (0, burst.Count > longest ? -1 : burst.Count - 1);
+            int first = 0;
+            int last = burst.Count > longest ? -1 : burst.Count - 1;
             for (double edge = before; first <= last && Math.Abs(residuals[burst[first]] - edge) < limit / 2; first++)
             {
                 edge = residuals[burst[first]];
@@ -88,14 +93,16 @@ internal static class OutlierScreen
     private static double UpperSpread(double[] distances)
     {
         int rank = distances.Length - Math.Max(3, (int)Math.Ceiling(0.15 * distances.Length));
-        return 2 * rank <= distances.Length ? 0 : ArrayStatistics.OrderStatisticInplace(distances, rank) / StudentLaw.NormalFactor(rank / (distances.Length + 1.0));
+        return 2 * rank <= distances.Length
+            ? 0
+            : ArrayStatistics.OrderStatisticInplace(distances, rank) / StudentDistribution.NormalFactor(rank / (distances.Length + 1.0));
     }
 
     /// <summary>
     /// Spikes stand apart; a heavy tail also fills the shoulder below the limit. Cutting such a tail off would bias the mean
     /// of skewed noise, so the limit then follows an exponential tail fitted to that shoulder.
     /// </summary>
-    private static double HeavyTailLimit(double[] distances, double sigma, double sigmas, long judged, bool isSkewed)
+    private static double HeavyTailLimit(double[] distances, double sigma, double sigmas, long totalCount, bool isSkewed)
     {
         const double Shoulder = 2.5;
         const double NormalShare = 0.0124;
@@ -108,18 +115,24 @@ internal static class OutlierScreen
         }
 
         double decay = Math.Max(isCrowded ? (Readings.Median(tail) - (Shoulder * sigma)) / Math.Log(2) : 0, isSkewed ? 1.2 * sigma : 0);
-        return (Shoulder * sigma) + (decay * Math.Log(judged * tail.Length / (distances.Length * FalseAlarms)));
+        return (Shoulder * sigma) + (decay * Math.Log(totalCount * tail.Length / (distances.Length * FalseAlarms)));
     }
 
     /// <summary>Whether the readings within the limit lean clearly to one side.</summary>
     private static bool IsSkewed(double[] sample, double centre, double limit)
     {
-        (double count, double first, double second, double third) = (0, 0, 0, 0);
+        double count = 0;
+        double first = 0;
+        double second = 0;
+        double third = 0;
         foreach (double value in sample)
         {
             if ((value - centre) / limit is > -1 and < 1 and var x)
             {
-                (count, first, second, third) = (count + 1, first + x, second + (x * x), third + (x * x * x));
+                count++;
+                first += x;
+                second += x * x;
+                third += x * x * x;
             }
         }
 

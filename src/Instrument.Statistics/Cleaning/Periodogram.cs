@@ -6,9 +6,9 @@ namespace Instrument.Statistics;
 internal sealed class Periodogram
 {
     private const double FalseAlarms = 0.01;
-    private const double FewestCycles = 1.25;
+    private const double MinCycles = 1.25;
 
-    // Neighbours closer than this many cycles a record hold the line's own power.
+    // Neighbours closer than this many cycles per record hold the line's own power.
     private const int Guard = 2;
     private const int NearNeighbours = 4;
 
@@ -22,9 +22,11 @@ internal sealed class Periodogram
 
     public Periodogram(int slots, int count)
     {
-        (_slots, _count) = (slots, count);
+        _slots = slots;
+        _count = count;
         int size = Fourier.SizeFor(_slots <= 1 << 20 ? 2L * _slots : _slots);
-        (_plan, _buffer) = (Fourier.Plan(size), GC.AllocateUninitializedArray<double>(size + 2));
+        _plan = Fourier.Plan(size);
+        _buffer = GC.AllocateUninitializedArray<double>(size + 2);
         _pointsPerCycle = (double)size / _slots;
         _neighbours = Math.Clamp(count / 16, 6, 24);
     }
@@ -32,7 +34,7 @@ internal sealed class Periodogram
     /// <summary>Takes the spectrum of the residual as it now stands.</summary>
     public void Take(ReadOnlySpan<double> residual) => _power = Fourier.Power(residual, _plan, _buffer);
 
-    /// <summary>The significant lines in cycles a reading, strongest first.</summary>
+    /// <summary>The significant lines in cycles per reading, strongest first.</summary>
     public List<(double Frequency, double Power)> Lines(double lowest, double highest)
     {
         ReadOnlySpan<double> power = _power.Span;
@@ -42,19 +44,26 @@ internal sealed class Periodogram
         double[] levels = BlockLevels(power, block);
         double average = Vectors.Average(power);
         List<(double Frequency, double Power)> lines = [];
-        (int blockEnd, double least) = (0, 0);
-        for (int k = (int)Math.Ceiling(Math.Max(FewestCycles * _pointsPerCycle, lowest * size)); k <= highest * size; k++)
+        int blockEnd = 0;
+        double minPower = 0;
+        for (int k = (int)Math.Ceiling(Math.Max(MinCycles * _pointsPerCycle, lowest * size)); k <= highest * size; k++)
         {
             if (k >= blockEnd)
             {
                 int b = k / block;
-                (blockEnd, least) = ((b + 1) * block, 0.4 * threshold * Math.Min(levels[Math.Max(b - 2, 0)], levels[Math.Min(b + 2, levels.Length - 1)]));
+                blockEnd = (b + 1) * block;
+                minPower = 0.4 * threshold * Math.Min(levels[Math.Max(b - 2, 0)], levels[Math.Min(b + 2, levels.Length - 1)]);
             }
 
             double after = power[k == power.Length - 1 ? k - 1 : k + 1];
-            if (power[k] > least && power[k] > power[k - 1] && power[k] >= after && StandsOut(k, power[k] / (threshold * Caution(k, average))))
+            if (power[k] > minPower
+                && power[k] > power[k - 1]
+                && power[k] >= after
+                && StandsOut(k, power[k] / (threshold * ThresholdFactor(k, average))))
             {
-                (double left, double top, double right) = (Math.Sqrt(power[k - 1]), Math.Sqrt(power[k]), Math.Sqrt(after));
+                double left = Math.Sqrt(power[k - 1]);
+                double top = Math.Sqrt(power[k]);
+                double right = Math.Sqrt(after);
                 double frequency = (k + (0.5 * (left - right) / (left - (2 * top) + right))) / size;
                 lines.Add((frequency > 0.5 - (0.25 / _slots) ? 0.5 : frequency, power[k]));
             }
@@ -91,7 +100,8 @@ internal sealed class Periodogram
     /// A filter's side lobes look like faint lines, so a line that is no higher than the average spectrum needs more evidence.
     /// So does one at half the rate, where the power has one degree of freedom and twice the scatter.
     /// </summary>
-    private double Caution(int k, double average) => (_power.Span[k] < 8 * average ? 6 : 1) * (_power.Length - 1 - k < _pointsPerCycle ? 2 : 1);
+    private double ThresholdFactor(int k, double average) =>
+        (_power.Span[k] < 8 * average ? 6 : 1) * (_power.Length - 1 - k < _pointsPerCycle ? 2 : 1);
 
     /// <summary>Each side and the nearest neighbours must all be low: on a slope or a broad peak, one of them is not.</summary>
     private bool StandsOut(int k, double highestNoise)
@@ -102,11 +112,11 @@ internal sealed class Periodogram
             && IsLow(Beside(k, 1, _neighbours));
     }
 
-    private double[] Beside(int k, int direction, int most)
+    private double[] Beside(int k, int direction, int maxCount)
     {
         // The lowest cycle belongs to the polynomial.
         double room = direction < 0 ? (k / _pointsPerCycle) - 1 : (_power.Length - 1 - k) / _pointsPerCycle;
-        double[] values = new double[Math.Clamp((int)room - Guard + 1, 0, most)];
+        double[] values = new double[Math.Clamp((int)room - Guard + 1, 0, maxCount)];
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = _power.Span[k + (direction * (int)((Guard + i) * _pointsPerCycle))];

@@ -8,7 +8,7 @@ namespace Instrument.Statistics;
 internal sealed class SignalModel(int slots, double origin)
 {
     private const int Stretch = CrossProducts.Stretch;
-    private const int MostIterations = 12;
+    private const int MaxIterations = 12;
 
     private static readonly double[] Ramp = Generate.LinearRange(0, Stretch - 1);
 
@@ -34,7 +34,8 @@ internal sealed class SignalModel(int slots, double origin)
     public double LevelInflation { get; private set; } = 1;
 
     /// <summary>Residuals this small are the arithmetic's, not the instrument's.</summary>
-    public double Rounding => (1.2e-16 * Math.Abs(origin)) + (1e-12 * (Vectors.Norm(_polynomial.AsSpan(1)) + Tones.Sum(tone => tone.Amplitude))) + 1e-60;
+    public double Rounding =>
+        (1.2e-16 * Math.Abs(origin)) + (1e-12 * (Vectors.Norm(_polynomial.AsSpan(1)) + Tones.Sum(tone => tone.Amplitude))) + 1e-60;
 
     private int Terms => Degree + 1 + (3 * Tones.Count);
 
@@ -60,7 +61,7 @@ internal sealed class SignalModel(int slots, double origin)
     public void Fit(ReadOnlySpan<double> readings, ReadOnlySpan<bool> used)
     {
         CrossProducts products = new(Terms + 1);
-        for (int iteration = 0; iteration < MostIterations; iteration++)
+        for (int iteration = 0; iteration < MaxIterations; iteration++)
         {
             if (Solve(NormalEquations(readings, used, products)))
             {
@@ -108,7 +109,12 @@ internal sealed class SignalModel(int slots, double origin)
 
             for (int t = 0, term = Degree + 1; t < Tones.Count; t++, term += 3)
             {
-                Tones[t].Fill(start - HalfSpan, time, products.Column(term, time.Length), products.Column(term + 1, time.Length), products.Column(term + 2, time.Length));
+                Tones[t].Fill(
+                    start - HalfSpan,
+                    time,
+                    products.Column(term, time.Length),
+                    products.Column(term + 1, time.Length),
+                    products.Column(term + 2, time.Length));
             }
 
             Vectors.Subtract(readings.Slice(start, length), origin, products.Column(Terms, length));
@@ -118,13 +124,15 @@ internal sealed class SignalModel(int slots, double origin)
         return products.Take();
     }
 
-    private void FillTime(int start, Span<double> time) => Vectors.Scale(Ramp.AsSpan(0, time.Length), 1 / HalfSpan, (start / HalfSpan) - 1, time);
+    private void FillTime(int start, Span<double> time) =>
+        Vectors.Scale(Ramp.AsSpan(0, time.Length), 1 / HalfSpan, (start / HalfSpan) - 1, time);
 
     /// <summary>Takes the solution into the model; true once the frequencies have stopped moving.</summary>
     private bool Solve(double[] normal)
     {
         int size = Terms + 1;
-        (double count, double sum) = (normal[0], normal[Terms * size]);
+        double count = normal[0];
+        double sum = normal[Terms * size];
         Cholesky.Factor(normal, size);
         Span<double> solution = normal.AsSpan(Terms * size, Terms);
         Cholesky.Backward(normal, size, solution);

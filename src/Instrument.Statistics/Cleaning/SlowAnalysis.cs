@@ -20,7 +20,7 @@ internal sealed class SlowAnalysis
         {
             BandRegression regression = new(Binned.Coefficients, [.. Binned.TrendColumns.Take(highest)], Binned.Touched);
             double slopeP = regression.PValue(0);
-            double significance = DwarfsNoise(record) ? LargeTrendSignificance : SmallTrendSignificance;
+            double significance = DominatesNoise(record) ? LargeTrendSignificance : SmallTrendSignificance;
             found = highest;
             while (found > 0 && (found == 1 ? slopeP : regression.PValue(found - 1)) > significance / (found * found))
             {
@@ -39,8 +39,8 @@ internal sealed class SlowAnalysis
         }
 
         Bins left = new(record.Residual, record.Used, record.Count);
-        Noise = new ShapeMixture(left.Transform(left.Sums), new HashSet<int>([.. Binned.Touched, .. Enumerable.Range(0, degree)]));
-        Drift = (degree > 0 || Drifts) && Noise.HasPower ? EstimateDrift() : degree > 0 ? new(record.Model.Slope, record.Model.Rounding / record.Slots) : null;
+        Noise = NoiseModel.Fit(left.Transform(left.Sums), new HashSet<int>([.. Binned.Touched, .. Enumerable.Range(0, degree)]));
+        Drift = EstimateDrift();
     }
 
     public CleanedRecord Record { get; }
@@ -55,30 +55,36 @@ internal sealed class SlowAnalysis
     /// <summary>Per slot.</summary>
     public Drift? Drift { get; }
 
-    public ShapeMixture Noise { get; }
+    public NoiseModel? Noise { get; }
 
-    public Interval? Interval(double p) => Noise.HasPower ? Noise.Interval(p, Record.Count / Record.Model.LevelInflation) : null;
+    public Interval? Interval(double p) => Noise?.IntervalOfMean(p, Record.Count / Record.Model.LevelInflation);
 
-    private bool DwarfsNoise(CleanedRecord record)
+    private bool DominatesNoise(CleanedRecord record)
     {
-        double[] explained = [.. Binned.TrendColumns.Select(column => Math.Pow(Vectors.Dot(column, Binned.Coefficients), 2) / Vectors.SumOfSquares(column))];
+        double[] explained =
+            [.. Binned.TrendColumns.Select(column => Math.Pow(Vectors.Dot(column, Binned.Coefficients), 2) / Vectors.SumOfSquares(column))];
         double trend = explained[0] + explained[1] + explained[2];
         return trend > 2 * (Vectors.SumOfSquares(record.Residual) - (record.Model.Degree == 0 ? trend : 0));
     }
 
-    private Drift EstimateDrift()
+    private Drift? EstimateDrift()
     {
         double[] column = Binned.TrendColumns[0];
         double halfSpan = Record.Model.HalfSpan;
         if (Record.Model.Degree > 0)
         {
-            return new(Record.Model.Slope, Noise.CoefficientUncertainty(column) / halfSpan);
+            return new(Record.Model.Slope, (Noise?.CoefficientUncertainty(column) / halfSpan) ?? (Record.Model.Rounding / Record.Slots));
+        }
+
+        if (!Drifts || Noise is null)
+        {
+            return null;
         }
 
         double slope = Vectors.Dot(column, Binned.Coefficients) / Vectors.SumOfSquares(column);
         double[] left = new double[column.Length];
         Vectors.MultiplyAdd(column, -slope, Binned.Coefficients, left);
-        ShapeMixture noise = new(left, new HashSet<int>([.. Binned.Touched, 0]));
-        return new(slope / halfSpan, (noise.HasPower ? noise.CoefficientUncertainty(column) : Record.Model.Rounding) / halfSpan);
+        NoiseModel? noise = NoiseModel.Fit(left, new HashSet<int>([.. Binned.Touched, 0]));
+        return new(slope / halfSpan, (noise?.CoefficientUncertainty(column) ?? Record.Model.Rounding) / halfSpan);
     }
 }

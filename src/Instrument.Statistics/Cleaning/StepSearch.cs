@@ -6,7 +6,7 @@ namespace Instrument.Statistics;
 /// <param name="noise">Its noise level, as the variance of one reading.</param>
 internal sealed class StepSearch(SlowRecord record, BinFit[] polynomials, double noise)
 {
-    private const int MostSteps = 6;
+    private const int MaxSteps = 6;
     private const double Significance = 2e-5;
 
     private readonly Bins _bins = record.Bins;
@@ -16,8 +16,8 @@ internal sealed class StepSearch(SlowRecord record, BinFit[] polynomials, double
     {
         List<(int Bin, double Left)> steps = [];
         BinFit fit = polynomials[3];
-        double least = Math.Max(TransientSearch.LeastGain * noise, 1e-20 * polynomials[0].Left);
-        while (steps.Count < Math.Min(MostSteps, _bins.Coefficients / 8) && BestStep(fit) is var (bin, gain) && gain > least)
+        double minGain = Math.Max(TransientSearch.MinGain * noise, 1e-20 * polynomials[0].Left);
+        while (steps.Count < Math.Min(MaxSteps, _bins.Coefficients / 8) && BestStep(fit) is var (bin, gain) && gain > minGain)
         {
             fit = fit.With(StepAt(bin)).Fit;
             steps.Add((bin, fit.Left));
@@ -47,7 +47,9 @@ internal sealed class StepSearch(SlowRecord record, BinFit[] polynomials, double
 
         // A low step's place is uncertain by about (noise / height)² readings.
         double time = _bins.Times[last];
-        return (new Transient(IsStep: true, size, time, Math.Ceiling(time + (1.5 * (_bins.Width - 1))) + Math.Floor(4 * noise / (size * size))), steps[^1].Left);
+        return (new Transient(
+            IsStep: true, size, time, Math.Ceiling(time + (1.5 * (_bins.Width - 1))) + Math.Floor(4 * noise / (size * size))),
+            steps[^1].Left);
     }
 
     private double[] StepAt(int bin)
@@ -57,13 +59,16 @@ internal sealed class StepSearch(SlowRecord record, BinFit[] polynomials, double
         return values;
     }
 
-    /// <summary>Whether the level changes here by clearly more than it usually does, on some scale. It spares most wander the full test.</summary>
+    /// <summary>
+    /// Whether the level changes here by clearly more than it usually does, on some scale. It spares most wander the full test.
+    /// </summary>
     private bool IsSharp(int bin)
     {
         const double ThreeSigmasInMads = 4.4;
         for (int width = Math.Max(_bins.Length / 256, 1); width <= Math.Max(_bins.Length / 16, 1); width *= 4)
         {
-            double[] changes = Readings.Sample([.. Enumerable.Range(1, (_bins.Length / width) - 1).Select(block => Change(block * width, width))], 256);
+            double[] changes =
+                Readings.Sample([.. Enumerable.Range(1, (_bins.Length / width) - 1).Select(block => Change(block * width, width))], 256);
             double usual = changes.Length > 0 ? Readings.Median(changes) : 0;
             double scatter = changes.Length > 0 ? Readings.Median(Array.ConvertAll(changes, change => Math.Abs(change - usual))) : 0;
 
@@ -85,7 +90,8 @@ internal sealed class StepSearch(SlowRecord record, BinFit[] polynomials, double
 
     private double HeightAmong(int bin, IEnumerable<int> all)
     {
-        (BinFit fit, double height) = (polynomials[1], 0);
+        BinFit fit = polynomials[1];
+        double height = 0;
         foreach (int each in all.OrderBy(each => each == bin))
         {
             (fit, height) = fit.With(StepAt(each));
@@ -109,17 +115,22 @@ internal sealed class StepSearch(SlowRecord record, BinFit[] polynomials, double
             }
         }
 
-        (int best, double most, double share, double count) = (0, 0, 0, 0);
+        int best = 0;
+        double bestGain = 0;
+        double share = 0;
+        double count = 0;
         for (int b = roots.Length - 1; b > 0; b--)
         {
-            (share, count) = (share + (fit.Residual[b] * roots[b]), count + _bins.Counts[b]);
+            share += fit.Residual[b] * roots[b];
+            count += _bins.Counts[b];
             double fresh = count - explained[b];
-            if (share * share > most * fresh && fresh > 1e-6 && roots[b] > 0 && count >= 3 && _bins.Total - count >= 3)
+            if (share * share > bestGain * fresh && fresh > 1e-6 && roots[b] > 0 && count >= 3 && _bins.Total - count >= 3)
             {
-                (best, most) = (b, share * share / fresh);
+                best = b;
+                bestGain = share * share / fresh;
             }
         }
 
-        return (best, most);
+        return (best, bestGain);
     }
 }

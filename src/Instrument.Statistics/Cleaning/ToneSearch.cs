@@ -3,22 +3,22 @@ namespace Instrument.Statistics;
 /// <summary>Adds tones to a record's model, the strongest first, until no line stands out of what is left.</summary>
 internal sealed class ToneSearch
 {
-    private const int MostTones = 12;
-    private const int FewestReadings = 24;
+    private const int MaxTones = 12;
+    private const int MinReadings = 24;
 
     // With fewer cycles than this, wander can pass for a line, so the tone must also pass the test that trends do.
     private const double SlowCycles = 12;
     private const double SlowSignificance = 2e-5;
 
-    /// <summary>The range searched, in cycles a reading.</summary>
+    /// <summary>The range searched, in cycles per reading.</summary>
     public double Lowest { get; init; }
 
     public double Highest { get; init; } = 0.5;
 
     /// <summary>Smaller tones are left in.</summary>
-    public double LeastAmplitude { get; init; }
+    public double MinAmplitude { get; init; }
 
-    /// <summary>Where a frequency in cycles a reading appears after sampling.</summary>
+    /// <summary>Where a frequency in cycles per reading appears after sampling.</summary>
     public static double Alias(double frequency) => Math.Abs(Math.IEEERemainder(frequency, 1));
 
     /// <summary>The coefficients of <see cref="Bins.Transform"/> that fitting the record's tones has emptied.</summary>
@@ -37,7 +37,9 @@ internal sealed class ToneSearch
         return touched;
     }
 
-    /// <summary>Adds the user's frequencies. One that sampling folds to less than a cycle in the record cannot be told from the level.</summary>
+    /// <summary>
+    /// Adds the user's frequencies. One that sampling folds to less than a cycle in the record cannot be told from the level.
+    /// </summary>
     public void AddKnown(CleanedRecord record, AnalysisOptions options)
     {
         foreach (double given in options.FixedTones)
@@ -51,11 +53,13 @@ internal sealed class ToneSearch
     }
 
     /// <summary>Searches if asked to, and notes the noise beside every tone.</summary>
-    /// <remarks>Outliers are judged anew after each find: those that a tone hid lie in step with it, and would pass for its harmonics.</remarks>
+    /// <remarks>
+    /// Outliers are judged anew after each find: those that a tone hid lie in step with it, and would pass for its harmonics.
+    /// </remarks>
     public void Run(ReadOnlySpan<double> readings, CleanedRecord record, bool searches, Action<ReadOnlySpan<double>> judgeOutliers)
     {
         List<ToneTerm> tones = record.Model.Tones;
-        searches &= record.Count >= FewestReadings;
+        searches &= record.Count >= MinReadings;
         if (!searches && tones.Count == 0)
         {
             return;
@@ -76,13 +80,13 @@ internal sealed class ToneSearch
         }
 
         // A side lobe taken together with its line shrinks to nothing once both are fitted.
-        if (tones.RemoveAll(tone => !tone.IsFixed && tone.Amplitude < Math.Max(3 * tone.UAmplitude, LeastAmplitude)) > 0)
+        if (tones.RemoveAll(tone => !tone.IsFixed && tone.Amplitude < Math.Max(3 * tone.UAmplitude, MinAmplitude)) > 0)
         {
             record.Refit(readings);
         }
     }
 
-    private static bool HasRoom(CleanedRecord record) => record.Model.Tones.Count < Math.Min(MostTones, record.Count / 10);
+    private static bool HasRoom(CleanedRecord record) => record.Model.Tones.Count < Math.Min(MaxTones, record.Count / 10);
 
     private static bool IsNew(CleanedRecord record, double frequency) =>
         record.Model.Tones.TrueForAll(tone => Math.Abs(tone.Frequency - frequency) * record.Slots > 1);
@@ -97,7 +101,10 @@ internal sealed class ToneSearch
         double strongest = 0;
         foreach ((double frequency, double power) in spectrum.Lines(Lowest, Highest))
         {
-            if (!HasRoom(record) || power < strongest / 4 || !IsNew(record, frequency) || refused.Exists(f => Math.Abs(f - frequency) * record.Slots < 1))
+            if (!HasRoom(record)
+                || power < strongest / 4
+                || !IsNew(record, frequency)
+                || refused.Exists(f => Math.Abs(f - frequency) * record.Slots < 1))
             {
                 continue;
             }
@@ -135,11 +142,14 @@ internal sealed class ToneSearch
         model.Tones.Add(tone);
         record.Refit(readings);
 
-        List<double[]> columns = [.. Enumerable.Range(1, model.Degree).Select(degree => bins.Transform(bins.Column(t => model.Basis(degree, t))))];
+        List<double[]> columns =
+            [.. Enumerable.Range(1, model.Degree).Select(degree => bins.Transform(bins.Column(t => model.Basis(degree, t))))];
         columns.Add(bins.Transform(bins.Column(t => double.CosPi(2 * tone.Frequency * t))));
         columns.Add(bins.Transform(bins.Column(t => double.SinPi(2 * tone.Frequency * t))));
         double cycles = tone.Frequency * record.Slots;
-        if (cycles >= 1.2 && new BandRegression(bins.Transform(bins.Sums), columns, touched, (int)(2 * cycles)).PValue(model.Degree, 2) < SlowSignificance)
+        if (cycles >= 1.2
+            && new BandRegression(bins.Transform(bins.Sums), columns, touched, (int)(2 * cycles)).PValue(model.Degree, 2)
+                < SlowSignificance)
         {
             return true;
         }

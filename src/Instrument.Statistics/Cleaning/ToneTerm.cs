@@ -12,7 +12,7 @@ internal sealed class ToneTerm(double frequency, bool isFixed)
     private double _tabulated = double.NaN;
     private (double Cos, double Sin, double Slope) _variances;
 
-    /// <summary>In cycles a reading.</summary>
+    /// <summary>In cycles per reading.</summary>
     public double Frequency { get; private set; } = frequency;
 
     public bool IsFixed => isFixed;
@@ -31,18 +31,28 @@ internal sealed class ToneTerm(double frequency, bool isFixed)
     // At half the sampling rate a frequency cannot be refined: amplitude, phase and frequency are then one unknown.
     private bool IsRefined => !isFixed && Frequency < 0.5;
 
-    /// <summary>A stretch of the tone's three columns, in whole vectors. The slope is its derivative by the phase that it gains over half the record.</summary>
+    /// <summary>
+    /// A stretch of the tone's three columns, in whole vectors. The slope is its derivative by the phase that it gains over half the
+    /// record.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Fill(double start, ReadOnlySpan<double> time, Span<double> cos, Span<double> sin, Span<double> slope)
     {
         (double turnSin, double turnCos) = Turn(start);
         (double byCos, double bySin) = IsRefined ? (Sin, -Cos) : (0, 0);
-        ReadOnlySpan<Vector<double>> u = Vectors.Whole(time), tableCos = Vectors.Whole(_cos.AsSpan())[..u.Length], tableSin = Vectors.Whole(_sin.AsSpan())[..u.Length];
-        Span<Vector<double>> cosines = Vectors.Whole(cos)[..u.Length], sines = Vectors.Whole(sin)[..u.Length], slopes = Vectors.Whole(slope)[..u.Length];
+        ReadOnlySpan<Vector<double>> u = Vectors.Whole(time);
+        ReadOnlySpan<Vector<double>> tableCos = Vectors.Whole(_cos.AsSpan())[..u.Length];
+        ReadOnlySpan<Vector<double>> tableSin = Vectors.Whole(_sin.AsSpan())[..u.Length];
+        Span<Vector<double>> cosines = Vectors.Whole(cos)[..u.Length];
+        Span<Vector<double>> sines = Vectors.Whole(sin)[..u.Length];
+        Span<Vector<double>> slopes = Vectors.Whole(slope)[..u.Length];
         for (int v = 0; v < u.Length; v++)
         {
-            Vector<double> c = (tableCos[v] * turnCos) - (tableSin[v] * turnSin), s = (tableSin[v] * turnCos) + (tableCos[v] * turnSin);
-            (cosines[v], sines[v], slopes[v]) = (c, s, ((c * byCos) + (s * bySin)) * u[v]);
+            Vector<double> c = (tableCos[v] * turnCos) - (tableSin[v] * turnSin);
+            Vector<double> s = (tableSin[v] * turnCos) + (tableCos[v] * turnSin);
+            cosines[v] = c;
+            sines[v] = s;
+            slopes[v] = ((c * byCos) + (s * bySin)) * u[v];
         }
     }
 
@@ -57,7 +67,9 @@ internal sealed class ToneTerm(double frequency, bool isFixed)
     public bool Update(ReadOnlySpan<double> solution, (double Cos, double Sin, double Slope) variances, double noise, double halfSpan)
     {
         bool isFirst = Amplitude == 0;
-        (Cos, Sin, _variances) = (solution[0], solution[1], variances);
+        Cos = solution[0];
+        Sin = solution[1];
+        _variances = variances;
         if (!IsRefined)
         {
             return true;
@@ -74,7 +86,8 @@ internal sealed class ToneTerm(double frequency, bool isFixed)
         double uGain = Math.Sqrt(Noise * _variances.Slope);
         double time = phaseSlot - halfSpan;
         double phase = Math.IEEERemainder((2 * Math.PI * Frequency * time) - Math.Atan2(Sin, Cos), 2 * Math.PI);
-        double uPhase = Math.Min(double.Hypot(Amplitude > 0 ? UAmplitude / Amplitude : Math.PI, uGain * time / halfSpan), Math.PI / Math.Sqrt(3));
+        double uPhase =
+            Math.Min(double.Hypot(Amplitude > 0 ? UAmplitude / Amplitude : Math.PI, uGain * time / halfSpan), Math.PI / Math.Sqrt(3));
         double? uFrequency = isFixed ? null : (IsRefined ? uGain / (2 * Math.PI) : 0.25) / halfSpan / interval;
         return new(Frequency / interval, uFrequency, Amplitude, UAmplitude, phase, uPhase, Mains: null);
     }
@@ -93,13 +106,15 @@ internal sealed class ToneTerm(double frequency, bool isFixed)
     // Doubling by rotation keeps the error to a few units in the last place.
     private void Tabulate()
     {
-        (_cos[0], _tabulated) = (1, Frequency);
+        _cos[0] = 1;
+        _tabulated = Frequency;
         for (int filled = 1; filled < _cos.Length; filled *= 2)
         {
             (double sin, double cos) = double.SinCosPi(2 * Frequency * filled);
             for (int i = 0; i < Math.Min(filled, _cos.Length - filled); i++)
             {
-                (_cos[filled + i], _sin[filled + i]) = ((_cos[i] * cos) - (_sin[i] * sin), (_sin[i] * cos) + (_cos[i] * sin));
+                _cos[filled + i] = (_cos[i] * cos) - (_sin[i] * sin);
+                _sin[filled + i] = (_sin[i] * cos) + (_cos[i] * sin);
             }
         }
     }

@@ -7,13 +7,13 @@ namespace Instrument.Statistics;
 internal static class TransientSearch
 {
     /// <summary>A column must explain this many times the noise level before it is worth a test.</summary>
-    public const double LeastGain = 16;
+    public const double MinGain = 16;
 
-    private const int FewestReadings = 24;
+    private const int MinReadings = 24;
 
     public static Transient? Find(SlowRecord record)
     {
-        if (record.Bins.Total < FewestReadings)
+        if (record.Bins.Total < MinReadings)
         {
             return null;
         }
@@ -33,7 +33,7 @@ internal static class TransientSearch
         double noise = NoiseLevel(record.Coefficients, polynomials[1].Residual);
         (Transient? step, double stepLeft) = new StepSearch(record, polynomials, noise).Find();
         (Transient? warmUp, double warmUpLeft) = new WarmUpSearch(record, polynomials, noise).Find();
-        return warmUp is not null && (step is null || warmUpLeft <= stepLeft + (LeastGain * noise)) ? warmUp : step;
+        return warmUp is not null && (step is null || warmUpLeft <= stepLeft + (MinGain * noise)) ? warmUp : step;
     }
 
     /// <summary>
@@ -44,7 +44,8 @@ internal static class TransientSearch
     {
         const double MedianOfChiSquare = 0.455;
         int stride = (bins.Length / 256) + 1;
-        double[] changes = [.. Enumerable.Range(0, (bins.Length - 1) / stride).Select(i => Math.Pow(bins[(i * stride) + 1] - bins[i * stride], 2) / 2)];
+        double[] changes =
+            [.. Enumerable.Range(0, (bins.Length - 1) / stride).Select(i => Math.Pow(bins[(i * stride) + 1] - bins[i * stride], 2) / 2)];
         double low = Readings.Median(Array.ConvertAll(coefficients, value => value * value));
         return Math.Max(low, changes.Length > 0 ? Readings.Median(changes) : 0) / MedianOfChiSquare;
     }

@@ -16,10 +16,13 @@ internal sealed class WarmUpSearch(SlowRecord record, BinFit[] polynomials, doub
         double span = _bins.Times[^1];
         (double Time, double Gain) level = BestDecay(polynomials[0], span / 2);
         (double Time, double Gain) slope = BestDecay(polynomials[1], span / 10);
-        (double levelLeft, double slopeLeft) = (polynomials[0].Left - level.Gain, polynomials[1].Left - slope.Gain);
-        int degree = slopeLeft < levelLeft - (TransientSearch.LeastGain * noise) ? 1 : 0;
+        double levelLeft = polynomials[0].Left - level.Gain;
+        double slopeLeft = polynomials[1].Left - slope.Gain;
+        int degree = slopeLeft < levelLeft - (TransientSearch.MinGain * noise) ? 1 : 0;
         ((double time, double gain), double left) = degree == 0 ? (level, levelLeft) : (slope, slopeLeft);
-        if (gain < TransientSearch.LeastGain * noise || left > polynomials[degree + 2].Left + noise || left > polynomials[1].Left - (4 * noise))
+        if (gain < TransientSearch.MinGain * noise
+            || left > polynomials[degree + 2].Left + noise
+            || left > polynomials[1].Left - (4 * noise))
         {
             return (null, 0);
         }
@@ -63,7 +66,9 @@ internal sealed class WarmUpSearch(SlowRecord record, BinFit[] polynomials, doub
         // The better the fit, the more its time constant matters.
         double left = fit.Left;
         double Precision() => Math.Max(0.0005, 0.2 * Math.Sqrt(Math.Max(left - best.Gain, 0) / left));
-        for (double ratio = Math.Sqrt(2); ratio > 1 + Precision() && best.Gain > TransientSearch.LeastGain * noise / 2; ratio = Math.Sqrt(ratio))
+        for (double ratio = Math.Sqrt(2);
+            ratio > 1 + Precision() && best.Gain > TransientSearch.MinGain * noise / 2;
+            ratio = Math.Sqrt(ratio))
         {
             double middle = best.Time;
             Try(middle * ratio);

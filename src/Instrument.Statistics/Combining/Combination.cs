@@ -18,13 +18,27 @@ public sealed class Combination
     public Combination(MeasurementModel model, IReadOnlyList<double> estimates, IReadOnlyList<ErrorGroup> groups)
     {
         ArgumentNullException.ThrowIfNull(model);
-        (_model, _estimates, _groups) = (model, [.. estimates], groups);
+        _model = model;
+        _estimates = [.. estimates];
+        _groups = groups;
         ILookup<int, double> errors = groups.SelectMany(group => group.Terms).ToLookup(term => term.Input, term => term.U);
-        Value = errors.Any(input => input.Key >= _estimates.Length) ? throw new ArgumentException("A term belongs to an input that has no estimate.", nameof(groups))
-            : model.ValueAt(_estimates) is var value && double.IsFinite(value) ? value
-            : throw new ArgumentException("The model has no finite value at the estimates.", nameof(estimates));
+        if (errors.Any(input => input.Key >= _estimates.Length))
+        {
+            throw new ArgumentException("A term belongs to an input that has no estimate.", nameof(groups));
+        }
+
+        Value = model.ValueAt(_estimates);
+        if (!double.IsFinite(Value))
+        {
+            throw new ArgumentException("The model has no finite value at the estimates.", nameof(estimates));
+        }
+
         _sensitivities = [.. _estimates.Select((_, input) => model.Sensitivity(_estimates, input, errors[input].DefaultIfEmpty().Max()))];
-        Contributions = [.. groups.Select(group => group.Weights(_sensitivities) is var weights && weights.All(double.IsFinite) ? group.Spread(weights) : double.NaN)];
+        Contributions =
+        [
+            .. groups.Select(
+                group => group.Weights(_sensitivities) is var weights && weights.All(double.IsFinite) ? group.Spread(weights) : double.NaN),
+        ];
     }
 
     /// <summary>The model's value at the estimates.</summary>
@@ -40,45 +54,65 @@ public sealed class Combination
     /// <param name="p">The coverage probability.</param>
     public GumResult Gum(double p = 0.95)
     {
-        Check(p);
+        CoverageFactor.CheckProbability(p);
         if (!Contributions.All(double.IsFinite))
         {
             return new() { Value = Value, Reason = NoSlope };
         }
 
         (double u, double nu) = WelchSatterthwaite.Combine([.. Contributions.Zip(_groups, (part, group) => (part, group.Nu))]);
-        double k = StudentLaw.Factor(p, nu);
+        double k = StudentDistribution.Factor(p, nu);
         return new() { Value = Value, U = u, K = k, HalfWidth = k * u, NuEff = double.IsFinite(nu) ? nu : null };
     }
 
-    /// <summary>The first-order result with a coverage factor from the excess kurtosis. It needs p = 0.95, and ν > 4 in every Student term.</summary>
+    /// <summary>
+    /// The first-order result with a coverage factor from the excess kurtosis. It needs p = 0.95, and ν > 4 in every Student term.
+    /// </summary>
     /// <param name="p">The coverage probability.</param>
     public KurtosisResult Kurtosis(double p = 0.95)
     {
-        Check(p);
-        ErrorGroup[] felt = [.. _groups.Where((_, index) => Contributions[index] != 0)];
-        string? obstacle = !Contributions.All(double.IsFinite) ? NoSlope
-            : Math.Abs(p - 0.95) > 1e-9 ? "The kurtosis method is defined for p = 0.95 only."
-            : FewestDegrees(felt) is <= 4 and var nu ? FormattableString.Invariant($"The kurtosis method needs more than 4 degrees of freedom in every term, and one has {nu:G3}.")
-            : null;
-        return (obstacle is null ? KurtosisMethod.Of(felt, _sensitivities) : new() { Reason = obstacle }) with { Value = Value };
+        CoverageFactor.CheckProbability(p);
+        ErrorGroup[] contributing = [.. _groups.Where((_, index) => Contributions[index] != 0)];
+        string? obstacle = KurtosisObstacle(contributing, p);
+        return (obstacle is null ? KurtosisMethod.Of(contributing, _sensitivities) : new() { Reason = obstacle }) with { Value = Value };
     }
 
-    /// <summary>The result of random trials of the model itself. A group with finite degrees of freedom is drawn from a multivariate t.</summary>
+    /// <summary>
+    /// The result of random trials of the model itself. A group with finite degrees of freedom is drawn from a multivariate t.
+    /// </summary>
     /// <param name="p">The coverage probability.</param>
     /// <param name="options">Null for the defaults.</param>
     /// <param name="progress">Told the part done, from 0 to 1, as far as it can be foreseen.</param>
     public MonteCarloResult MonteCarlo(double p = 0.95, MonteCarloOptions? options = null, IProgress<double>? progress = null)
     {
-        Check(p);
+        CoverageFactor.CheckProbability(p);
         options ??= new();
-        return options is { Trials: null or (>= 1000 and <= MonteCarloOptions.MostTrials), Digits: >= 1 and <= 4 }
-            ? new MonteCarloRun(_model, _estimates, _groups, p, options).Run(FewestDegrees(_groups), progress)
+        return options is { Trials: null or (>= 1000 and <= MonteCarloOptions.MaxTrials), Digits: >= 1 and <= 4 }
+            ? new MonteCarloRun(_model, _estimates, _groups, p, options).Run(MinDegrees(_groups), progress)
             : throw new ArgumentOutOfRangeException(nameof(options), "The trials must number 1,000 to 100 million, and the digits 1 to 4.");
     }
 
-    private static double FewestDegrees(IEnumerable<ErrorGroup> groups) =>
-        groups.Where(group => group.Terms.Any(term => term.IsStudent)).Select(group => group.Nu).DefaultIfEmpty(double.PositiveInfinity).Min();
+    private static double MinDegrees(IEnumerable<ErrorGroup> groups) =>
+        groups.Where(group => group.Terms.Any(term => term.IsStudent))
+            .Select(group => group.Nu)
+            .DefaultIfEmpty(double.PositiveInfinity)
+            .Min();
 
-    private static void Check(double p) => _ = p is > 0 and < 1 ? p : throw new ArgumentOutOfRangeException(nameof(p), p, "The coverage probability must lie between 0 and 1.");
+    private string? KurtosisObstacle(ErrorGroup[] contributing, double p)
+    {
+        if (!Contributions.All(double.IsFinite))
+        {
+            return NoSlope;
+        }
+
+        if (Math.Abs(p - 0.95) > 1e-9)
+        {
+            return "The kurtosis method is defined for p = 0.95 only.";
+        }
+
+        double nu = MinDegrees(contributing);
+        return nu <= 4
+            ? FormattableString.Invariant($"The kurtosis method needs more than 4 degrees of freedom in every term, and one has {nu:G3}.")
+            : null;
+    }
 }

@@ -1,3 +1,6 @@
+using System.ComponentModel;
+using System.Text.Json.Serialization;
+
 namespace Instrument.Statistics;
 
 /// <summary>A measured quantity with its uncertainty by one method. What the method cannot give is null.</summary>
@@ -7,6 +10,7 @@ public abstract record CombinedResult
     public double? Value { get; init; }
 
     /// <summary>The combined standard uncertainty.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public double? U { get; init; }
 
     /// <summary>The coverage factor.</summary>
@@ -14,6 +18,14 @@ public abstract record CombinedResult
 
     /// <summary>The expanded uncertainty.</summary>
     public double? HalfWidth { get; init; }
+
+    /// <summary>The standard uncertainty u; the same as <see cref="U"/>.</summary>
+    [JsonIgnore]
+    public double? StandardUncertainty => U;
+
+    /// <summary>The expanded uncertainty; the same as <see cref="HalfWidth"/>.</summary>
+    [JsonIgnore]
+    public double? ExpandedUncertainty => HalfWidth;
 
     /// <summary>Why a value is null.</summary>
     public string? Reason { get; init; }
@@ -33,7 +45,9 @@ public sealed record KurtosisResult : CombinedResult
     public double? Eta { get; init; }
 }
 
-/// <summary>The result by propagation of distributions (JCGM 101). The half-width is that of the probabilistically symmetric interval.</summary>
+/// <summary>
+/// The result by propagation of distributions (JCGM 101). The half-width is that of the probabilistically symmetric interval.
+/// </summary>
 public sealed record MonteCarloResult : CombinedResult
 {
     /// <summary>The lower end of the probabilistically symmetric interval.</summary>
@@ -61,6 +75,9 @@ public sealed record MonteCarloResult : CombinedResult
     public int Seed { get; init; }
 
     /// <summary>The inputs of the first trial that failed.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<double>? FirstFailedInputs => FirstFailure;
+
     internal double[]? FirstFailure { get; init; }
 }
 
@@ -68,7 +85,11 @@ public sealed record MonteCarloResult : CombinedResult
 public sealed record MonteCarloOptions
 {
     /// <summary>The most trials that can be asked for; each keeps eight bytes.</summary>
-    public const int MostTrials = 100_000_000;
+    public const int MaxTrials = 100_000_000;
+
+    /// <summary>The same as <see cref="MaxTrials"/>.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
+    public const int MostTrials = MaxTrials;
 
     /// <summary>A fixed number of trials, 1,000 or more; null for one to ten million, until the result is stable.</summary>
     public int? Trials { get; init; }

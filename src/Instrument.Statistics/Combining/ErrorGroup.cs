@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Instrument.Statistics;
@@ -9,7 +10,13 @@ namespace Instrument.Statistics;
 /// <param name="Nu">The degrees of freedom of <paramref name="U"/>.</param>
 public sealed record ErrorTerm(int Input, double U, ErrorLaw Law, double Nu = double.PositiveInfinity)
 {
-    internal bool IsStudent => Law.IsNormal && double.IsFinite(Nu) && U > 0;
+    /// <summary>The standard uncertainty.</summary>
+    [JsonIgnore]
+    public double StandardUncertainty => U;
+
+    /// <summary>Whether the error follows Student's t: it is normal, with finite degrees of freedom.</summary>
+    [JsonIgnore]
+    public bool IsStudent => Law.IsNormal && double.IsFinite(Nu) && U > 0;
 }
 
 /// <summary>Errors that may be correlated with each other, and with nothing else. A group enters a budget as one term.</summary>
@@ -38,7 +45,8 @@ public sealed class ErrorGroup
 
         (Terms, Correlation) = IsPossible(correlation) && correlation.Count == terms.Count
             ? (terms, correlation)
-            : throw new ArgumentException("The correlation matrix must have a row for each term, and be symmetric and positive semi-definite.", nameof(correlation));
+            : throw new ArgumentException(
+                "The correlation matrix must have a row for each term, and be symmetric and positive semi-definite.", nameof(correlation));
     }
 
     /// <summary>The errors.</summary>
@@ -47,7 +55,7 @@ public sealed class ErrorGroup
     /// <summary>Their correlation matrix.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Correlation { get; }
 
-    /// <summary>The group's degrees of freedom: the fewest that any of its errors has.</summary>
+    /// <summary>The group's degrees of freedom: the minTrials that any of its errors has.</summary>
     public double Nu => Terms.Min(term => term.U > 0 ? term.Nu : double.PositiveInfinity);
 
     /// <summary>Whether any quantities can be correlated like this.</summary>
@@ -55,9 +63,13 @@ public sealed class ErrorGroup
     {
         ArgumentNullException.ThrowIfNull(correlation);
         int size = correlation.Count;
-        bool IsSound(int i) => correlation[i][i] == 1 && Enumerable.Range(0, i).All(j => Math.Abs(correlation[i][j]) <= 1 && Math.Abs(correlation[i][j] - correlation[j][i]) < 1e-12);
+        bool IsSound(int i) => correlation[i][i] == 1
+            && Enumerable.Range(0, i).All(j => Math.Abs(correlation[i][j]) <= 1 && Math.Abs(correlation[i][j] - correlation[j][i]) < 1e-12);
         return size > 0 && correlation.All(row => row.Count == size) && Enumerable.Range(0, size).All(IsSound)
-            && (size <= 2 || Matrix<double>.Build.Dense(size, size, (i, j) => correlation[i][j]).Evd(Symmetricity.Symmetric).EigenValues.All(value => value.Real > -1e-9));
+            && (size <= 2
+                || Matrix<double>.Build.Dense(size, size, (i, j) => correlation[i][j])
+                    .Evd(Symmetricity.Symmetric).EigenValues
+                    .All(value => value.Real > -1e-9));
     }
 
     /// <summary>The standard deviation of a sum of the errors, each standardised and then multiplied by its weight.</summary>
@@ -65,7 +77,9 @@ public sealed class ErrorGroup
     {
         double scale = weights.Max(Math.Abs);
         double[] unit = [.. weights.Select(weight => weight / scale)];
-        return scale > 0 && unit.Select((weight, i) => weight * CovarianceWithSum(i, unit)).Sum() is > Rounding and var variance ? scale * Math.Sqrt(variance) : 0;
+        return scale > 0 && unit.Select((weight, i) => weight * CovarianceWithSum(i, unit)).Sum() is > Rounding and var variance
+            ? scale * Math.Sqrt(variance)
+            : 0;
     }
 
     internal double CovarianceWithSum(int term, double[] weights) => weights.Select((weight, j) => weight * Correlation[term][j]).Sum();

@@ -9,12 +9,16 @@ public sealed record ErrorLaw
     private const string NormalName = "normal";
     private const string UShapedName = "u-shaped";
 
-    // The uniform and triangular laws are the trapezoids with a top of 1 and 0.
+    // The uniform and triangular distributions are the trapezoids with a top of 1 and 0.
     private readonly double _top;
 
-    private ErrorLaw(string name, double top = 0) => (Name, _top) = (name, top);
+    private ErrorLaw(string name, double top = 0)
+    {
+        Name = name;
+        _top = top;
+    }
 
-    /// <summary>The normal law; Student's t for a term with finite degrees of freedom.</summary>
+    /// <summary>The normal distribution; Student's t for a term with finite degrees of freedom.</summary>
     public static ErrorLaw Normal { get; } = new(NormalName);
 
     /// <summary>Equally likely anywhere within its limits.</summary>
@@ -23,16 +27,16 @@ public sealed record ErrorLaw
     /// <summary>Falling in a straight line from the centre to its limits.</summary>
     public static ErrorLaw Triangular { get; } = new("triangular");
 
-    /// <summary>The arcsine law of a quantity that swings between its limits.</summary>
+    /// <summary>The arcsine distribution of a quantity that swings between its limits.</summary>
     public static ErrorLaw UShaped { get; } = new(UShapedName);
 
     /// <summary>normal, uniform, triangular, trapezoidal or u-shaped.</summary>
     public string Name { get; }
 
-    /// <summary>The half-width of the limits in standard deviations; 1 for the normal law, which has none.</summary>
+    /// <summary>The half-width of the limits in standard deviations; 1 for the normal distribution, which has none.</summary>
     public double Divisor => Name switch { NormalName => 1, UShapedName => Math.Sqrt(2), _ => Math.Sqrt(6 / (1 + (_top * _top))) };
 
-    // A trapezoid is the sum of two uniform laws with half-widths in the ratio 1 + β to 1 − β.
+    // A trapezoid is the sum of two uniform distributions with half-widths in the ratio 1 + β to 1 − β.
     internal double ExcessKurtosis => Name switch
     {
         NormalName => 0,
@@ -45,13 +49,17 @@ public sealed record ErrorLaw
     /// <summary>A symmetric trapezoid.</summary>
     /// <param name="top">The width of its flat top over that of its base, from 0 to 1.</param>
     public static ErrorLaw Trapezoidal(double top) =>
-        top is >= 0 and <= 1 ? new("trapezoidal", top) : throw new ArgumentOutOfRangeException(nameof(top), top, "The top must be 0 to 1 times the base.");
+        top is >= 0 and <= 1
+            ? new("trapezoidal", top)
+            : throw new ArgumentOutOfRangeException(nameof(top), top, "The top must be 0 to 1 times the base.");
 
     internal double Quantile(double probability)
     {
         if (Name is NormalName or UShapedName)
         {
-            return IsNormal ? MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, probability) : -Math.Sqrt(2) * Math.Cos(Math.PI * probability);
+            return IsNormal
+                ? MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, probability)
+                : -Math.Sqrt(2) * Math.Cos(Math.PI * probability);
         }
 
         double tail = Math.Min(probability, 1 - probability);

@@ -4,13 +4,16 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 
 namespace Instrument.Statistics;
 
-/// <summary>Draws a group's errors. Correlated ones begin as normal values, and are then bent to their own laws (a Gaussian copula).</summary>
+/// <summary>
+/// Draws a group's errors. Correlated ones begin as normal values, and are then bent to their own distributions (a Gaussian copula).
+/// </summary>
 internal sealed class GroupSampler(ErrorGroup group, int batch)
 {
     private const int HermiteTerms = 24;
 
     private readonly double[][] _root = Root(group);
-    private readonly double[][] _normals = [.. Enumerable.Range(0, group.Terms.Count == 1 ? 0 : group.Terms.Count).Select(_ => new double[batch])];
+    private readonly double[][] _normals =
+        [.. Enumerable.Range(0, group.Terms.Count == 1 ? 0 : group.Terms.Count).Select(_ => new double[batch])];
 
     /// <param name="random">The random numbers.</param>
     /// <param name="inputs">Each input's trials, to which the errors are added.</param>
@@ -41,7 +44,9 @@ internal sealed class GroupSampler(ErrorGroup group, int batch)
         }
     }
 
-    /// <summary>A matrix whose product with its transpose is the normal values' correlation. Eigenvalues serve where it is singular.</summary>
+    /// <summary>
+    /// A matrix whose product with its transpose is the normal values' correlation. Eigenvalues serve where it is singular.
+    /// </summary>
     private static double[][] Root(ErrorGroup group)
     {
         int size = group.Terms.Count;
@@ -50,34 +55,53 @@ internal sealed class GroupSampler(ErrorGroup group, int batch)
             return [];
         }
 
-        Dictionary<ErrorLaw, double[]> series = group.Terms.Select(term => term.Law).Distinct().ToDictionary(law => law, Hermite);
-        Evd<double> parts = Matrix<double>.Build.Dense(size, size, (i, j) => i == j ? 1
-            : group.Terms[i].Law.IsNormal && group.Terms[j].Law.IsNormal ? group.Correlation[i][j]
-            : BeforeBending(group.Correlation[i][j], series[group.Terms[i].Law], series[group.Terms[j].Law])).Evd(Symmetricity.Symmetric);
-        Matrix<double> root = parts.EigenVectors.MapIndexed((_, j, value) => parts.EigenValues[j].Real > ErrorGroup.Rounding ? value * Math.Sqrt(parts.EigenValues[j].Real) : 0, Zeros.Include);
+        Dictionary<ErrorLaw, double[]> series =
+            group.Terms.Select(term => term.Law).Distinct().ToDictionary(distribution => distribution, Hermite);
+        double Entry(int i, int j)
+        {
+            if (i == j)
+            {
+                return 1;
+            }
+
+            ErrorLaw one = group.Terms[i].Law;
+            ErrorLaw other = group.Terms[j].Law;
+            double wanted = group.Correlation[i][j];
+            return one.IsNormal && other.IsNormal ? wanted : NormalCorrelation(wanted, series[one], series[other]);
+        }
+
+        Evd<double> parts = Matrix<double>.Build.Dense(size, size, Entry).Evd(Symmetricity.Symmetric);
+        Matrix<double> root = parts.EigenVectors.MapIndexed(
+            (_, j, value) => parts.EigenValues[j].Real > ErrorGroup.Rounding ? value * Math.Sqrt(parts.EigenValues[j].Real) : 0,
+            Zeros.Include);
         return root.NormalizeRows(2).ToRowArrays();
     }
 
     /// <summary>Bending weakens a correlation. Mehler's formula says by how much, and so what to start from.</summary>
-    private static double BeforeBending(double wanted, double[] one, double[] other)
+    private static double NormalCorrelation(double wanted, double[] one, double[] other)
     {
-        (double low, double high) = (0, 1);
+        double low = 0;
+        double high = 1;
         for (int round = 0; round < 50 && wanted != 0; round++)
         {
             double middle = (low + high) / 2;
-            (low, high) = one.Select((term, order) => term * other[order] * Math.Pow(middle, order)).Sum() < Math.Abs(wanted) ? (middle, high) : (low, middle);
+            (low, high) = one.Select((term, order) => term * other[order] * Math.Pow(middle, order)).Sum() < Math.Abs(wanted)
+                ? (middle, high)
+                : (low, middle);
         }
 
         return Math.CopySign(low, wanted);
     }
 
     /// <summary>The bending in orthonormal Hermite polynomials, scaled to unit variance.</summary>
-    private static double[] Hermite(ErrorLaw law)
+    private static double[] Hermite(ErrorLaw distribution)
     {
         double[] series = new double[HermiteTerms];
         for (double z = -8; z <= 8; z += 1.0 / 128)
         {
-            (double weight, double before, double polynomial) = (law.FromNormal(z) * Math.Exp(-z * z / 2), 0, 1);
+            double weight = distribution.FromNormal(z) * Math.Exp(-z * z / 2);
+            double before = 0;
+            double polynomial = 1;
             for (int order = 0; order < HermiteTerms; order++)
             {
                 series[order] += weight * polynomial;
@@ -91,10 +115,10 @@ internal sealed class GroupSampler(ErrorGroup group, int batch)
 
     private void Draw(Random random, int index, double[] errors)
     {
-        ErrorLaw law = group.Terms[index].Law;
+        ErrorLaw distribution = group.Terms[index].Law;
         if (_normals.Length == 0)
         {
-            law.Draw(random, errors);
+            distribution.Draw(random, errors);
             return;
         }
 
@@ -104,9 +128,9 @@ internal sealed class GroupSampler(ErrorGroup group, int batch)
             Vectors.MultiplyAdd(_normals[j], _root[index][j], errors, errors);
         }
 
-        foreach (ref double error in law.IsNormal ? [] : errors.AsSpan())
+        foreach (ref double error in distribution.IsNormal ? [] : errors.AsSpan())
         {
-            error = law.FromNormal(error);
+            error = distribution.FromNormal(error);
         }
     }
 }

@@ -26,7 +26,9 @@ public abstract class MeasurementModel
     public virtual double Sensitivity(IReadOnlyList<double> inputs, int input, double u)
     {
         double[] moved = [.. inputs];
-        (double x, double y, double slope) = (moved[input], ValueAt(inputs), double.NaN);
+        double x = moved[input];
+        double y = ValueAt(inputs);
+        double slope = double.NaN;
 
         // The step grows until the change in the result stands clear of its rounding.
         double step = Math.Max(Math.Max(u / 1000, Math.Abs(x) * 1e-12), u == 0 ? 1e-9 : 0);

@@ -5,11 +5,12 @@ using MathNet.Numerics.Statistics;
 namespace Instrument.Statistics;
 
 /// <summary>The adaptive procedure of JCGM 101, section 7.9: sequences of trials until their averages are stable.</summary>
-internal sealed class MonteCarloRun(MeasurementModel model, double[] estimates, IReadOnlyList<ErrorGroup> groups, double p, MonteCarloOptions options)
+internal sealed class MonteCarloRun(
+    MeasurementModel model, double[] estimates, IReadOnlyList<ErrorGroup> groups, double p, MonteCarloOptions options)
 {
     private const int Batch = 1000;
-    private const int FewestAdaptive = 1_000_000;
-    private const int MostAdaptive = 10_000_000;
+    private const int MinAdaptive = 1_000_000;
+    private const int MaxAdaptive = 10_000_000;
 
     private readonly Xoshiro256StarStar _random = new(options.Seed, threadSafe: false);
     private readonly GroupSampler[] _samplers = [.. groups.Select(group => new GroupSampler(group, Batch))];
@@ -19,7 +20,7 @@ internal sealed class MonteCarloRun(MeasurementModel model, double[] estimates, 
     private readonly double _origin = model.ValueAt(estimates);
 
     // Less the value at the estimates, so that sums keep the digits that vary.
-    private readonly List<double> _values = new(options.Trials ?? FewestAdaptive);
+    private readonly List<double> _values = new(options.Trials ?? MinAdaptive);
     private readonly List<(double Mean, double U, double Low, double High)> _sequences = [];
     private double[]? _firstFailure;
     private int _trials;
@@ -33,28 +34,35 @@ internal sealed class MonteCarloRun(MeasurementModel model, double[] estimates, 
     /// <param name="progress">Told the part done.</param>
     public MonteCarloResult Run(double nu, IProgress<double>? progress)
     {
-        (int fewest, int most) = (options.Trials ?? FewestAdaptive, options.Trials ?? MostAdaptive);
-        int length = (int)Math.Min(Math.Ceiling(Math.Max(10_000, 100 / (1 - p)) / Batch) * Batch, most);
-        double unrest;
+        int minTrials = options.Trials ?? MinAdaptive;
+        int maxTrials = options.Trials ?? MaxAdaptive;
+        int length = (int)Math.Min(Math.Ceiling(Math.Max(10_000, 100 / (1 - p)) / Batch) * Batch, maxTrials);
+        double instability;
         do
         {
-            AddSequence(Math.Min(length, most - _trials));
-            unrest = Unrest(withMoments: nu > 2);
-            progress?.Report(_trials / Math.Clamp(_trials * unrest * unrest, fewest, most));
+            AddSequence(Math.Min(length, maxTrials - _trials));
+            instability = Instability(withMoments: nu > 2);
+            progress?.Report(_trials / Math.Clamp(_trials * instability * instability, minTrials, maxTrials));
         }
-        while (_trials < fewest || (_trials < most && unrest > 1 && !TooManyFailed));
+        while (_trials < minTrials || (_trials < maxTrials && instability > 1 && !TooManyFailed));
 
-        MonteCarloResult result = TooManyFailed ? new() { Reason = FormattableString.Invariant($"The model has no value in {100.0 * Failed / _trials:G2} % of the trials.") }
-            : _values.Count * Math.Min(p, 1 - p) < 10 ? new() { Reason = "There are too few trials for this coverage probability." }
-            : Summary(nu);
-        bool isStable = result.HalfWidth is not null && Unrest(withMoments: result.U is not null) <= 1;
-        return result with { Trials = _trials, FailedTrials = Failed, Stable = isStable, Seed = options.Seed, FirstFailure = _firstFailure };
+        MonteCarloResult result = Obstacle() is { } reason ? new() { Reason = reason } : Summary(nu);
+        bool isStable = result.HalfWidth is not null && Instability(withMoments: result.U is not null) <= 1;
+        return result with
+        {
+            Trials = _trials,
+            FailedTrials = Failed,
+            Stable = isStable,
+            Seed = options.Seed,
+            FirstFailure = _firstFailure,
+        };
     }
 
     private static (double Mean, double U) Moments(ReadOnlySpan<double> values)
     {
         // In units of one deviation, so that the squares stay in range.
-        (double mean, double squares) = (Vectors.Average(values), 0);
+        double mean = Vectors.Average(values);
+        double squares = 0;
         double unit = Math.Max(Math.Abs(values[0] - mean), Math.Abs(values[^1] - mean)) is > 0 and var deviation ? deviation : 1;
         foreach (double value in values)
         {
@@ -75,6 +83,30 @@ internal sealed class MonteCarloRun(MeasurementModel model, double[] estimates, 
         return best;
     }
 
+    private static string? WhyNoStandardDeviation(ReadOnlySpan<double> sorted, double mean, double u, double nu)
+    {
+        if (nu <= 2)
+        {
+            return FormattableString.Invariant($"A term with ν = {nu:G3} has no standard deviation, so the value is the median.");
+        }
+
+        // Near a pole of the model there is no variance, and a handful of trials then make most of the sum of squares.
+        double[] extremes = [.. sorted[..5], .. sorted[^5..]];
+        return !double.IsFinite(u) || (u > 0 && extremes.Sum(value => Math.Pow((value - mean) / u, 2)) > 0.5 * sorted.Length)
+            ? "A few extreme trials rule the spread, as when a divisor can come near zero, so there is no u and the value is the median."
+            : null;
+    }
+
+    private string? Obstacle()
+    {
+        if (TooManyFailed)
+        {
+            return FormattableString.Invariant($"The model has no value in {100.0 * Failed / _trials:G2} % of the trials.");
+        }
+
+        return _values.Count * Math.Min(p, 1 - p) < 10 ? "There are too few trials for this coverage probability." : null;
+    }
+
     private void AddSequence(int length)
     {
         int start = _values.Count;
@@ -87,7 +119,8 @@ internal sealed class MonteCarloRun(MeasurementModel model, double[] estimates, 
         if (sequence.Length > 1)
         {
             (double mean, double u) = Moments(sequence);
-            _sequences.Add((mean, u, ArrayStatistics.QuantileInplace(sequence, (1 - p) / 2), ArrayStatistics.QuantileInplace(sequence, (1 + p) / 2)));
+            _sequences.Add(
+                (mean, u, ArrayStatistics.QuantileInplace(sequence, (1 - p) / 2), ArrayStatistics.QuantileInplace(sequence, (1 + p) / 2)));
         }
     }
 
@@ -118,18 +151,21 @@ internal sealed class MonteCarloRun(MeasurementModel model, double[] estimates, 
     private double[] InputsOf(int trial) => [.. _inputs.Select(values => values[trial])];
 
     /// <summary>Twice the largest standard error of the figures, in halves of the last digit wanted.</summary>
-    private double Unrest(bool withMoments)
+    private double Instability(bool withMoments)
     {
         if (_sequences.Count < 2)
         {
             return double.PositiveInfinity;
         }
 
-        double Error(Func<(double Mean, double U, double Low, double High), double> figure) => _sequences.Select(figure).StandardDeviation() / Math.Sqrt(_sequences.Count);
+        double Error(Func<(double Mean, double U, double Low, double High), double> figure) =>
+            _sequences.Select(figure).StandardDeviation() / Math.Sqrt(_sequences.Count);
         double size = _sequences.Average(sequence => withMoments ? sequence.U : (sequence.High - sequence.Low) / 2);
-        double worst = Math.Max(Math.Max(Error(one => one.Low), Error(one => one.High)), withMoments ? Math.Max(Error(one => one.Mean), Error(one => one.U)) : 0);
-        double unrest = worst == 0 ? 0 : 4 * worst / Math.Pow(10, Math.Floor(Math.Log10(size)) + 1 - options.Digits);
-        return double.IsNaN(unrest) ? double.PositiveInfinity : unrest;
+        double worst = Math.Max(
+            Math.Max(Error(one => one.Low), Error(one => one.High)),
+            withMoments ? Math.Max(Error(one => one.Mean), Error(one => one.U)) : 0);
+        double instability = worst == 0 ? 0 : 4 * worst / Math.Pow(10, Math.Floor(Math.Log10(size)) + 1 - options.Digits);
+        return double.IsNaN(instability) ? double.PositiveInfinity : instability;
     }
 
     private MonteCarloResult Summary(double nu)
@@ -137,16 +173,12 @@ internal sealed class MonteCarloRun(MeasurementModel model, double[] estimates, 
         Span<double> sorted = CollectionsMarshal.AsSpan(_values);
         sorted.Sort();
         int inside = (int)Math.Round(p * sorted.Length);
-        (int low, int shortest) = ((sorted.Length - inside) / 2, Shortest(sorted, inside));
+        int low = (sorted.Length - inside) / 2;
+        int shortest = Shortest(sorted, inside);
         (double mean, double u) = Moments(sorted);
         double halfWidth = (sorted[low + inside] - sorted[low]) / 2;
 
-        // Near a pole of the model there is no variance, and a handful of trials then make most of the sum of squares.
-        double[] extremes = [.. sorted[..5], .. sorted[^5..]];
-        string? noU = nu <= 2 ? FormattableString.Invariant($"A term with ν = {nu:G3} has no standard deviation, so the value is the median.")
-            : !double.IsFinite(u) || (u > 0 && extremes.Sum(value => Math.Pow((value - mean) / u, 2)) > 0.5 * sorted.Length)
-            ? "A few extreme trials rule the spread, as when a divisor can come near zero, so there is no u and the value is the median."
-            : null;
+        string? noU = WhyNoStandardDeviation(sorted, mean, u, nu);
         return new()
         {
             Value = _origin + (noU is null ? mean : sorted[sorted.Length / 2]),

@@ -1,8 +1,10 @@
 namespace Instrument.Statistics;
 
-/// <summary>JCGM 100, equation G.2b, for independent terms.</summary>
-internal static class WelchSatterthwaite
+/// <summary>The effective degrees of freedom of a sum of independent terms (JCGM 100, equation G.2b).</summary>
+public static class WelchSatterthwaite
 {
+    /// <summary>The combined standard uncertainty and its degrees of freedom, which are infinite if no term's are finite.</summary>
+    /// <param name="terms">Each term's contribution to the standard uncertainty, and its degrees of freedom.</param>
     public static (double U, double Nu) Combine(IReadOnlyList<(double U, double Nu)> terms)
     {
         // As ratios, so that fourth powers of very small or large quantities stay in range.

@@ -6,7 +6,7 @@ namespace Instrument.Statistics;
 /// <summary>The lagged sums Σ d_i · d_(i+k) of a zero-mean record with zeros in its holes.</summary>
 internal static class Autocorrelation
 {
-    private const int MostDirectLags = 512;
+    private const int MaxDirectLags = 512;
 
     /// <summary>From lag 0 to at least the first sum that is not positive. Only as many lags are worked out as that takes.</summary>
     public static double[] ToFirstZero(ReadOnlySpan<double> d)
@@ -14,7 +14,7 @@ internal static class Autocorrelation
         double[] sums = [];
         while (sums.Length < d.Length && !Array.Exists(sums, sum => sum <= 0))
         {
-            sums = sums.Length < MostDirectLags ? [.. sums, .. Batch(d, sums.Length)] : BySegments(d, NextReach(d, sums));
+            sums = sums.Length < MaxDirectLags ? [.. sums, .. Batch(d, sums.Length)] : BySegments(d, NextReach(d, sums));
         }
 
         return sums;
@@ -23,7 +23,7 @@ internal static class Autocorrelation
     public static double[] Sums(ReadOnlySpan<double> d, int lags)
     {
         lags = Math.Min(lags, d.Length);
-        double[] sums = lags > MostDirectLags ? BySegments(d, lags) : [];
+        double[] sums = lags > MaxDirectLags ? BySegments(d, lags) : [];
         while (sums.Length < lags)
         {
             sums = [.. sums, .. Batch(d, sums.Length)];

@@ -58,7 +58,9 @@ internal sealed class FirstZero(long count, long slots, double sumOfSquares)
         return StudentInterval("dorozhovets-warsza", p, S / Math.Sqrt(nEff), nEff - 1);
     }
 
-    /// <summary>The same formulas with a known autocorrelation in the estimate's place. Each fitted term costs one effective reading.</summary>
+    /// <summary>
+    /// The same formulas with a known autocorrelation in the estimate's place. Each fitted term costs one effective reading.
+    /// </summary>
     public Interval? Known(KnownAcf acf, int fittedTerms, double p)
     {
         FirstZero known = new(count, slots, sumOfSquares);
@@ -80,7 +82,7 @@ internal sealed class FirstZero(long count, long slots, double sumOfSquares)
             return null;
         }
 
-        double k = StudentLaw.Factor(p, nu);
+        double k = StudentDistribution.Factor(p, nu);
         return new(method, p, u, k, k * u, nu);
     }
 

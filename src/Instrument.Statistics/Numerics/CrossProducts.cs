@@ -23,8 +23,10 @@ internal sealed class CrossProducts
 
     public CrossProducts(int count)
     {
-        (_count, _tiles) = (count, (count + Tile - 1) / Tile);
-        (_columns, _sums) = (Vectors.Aligned(_tiles * Tile * Stretch), Vectors.Aligned(SumsAt(_tiles, 0)));
+        _count = count;
+        _tiles = (count + Tile - 1) / Tile;
+        _columns = Vectors.Aligned(_tiles * Tile * Stretch);
+        _sums = Vectors.Aligned(SumsAt(_tiles, 0));
     }
 
     /// <summary>The length to fill so that no column ends within a vector.</summary>
@@ -57,7 +59,8 @@ internal sealed class CrossProducts
         {
             for (int b = 0; b <= a; b++)
             {
-                AddTile<TVector, TLanes>(ref columns[a * Tile * Stretch], ref columns[b * Tile * Stretch], Padded(used.Length), ref sums[SumsAt(a, b)]);
+                AddTile<TVector, TLanes>(
+                    ref columns[a * Tile * Stretch], ref columns[b * Tile * Stretch], Padded(used.Length), ref sums[SumsAt(a, b)]);
             }
         }
     }
@@ -70,7 +73,8 @@ internal sealed class CrossProducts
         {
             for (int b = 0; b <= a; b++)
             {
-                triangle[(a * _count) + b] = Vectors.Sum(_sums.Span.Slice(SumsAt(a / Tile, b / Tile) + (((a % Tile * Tile) + (b % Tile)) * Lanes), Lanes));
+                triangle[(a * _count) + b] =
+                    Vectors.Sum(_sums.Span.Slice(SumsAt(a / Tile, b / Tile) + (((a % Tile * Tile) + (b % Tile)) * Lanes), Lanes));
             }
         }
 
@@ -93,11 +97,17 @@ internal sealed class CrossProducts
             ref double left = ref Unsafe.Add(ref a, i), right = ref Unsafe.Add(ref b, i);
             TVector y0 = TLanes.Load(ref right, 0), y1 = TLanes.Load(ref right, Stretch), y2 = TLanes.Load(ref right, 2 * Stretch);
             TVector x = TLanes.Load(ref left, 0);
-            (s0, s1, s2) = (TLanes.MultiplyAdd(x, y0, s0), TLanes.MultiplyAdd(x, y1, s1), TLanes.MultiplyAdd(x, y2, s2));
+            s0 = TLanes.MultiplyAdd(x, y0, s0);
+            s1 = TLanes.MultiplyAdd(x, y1, s1);
+            s2 = TLanes.MultiplyAdd(x, y2, s2);
             x = TLanes.Load(ref left, Stretch);
-            (s3, s4, s5) = (TLanes.MultiplyAdd(x, y0, s3), TLanes.MultiplyAdd(x, y1, s4), TLanes.MultiplyAdd(x, y2, s5));
+            s3 = TLanes.MultiplyAdd(x, y0, s3);
+            s4 = TLanes.MultiplyAdd(x, y1, s4);
+            s5 = TLanes.MultiplyAdd(x, y2, s5);
             x = TLanes.Load(ref left, 2 * Stretch);
-            (s6, s7, s8) = (TLanes.MultiplyAdd(x, y0, s6), TLanes.MultiplyAdd(x, y1, s7), TLanes.MultiplyAdd(x, y2, s8));
+            s6 = TLanes.MultiplyAdd(x, y0, s6);
+            s7 = TLanes.MultiplyAdd(x, y1, s7);
+            s8 = TLanes.MultiplyAdd(x, y2, s8);
         }
 
         TLanes.Store(s0, ref sums, 0);

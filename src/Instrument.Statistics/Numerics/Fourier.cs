@@ -9,14 +9,14 @@ namespace Instrument.Statistics;
 internal static class Fourier
 {
     // Larger plans hold tables of megabytes, and are used once.
-    private const int LargestKept = 1 << 18;
+    private const int MaxCachedSize = 1 << 18;
 
     private static readonly ThreadLocal<Dictionary<int, RealFourierTransform>> Plans = new(() => []);
 
     public static int SizeFor(long length) => (int)BitOperations.RoundUpToPowerOf2((ulong)Math.Max(length, 8));
 
     public static RealFourierTransform Plan(int size) =>
-        size > LargestKept ? new(size) : CollectionsMarshal.GetValueRefOrAddDefault(Plans.Value!, size, out _) ??= new(size);
+        size > MaxCachedSize ? new(size) : CollectionsMarshal.GetValueRefOrAddDefault(Plans.Value!, size, out _) ??= new(size);
 
     /// <summary>|X|² of the zero-padded series at size/2 + 1 frequencies from zero to half the rate, at the start of the buffer.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

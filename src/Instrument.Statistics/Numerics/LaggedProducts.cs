@@ -37,24 +37,29 @@ internal static class LaggedProducts
         {
             for (int lag = 0; lag < Lags; lag += 8 * TLanes.Count)
             {
-                AddEightVectors<TVector, TLanes>(a.Slice(start, Math.Min(Block, a.Length - start)), ref MemoryMarshal.GetReference(b[(start + lag)..]), ref sums[lag]);
+                AddEightVectors<TVector, TLanes>(
+                    a.Slice(start, Math.Min(Block, a.Length - start)), ref MemoryMarshal.GetReference(b[(start + lag)..]), ref sums[lag]);
             }
         }
     }
 
-    // Readings a vector apart share all their operands but one, so a window of registers slides along b: one load feeds eight multiply-adds.
+    // Readings a vector apart share all their operands but one, so a window of registers slides along b: one load feeds eight
+    // multiply-adds.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddEightVectors<TVector, TLanes>(ReadOnlySpan<double> a, ref double b, ref double sums)
         where TVector : struct
         where TLanes : ILanes<TVector>
     {
         int w = TLanes.Count;
-        TVector s0 = TLanes.Load(ref sums, 0), s1 = TLanes.Load(ref sums, w), s2 = TLanes.Load(ref sums, 2 * w), s3 = TLanes.Load(ref sums, 3 * w);
-        TVector s4 = TLanes.Load(ref sums, 4 * w), s5 = TLanes.Load(ref sums, 5 * w), s6 = TLanes.Load(ref sums, 6 * w), s7 = TLanes.Load(ref sums, 7 * w);
+        TVector s0 = TLanes.Load(ref sums, 0), s1 = TLanes.Load(ref sums, w), s2 = TLanes.Load(ref sums, 2 * w),
+            s3 = TLanes.Load(ref sums, 3 * w);
+        TVector s4 = TLanes.Load(ref sums, 4 * w), s5 = TLanes.Load(ref sums, 5 * w), s6 = TLanes.Load(ref sums, 6 * w),
+            s7 = TLanes.Load(ref sums, 7 * w);
         for (int first = 0; first < Math.Min(w, a.Length); first++)
         {
             ref double at = ref Unsafe.Add(ref b, first);
-            TVector v0 = TLanes.Load(ref at, 0), v1 = TLanes.Load(ref at, w), v2 = TLanes.Load(ref at, 2 * w), v3 = TLanes.Load(ref at, 3 * w);
+            TVector v0 = TLanes.Load(ref at, 0), v1 = TLanes.Load(ref at, w), v2 = TLanes.Load(ref at, 2 * w),
+                v3 = TLanes.Load(ref at, 3 * w);
             TVector v4 = TLanes.Load(ref at, 4 * w), v5 = TLanes.Load(ref at, 5 * w), v6 = TLanes.Load(ref at, 6 * w);
             for (int i = first; (uint)i < (uint)a.Length; i += w)
             {

@@ -29,7 +29,8 @@ internal readonly struct WideLanes : ILanes<Vector512<double>>
     public static Vector512<double> MultiplyAdd(Vector512<double> left, Vector512<double> right, Vector512<double> addend) =>
         Vector512.MultiplyAddEstimate(left, right, addend);
 
-    public static void Store(Vector512<double> value, ref double destination, int offset) => value.StoreUnsafe(ref destination, (nuint)offset);
+    public static void Store(Vector512<double> value, ref double destination, int offset) =>
+        value.StoreUnsafe(ref destination, (nuint)offset);
 }
 
 internal readonly struct PortableLanes : ILanes<Vector<double>>

@@ -6,7 +6,8 @@ namespace Instrument.Statistics;
 /// <summary>Legendre's polynomials up to the cubic, for u from −1 to 1. Unlike powers, they are nearly independent.</summary>
 internal static class Legendre
 {
-    public static double At(int degree, double u) => degree switch { 0 => 1, 1 => u, 2 => (1.5 * u * u) - 0.5, _ => ((2.5 * u * u) - 1.5) * u };
+    public static double At(int degree, double u) =>
+        degree switch { 0 => 1, 1 => u, 2 => (1.5 * u * u) - 0.5, _ => ((2.5 * u * u) - 1.5) * u };
 
     public static double Series(ReadOnlySpan<double> coefficients, double u) =>
         coefficients[0] + (coefficients[1] * u) + (coefficients[2] * At(2, u)) + (coefficients[3] * At(3, u));

@@ -8,14 +8,18 @@ namespace Instrument.Statistics;
 /// <summary>Halves a stream's rate by averaging neighbours.</summary>
 internal static class PairMeans
 {
-    /// <summary>A mean stands as long as either half has a value, so that scattered holes do not eat the long lags. Works in place.</summary>
+    /// <summary>
+    /// A mean stands as long as either half has a value, so that scattered holes do not eat the long lags. Works in place.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Of(ReadOnlySpan<double> values, Span<double> means)
     {
         for (int i = Avx2.IsSupported ? UpToFirstHole(values, means) : 0; i < means.Length; i++)
         {
-            (double first, double second) = (values[2 * i], values[(2 * i) + 1]);
-            means[i] = double.IsNaN(first) ? second : double.IsNaN(second) ? first : (first + second) / 2;
+            double first = values[2 * i];
+            double second = values[(2 * i) + 1];
+            double mean = (first + second) / 2;
+            means[i] = double.IsNaN(mean) ? double.MaxNumber(first, second) : mean;
         }
     }
 

@@ -9,10 +9,10 @@ namespace Instrument.Statistics;
 internal static class Readings
 {
     // No instrument reads this much, and fourth powers beyond it could overflow.
-    private const double Largest = 1e60;
+    private const double MaxMagnitude = 1e60;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsValid(double reading) => Math.Abs(reading) < Largest;
+    public static bool IsValid(double reading) => Math.Abs(reading) < MaxMagnitude;
 
     /// <summary>From the first valid reading to the last.</summary>
     public static Range ValidRange(ReadOnlySpan<double> readings)
@@ -36,24 +36,30 @@ internal static class Readings
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Low, double High) Extremes(ReadOnlySpan<double> readings)
     {
-        Vector<double> low = new(Largest);
+        Vector<double> low = new(MaxMagnitude);
         Vector<double> high = -low;
         Vector<double> sum = Vector<double>.Zero;
         ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(readings);
         foreach (Vector<double> vector in vectors)
         {
-            (low, high, sum) = (Vector.MinNative(low, vector), Vector.MaxNative(high, vector), sum + vector);
+            low = Vector.MinNative(low, vector);
+            high = Vector.MaxNative(high, vector);
+            sum += vector;
         }
 
-        (double lowest, double highest, double total) = (Largest, -Largest, Vector.Sum(sum));
+        double lowest = MaxMagnitude;
+        double highest = -MaxMagnitude;
+        double total = Vector.Sum(sum);
         for (int lane = 0; lane < Vector<double>.Count; lane++)
         {
-            (lowest, highest) = (Math.Min(lowest, low[lane]), Math.Max(highest, high[lane]));
+            lowest = Math.Min(lowest, low[lane]);
+            highest = Math.Max(highest, high[lane]);
         }
 
         foreach (double reading in readings[(vectors.Length * Vector<double>.Count)..])
         {
-            (lowest, highest) = (Math.Min(lowest, reading), Math.Max(highest, reading));
+            lowest = Math.Min(lowest, reading);
+            highest = Math.Max(highest, reading);
         }
 
         return IsValid(lowest) && IsValid(highest) && !double.IsNaN(total) ? (lowest, highest) : (double.NaN, double.NaN);
@@ -69,9 +75,18 @@ internal static class Readings
         int v = 0;
         for (; v < source.Length - 3; v += 4)
         {
-            (Vector<double> a, Vector<double> b, Vector<double> c, Vector<double> d) = (source[v] - shift, source[v + 1] - shift, source[v + 2] - shift, source[v + 3] - shift);
-            (results[v], results[v + 1], results[v + 2], results[v + 3]) = (a, b, c, d);
-            (first, second, third, fourth) = (Vectors.AddSquare(a, first), Vectors.AddSquare(b, second), Vectors.AddSquare(c, third), Vectors.AddSquare(d, fourth));
+            Vector<double> a = source[v] - shift;
+            Vector<double> b = source[v + 1] - shift;
+            Vector<double> c = source[v + 2] - shift;
+            Vector<double> d = source[v + 3] - shift;
+            results[v] = a;
+            results[v + 1] = b;
+            results[v + 2] = c;
+            results[v + 3] = d;
+            first = Vectors.AddSquare(a, first);
+            second = Vectors.AddSquare(b, second);
+            third = Vectors.AddSquare(c, third);
+            fourth = Vectors.AddSquare(d, fourth);
         }
 
         double squares = Vector.Sum(first + second + third + fourth);
@@ -85,9 +100,9 @@ internal static class Readings
     }
 
     /// <summary>At most so many of the valid readings, spread over the record at uneven steps so that no period can hide.</summary>
-    public static double[] Sample(ReadOnlySpan<double> readings, int most)
+    public static double[] Sample(ReadOnlySpan<double> readings, int maxCount)
     {
-        double[] sample = new double[Math.Min(most, readings.Length)];
+        double[] sample = new double[Math.Min(maxCount, readings.Length)];
         double step = (double)readings.Length / sample.Length;
         int count = 0;
         for (int k = 0; k < sample.Length; k++)

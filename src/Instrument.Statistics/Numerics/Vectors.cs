@@ -40,7 +40,9 @@ internal static class Vectors
         return sum;
     }
 
-    /// <summary>Zeros that begin on a cache line, so that no vector straddles two. Should the collector move them, only speed is lost.</summary>
+    /// <summary>
+    /// Zeros that begin on a cache line, so that no vector straddles two. Should the collector move them, only speed is lost.
+    /// </summary>
     public static Memory<double> Aligned(int length)
     {
         const int Line = 8;
@@ -59,8 +61,10 @@ internal static class Vectors
         int v = 0;
         for (; v < a.Length - 3; v += 4)
         {
-            (first, second) = (AddSquare(a[v] - shift, first), AddSquare(a[v + 1] - shift, second));
-            (third, fourth) = (AddSquare(a[v + 2] - shift, third), AddSquare(a[v + 3] - shift, fourth));
+            first = AddSquare(a[v] - shift, first);
+            second = AddSquare(a[v + 1] - shift, second);
+            third = AddSquare(a[v + 2] - shift, third);
+            fourth = AddSquare(a[v + 3] - shift, fourth);
         }
 
         double sum = Vector.Sum(first + second + (third + fourth));
@@ -87,7 +91,10 @@ internal static class Vectors
         int v = 0;
         for (; v < a.Length - 3; v += 4)
         {
-            (first, second, third, fourth) = (first + a[v], second + a[v + 1], third + a[v + 2], fourth + a[v + 3]);
+            first += a[v];
+            second += a[v + 1];
+            third += a[v + 2];
+            fourth += a[v + 3];
         }
 
         double sum = Vector.Sum(first + second + (third + fourth));

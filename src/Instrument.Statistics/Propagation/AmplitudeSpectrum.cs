@@ -7,20 +7,29 @@ namespace Instrument.Statistics;
 /// The one-sided peak amplitudes of windowed records of one length, which may be any: Bluestein's chirp turns the transform into
 /// a convolution of power-of-two size, so that no padding moves a tone off its bin.
 /// </summary>
-internal sealed class AmplitudeSpectrum
+public sealed class AmplitudeSpectrum
 {
     private readonly FastFourierTransform _plan;
     private readonly Complex[] _weights;
     private readonly Complex[] _kernel;
     private readonly Complex[] _buffer;
 
+    /// <summary>Prepares the transform. One thread at a time may use it.</summary>
     /// <param name="length">The number of readings.</param>
     /// <param name="cosines">The window, as the coefficients of a periodic cosine sum.</param>
     public AmplitudeSpectrum(int length, IReadOnlyList<double> cosines)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(length, 1);
         int size = Fourier.SizeFor(length + (length / 2) + 1L);
-        (_plan, _weights, _kernel, _buffer) = (new(size), new Complex[length], new Complex[size], new Complex[size]);
-        double[] window = [.. Enumerable.Range(0, length).Select(i => cosines.Select((weight, order) => weight * Math.Cos(2 * Math.PI * order * i / length)).Sum())];
+        _plan = new(size);
+        _weights = new Complex[length];
+        _kernel = new Complex[size];
+        _buffer = new Complex[size];
+        double[] window =
+        [
+            .. Enumerable.Range(0, length)
+                .Select(i => cosines.Select((weight, order) => weight * Math.Cos(2 * Math.PI * order * i / length)).Sum()),
+        ];
         double sum = window.Sum();
         for (int i = 0; i < length; i++)
         {
@@ -46,8 +55,11 @@ internal sealed class AmplitudeSpectrum
         ["flat-top"] = [1, -1.933, 1.286, -0.388, 0.0322],
     };
 
+    /// <summary>The amplitudes at length/2 + 1 frequencies, from zero in steps of one cycle per record.</summary>
+    /// <param name="record">Of the length that was prepared for, without holes.</param>
     public double[] Of(double[] record)
     {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(record.Length, _weights.Length, nameof(record));
         Array.Clear(_buffer);
         for (int i = 0; i < record.Length; i++)
         {

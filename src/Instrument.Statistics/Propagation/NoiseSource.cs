@@ -14,7 +14,8 @@ internal sealed class NoiseSource
     {
         int lags = acf.Count;
         int size = Fourier.SizeFor(Math.Max(length, lags + 1L) + lags);
-        (_spread, _buffer) = (spread, new double[lags == 0 ? length : size + 2]);
+        _spread = spread;
+        _buffer = new double[lags == 0 ? length : size + 2];
         if (lags == 0)
         {
             return;

@@ -5,7 +5,7 @@ namespace Instrument.Statistics;
 /// <param name="U">Their standard uncertainties.</param>
 public sealed record UncertainRecord(IReadOnlyList<double> Values, IReadOnlyList<double> U)
 {
-    private const int MostSections = 8;
+    private const int MaxSections = 8;
     private const double ClearRatio = 1.25;
 
     /// <summary>The readings themselves, each with the uncertainty that its errors give it.</summary>
@@ -25,7 +25,7 @@ public sealed record UncertainRecord(IReadOnlyList<double> Values, IReadOnlyList
     public IReadOnlyList<Range> Sections()
     {
         List<(Range Range, int At, double Gain)> sections = [BestSplit(0..U.Count)];
-        while (sections.Count < MostSections && sections.MaxBy(section => section.Gain) is { Gain: > 0 } best)
+        while (sections.Count < MaxSections && sections.MaxBy(section => section.Gain) is { Gain: > 0 } best)
         {
             int place = sections.IndexOf(best);
             sections[place] = BestSplit(best.Range.Start..best.At);
@@ -37,16 +37,33 @@ public sealed record UncertainRecord(IReadOnlyList<double> Values, IReadOnlyList
 
     private IEnumerable<double> Known(Range range) => U.Take(range).Where(double.IsFinite);
 
-    /// <summary>The cut that explains most of the variation in u, with no gain if the two sides are alike. No side is shorter than a fiftieth of the record.</summary>
+    /// <summary>
+    /// The cut that explains most of the variation in u, with no gain if the two sides are alike. No side is shorter than a fiftieth of the
+    /// record.
+    /// </summary>
     private (Range Range, int At, double Gain) BestSplit(Range range)
     {
-        (double total, int count, int shortest) = (Known(range).Sum(), Known(range).Count(), Math.Max(2, U.Count / 50));
-        (double sum, int before, int at, double best) = (0, 0, 0, 0);
+        double total = Known(range).Sum();
+        int count = Known(range).Count();
+        int shortest = Math.Max(2, U.Count / 50);
+        double sum = 0;
+        int before = 0;
+        int at = 0;
+        double best = 0;
         for (int i = range.Start.Value; i < range.End.Value && count - before > shortest; i++)
         {
-            (sum, before) = double.IsFinite(U[i]) ? (sum + U[i], before + 1) : (sum, before);
+            if (double.IsFinite(U[i]))
+            {
+                sum += U[i];
+                before++;
+            }
+
             double gain = Math.Pow((sum / before) - ((total - sum) / (count - before)), 2) * before * (count - before) / count;
-            (at, best) = before >= shortest && gain > best ? (i + 1, gain) : (at, best);
+            if (before >= shortest && gain > best)
+            {
+                at = i + 1;
+                best = gain;
+            }
         }
 
         double? ratio = best > 0 ? Comprehensive(range.Start..at) / Comprehensive(at..range.End) : null;

@@ -62,7 +62,7 @@ public record Analysis
     /// <summary>The result after the last step or the warm-up, where there was one.</summary>
     public SettledPart? Settled { get; init; }
 
-    /// <summary>The law that the cleaned readings follow, and the estimator that suits it.</summary>
+    /// <summary>The distribution that the cleaned readings follow, and the estimator that suits it.</summary>
     public Distribution? Distribution { get; init; }
 
     /// <summary>How to sample, and for how long.</summary>

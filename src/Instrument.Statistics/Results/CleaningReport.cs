@@ -25,11 +25,12 @@ public sealed record CleaningReport
 public sealed record Drift(double Rate, double URate);
 
 /// <summary>A periodic component, amplitude · cos(2π · frequency · t + phase), with t = 0 at the first reading.</summary>
-/// <param name="Frequency">In Hz, or cycles a reading where the sample interval is unknown.</param>
+/// <param name="Frequency">In Hz, or cycles per reading where the sample interval is unknown.</param>
 /// <param name="UFrequency">Its standard uncertainty; null for a frequency that was given.</param>
 /// <param name="Amplitude">The peak value.</param>
 /// <param name="UAmplitude">Its standard uncertainty.</param>
 /// <param name="Phase">In radians.</param>
 /// <param name="UPhase">Its standard uncertainty.</param>
 /// <param name="Mains">The mains frequency or harmonic, in Hz, that appears at this frequency when sampled, if any.</param>
-public sealed record Tone(double Frequency, double? UFrequency, double Amplitude, double UAmplitude, double Phase, double UPhase, double? Mains);
+public sealed record Tone(
+    double Frequency, double? UFrequency, double Amplitude, double UAmplitude, double Phase, double UPhase, double? Mains);

@@ -22,8 +22,8 @@ public sealed record Curves(
 public sealed record AcfPoint(long Lag, double R, double NoiseLimit);
 
 /// <summary>The one-sided noise density in one band.</summary>
-/// <param name="Frequency">In Hz, or cycles a reading.</param>
-/// <param name="Density">In the readings' unit per √Hz, or per √(cycle a reading).</param>
+/// <param name="Frequency">In Hz, or cycles per reading.</param>
+/// <param name="Density">In the readings' unit per √Hz, or per √(cycle per reading).</param>
 public sealed record SpectrumPoint(double Frequency, double Density);
 
 /// <summary>The Allan deviation at one averaging time, with 68.3 % confidence limits.</summary>
@@ -34,13 +34,14 @@ public sealed record SpectrumPoint(double Frequency, double Density);
 /// <param name="Overlapping">The overlapping estimate.</param>
 /// <param name="OverlappingLow">Its lower limit.</param>
 /// <param name="OverlappingHigh">Its upper limit.</param>
-public sealed record AllanPoint(double Tau, double Deviation, double Low, double High, double Overlapping, double OverlappingLow, double OverlappingHigh);
+public sealed record AllanPoint(
+    double Tau, double Deviation, double Low, double High, double Overlapping, double OverlappingLow, double OverlappingHigh);
 
 /// <summary>One bar of a histogram.</summary>
 /// <param name="From">Its lower edge.</param>
 /// <param name="To">Its upper edge.</param>
 /// <param name="Count">The readings in it.</param>
-/// <param name="Expected">How many the fitted law puts there.</param>
+/// <param name="Expected">How many the fitted distribution puts there.</param>
 public sealed record HistogramBin(double From, double To, long Count, double Expected);
 
 /// <summary>What averaging for one length of time achieves.</summary>

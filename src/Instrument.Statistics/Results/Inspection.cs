@@ -6,4 +6,5 @@ namespace Instrument.Statistics;
 /// <param name="Trend">The fitted level and trend, without tones.</param>
 /// <param name="Outliers">The indices of the readings left out.</param>
 /// <param name="Curves">The curves.</param>
-public sealed record Inspection(Analysis Analysis, IReadOnlyList<double> Cleaned, IReadOnlyList<double> Trend, IReadOnlyList<int> Outliers, Curves Curves);
+public sealed record Inspection(
+    Analysis Analysis, IReadOnlyList<double> Cleaned, IReadOnlyList<double> Trend, IReadOnlyList<int> Outliers, Curves Curves);

@@ -1,3 +1,6 @@
+using System.ComponentModel;
+using System.Text.Json.Serialization;
+
 namespace Instrument.Statistics;
 
 /// <summary>A type A coverage interval around the mean.</summary>
@@ -7,17 +10,14 @@ namespace Instrument.Statistics;
 /// <param name="K">The coverage factor, half-width / u.</param>
 /// <param name="HalfWidth">The expanded uncertainty.</param>
 /// <param name="Nu">The degrees of freedom at which Student's t equals k, for use in a budget; null stands for infinity.</param>
-public sealed record Interval(string Method, double P, double U, double K, double HalfWidth, double? Nu);
-
-/// <summary>The estimators of a mean's interval.</summary>
-public enum IntervalMethod
+public sealed record Interval(
+    string Method, double P, [property: EditorBrowsable(EditorBrowsableState.Never)] double U, double K, double HalfWidth, double? Nu)
 {
-    /// <summary>An average over noise spectra, weighted by their likelihood.</summary>
-    Calibrated,
+    /// <summary>The standard uncertainty u; the same as <see cref="U"/>.</summary>
+    [JsonIgnore]
+    public double StandardUncertainty => U;
 
-    /// <summary>Warsza and Zięba's sum of the autocorrelation to its first transit through zero.</summary>
-    Ftz,
-
-    /// <summary>Dorozhovets and Warsza's variant of that sum.</summary>
-    DorozhovetsWarsza,
+    /// <summary>The expanded uncertainty; the same as <see cref="HalfWidth"/>.</summary>
+    [JsonIgnore]
+    public double ExpandedUncertainty => HalfWidth;
 }

@@ -11,7 +11,7 @@ internal readonly record struct AllanEstimate(long Factor, double Plain, double 
 internal static class AllanLimits
 {
     private const double Tail = 0.158655;
-    private const int FewestToShowPhaseNoise = 100;
+    private const int MinToShowPhaseNoise = 100;
 
     public static List<AllanPoint> Around(List<AllanEstimate> estimates, double interval)
     {
@@ -21,26 +21,40 @@ internal static class AllanLimits
             AllanEstimate estimate = estimates[i];
 
             // White phase noise gives far tighter limits than any other, and a few averages can fall as steeply by chance.
-            double slope = Math.Max(Slope(estimates, i), estimate.PlainTerms < FewestToShowPhaseNoise ? -1 : double.NegativeInfinity);
+            double slope = Math.Max(Slope(estimates, i), estimate.PlainTerms < MinToShowPhaseNoise ? -1 : double.NegativeInfinity);
             (double low, double high) = Ratios(Degrees(estimate.PlainTerms + 2, 1, slope));
-            (double overlappingLow, double overlappingHigh) = Ratios(Degrees(estimate.OverlappingTerms + (2 * estimate.Factor), estimate.Factor, slope));
-            (double plain, double overlapping) = (Math.Sqrt(estimate.Plain), Math.Sqrt(estimate.Overlapping));
-            points.Add(new(estimate.Factor * interval, plain, plain * low, plain * high, overlapping, overlapping * overlappingLow, overlapping * overlappingHigh));
+            (double overlappingLow, double overlappingHigh) =
+                Ratios(Degrees(estimate.OverlappingTerms + (2 * estimate.Factor), estimate.Factor, slope));
+            double plain = Math.Sqrt(estimate.Plain);
+            double overlapping = Math.Sqrt(estimate.Overlapping);
+            points.Add(new(
+                estimate.Factor * interval,
+                plain,
+                plain * low,
+                plain * high,
+                overlapping,
+                overlapping * overlappingLow,
+                overlapping * overlappingHigh));
         }
 
         return points;
     }
 
-    /// <summary>Of the variance against time, in logarithms, over the octaves before: the later ones are too noisy to name the noise.</summary>
+    /// <summary>
+    /// Of the variance against time, in logarithms, over the octaves before: the later ones are too noisy to name the noise.
+    /// </summary>
     private static double Slope(List<AllanEstimate> estimates, int index)
     {
         int earlier = Math.Max(estimates.FindLastIndex(index, each => each.Factor * 4 <= estimates[index].Factor), 0);
-        (AllanEstimate from, AllanEstimate to) = (estimates[earlier], estimates[index > earlier ? index : Math.Min(index + 1, estimates.Count - 1)]);
+        AllanEstimate from = estimates[earlier];
+        AllanEstimate to = estimates[index > earlier ? index : Math.Min(index + 1, estimates.Count - 1)];
         double slope = Math.Log(to.Overlapping / from.Overlapping) / Math.Log((double)to.Factor / from.Factor);
         return double.IsFinite(slope) ? slope : -1;
     }
 
-    /// <summary>Howe, Allan and Barnes's formulas for n phase points (NIST SP 1065, table 5). The plain estimate is the case m = 1 of fewer points.</summary>
+    /// <summary>
+    /// Howe, Allan and Barnes's formulas for n phase points (NIST SP 1065, table 5). The plain estimate is the case m = 1 of fewer points.
+    /// </summary>
     private static double Degrees(double n, double m, double slope)
     {
         double degrees = slope switch

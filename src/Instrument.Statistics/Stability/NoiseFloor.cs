@@ -1,9 +1,11 @@
 namespace Instrument.Statistics;
 
-/// <summary>Where averaging stops helping: the lowest Allan deviation after which the curve clearly stops falling, with any drift left in.</summary>
+/// <summary>
+/// Where averaging stops helping: the lowest Allan deviation after which the curve clearly stops falling, with any drift left in.
+/// </summary>
 internal static class NoiseFloor
 {
-    private const int MostBlocks = 1 << 16;
+    private const int MaxBlocks = 1 << 16;
 
     /// <summary>The averaging time in slots, and the deviation there.</summary>
     public static (double Time, double Deviation)? Of(CleanedRecord record)
@@ -14,7 +16,10 @@ internal static class NoiseFloor
         int lowest = -1;
         for (int i = 1; i < curve.Count - 2; i++)
         {
-            lowest = curve[i].Deviation < curve[i - 1].Deviation && (lowest < 0 || curve[i].Deviation < curve[lowest].Deviation) ? i : lowest;
+            if (curve[i].Deviation < curve[i - 1].Deviation && (lowest < 0 || curve[i].Deviation < curve[lowest].Deviation))
+            {
+                lowest = i;
+            }
         }
 
         bool hasStopped = lowest > 0 && curve[^1].Low > 1.5 * curve[lowest].Deviation * Math.Sqrt(curve[lowest].Time / curve[^1].Time);
@@ -24,16 +29,21 @@ internal static class NoiseFloor
     /// <summary>The plain deviation at octave steps, each with a value that it surely exceeds.</summary>
     private static List<(double Time, double Deviation, double Low)> Curve(CleanedRecord record)
     {
-        int width = (record.Slots + MostBlocks - 1) / MostBlocks;
-        double[] means = BlockMeans(record, width);
+        int width = (record.Slots + MaxBlocks - 1) / MaxBlocks;
+        double[] means = MeansOfBlocks(record, width);
         List<(double, double, double)> curve = [];
         for (int length = means.Length; length >= 4; length /= 2, width *= 2)
         {
-            (double squares, int pairs) = (0, 0);
+            double squares = 0;
+            int pairs = 0;
             for (int b = 1; b < length; b++)
             {
                 double change = means[b] - means[b - 1];
-                (squares, pairs) = double.IsNaN(change) ? (squares, pairs) : (squares + (change * change), pairs + 1);
+                if (!double.IsNaN(change))
+                {
+                    squares += change * change;
+                    pairs++;
+                }
             }
 
             if (pairs >= 3)
@@ -48,7 +58,7 @@ internal static class NoiseFloor
         return curve;
     }
 
-    private static double[] BlockMeans(CleanedRecord record, int width)
+    private static double[] MeansOfBlocks(CleanedRecord record, int width)
     {
         double[] means = new double[record.Slots / width];
         for (int b = 0; b < means.Length; b++)

@@ -15,7 +15,8 @@ internal static class NoiseSpectrum
         {
             double sin = double.SinPi((i + 0.5) / noise.Length);
             double window = double.IsNaN(noise[i]) ? 0 : sin * sin;
-            (windowed[i], weight) = (window == 0 ? 0 : window * noise[i], weight + (window * window));
+            windowed[i] = window == 0 ? 0 : window * noise[i];
+            weight += window * window;
         }
 
         int size = Fourier.SizeFor(noise.Length);

@@ -3,8 +3,8 @@ namespace Instrument.Statistics;
 /// <summary>The curves of a record in memory.</summary>
 internal static class RecordCurves
 {
-    private const int MostAcfPoints = 400;
-    private const int MostHistogramReadings = 100_000;
+    private const int MaxAcfPoints = 400;
+    private const int MaxHistogramReadings = 100_000;
 
     public static Curves Of(ReadOnlySpan<double> readings, CleanedRecord record, Analysis result, AnalysisOptions options, double? step)
     {
@@ -36,7 +36,7 @@ internal static class RecordCurves
     /// <summary>With Bartlett's limits, which grow with the correlation at shorter lags.</summary>
     public static List<AcfPoint> Acf(long lags, Func<long, double> at, long count)
     {
-        long stride = (lags + MostAcfPoints - 1) / MostAcfPoints;
+        long stride = (lags + MaxAcfPoints - 1) / MaxAcfPoints;
         List<AcfPoint> points = [new(0, 1, 0)];
         double squares = 0;
         for (long lag = 1; lag < lags; lag += stride)
@@ -55,7 +55,7 @@ internal static class RecordCurves
     /// </summary>
     public static List<AveragingPoint> Averaging(IEnumerable<AllanPoint> allan, Analysis result, AnalysisOptions options)
     {
-        double k = StudentLaw.NormalFactor(options.CoverageProbability);
+        double k = StudentDistribution.NormalFactor(options.CoverageProbability);
         double each = result.N / result.NEff!.Value;
         List<AveragingPoint> points = [];
         foreach (AllanPoint point in allan)
@@ -72,20 +72,27 @@ internal static class RecordCurves
     private static List<HistogramBin> Histogram(CleanedRecord record, Analysis result, double? step)
     {
         double[] noise = [.. record.Residual.Where((_, i) => record.Used[i])];
-        (double low, double high) = (noise.Min(), noise.Max());
+        double low = noise.Min();
+        double high = noise.Max();
         int bars = Math.Clamp((int)(2 * Math.Cbrt(noise.Length)), 3, 60);
         double width = (high - low) / bars;
         if (step is double q)
         {
-            (low, width) = (low - (q / 2), Math.Ceiling(width / q) * q);
+            low -= q / 2;
+            width = Math.Ceiling(width / q) * q;
             bars = (int)((high - low) / width) + 1;
         }
 
         long[] counts = new long[bars];
         Array.ForEach(noise, value => counts[Math.Min((int)((value - low) / width), bars - 1)]++);
-        Law law = Law.Named(result.Distribution?.Law ?? "normal", DistributionCheck.Thinned(record, Math.Min(noise.Length, MostHistogramReadings), step));
+        FittedDistribution fitted = FittedDistribution.Named(
+            result.Distribution?.Law ?? "normal", DistributionCheck.Thinned(record, Math.Min(noise.Length, MaxHistogramReadings), step));
         double mean = result.Mean!.Value;
         return [.. counts.Select((count, bar) => (count, from: low + (bar * width))).Select(bar =>
-            new HistogramBin(mean + bar.from, mean + bar.from + width, bar.count, noise.Length * (law.Cdf(bar.from + width) - law.Cdf(bar.from))))];
+            new HistogramBin(
+                mean + bar.from,
+                mean + bar.from + width,
+                bar.count,
+                noise.Length * (fitted.Cdf(bar.from + width) - fitted.Cdf(bar.from))))];
     }
 }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace Instrument.Statistics;
 
-/// <summary>Writes or reads a run's state. Each class lists its fields once for both directions, so the two cannot fall out of step.</summary>
+/// <summary>
+/// Writes or reads a run's state. Each class lists its fields once for both directions, so the two cannot fall out of step.
+/// </summary>
 internal sealed class Checkpoint(Stream stream, bool isLoading)
 {
     public bool IsLoading => isLoading;
@@ -18,10 +20,10 @@ internal sealed class Checkpoint(Stream stream, bool isLoading)
     public void Value<T>(ref T value)
         where T : unmanaged => Bytes(MemoryMarshal.AsBytes(new Span<T>(ref value)));
 
-    public void Count(ref int count, int most)
+    public void Count(ref int count, int max)
     {
         Value(ref count);
-        Require(count >= 0 && count <= most);
+        Require(count >= 0 && count <= max);
     }
 
     public void Values(Span<double> values) => Bytes(MemoryMarshal.AsBytes(values));

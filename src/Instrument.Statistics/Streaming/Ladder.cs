@@ -8,7 +8,7 @@ internal sealed class Ladder
 {
     // Even, so that a flush never splits a pair; small enough for the first-level cache.
     private const int Capacity = 1024;
-    private const int MostRungs = 62;
+    private const int MaxRungs = 62;
 
     private readonly List<Rung> _rungs = [new(Capacity)];
 
@@ -57,7 +57,7 @@ internal sealed class Ladder
     public void Transfer(Checkpoint state)
     {
         int count = _rungs.Count;
-        state.Count(ref count, MostRungs);
+        state.Count(ref count, MaxRungs);
         for (int level = 0; level < count; level++)
         {
             At(level).Transfer(state);

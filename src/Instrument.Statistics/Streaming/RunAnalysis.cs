@@ -1,10 +1,12 @@
 namespace Instrument.Statistics;
 
-/// <summary>The result of a run. Its block means go through the same search for trends, steps and slow tones as a record's readings.</summary>
+/// <summary>
+/// The result of a run. Its block means go through the same search for trends, steps and slow tones as a record's readings.
+/// </summary>
 internal sealed class RunAnalysis
 {
     // A tone must span this many blocks, or it could be the alias of one that is shorter than a block.
-    private const double FewestBlocksPerCycle = 32;
+    private const double MinBlocksPerCycle = 32;
 
     private readonly Ladder _ladder;
     private readonly RunBlocks _blocks;
@@ -12,14 +14,18 @@ internal sealed class RunAnalysis
     private readonly double[] _fitted = [];
     private readonly RunCorrelation? _correlation;
 
-    public RunAnalysis(StretchCleaner cleaner, Ladder ladder, Overview overview, double origin, long leadingHoles, AnalysisOptions options)
+    public RunAnalysis(
+        StretchCleaner cleaner, Ladder ladder, BlockMeans blockMeans, double origin, long leadingHoles, AnalysisOptions options)
     {
-        (_ladder, _blocks, _options) = (ladder, new RunBlocks(overview), options);
+        _ladder = ladder;
+        _blocks = new RunBlocks(blockMeans);
+        _options = options;
         Range whole = Readings.ValidRange(_blocks.WholeMeans);
         ReadOnlySpan<double> means = _blocks.WholeMeans.AsSpan(whole);
         if (means.Length < 2)
         {
-            Result = Conclusion.TooFew(_blocks.Used, _blocks.Count > 0 ? origin + _blocks.Mean : null) with { Cleaning = new() { Outliers = _blocks.Outliers } };
+            double? level = _blocks.Count > 0 ? origin + _blocks.Mean : null;
+            Result = ResultBuilder.TooFew(_blocks.Used, level) with { Cleaning = new() { Outliers = _blocks.Outliers } };
             return;
         }
 
@@ -31,25 +37,28 @@ internal sealed class RunAnalysis
         FirstZero? sums = _correlation?.SumToFirstZero();
         long start = leadingHoles + ((_blocks.First + whole.Start.Value) * _blocks.Block);
         double? step = options.Resolution ?? cleaner.Step;
-        Result = Conclusion.From(options, new Findings(_blocks.Used, _blocks.Slots, origin + mean, sums, FirstLags(sums), slow)
+        Result = ResultBuilder.From(options, new Findings(_blocks.Used, _blocks.Slots, origin + mean, sums, FirstLags(sums), slow)
         {
             Block = _blocks.Block,
             Start = start,
-            IsSwamped = _correlation is null && cleaner.Range > 0 && slow.Noise.HasPower,
+            IsDriftDominated = _correlation is null && cleaner.Range > 0 && slow.Noise is not null,
             Outliers = _blocks.Outliers,
             OutlierLimit = cleaner.Limit,
-            Tones = [.. cleaner.Tones.Select(InTimeUnits), .. record.Model.Tones.Select(tone => InTimeUnits(InReadings(tone, record, start)))],
+            Tones =
+                [.. cleaner.Tones.Select(InTimeUnits), .. record.Model.Tones.Select(tone => InTimeUnits(InReadings(tone, record, start)))],
             Step = step,
             Range = cleaner.Range,
             Settled = slow.Transient is { } transient
-                ? Settle(overview, _blocks.First + whole.Start.Value + Math.Ceiling(transient.SettledFrom) + 1, origin, leadingHoles, step)
+                ? Settle(
+                    blockMeans, _blocks.First + whole.Start.Value + Math.Ceiling(transient.SettledFrom) + 1, origin, leadingHoles, step)
                 : default,
         });
     }
 
     public Analysis Result { get; }
 
-    public Curves Curves() => _correlation is null ? new([], [], [], []) : RunCurves.Of(_ladder, _blocks, _fitted, _correlation, Result, _options);
+    public Curves Curves() =>
+        _correlation is null ? new([], [], [], []) : RunCurves.Of(_ladder, _blocks, _fitted, _correlation, Result, _options);
 
     private AnalysisOptions ForBlockMeans() => new()
     {
@@ -57,26 +66,33 @@ internal sealed class RunAnalysis
         FindTones = _options.FindTones,
         TrendDegree = _options.TrendDegree,
         CoverageProbability = _options.CoverageProbability,
-        FixedTones = [.. _options.FixedTones.Select(tone => ToneSearch.Alias(tone * (_options.SampleInterval ?? 1)) * _blocks.Block).Where(cycles => cycles is > 0 and < 0.5)],
+        FixedTones =
+        [
+            .. _options.FixedTones.Select(tone => ToneSearch.Alias(tone * (_options.SampleInterval ?? 1)) * _blocks.Block)
+                .Where(cycles => cycles is > 0 and < 0.5),
+        ],
     };
 
     // Block means weaken an aliased tone at least 32-fold, so a stronger line than that allows is real.
     private ToneSearch SlowTones() => new()
     {
-        Highest = Math.Min(1 / FewestBlocksPerCycle, StretchCleaner.LowestFrequency * _blocks.Block),
-        LeastAmplitude = StretchCleaner.LowestFrequency * _blocks.Block > 0.5 ? _blocks.Within * Math.Sqrt(2) / (FewestBlocksPerCycle - 1) : 0,
+        Highest = Math.Min(1 / MinBlocksPerCycle, StretchCleaner.LowestFrequency * _blocks.Block),
+        MinAmplitude =
+            StretchCleaner.LowestFrequency * _blocks.Block > 0.5 ? _blocks.Within * Math.Sqrt(2) / (MinBlocksPerCycle - 1) : 0,
     };
 
     /// <summary>The regular part in each block, levelled so that the readings' residuals sum to zero; and the cleaned mean.</summary>
     private (double[] Fitted, double Mean) Fitted(SignalModel model, int firstWhole)
     {
         double[] fitted = new double[_blocks.Counts.Length];
-        (double regular, double tones) = (0, 0);
+        double regular = 0;
+        double tones = 0;
         for (int b = 0; b < fitted.Length; b++)
         {
             double tone = model.TonesAt(b - firstWhole);
             fitted[b] = model.Trend(b - firstWhole) + tone;
-            (regular, tones) = (regular + (_blocks.Counts[b] * fitted[b]), tones + (_blocks.Counts[b] * tone));
+            regular += _blocks.Counts[b] * fitted[b];
+            tones += _blocks.Counts[b] * tone;
         }
 
         // The last block is usually unfinished, which puts its middle early.
@@ -87,30 +103,39 @@ internal sealed class RunAnalysis
     }
 
     private double[]? FirstLags(FirstZero? sums) =>
-        sums is null ? null : [1, .. Enumerable.Range(1, (int)Math.Clamp(sums.Cutoff + 1, 20, Rung.Lags - 1)).Select(lag => _correlation!.At(lag))];
+        sums is null
+            ? null
+            : [1, .. Enumerable.Range(1, (int)Math.Clamp(sums.Cutoff + 1, 20, Rung.Lags - 1)).Select(lag => _correlation!.At(lag))];
 
     private Tone InReadings(ToneTerm tone, CleanedRecord record, long start) =>
         tone.Describe(record.Model.HalfSpan, -(start + ((_blocks.Block - 1) / 2.0)) / _blocks.Block, _blocks.Block);
 
     private Tone InTimeUnits(Tone tone) =>
-        tone with { Frequency = tone.Frequency / (_options.SampleInterval ?? 1), UFrequency = tone.UFrequency / (_options.SampleInterval ?? 1) };
+        tone with
+        {
+            Frequency = tone.Frequency / (_options.SampleInterval ?? 1),
+            UFrequency = tone.UFrequency / (_options.SampleInterval ?? 1),
+        };
 
-    private (SettledPart?, bool?) Settle(Overview overview, double from, double origin, long leadingHoles, double? step)
+    private (SettledPart?, bool?) Settle(BlockMeans blockMeans, double from, double origin, long leadingHoles, double? step)
     {
-        if (from > overview.Length - Conclusion.FewestSettled)
+        if (from > blockMeans.Length - ResultBuilder.MinSettled)
         {
             return (null, false);
         }
 
-        RunBlocks rest = new(overview, (int)from);
-        (SettledPart? part, bool? steady) = Conclusion.SettledPart(Analyzer.Analyze(rest.WholeMeans, ForBlockMeans() with { FindTones = false }), rest.First);
+        RunBlocks rest = new(blockMeans, (int)from);
+        (SettledPart? part, bool? steady) =
+            ResultBuilder.SettledPart(new RecordAnalysis(rest.WholeMeans, ForBlockMeans() with { FindTones = false }).Result, rest.First);
         if (part is null)
         {
             return (null, false);
         }
 
-        rest = new(overview, (int)part.From);
-        Interval? interval = step is double q && rest.Within < q / 2 ? Conclusion.BoundByResolution(part.Interval, q, _options.CoverageProbability) : part.Interval;
+        rest = new(blockMeans, (int)part.From);
+        Interval? interval = step is double q && rest.Within < q / 2
+            ? ResultBuilder.BoundByResolution(part.Interval, q, _options.CoverageProbability)
+            : part.Interval;
         return (new(leadingHoles + (rest.First * rest.Block), rest.Used, origin + rest.Mean, NEff: null, interval), steady);
     }
 }

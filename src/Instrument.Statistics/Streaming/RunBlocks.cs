@@ -2,20 +2,22 @@ using MathNet.Numerics.Statistics;
 
 namespace Instrument.Statistics;
 
-/// <summary>The blocks of an <see cref="Overview"/> from the first with a reading to the last.</summary>
+/// <summary>The blocks of an <see cref="BlockMeans"/> from the first with a reading to the last.</summary>
 internal sealed class RunBlocks
 {
-    /// <param name="overview">The run.</param>
+    /// <param name="blockMeans">The run.</param>
     /// <param name="from">The first block to consider.</param>
-    public RunBlocks(Overview overview, int from = 0)
+    public RunBlocks(BlockMeans blockMeans, int from = 0)
     {
-        First = from + Math.Max(overview.Counts[from..].IndexOfAnyExcept(0), 0);
-        int end = Math.Max(overview.Counts.LastIndexOfAnyExcept(0) + 1, First);
-        (Counts, Means, Scatters) = (overview.Counts[First..end].ToArray(), overview.Means[First..end].ToArray(), overview.Scatters[First..end].ToArray());
-        Block = overview.Block;
-        Slots = Math.Min(overview.Slots, end * Block) - (First * Block);
+        First = from + Math.Max(blockMeans.Counts[from..].IndexOfAnyExcept(0), 0);
+        int end = Math.Max(blockMeans.Counts.LastIndexOfAnyExcept(0) + 1, First);
+        Counts = blockMeans.Counts[First..end].ToArray();
+        Means = blockMeans.Means[First..end].ToArray();
+        Scatters = blockMeans.Scatters[First..end].ToArray();
+        Block = blockMeans.Block;
+        Slots = Math.Min(blockMeans.Slots, end * Block) - (First * Block);
         Count = (long)Vectors.Sum(Counts);
-        Outliers = (long)Vectors.Sum(overview.Outliers[First..end]);
+        Outliers = (long)Vectors.Sum(blockMeans.Outliers[First..end]);
 
         // A block with few readings has a noisier mean than its neighbours, and one cut short by a gap or by the end is off
         // its place in time, so the fits leave both out.

@@ -26,18 +26,26 @@ internal sealed class RunCorrelation
     /// <param name="fitted">The regular part's value in each block.</param>
     public RunCorrelation(Ladder ladder, RunBlocks blocks, ReadOnlySpan<double> fitted)
     {
-        (_ladder, _block, _slots, _count, _used) = (ladder, blocks.Block, blocks.Slots, blocks.Count, blocks.Used);
-        (_sums, _squaresBefore) = (new double[fitted.Length], new double[fitted.Length + 1]);
+        _ladder = ladder;
+        _block = blocks.Block;
+        _slots = blocks.Slots;
+        _count = blocks.Count;
+        _used = blocks.Used;
+        _sums = new double[fitted.Length];
+        _squaresBefore = new double[fitted.Length + 1];
         double changes = 0;
         for (int b = 0; b < fitted.Length; b++)
         {
-            double change = b > 0 ? fitted[b] - fitted[b - 1] : fitted.Length > 1 ? fitted[1] - fitted[0] : 0;
+            int later = Math.Max(b, 1);
+            double change = later < fitted.Length ? fitted[later] - fitted[later - 1] : 0;
             double count = blocks.Counts[b];
             double slopeShare = change * change * Math.Max((count * count) - 1, 0) / (12.0 * _block * _block);
 
             // The mean of a partly filled block belongs to an unknown moment in it, so the trend's share of it is unknown too.
             double residual = blocks.Means[b] - fitted[b];
-            residual = double.IsNaN(blocks.WholeMeans[b]) ? Math.CopySign(Math.Max(Math.Abs(residual) - Math.Abs(change / 2), 0), residual) : residual;
+            residual = double.IsNaN(blocks.WholeMeans[b])
+                ? Math.CopySign(Math.Max(Math.Abs(residual) - Math.Abs(change / 2), 0), residual)
+                : residual;
             _sums[b] = count * residual;
             _squaresBefore[b + 1] = _squaresBefore[b] + blocks.Scatters[b] + (count * ((residual * residual) - slopeShare));
             changes += count * change * change;
@@ -81,7 +89,20 @@ internal sealed class RunCorrelation
 
     private bool IsOnLadder(long lag) => lag < Math.Max(Rung.Lags, LadderReach * _block);
 
-    private long Spacing(long lag) => !IsOnLadder(lag) ? _block : lag < Rung.Lags ? 1 : 1L << (int)long.Log2(2 * lag / Rung.Lags);
+    private long Spacing(long lag)
+    {
+        if (!IsOnLadder(lag))
+        {
+            return _block;
+        }
+
+        if (lag < Rung.Lags)
+        {
+            return 1;
+        }
+
+        return 1L << (int)long.Log2(2 * lag / Rung.Lags);
+    }
 
     private double AtGrid(long lag) => (IsOnLadder(lag) ? FromLadder(lag) : FromBlocks((int)(lag / _block))) / SumOfSquares;
 

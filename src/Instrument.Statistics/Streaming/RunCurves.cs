@@ -6,12 +6,16 @@ internal static class RunCurves
     // An overlapping estimate in steps of an eighth of its averaging time is as good as one in steps of a reading.
     private const int OverlapOctaves = 3;
 
-    public static Curves Of(Ladder ladder, RunBlocks blocks, double[] fitted, RunCorrelation correlation, Analysis result, AnalysisOptions options)
+    public static Curves Of(
+        Ladder ladder, RunBlocks blocks, double[] fitted, RunCorrelation correlation, Analysis result, AnalysisOptions options)
     {
         double interval = options.SampleInterval ?? 1;
         List<AllanPoint> allan = Allan(ladder, blocks, interval);
         List<AcfPoint> acf = RecordCurves.Acf(Math.Min(RecordCurves.ShownLags(result), correlation.Lags), correlation.At, result.N);
-        return new(acf, Spectrum(ladder, blocks, fitted, interval), allan, []) { Averaging = RecordCurves.Averaging(allan, result, options) };
+        return new(acf, Spectrum(ladder, blocks, fitted, interval), allan, [])
+        {
+            Averaging = RecordCurves.Averaging(allan, result, options),
+        };
     }
 
     private static List<AllanPoint> Allan(Ladder ladder, RunBlocks blocks, double interval)

@@ -111,7 +111,9 @@ internal sealed class Rung
         Span<double> present = Scratch.Span.Slice(2 * values.Length, values.Length);
         for (int i = 0; i < values.Length; i++)
         {
-            (centred[i], present[i]) = double.IsNaN(values[i]) ? (0, 0) : (values[i] - values[last], 1.0);
+            bool isHole = double.IsNaN(values[i]);
+            centred[i] = isHole ? 0 : values[i] - values[last];
+            present[i] = isHole ? 0 : 1;
             squared[i] = centred[i] * centred[i];
         }
 

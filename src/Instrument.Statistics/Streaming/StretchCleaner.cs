@@ -33,8 +33,11 @@ internal sealed class StretchCleaner
     /// <param name="cleaned">As long as the values wanted, and used only if any differs from its reading.</param>
     /// <param name="start">The slot at which the stretch begins.</param>
     /// <param name="options">What to remove.</param>
-    /// <param name="outliers">Where among the values outliers were. Each has a residual of zero there, so that a drift stays balanced.</param>
-    public ReadOnlySpan<double> Clean(ReadOnlySpan<double> stretch, Span<double> cleaned, long start, AnalysisOptions options, out int[] outliers)
+    /// <param name="outliers">
+    /// Where among the values outliers were. Each has a residual of zero there, so that a drift stays balanced.
+    /// </param>
+    public ReadOnlySpan<double> Clean(
+        ReadOnlySpan<double> stretch, Span<double> cleaned, long start, AnalysisOptions options, out int[] outliers)
     {
         outliers = [];
         ReadOnlySpan<double> fresh = stretch[^cleaned.Length..];
@@ -79,14 +82,15 @@ internal sealed class StretchCleaner
         state.Value(ref _stretches);
         Span<double> values = [_limit, _extremes.Low, _extremes.High, _resolution.Smallest, _resolution.Repeats, _resolution.Pairs];
         state.Values(values);
-        (_limit, _extremes, _resolution) = (values[0], (values[1], values[2]), new(values[3], (long)values[4], (long)values[5]));
+        _limit = values[0];
+        _extremes = (values[1], values[2]);
+        _resolution = new(values[3], (long)values[4], (long)values[5]);
         int count = _tones.Length;
         state.Count(ref count, 64);
         Tone[] tones = new Tone[count];
         for (int i = 0; i < count; i++)
         {
-            double[] fields = state.IsLoading ? new double[6]
-                : [_tones[i].Frequency, _tones[i].UFrequency ?? double.NaN, _tones[i].Amplitude, _tones[i].UAmplitude, _tones[i].Phase, _tones[i].UPhase];
+            double[] fields = state.IsLoading ? new double[6] : Fields(_tones[i]);
             state.Values(fields);
             tones[i] = new(fields[0], double.IsNaN(fields[1]) ? null : fields[1], fields[2], fields[3], fields[4], fields[5], null);
         }
@@ -94,10 +98,14 @@ internal sealed class StretchCleaner
         _tones = tones;
     }
 
+    private static double[] Fields(Tone tone) =>
+        [tone.Frequency, tone.UFrequency ?? double.NaN, tone.Amplitude, tone.UAmplitude, tone.Phase, tone.UPhase];
+
     /// <summary>Makes every invalid value NaN, and gives the extremes of the raw readings that stay.</summary>
     private static (double Low, double High) DropInvalid(ReadOnlySpan<double> raw, Span<double> cleaned, int[] outliers)
     {
-        (double low, double high) = (double.MaxValue, double.MinValue);
+        double low = double.MaxValue;
+        double high = double.MinValue;
         for (int i = 0; i < raw.Length; i++)
         {
             if (!Readings.IsValid(raw[i]))
@@ -106,7 +114,8 @@ internal sealed class StretchCleaner
             }
             else if ((raw[i] < low || raw[i] > high) && Array.BinarySearch(outliers, i) < 0)
             {
-                (low, high) = (Math.Min(low, raw[i]), Math.Max(high, raw[i]));
+                low = Math.Min(low, raw[i]);
+                high = Math.Max(high, raw[i]);
             }
         }
 
@@ -122,7 +131,7 @@ internal sealed class StretchCleaner
             return [];
         }
 
-        Cleaner cleaner = new(options) { Judged = (_stretches + 1) * Length, Search = new() { Lowest = LowestFrequency } };
+        Cleaner cleaner = new(options) { TotalCount = (_stretches + 1) * Length, Search = new() { Lowest = LowestFrequency } };
         CleanedRecord record = cleaner.Clean(readings, _resolution);
         int offset = valid.Start.Value - (stretch.Length - cleaned.Length);
         for (int i = Math.Max(0, -offset); record.Model.Tones.Count > 0 && i < readings.Length; i++)

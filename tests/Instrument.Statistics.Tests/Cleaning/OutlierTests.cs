@@ -26,7 +26,8 @@ public class OutlierTests
     [Fact]
     public void Rare_neighbouring_codes_are_not_outliers()
     {
-        double[] record = [.. Enumerable.Range(0, 500).Select(i => i % 97 == 5 ? 10.0028 : i % 131 == 7 ? 10.0026 : 10.0027)];
+        static double Code(int i) => (i % 97, i % 131) switch { (5, _) => 10.0028, (_, 7) => 10.0026, _ => 10.0027 };
+        double[] record = [.. Enumerable.Range(0, 500).Select(Code)];
         Assert.Equal(0, Analyzer.Analyze(record).Cleaning.Outliers);
     }
 
@@ -34,7 +35,8 @@ public class OutlierTests
     public void Codes_that_are_unevenly_used_are_not_outliers()
     {
         Random random = new(3);
-        double[] record = [.. Enumerable.Range(0, 400).Select(_ => random.NextDouble() switch { < 0.7 => 104.0, < 0.72 => 105, < 0.86 => 114, _ => 94 })];
+        double[] record =
+            [.. Enumerable.Range(0, 400).Select(_ => random.NextDouble() switch { < 0.7 => 104.0, < 0.72 => 105, < 0.86 => 114, _ => 94 })];
         Assert.Equal(0, Analyzer.Analyze(record).Cleaning.Outliers);
     }
 

@@ -8,7 +8,8 @@ public class ToneTests
     public void Tones_off_the_grid_are_measured_within_their_uncertainties()
     {
         Tone[][] found = Trials.Run("tones", 100, random => Analyzer.Analyze(
-            Noise(1500, "AR(0.5)", random.Next()).Plus(i => (3 * Math.Cos((2 * Math.PI * 0.12345 * i) + 1)) + (0.8 * Math.Cos(2 * Math.PI * 0.3777 * i))),
+            Noise(1500, "AR(0.5)", random.Next())
+                .Plus(i => (3 * Math.Cos((2 * Math.PI * 0.12345 * i) + 1)) + (0.8 * Math.Cos(2 * Math.PI * 0.3777 * i))),
             new() { SampleInterval = 0.01 }).Cleaning.Tones.OrderBy(tone => tone.Frequency).ToArray());
         Assert.InRange(found.Percent(tones => tones.Length == 2), 95, 100);
         Assert.InRange(found.Percent(tones => Math.Abs(tones[0].Frequency - 12.345) <= 2 * tones[0].UFrequency), 88, 99.9);
@@ -46,10 +47,13 @@ public class ToneTests
     [InlineData(20_000, 24)]
     [InlineData(200_000, 20)]
     [InlineData(200_000, 24)]
+    [Trait("Category", "Slow")]
     public void Spikes_that_hum_hides_in_its_troughs_make_no_tones_of_their_own(int count, double height)
     {
         Tone[][] found = Trials.Run("hidden spikes", 10, random => Analyzer.Analyze(Noise(count, seed: random.Next()).Plus(i =>
-            (3 * Math.Cos(2 * Math.PI * 0.36988 * i)) + (3 * Math.Cos(2 * Math.PI * 0.15712 * i)) + (random.NextDouble() < 0.02 ? height : 0))).Cleaning.Tones.ToArray());
+            (3 * Math.Cos(2 * Math.PI * 0.36988 * i)) + (3 * Math.Cos(2 * Math.PI * 0.15712 * i))
+            + (random.NextDouble() < 0.02 ? height : 0))).Cleaning.Tones
+                .ToArray());
         Assert.All(found, tones => Assert.Equal(2, tones.Length));
 
         // In white noise of unit variance an amplitude is known to √(2/n).
@@ -59,7 +63,8 @@ public class ToneTests
     [Fact]
     public void Aliased_mains_hum_is_named()
     {
-        Tone tone = Assert.Single(Analyzer.Analyze(Noise(2000).Plus(i => 2 * Math.Sin(2 * Math.PI * 50.02 * i / 17)), new() { SampleInterval = 1.0 / 17 }).Cleaning.Tones);
+        Tone tone = Assert.Single(Analyzer.Analyze(
+            Noise(2000).Plus(i => 2 * Math.Sin(2 * Math.PI * 50.02 * i / 17)), new() { SampleInterval = 1.0 / 17 }).Cleaning.Tones);
         Assert.Equal(0.98, tone.Frequency, 0.001);
         Assert.Equal(50, tone.Mains);
     }
@@ -68,7 +73,8 @@ public class ToneTests
     public void A_fixed_frequency_is_removed_however_weak_and_the_search_can_be_switched_off()
     {
         double[] record = Noise(2000).Plus(i => (0.05 * Math.Sin(2 * Math.PI * 60 * i / 100)) + (3 * Math.Sin(i)));
-        Tone tone = Assert.Single(Analyzer.Analyze(record, new() { SampleInterval = 0.01, FindTones = false, FixedTones = [60] }).Cleaning.Tones);
+        Tone tone =
+            Assert.Single(Analyzer.Analyze(record, new() { SampleInterval = 0.01, FindTones = false, FixedTones = [60] }).Cleaning.Tones);
         Assert.Equal(40, tone.Frequency, 1e-9);
         Assert.Null(tone.UFrequency);
     }

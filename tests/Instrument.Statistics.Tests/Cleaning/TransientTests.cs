@@ -21,7 +21,7 @@ public class TransientTests
     [Fact]
     public void The_settled_part_begins_after_the_last_of_several_steps()
     {
-        Analysis result = Analyzer.Analyze(Noise(2000).Plus(i => i < 400 ? 0 : i < 900 ? 10 : i < 1300 ? -5 : 3));
+        Analysis result = Analyzer.Analyze(Noise(2000).Plus(i => i switch { < 400 => 0, < 900 => 10, < 1300 => -5, _ => 3 }));
         Assert.InRange(result.Settled!.From, 1300, 1305);
         Assert.True(result.Steady);
     }

@@ -59,6 +59,9 @@ public class TrendTests
     public void Removing_a_curved_trend_leaves_the_mean_of_the_readings(int count, int degree)
     {
         double[] record = Noise(count).Plus(i => 50 * Math.Pow((double)i / count, 3));
-        Assert.Equal(record.Average(), Analyzer.Analyze(record, new() { TrendDegree = degree, RemoveOutliers = false, FindTones = false }).Mean!.Value, 1e-10);
+        Assert.Equal(
+            record.Average(),
+            Analyzer.Analyze(record, new() { TrendDegree = degree, RemoveOutliers = false, FindTones = false }).Mean!.Value,
+            1e-10);
     }
 }

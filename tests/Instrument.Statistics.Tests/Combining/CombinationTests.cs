@@ -7,7 +7,7 @@ public class CombinationTests
     private static readonly MeasurementModel Sum = MeasurementModel.From(inputs => inputs.Sum());
     private static readonly MonteCarloOptions Quick = new() { Trials = 200_000 };
 
-    // Half-width of the limits in u, excess kurtosis, and k at 95 %, each from the law's closed form.
+    // Half-width of the limits in u, excess kurtosis, and k at 95 %, each from the distribution's closed form.
     public static TheoryData<string, double, double, double> Laws => new()
     {
         { "normal", 1, 0, 1.95996 },
@@ -95,7 +95,8 @@ public class CombinationTests
     [Fact]
     public void A_divisor_that_can_be_zero_leaves_an_interval_and_no_u()
     {
-        MonteCarloResult trials = new Combination(MeasurementModel.From(x => 1 / x[0]), [1], [new(new ErrorTerm(0, 0.4, ErrorLaw.Normal))]).MonteCarlo(options: Quick);
+        MonteCarloResult trials = new Combination(MeasurementModel.From(x => 1 / x[0]), [1], [new(new ErrorTerm(0, 0.4, ErrorLaw.Normal))])
+            .MonteCarlo(options: Quick);
 
         Assert.True(trials is { U: null, HalfWidth: > 0, Reason: not null });
         Assert.Equal(1, trials.Value!.Value, 0.02);
@@ -104,13 +105,16 @@ public class CombinationTests
     [Fact]
     public void Trials_without_a_value_are_counted_and_too_many_leave_no_result()
     {
-        MonteCarloResult trials = new Combination(MeasurementModel.From(x => Math.Sqrt(x[0])), [1], [new(new ErrorTerm(0, 1, ErrorLaw.Normal))]).MonteCarlo(options: Quick);
+        MonteCarloResult trials =
+            new Combination(MeasurementModel.From(x => Math.Sqrt(x[0])), [1], [new(new ErrorTerm(0, 1, ErrorLaw.Normal))])
+                .MonteCarlo(options: Quick);
 
         Assert.Equal(0.1587, (double)trials.FailedTrials / trials.Trials, 0.005);
         Assert.True(trials is { Value: null, HalfWidth: null, Reason: not null });
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void The_trials_go_on_for_more_digits_and_repeat_with_their_seed()
     {
         Combination alone = new(Sum, [1e9], [new(new ErrorTerm(0, 0.2, ErrorLaw.Normal))]);
@@ -137,7 +141,8 @@ public class CombinationTests
             Random random = new(seed);
             double[] common = Noise(random, 1, 0.95);
             double[][] records = [[.. common.Zip(Noise(random, 0.01, 0.7), (a, b) => 5 + a + b)], [.. common.Select(a => 3 + a)]];
-            (IReadOnlyList<double> means, ErrorGroup errors, _) = new SimultaneousReadings([0, 1], records, areIndependent: false).For([1, -1]);
+            (IReadOnlyList<double> means, ErrorGroup errors, _) =
+                new SimultaneousReadings([0, 1], records, areIndependent: false).For([1, -1]);
             return new Combination(difference, means, [errors]).Gum();
         })];
 
@@ -164,5 +169,6 @@ public class CombinationTests
     }
 
     private static ErrorLaw Law(string name) =>
-        new[] { ErrorLaw.Normal, ErrorLaw.Uniform, ErrorLaw.Triangular, ErrorLaw.Trapezoidal(0.5), ErrorLaw.UShaped }.Single(law => law.Name == name);
+        new[] { ErrorLaw.Normal, ErrorLaw.Uniform, ErrorLaw.Triangular, ErrorLaw.Trapezoidal(0.5), ErrorLaw.UShaped }
+            .Single(law => law.Name == name);
 }

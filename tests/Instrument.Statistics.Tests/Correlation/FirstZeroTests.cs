@@ -66,7 +66,8 @@ public class FirstZeroTests
     public void A_large_offset_costs_no_digits()
     {
         // Built as NIST's NumAcc4 is.
-        Analysis result = Analyzer.Analyze([10_000_000.2, .. Enumerable.Range(0, 1000).Select(i => i % 2 == 0 ? 10_000_000.1 : 10_000_000.3)], Published);
+        Analysis result =
+            Analyzer.Analyze([10_000_000.2, .. Enumerable.Range(0, 1000).Select(i => i % 2 == 0 ? 10_000_000.1 : 10_000_000.3)], Published);
         Near(10_000_000.2, result.Mean, 1e-15);
         Near(0.1, result.S, 1e-8);
         Near(-0.999, result.Acf![1], 1e-8);
@@ -76,7 +77,8 @@ public class FirstZeroTests
     [Fact]
     public void Independent_readings_get_the_classical_interval()
     {
-        Interval interval = Analyzer.Analyze([1, 4, 2, 8, 5], AnalysisOptions.NoCleaning with { KnownAcf = KnownAcf.Independent }).Interval!;
+        Interval interval =
+            Analyzer.Analyze([1, 4, 2, 8, 5], AnalysisOptions.NoCleaning with { KnownAcf = KnownAcf.Independent }).Interval!;
         Assert.Equal(Math.Sqrt(7.5 / 5), interval.U, 1e-12);
         Assert.Equal(2.776445, interval.K, 1e-6);
     }
@@ -88,7 +90,10 @@ public class FirstZeroTests
         Analysis result = Analyzer.Analyze(averaged, new() { KnownAcf = KnownAcf.MovingAverage(20) });
         Near(Math.Sqrt(20.0 / 20_000), result.Interval!.U, 0.05);
         Assert.Equal(Analyzer.Analyze(averaged).UA, result.UA);
-        Near(Math.Sqrt(19.0 / 20_000), Analyzer.Analyze(Noise(20_000, "AR(0.9)"), new() { KnownAcf = KnownAcf.FirstOrder(-1 / Math.Log(0.9)) }).Interval!.U, 0.05);
+        Near(
+            Math.Sqrt(19.0 / 20_000),
+            Analyzer.Analyze(Noise(20_000, "AR(0.9)"), new() { KnownAcf = KnownAcf.FirstOrder(-1 / Math.Log(0.9)) }).Interval!.U,
+            0.05);
     }
 
     [Fact]

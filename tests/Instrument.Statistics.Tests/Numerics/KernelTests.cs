@@ -12,8 +12,10 @@ public class KernelTests
     [InlineData(2501)]
     public void Every_vector_width_gives_the_plain_lagged_products(int length)
     {
-        (double[] a, double[] b) = (Noise(length), Noise(length + 63, seed: 2));
-        (double[] wide, double[] portable) = (new double[64], new double[64]);
+        double[] a = Noise(length);
+        double[] b = Noise(length + 63, seed: 2);
+        double[] wide = new double[64];
+        double[] portable = new double[64];
         LaggedProducts.Add<Vector512<double>, WideLanes>(a, b, wide);
         LaggedProducts.Add<Vector<double>, PortableLanes>(a, b, portable);
         for (int lag = 0; lag < 64; lag++)
@@ -31,13 +33,18 @@ public class KernelTests
     public void Every_vector_width_gives_the_plain_cross_products_of_the_rows_in_use(int count, int length)
     {
         bool[] used = [.. Enumerable.Range(0, length).Select(row => row % 7 != 3)];
-        double[][] columns = [.. Enumerable.Range(1, count).Select(seed => Noise(length, seed: seed).Select((value, row) => used[row] ? value : double.NaN).ToArray())];
+        double[][] columns =
+        [
+            .. Enumerable.Range(1, count)
+                .Select(seed => Noise(length, seed: seed).Select((value, row) => used[row] ? value : double.NaN).ToArray()),
+        ];
         CrossProducts products = new(count);
         double[] Summed(Action<bool[]> add)
         {
             foreach ((int stretch, bool[] rows) in used.Chunk(CrossProducts.Stretch).Index())
             {
-                Assert.All(columns, (column, a) => column.AsSpan(stretch * CrossProducts.Stretch, rows.Length).CopyTo(products.Column(a, rows.Length)));
+                Assert.All(columns, (column, a) =>
+                    column.AsSpan(stretch * CrossProducts.Stretch, rows.Length).CopyTo(products.Column(a, rows.Length)));
                 add(rows);
             }
 
@@ -74,7 +81,10 @@ public class KernelTests
         double[] x = Noise(333);
         Bins bins = new(x, [.. x.Select(_ => true)], x.Length);
         Assert.All(bins.Transform(bins.Sums), (coefficient, j) =>
-            Assert.Equal(Math.Sqrt(2.0 / 333) * x.Select((value, i) => value * Math.Cos(Math.PI * (j + 1) * (i + 0.5) / 333)).Sum(), coefficient, 1e-9));
+            Assert.Equal(
+                Math.Sqrt(2.0 / 333) * x.Select((value, i) => value * Math.Cos(Math.PI * (j + 1) * (i + 0.5) / 333)).Sum(),
+                coefficient,
+                1e-9));
     }
 
     [Fact]
@@ -99,7 +109,8 @@ public class KernelTests
     [InlineData(0.95, 30, 2.042272)]
     [InlineData(0.999, 7, 5.407883)]
     [InlineData(0.95, 1e9, 1.959964)]
-    public void Coverage_factors_match_the_tables(double p, double nu, double t) => Assert.Equal(t, StudentLaw.Factor(p, nu), 1e-6);
+    public void Coverage_factors_match_the_tables(double p, double nu, double t) =>
+        Assert.Equal(t, StudentDistribution.Factor(p, nu), 1e-6);
 
     [Theory]
     [InlineData(12.706205, 1)]
@@ -108,7 +119,7 @@ public class KernelTests
     [InlineData(2.042272, 30)]
     public void The_series_and_the_inverse_agree_with_the_tables(double t, int nu)
     {
-        Assert.Equal(0.95, StudentLaw.Inside(t, nu), 1e-6);
-        Near(nu, StudentLaw.DegreesFor(0.95, t), 1e-4);
+        Assert.Equal(0.95, StudentDistribution.Inside(t, nu), 1e-6);
+        Near(nu, StudentDistribution.DegreesFor(0.95, t), 1e-4);
     }
 }

@@ -13,9 +13,11 @@ public class RecordPropagationTests
     [InlineData(0.0)]
     [InlineData(0.8)]
     [InlineData(-0.5)]
+    [Trait("Category", "Slow")]
     public void Linear_steps_give_the_closed_forms(double phi)
     {
-        RecordErrors noise = new() { Noise = 0.5, NoiseAcf = phi == 0 ? [] : [.. Enumerable.Range(1, 80).Select(lag => Math.Pow(phi, lag))] };
+        RecordErrors noise =
+            new() { Noise = 0.5, NoiseAcf = phi == 0 ? [] : [.. Enumerable.Range(1, 80).Select(lag => Math.Pow(phi, lag))] };
         double alpha = 1 - Math.Exp(-2 * Math.PI * 0.05);
 
         // The last point of each is a weighted sum of readings, whose variance is σ² Σ w_i w_j φ^|i − j|.
@@ -30,7 +32,8 @@ public class RecordPropagationTests
         ];
         foreach ((Func<double[], double[]> step, double[] weights) in cases)
         {
-            double u = 0.5 * Math.Sqrt(weights.SelectMany((a, i) => weights.Select((b, j) => a * b * Math.Pow(phi, Math.Abs(i - j)))).Sum());
+            double u =
+                0.5 * Math.Sqrt(weights.SelectMany((a, i) => weights.Select((b, j) => a * b * Math.Pow(phi, Math.Abs(i - j)))).Sum());
             Assert.Equal(u, RecordPropagation.Through(Wave, noise, step, trials: 8000).U[^1], 0.03 * u);
         }
     }
@@ -49,8 +52,12 @@ public class RecordPropagationTests
     {
         RecordErrors offset = new() { Systematic = [new(ErrorLaw.Normal, _ => 0.2)] };
 
-        Assert.Equal(0.2 * (Count - 1) * Interval, RecordPropagation.Through(Wave, offset, record => RecordSteps.Integral(record, Interval)).U[^1], 1e-9);
-        Assert.Equal(0, RecordPropagation.Through(Wave, offset, record => RecordSteps.Derivative(record, Interval)).Maximum(..)!.Value, 1e-9);
+        Assert.Equal(
+            0.2 * (Count - 1) * Interval,
+            RecordPropagation.Through(Wave, offset, record => RecordSteps.Integral(record, Interval)).U[^1],
+            1e-9);
+        Assert.Equal(
+            0, RecordPropagation.Through(Wave, offset, record => RecordSteps.Derivative(record, Interval)).Maximum(..)!.Value, 1e-9);
     }
 
     [Theory]
@@ -59,7 +66,8 @@ public class RecordPropagationTests
     [InlineData("flat-top", 3.77)]
     public void A_spectrum_of_any_length_gives_a_tone_its_amplitude_and_the_noise_of_its_window(string window, double bandwidth)
     {
-        UncertainRecord spectrum = RecordPropagation.Through(Wave, new() { Noise = 0.1 }, new AmplitudeSpectrum(Count, AmplitudeSpectrum.Windows[window]).Of, trials: 4000);
+        UncertainRecord spectrum = RecordPropagation.Through(
+            Wave, new() { Noise = 0.1 }, new AmplitudeSpectrum(Count, AmplitudeSpectrum.Windows[window]).Of, trials: 4000);
 
         Assert.Equal((Count / 2) + 1, spectrum.Values.Count);
         Assert.Equal(10, spectrum.Values[0], 1e-9);
@@ -76,14 +84,18 @@ public class RecordPropagationTests
         RecordErrors noise = RecordErrors.NoiseOf(Analyzer.Inspect(record));
 
         Assert.Equal(1, noise.Noise, 0.03);
-        Assert.Equal(Math.Sqrt(2 * (1 - 0.8)), RecordPropagation.Through(Wave, noise, some => RecordSteps.Derivative(some, 1)).Comprehensive(..)!.Value, 0.02);
+        Assert.Equal(
+            Math.Sqrt(2 * (1 - 0.8)),
+            RecordPropagation.Through(Wave, noise, some => RecordSteps.Derivative(some, 1)).Comprehensive(..)!.Value,
+            0.02);
     }
 
     [Fact]
     public void A_u_that_grows_with_the_reading_has_its_maximum_comprehensive_value_and_sections()
     {
         UncertainRecord force = UncertainRecord.Of(
-            [.. Enumerable.Repeat(0.0, 300), double.NaN, .. Enumerable.Repeat(200.0, 100)], new() { Systematic = [new(ErrorLaw.Normal, x => 2 + (0.015 * x))] });
+            [.. Enumerable.Repeat(0.0, 300), double.NaN, .. Enumerable.Repeat(200.0, 100)],
+            new() { Systematic = [new(ErrorLaw.Normal, x => 2 + (0.015 * x))] });
 
         Assert.Equal(5, force.Maximum(..));
         Assert.Equal(Math.Sqrt(((3 * 4) + 25) / 4.0), force.Comprehensive(..)!.Value, 12);

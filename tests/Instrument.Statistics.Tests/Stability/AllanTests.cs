@@ -32,7 +32,9 @@ public class AllanTests
     {
         double[] readings = Agreement.Read(Outside.DataFile(record));
         double[][] rows = [.. File.ReadLines(Outside.DataFile(table)).Where(line => !line.StartsWith('#') && line.Trim().Length > 0)
-            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture))
+                .ToArray())];
         int[] factors = [.. rows.Select(row => (int)row[0])];
         IReadOnlyList<AllanPoint> points = isPhase ? AllanDeviation.OfPhase(readings, 1, factors) : AllanDeviation.Of(readings, 1, factors);
 
@@ -75,7 +77,8 @@ public class AllanTests
         double[] record = Noise(100_000, "white + AR(0.99)");
         RunningAnalyzer run = new(AnalysisOptions.NoCleaning);
         run.Add(record);
-        (IReadOnlyList<AllanPoint> streamed, IReadOnlyList<AllanPoint> whole) = (run.Curves().Allan, AllanDeviation.Of(record));
+        IReadOnlyList<AllanPoint> streamed = run.Curves().Allan;
+        IReadOnlyList<AllanPoint> whole = AllanDeviation.Of(record);
         Assert.Equal(whole.Select(point => point.Tau), streamed.Select(point => point.Tau));
         Assert.All(whole, (point, i) =>
         {

@@ -18,6 +18,7 @@ public class RunningAnalyzerTests
     [InlineData(100, false)]
     [InlineData(1000, false)]
     [InlineData(30, true)]
+    [Trait("Category", "Slow")]
     public void A_long_run_is_within_two_percent_nine_times_in_ten(int correlationTime, bool disturbed) =>
         Assert.InRange(Streaming.Differences(correlationTime, 10, disturbed).Percent(run => run.UA <= 0.02), 90, 100);
 
@@ -25,7 +26,8 @@ public class RunningAnalyzerTests
     public void Without_cleaning_the_mean_spread_and_short_lags_are_those_of_the_record()
     {
         double[] record = Noise(30_001, "AR(0.9)").Plus(_ => 1e6);
-        (Analysis run, Analysis whole) = (Streamed(record, AnalysisOptions.NoCleaning), Analyzer.Analyze(record, AnalysisOptions.NoCleaning));
+        Analysis run = Streamed(record, AnalysisOptions.NoCleaning);
+        Analysis whole = Analyzer.Analyze(record, AnalysisOptions.NoCleaning);
         Assert.Equal(whole.N, run.N);
         Near(whole.Mean!.Value, run.Mean, 1e-15);
         Near(whole.S!.Value, run.S, 1e-10);
@@ -59,7 +61,10 @@ public class RunningAnalyzerTests
     [Fact]
     public void A_slow_cycle_a_step_and_a_warm_up_show_in_the_block_means()
     {
-        Near(1 / 23_456.0, Assert.Single(Streamed(Noise(200_000).Plus(i => Math.Sin(2 * Math.PI * i / 23_456))).Cleaning.Tones).Frequency, 0.01);
+        Near(
+            1 / 23_456.0,
+            Assert.Single(Streamed(Noise(200_000).Plus(i => Math.Sin(2 * Math.PI * i / 23_456))).Cleaning.Tones).Frequency,
+            0.01);
         Assert.InRange(Streamed(Noise(100_000).Plus(i => i < 60_000 ? 0 : 2)).Settled!.From, 60_000, 60_400);
         Analysis warm = Streamed(Noise(100_000).Plus(i => 10 * Math.Exp(-i / 3000.0)));
         Assert.Contains("settling", warm.Codes());
@@ -89,13 +94,15 @@ public class RunningAnalyzerTests
     [Fact]
     public void Any_way_of_cutting_the_stream_or_resuming_it_gives_the_same_result()
     {
-        double[] record = Coverage.Disturb(Noise(40_000, "AR(0.8)"), 1, new Random(1)).Plus(i => i is >= 9000 and < 26_000 ? double.NaN : 0);
+        double[] record =
+            Coverage.Disturb(Noise(40_000, "AR(0.8)"), 1, new Random(1)).Plus(i => i is >= 9000 and < 26_000 ? double.NaN : 0);
         string expected = Json(Streamed(record));
         Gen.Int[0, record.Length].Array[1, 6].ForSeeds(
             8,
             cuts =>
             {
-                (RunningAnalyzer run, int from) = (new(), 0);
+                RunningAnalyzer run = new();
+                int from = 0;
                 foreach (int to in cuts.Append(9000).Append(26_000).Append(record.Length).Order())
                 {
                     if (from is >= 9000 and < 26_000)
@@ -108,7 +115,8 @@ public class RunningAnalyzerTests
                     }
 
                     run.Analyze();
-                    (run, from) = (RunningAnalyzer.Load(new MemoryStream(Saved(run.Clone()))), to);
+                    run = RunningAnalyzer.Load(new MemoryStream(Saved(run.Clone())));
+                    from = to;
                 }
 
                 Assert.Equal(expected, Json(run.Analyze()));

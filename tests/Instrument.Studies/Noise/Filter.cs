@@ -15,7 +15,10 @@ internal sealed class Filter
     /// <summary>y[i] = Σ forward[k]·x[i−k] + Σ feedback[k]·y[i−1−k], with x of mean 0 and variance 1.</summary>
     public Filter(double[] forward, double[] feedback, double variance = 1, Func<Random, double>? draw = null)
     {
-        (_forward, _feedback, _draw, Variance) = (forward, feedback, draw ?? Gaussian, variance);
+        _forward = forward;
+        _feedback = feedback;
+        _draw = draw ?? Gaussian;
+        Variance = variance;
         double[] response = new double[200_000];
         response[0] = 1;
         response = Apply(response);
@@ -40,17 +43,21 @@ internal sealed class Filter
 
     public static Filter Boxcar(int length, double variance = 1) => new([.. Enumerable.Repeat(1.0, length)], [], variance);
 
-    public static Filter Resonance(double radius, double angle, double variance = 1) => new([1], [2 * radius * Math.Cos(angle), -radius * radius], variance);
+    public static Filter Resonance(double radius, double angle, double variance = 1) =>
+        new([1], [2 * radius * Math.Cos(angle), -radius * radius], variance);
 
     /// <summary>A low-pass by the bilinear transform, with its corner as a fraction of half the sampling rate.</summary>
     public static Filter Butterworth(int order, double corner)
     {
-        (Complex[] top, Complex[] bottom) = ([1], [1]);
-        static Complex[] Times(Complex[] polynomial, Complex root) => [.. polynomial.Append(0).Zip(polynomial.Prepend(0), (a, b) => a - (root * b))];
+        Complex[] top = [1];
+        Complex[] bottom = [1];
+        static Complex[] Times(Complex[] polynomial, Complex root) =>
+            [.. polynomial.Append(0).Zip(polynomial.Prepend(0), (a, b) => a - (root * b))];
         for (int k = 0; k < order; k++)
         {
             Complex pole = Complex.FromPolarCoordinates(Math.Tan(Math.PI * corner / 2), Math.PI * ((2 * k) + order + 1) / (2 * order));
-            (top, bottom) = (Times(top, -1), Times(bottom, (1 + pole) / (1 - pole)));
+            top = Times(top, -1);
+            bottom = Times(bottom, (1 + pole) / (1 - pole));
         }
 
         return new([.. top.Select(c => c.Real)], [.. bottom.Skip(1).Select(c => -c.Real)]);
@@ -75,7 +82,8 @@ internal sealed class Filter
     /// <summary>Exact: the mean weighs each draw by a moving sum of the impulse response.</summary>
     public double VarianceOfMean(int n)
     {
-        (double moving, double squares) = (0, 0);
+        double moving = 0;
+        double squares = 0;
         for (int i = 0; i < n + _impulse.Length; i++)
         {
             moving += (i < _impulse.Length ? _impulse[i] : 0) - (i >= n ? _impulse[i - n] : 0);

@@ -44,13 +44,28 @@ internal sealed class Process(string name, params Filter[] parts)
         new("average of 10 + AR(0.98)", Boxcar(10), Ar(0.98, 0.3)),
     ];
 
+    /// <summary>Noises that shaped neither the priors nor the cleaning. Tune nothing on them, or they stop being a test.</summary>
+    public static IReadOnlyList<Process> HeldOut { get; } =
+    [
+        new("AR(0.65), uniform", Ar(0.65, draw: Uniform)),
+        new("two poles", new Filter([1], [1.45, -0.51])),
+        new("pole and zero", new Filter([1, -0.55], [0.87])),
+        new("triangular window of 7", new Filter([1, 2, 3, 4, 3, 2, 1], [])),
+        new("echo after 6", new Filter([1, 0, 0, 0, 0, 0, 0.7], [])),
+        new("Butterworth, 3rd order + white", Butterworth(3, 0.17), White(0.2)),
+        new("average of 3 + AR(0.93)", Boxcar(3), Ar(0.93, 0.4)),
+        new("resonance + AR(0.7)", Resonance(0.85, 1.1), Ar(0.7, 0.5)),
+    ];
+
     public string Name => name;
 
     public double Spread => Math.Sqrt(parts.Sum(part => part.Variance));
 
-    public static Process Named(string name) => Main.Concat(Further).Single(process => process.Name == name);
+    public static Process Named(string name) => Main.Concat(Further).Concat(HeldOut).Single(process => process.Name == name);
 
-    /// <summary>Each process at each length that gives every part at least six effective readings: a shorter record cannot show the part.</summary>
+    /// <summary>
+    /// Each process at each length that gives every part at least six effective readings: a shorter record cannot show the part.
+    /// </summary>
     public static IEnumerable<(Process Process, int N)> Cells(IEnumerable<Process> processes, params int[] sizes) =>
         processes.SelectMany(process => sizes.Where(process.Shows).Select(n => (process, n)));
 

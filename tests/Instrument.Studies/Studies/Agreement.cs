@@ -19,14 +19,17 @@ internal static class Agreement
     /// <summary>The last field of every line that ends in a number.</summary>
     public static double[] Read(string path) =>
         [.. File.ReadLines(path).Where(line => !line.StartsWith('#'))
-            .Select(line => double.TryParse(line.Split(',')[^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : double.NaN)
+            .Select(line => double.TryParse(line.Split(',')[^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+                ? value
+                : double.NaN)
             .Where(double.IsFinite)];
 
     public static Analysis[] Analyze(double[] record, int window) =>
         [.. record.Chunk(window).Where(part => part.Length == window).Select(part => Analyzer.Analyze(part))];
 
     public static double Agreeing(Analysis[] windows, Func<Analysis, double?> halfWidth) => windows.Zip(windows.Skip(1)).Percent(pair =>
-        Math.Abs(pair.First.Mean!.Value - pair.Second.Mean!.Value) <= double.Hypot(halfWidth(pair.First) ?? 0, halfWidth(pair.Second) ?? 0));
+        Math.Abs(pair.First.Mean!.Value - pair.Second.Mean!.Value) <= double.Hypot(
+            halfWidth(pair.First) ?? 0, halfWidth(pair.Second) ?? 0));
 
     public static void Print(string folder)
     {
@@ -40,7 +43,8 @@ internal static class Agreement
             {
                 Analysis[] windows = Analyze(record, window);
                 rows.Add(Array.ConvertAll(methods, method => Agreeing(windows, method)));
-                Console.WriteLine($"| {name} | {window} | {windows.Length - 1} | {string.Join(" | ", rows[^1].Select(percent => $"{percent:F0} %"))} |");
+                Console.WriteLine(
+                    $"| {name} | {window} | {windows.Length - 1} | {string.Join(" | ", rows[^1].Select(percent => $"{percent:F0} %"))} |");
             }
         }
 

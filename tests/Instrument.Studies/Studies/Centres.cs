@@ -3,7 +3,10 @@ using Instrument.Studies.Noise;
 
 namespace Instrument.Studies;
 
-/// <summary>Whether the midrange and the median hold the truth where they are offered, on their own laws and on laws that only resemble them.</summary>
+/// <summary>
+/// Whether the midrange and the median hold the truth where they are offered, on their own distributions and on distributions that only
+/// resemble them.
+/// </summary>
 internal static class Centres
 {
     public static IReadOnlyList<Process> Noises { get; } =
@@ -16,8 +19,10 @@ internal static class Centres
 
     public static (double Offered, double Covered) Measure(Process process, int n, int trials)
     {
-        CentreEstimate[] offered = [.. Coverage.Measure(process, n, trials).Results.Select(result => result.Distribution?.Estimate).OfType<CentreEstimate>()];
-        return (100.0 * offered.Length / trials, offered.Length > 0 ? offered.Percent(estimate => Math.Abs(estimate.Value) <= estimate.HalfWidth) : double.NaN);
+        CentreEstimate[] offered =
+            [.. Coverage.Measure(process, n, trials).Results.Select(result => result.Distribution?.Estimate).OfType<CentreEstimate>()];
+        return (100.0 * offered.Length / trials,
+            offered.Length > 0 ? offered.Percent(estimate => Math.Abs(estimate.Value) <= estimate.HalfWidth) : double.NaN);
     }
 
     public static void Print(int trials)

@@ -13,7 +13,9 @@ internal static class FalseFlags
         Console.WriteLine("| 1,000 readings of | flags raised |\n|---|---|");
         foreach (string name in (string[])["white", "AR(0.8)", "AR(0.9)"])
         {
-            IEnumerable<string> rates = Rates(Process.Named(name), 1000, trials).OrderByDescending(pair => pair.Value).Select(pair => $"{pair.Key} {pair.Value:F1} %");
+            IEnumerable<string> rates = Rates(Process.Named(name), 1000, trials)
+                .OrderByDescending(pair => pair.Value)
+                .Select(pair => $"{pair.Key} {pair.Value:F1} %");
             Console.WriteLine($"| {name} | {string.Join(", ", rates)} |");
         }
     }

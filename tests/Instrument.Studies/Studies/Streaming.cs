@@ -16,20 +16,25 @@ internal static class Streaming
             record = disturbed ? Coverage.Disturb(record, 1, random) : record;
             RunningAnalyzer run = new();
             run.Add(record);
-            (Analysis streamed, Analysis whole) = (run.Analyze(), Analyzer.Analyze(record));
-            return (Math.Abs((streamed.UA!.Value / whole.UA!.Value) - 1), Math.Abs((streamed.Interval!.HalfWidth / whole.Interval!.HalfWidth) - 1));
+            Analysis streamed = run.Analyze();
+            Analysis whole = Analyzer.Analyze(record);
+            return (Math.Abs((streamed.UA!.Value / whole.UA!.Value) - 1),
+                Math.Abs((streamed.Interval!.HalfWidth / whole.Interval!.HalfWidth) - 1));
         });
     }
 
     public static void Print(int trials)
     {
-        Console.WriteLine("| correlation time, readings | runs | u_A within 2 % | U within 2 % | u_A within 2 %, disturbed |\n|---|---|---|---|---|");
+        Console.WriteLine(
+            "| correlation time, readings | runs | u_A within 2 % | U within 2 % | u_A within 2 %, disturbed |\n|---|---|---|---|---|");
         foreach (int time in (int[])[1, 10, 100, 1000, 10_000])
         {
             int runs = Math.Max(trials / Math.Max(5, time / 400), 4);
             (double UA, double HalfWidth)[] clean = Differences(time, runs);
             string disturbed = time <= 1000 ? $"{Differences(time, runs, disturbed: true).Percent(run => run.UA <= 0.02):F0} %" : "";
-            Console.WriteLine($"| {time} | {runs} | {clean.Percent(run => run.UA <= 0.02):F0} % | {clean.Percent(run => run.HalfWidth <= 0.02):F0} % | {disturbed} |");
+            Console.WriteLine(
+                $"| {time} | {runs} | {clean.Percent(run => run.UA <= 0.02):F0} % | {clean.Percent(run => run.HalfWidth <= 0.02):F0} "
+                    + $"% | {disturbed} |");
         }
     }
 }

@@ -1,0 +1,70 @@
+using MathNet.Numerics.RootFinding;
+
+namespace Instrument.Statistics;
+
+/// <summary>The distribution of an estimate's error where the noise is uncertain: a weighted sum of scaled Student distributions.</summary>
+internal sealed class StudentMixture
+{
+    private const double NegligibleWeight = 1e-9;
+    private const int Groups = 512;
+    private const double GroupsPerLog = 12;
+
+    // Narrowest first.
+    private readonly List<(double Weight, double Variance)> _components = [];
+    private readonly int _nu;
+
+    /// <summary>Hundreds of components are nearly the same; merging those within 4 % of u makes the quantile cheap.</summary>
+    /// <param name="weights">They sum to 1.</param>
+    /// <param name="variances">The square of each component's scale.</param>
+    /// <param name="nu">The degrees of freedom of all.</param>
+    public StudentMixture(ReadOnlySpan<double> weights, ReadOnlySpan<double> variances, int nu)
+    {
+        _nu = nu;
+        Span<double> groupWeights = stackalloc double[Groups];
+        Span<double> groupVariances = stackalloc double[Groups];
+        double middle = variances[Vectors.IndexOfMax(weights)];
+        for (int m = 0; m < weights.Length; m++)
+        {
+            if (weights[m] > NegligibleWeight)
+            {
+                int group = Math.Clamp((int)((Groups / 2) + 0.5 + (GroupsPerLog * Math.Log(variances[m] / middle))), 0, Groups - 1);
+                groupWeights[group] += weights[m];
+                groupVariances[group] += weights[m] * variances[m];
+            }
+        }
+
+        for (int group = 0; group < Groups; group++)
+        {
+            if (groupWeights[group] > 0)
+            {
+                _components.Add((groupWeights[group], groupVariances[group] / groupWeights[group]));
+            }
+        }
+    }
+
+    public double Variance => _components.Sum(component => component.Weight * component.Variance) * VarianceRatio(_nu);
+
+    /// <summary>The variance of Student's distribution. At ν ≤ 2 it has none, and its scale stands in.</summary>
+    public static double VarianceRatio(int nu) => nu > 2 ? nu / (nu - 2.0) : 1;
+
+    /// <summary>The half-width of the central interval of probability p.</summary>
+    public double HalfWidth(double p)
+    {
+        double Shortfall(double logWidth)
+        {
+            double width = Math.Exp(logWidth);
+            double outside = 0;
+            foreach ((double weight, double variance) in _components)
+            {
+                outside += weight * (1 - StudentDistribution.Inside(width / Math.Sqrt(variance), _nu));
+            }
+
+            return outside - (1 - p);
+        }
+
+        double t = StudentDistribution.Factor(p, _nu);
+        double low = Math.Log(0.99 * t * Math.Sqrt(_components[0].Variance));
+        double high = Math.Log(1.01 * t * Math.Sqrt(_components[^1].Variance));
+        return Math.Exp(Brent.TryFindRoot(Shortfall, low, high, 1e-9, 100, out double root) ? root : high);
+    }
+}
