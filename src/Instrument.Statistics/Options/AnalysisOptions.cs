@@ -3,6 +3,9 @@ namespace Instrument.Statistics;
 /// <summary>How readings are cleaned and which interval is stated. The defaults need no tuning.</summary>
 public sealed record AnalysisOptions
 {
+    /// <summary>The least <see cref="OutlierLimit"/>. A lower one would cut into the noise itself.</summary>
+    public const double MinOutlierLimit = 2;
+
     /// <summary>Removes nothing: no outlier, trend or tone.</summary>
     public static AnalysisOptions NoCleaning { get; } = new() { RemoveOutliers = false, TrendDegree = 0, FindTones = false };
 
@@ -52,7 +55,7 @@ public sealed record AnalysisOptions
         {
             { CoverageProbability: not (> 0 and < 1) } => "The coverage probability must lie between 0 and 1.",
             { TrendDegree: < 0 or > 3 } => "The trend's degree must be 0 to 3.",
-            { OutlierLimit: not (null or >= 2) } => "The outlier limit must be at least 2 standard deviations.",
+            { OutlierLimit: not (null or >= MinOutlierLimit) } => $"The outlier limit must be at least {MinOutlierLimit} standard deviations.",
             _ when !IsPositive(options.SampleInterval) => "The sample interval must be above zero.",
             _ when !IsPositive(options.Resolution) => "The resolution must be above zero.",
             _ when !IsPositive(options.TargetHalfWidth) => "The target must be above zero.",

@@ -53,6 +53,14 @@ public record Analysis
     /// <summary>What was removed before the estimates.</summary>
     public CleaningReport Cleaning { get; init; } = new();
 
+    /// <summary>The slope of the readings, significant or not; null where it cannot be known.</summary>
+    [JsonIgnore]
+    public SlopeEstimate? Slope { get; init; }
+
+    /// <summary>The range of the level and of the readings; null without a valid reading.</summary>
+    [JsonIgnore]
+    public LevelRange? Levels { get; init; }
+
     /// <summary>What a user should know before relying on the result.</summary>
     public IReadOnlyList<Flag> Flags { get; init; } = [];
 
