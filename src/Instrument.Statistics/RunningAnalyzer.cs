@@ -7,7 +7,7 @@ namespace Instrument.Statistics;
 public sealed class RunningAnalyzer
 {
     private const int Stretch = StretchCleaner.Length;
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
 
     // Stays in the first-level cache from one step to the next.
     private const int Chunk = 1024;
@@ -53,6 +53,7 @@ public sealed class RunningAnalyzer
         if (_waiting == 0 && _blockMeans.Slots == 0)
         {
             int holes = Readings.ValidRange(readings).Start.Value;
+            _cleaner.Extremes = _cleaner.Extremes.With(Extremes.Of(readings[..holes]));
             _leadingHoles += holes;
             readings = readings[holes..];
         }
@@ -94,7 +95,9 @@ public sealed class RunningAnalyzer
     }
 
     /// <summary>The result over every reading so far.</summary>
-    public Analysis Analyze() => _blockMeans.Slots > 0 ? Finish().Result : Shifted(Analyzer.Analyze(_raw.AsSpan(0, _waiting), _options));
+    public Analysis Analyze() => _blockMeans.Slots > 0
+        ? Finish().Result
+        : Shifted(new RecordAnalysis(_raw.AsSpan(0, _waiting), _options, earlier: _cleaner.Extremes).Result);
 
     /// <summary>The autocorrelation, spectrum and Allan deviation over every reading so far.</summary>
     public Curves Curves() =>
@@ -168,7 +171,7 @@ public sealed class RunningAnalyzer
     {
         int version = FormatVersion;
         state.Value(ref version);
-        Checkpoint.Require(version == FormatVersion);
+        Checkpoint.Require(version is >= 1 and <= FormatVersion);
         state.Count(ref _waiting, Stretch);
         state.Value(ref _leadingHoles);
         state.Value(ref _origin);
@@ -176,5 +179,12 @@ public sealed class RunningAnalyzer
         state.Values(_blockMeans.Slots > 0 ? _raw : _raw.AsSpan(0, _waiting));
         _cleaner.Transfer(state);
         _ladder.Transfer(state);
+        Extremes extremes = version > 1 || _blockMeans.Slots == 0 ? _cleaner.Extremes : new(double.NaN, double.NaN);
+        if (version > 1)
+        {
+            state.Value(ref extremes);
+        }
+
+        _cleaner.Extremes = extremes;
     }
 }

@@ -34,6 +34,10 @@ internal sealed class BinFit
 
     public double Left => Vectors.SumOfSquares(Residual);
 
+    /// <summary>The fitted level in each bin that has readings.</summary>
+    public List<double> Levels(double[] sums) =>
+        [.. Enumerable.Range(0, sums.Length).Where(b => _roots[b] > 0).Select(b => ((sums[b] / _roots[b]) - Residual[b]) / _roots[b])];
+
     /// <summary>A copy with one more column, given by its value in each bin, and that column's coefficient.</summary>
     public (BinFit Fit, double Coefficient) With(ReadOnlySpan<double> values)
     {

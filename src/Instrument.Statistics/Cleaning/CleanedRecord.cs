@@ -39,6 +39,9 @@ internal sealed class CleanedRecord
 
     public List<int> Outliers { get; private set; } = [];
 
+    /// <summary>The slots at which the level jumps so plainly that no fit is needed to see it.</summary>
+    public List<int> Jumps { get; set; } = [];
+
     public double? OutlierLimit { get; private set; }
 
     /// <summary>Fits the model to the readings in use.</summary>

@@ -19,7 +19,8 @@ internal sealed class Cleaner(AnalysisOptions options)
         bool screens = options.RemoveOutliers && record.Present >= OutlierScreen.MinReadings;
         long totalCount = TotalCount ?? record.Present;
         double sigmas = options.OutlierLimit ?? (screens ? OutlierScreen.Sigmas(totalCount, record.Present) : 0);
-        double minSigma = screens ? MinSigma(readings, record, resolution) : 0;
+        double minSigma = MinSigma(readings, record, resolution);
+        record.Jumps = JumpSearch.Find(readings, minSigma);
         bool Screen(ReadOnlySpan<double> readings) =>
             screens && record.Screen(readings, sigmas, minSigma, options.OutlierLimit is null ? totalCount : null);
         void Settle(ReadOnlySpan<double> readings)
@@ -41,7 +42,9 @@ internal sealed class Cleaner(AnalysisOptions options)
         Search.AddKnown(record, options);
         record.Refit(readings);
         Settle(readings);
-        Search.Run(readings, record, options.FindTones, Settle);
+
+        // Repeated steps have lines in their spectrum, and are no tones.
+        Search.Run(readings, record, options.FindTones && record.Jumps.Count < 2, Settle);
         return record;
     }
 

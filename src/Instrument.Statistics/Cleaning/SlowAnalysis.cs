@@ -8,12 +8,15 @@ internal sealed class SlowAnalysis
     private const double SmallTrendSignificance = 2e-4;
     private const double DriftSignificance = 0.02;
 
+    private readonly double _slope;
+    private readonly NoiseModel? _noiseAboutTrend;
+
     /// <summary>Chooses the trend's degree and leaves the record refitted with it.</summary>
     public SlowAnalysis(ReadOnlySpan<double> readings, CleanedRecord record, int? forcedDegree)
     {
         Record = record;
         Binned = new SlowRecord(record);
-        Transient = TransientSearch.Find(Binned);
+        Transient = (record.Jumps.Count > 1 ? null : TransientSearch.Find(Binned)) ?? Staircase.Of(readings, record);
         int highest = Math.Clamp((Binned.Bins.Coefficients - Binned.Touched.Count - 2) / 4, 0, 3);
         int found = 0;
         if (highest > 0 && Vectors.SumOfSquares(Binned.Coefficients) > 0)
@@ -40,7 +43,8 @@ internal sealed class SlowAnalysis
 
         Bins left = new(record.Residual, record.Used, record.Count);
         Noise = NoiseModel.Fit(left.Transform(left.Sums), new HashSet<int>([.. Binned.Touched, .. Enumerable.Range(0, degree)]));
-        Drift = EstimateDrift();
+        (_slope, _noiseAboutTrend) = FitSlope();
+        Drift = (degree > 0 || (Drifts && Noise is not null)) && Slope(0.95) is { } slope ? new(slope.Rate, slope.StandardUncertainty) : null;
     }
 
     public CleanedRecord Record { get; }
@@ -59,6 +63,43 @@ internal sealed class SlowAnalysis
 
     public Interval? Interval(double p) => Noise?.IntervalOfMean(p, Record.Count / Record.Model.LevelInflation);
 
+    /// <summary>The mean slot of the readings.</summary>
+    public double MeanTime => Vectors.Dot(Binned.Bins.Times, Binned.Bins.Counts) / Binned.Bins.Total;
+
+    /// <summary>Per slot, significant or not. Null where nothing is left to judge it by.</summary>
+    public SlopeEstimate? Slope(double p)
+    {
+        if (Record.Count < 3 || !double.IsFinite(_slope))
+        {
+            return null;
+        }
+
+        if (_noiseAboutTrend is null)
+        {
+            double rounding = Record.Model.Rounding / Record.Slots;
+            return Binned.Bins.Coefficients > Binned.Touched.Count + 1 || Record.Model.Degree > 0 ? new(_slope, rounding, 2 * rounding) : null;
+        }
+
+        Interval error = _noiseAboutTrend.IntervalOf(TrendWeights(1), p);
+        return new(_slope, error.U / Record.Model.HalfSpan, error.HalfWidth / Record.Model.HalfSpan);
+    }
+
+    /// <summary>The expanded uncertainty of the trend at the record's end, apart from that of the mean.</summary>
+    public double HalfWidthOfTrendAtEnd(double p) =>
+        _noiseAboutTrend?.IntervalOf(TrendWeights(Math.Max(Record.Model.Degree, 1)), p).HalfWidth ?? 0;
+
+    /// <summary>What each cosine coefficient adds to the sum of the polynomials' coefficients. Each polynomial is 1 at the end.</summary>
+    private double[] TrendWeights(int degree)
+    {
+        double[] weights = new double[Binned.Coefficients.Length];
+        foreach (double[] column in Binned.TrendColumns.Take(degree))
+        {
+            Vectors.MultiplyAdd(column, 1 / Math.Max(Vectors.SumOfSquares(column), 1e-12), weights, weights);
+        }
+
+        return weights;
+    }
+
     private bool DominatesNoise(CleanedRecord record)
     {
         double[] explained =
@@ -67,24 +108,17 @@ internal sealed class SlowAnalysis
         return trend > 2 * (Vectors.SumOfSquares(record.Residual) - (record.Model.Degree == 0 ? trend : 0));
     }
 
-    private Drift? EstimateDrift()
+    private (double Slope, NoiseModel? Noise) FitSlope()
     {
-        double[] column = Binned.TrendColumns[0];
-        double halfSpan = Record.Model.HalfSpan;
         if (Record.Model.Degree > 0)
         {
-            return new(Record.Model.Slope, (Noise?.CoefficientUncertainty(column) / halfSpan) ?? (Record.Model.Rounding / Record.Slots));
+            return (Record.Model.Slope, Noise);
         }
 
-        if (!Drifts || Noise is null)
-        {
-            return null;
-        }
-
+        double[] column = Binned.TrendColumns[0];
         double slope = Vectors.Dot(column, Binned.Coefficients) / Vectors.SumOfSquares(column);
         double[] left = new double[column.Length];
         Vectors.MultiplyAdd(column, -slope, Binned.Coefficients, left);
-        NoiseModel? noise = NoiseModel.Fit(left, new HashSet<int>([.. Binned.Touched, 0]));
-        return new(slope / halfSpan, (noise?.CoefficientUncertainty(column) ?? Record.Model.Rounding) / halfSpan);
+        return (slope / Record.Model.HalfSpan, NoiseModel.Fit(left, new HashSet<int>([.. Binned.Touched, 0])));
     }
 }

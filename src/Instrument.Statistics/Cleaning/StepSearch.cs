@@ -43,13 +43,14 @@ internal sealed class StepSearch(SlowRecord record, BinFit[] polynomials, double
         }
 
         int last = steps.Max(step => step.Bin);
-        double size = HeightAmong(last, steps.Select(step => step.Bin));
+        (BinFit stepped, double size) = WithSteps(last, steps.Select(step => step.Bin));
+        double halfWidth = 4 * Math.Sqrt(noise / Vectors.Sum(_bins.Counts.AsSpan(last)));
 
         // A low step's place is uncertain by about (noise / height)² readings.
         double time = _bins.Times[last];
-        return (new Transient(
-            IsStep: true, size, time, Math.Ceiling(time + (1.5 * (_bins.Width - 1))) + Math.Floor(4 * noise / (size * size))),
-            steps[^1].Left);
+        double settled = Math.Ceiling(time + (1.5 * (_bins.Width - 1))) + Math.Floor(4 * noise / (size * size));
+        LevelPath path = LevelPath.Through(stepped.Levels(record.Sums), halfWidth);
+        return (new Transient(IsStep: true, size, time, settled, path) { Steps = steps.Count }, steps[^1].Left);
     }
 
     private double[] StepAt(int bin)
@@ -88,7 +89,7 @@ internal sealed class StepSearch(SlowRecord record, BinFit[] polynomials, double
         return Level(bin..Math.Min(bin + width, _bins.Length)) - Level(Math.Max(bin - width, 0)..bin);
     }
 
-    private double HeightAmong(int bin, IEnumerable<int> all)
+    private (BinFit Fit, double Height) WithSteps(int bin, IEnumerable<int> all)
     {
         BinFit fit = polynomials[1];
         double height = 0;
@@ -97,7 +98,7 @@ internal sealed class StepSearch(SlowRecord record, BinFit[] polynomials, double
             (fit, height) = fit.With(StepAt(each));
         }
 
-        return height;
+        return (fit, height);
     }
 
     /// <summary>Running sums from the end give every place's gain in one pass.</summary>

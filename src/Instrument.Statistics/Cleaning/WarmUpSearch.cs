@@ -35,10 +35,12 @@ internal sealed class WarmUpSearch(SlowRecord record, BinFit[] polynomials, doub
         }
 
         // Settled once what is left of the decay is below the noise, and moves the mean of the rest by a tenth of its uncertainty.
-        double size = polynomials[degree].With(values).Coefficient;
+        (BinFit decay, double size) = polynomials[degree].With(values);
         double sigma = Math.Sqrt(Math.Max(left / _bins.Length, 1e-24 * size * size));
         double tolerated = Math.Min(sigma / 2, 0.1 * sigma * Math.Sqrt(_bins.Total) / time);
-        return (new Transient(IsStep: false, size, time, Math.Ceiling(time * Math.Max(Math.Log(Math.Abs(size) / tolerated), 2))), left);
+        double settled = Math.Ceiling(time * Math.Max(Math.Log(Math.Abs(size) / tolerated), 2));
+        LevelPath path = LevelPath.Through(decay.Levels(record.Sums), 2 * Math.Max(sigma, Math.Sqrt(noise)));
+        return (new Transient(IsStep: false, size, time, settled, path), left);
     }
 
     private (double Time, double Gain) BestDecay(BinFit fit, double longest)

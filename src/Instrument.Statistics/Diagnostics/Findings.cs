@@ -32,9 +32,19 @@ internal sealed record Findings(long Count, long Slots, double Mean, FirstZero? 
 
     public Distribution? Distribution { get; init; }
 
-    public (SettledPart? Part, bool? Steady) Settled { get; init; }
+    public SettledAnalysis? Settled { get; init; }
+
+    /// <summary>What came off the readings before <see cref="Slow"/> saw them.</summary>
+    public double Origin { get; init; }
+
+    /// <summary>Of the readings as they came.</summary>
+    public Extremes Extremes { get; init; }
+
+    /// <summary>The readings differ by so little that the squares of their differences are lost.</summary>
+    public bool IsOutOfRange => Range is > 0 and < Readings.MinRange;
 
     /// <summary>With too little noise to dither the codes, averaging cannot see between them.</summary>
     public bool IsQuantised =>
-        Step is double step && Count >= 6 && (Range <= 2.01 * step || (!IsDriftDominated && (Sums?.S ?? 0) < step / 2));
+        Step is double step && Count >= 6 && !IsOutOfRange
+        && (Range <= 2.01 * step || (!IsDriftDominated && (Sums?.S ?? 0) < step / 2));
 }

@@ -10,6 +10,7 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
     public const string Step = "step";
     public const string Settling = "settling";
     public const string Flicker = "flicker";
+    public const string OutOfRange = "out-of-range";
 
     private const string TooShort = "too-short";
     private const int MinReadings = 20;
@@ -23,6 +24,9 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
 
     private bool IsAnticorrelated => result.Acf is [_, double first, ..] && first < -Math.Max(0.1, 3 / Math.Sqrt(result.N));
 
+    public static Flag TooLarge { get; } = new(
+        OutOfRange, "Readings of 1e60 or more cannot be worked with, and were left out; check the scale, or use a larger unit.");
+
     public static bool IsShort(Analysis result) => result.N < MinReadings || result.NEff < MinEffective;
 
     public static Flag TooFew(long count) => new(
@@ -34,7 +38,8 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
 
     public List<Flag> All()
     {
-        Flag?[] flags = [Short(), Flat(), Coarse(), Transient(), Drift(), Wander(), Anticorrelated(), NonNormal(), Disagreement()];
+        Flag?[] flags =
+            [Magnitude(), Short(), Flat(), Coarse(), Transient(), Drift(), Wander(), Anticorrelated(), NonNormal(), Disagreement()];
         return [.. flags.OfType<Flag>()];
     }
 
@@ -48,6 +53,17 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
         options.SampleInterval is null ? $"{Digits(slots)} readings" : $"{Digits(slots * SecondsPerSlot)} s";
 
     private string Place(double slot) => $"reading {(long)(findings.Start + (slot * findings.Block)) + 1}";
+
+    private Flag? Magnitude()
+    {
+        if (findings.IsOutOfRange)
+        {
+            return new(
+                OutOfRange, "The readings differ by less than 1e-50, which is too little to work with; check the scale, or use a smaller unit.");
+        }
+
+        return findings.Extremes.HasTooLarge ? TooLarge : null;
+    }
 
     private Flag? Short()
     {
@@ -67,7 +83,7 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
 
     private Flag? Flat()
     {
-        if (findings.Sums is not null || findings.IsDriftDominated)
+        if (findings.Sums is not null || findings.IsDriftDominated || findings.IsOutOfRange)
         {
             return null;
         }
@@ -103,11 +119,12 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
         string remedy = result.Settled is { } part
             ? $"use the settled result, from reading {part.From + 1} on"
             : "wait until the readings have settled";
+        string steps = transient.Steps > 1 ? $"{transient.Steps} times, last " : "";
         return transient.IsStep
             ? new(
                 Step,
-                $"The level steps by {Amount(transient.Size)} at about {Place(transient.Time)}, so the mean mixes different levels; "
-                    + $"find the cause and {remedy}.")
+                $"The level steps {steps}by {Amount(transient.Size)} at about {Place(transient.Time)}, "
+                    + $"so the mean mixes different levels; find the cause and {remedy}.")
             : new(
                 Settling,
                 $"The readings start {Amount(Math.Abs(transient.Size))} from their final level and approach it with a time constant of "

@@ -3,21 +3,27 @@ namespace Instrument.Statistics;
 /// <summary>Puts findings into a result, the same way for a record and for a run.</summary>
 internal static class ResultBuilder
 {
-    public const int MinSettled = 10;
-
     private static readonly int[] MainsFrequencies = [50, 60, 100, 120, 150, 180];
 
-    public static Analysis TooFew(long count, double? mean) => new() { N = count, Mean = mean, Flags = [FlagWriter.TooFew(count)] };
+    public static Analysis TooFew(long count, double? mean, Extremes extremes) => new()
+    {
+        N = count,
+        Mean = mean,
+        Levels = mean is double level ? new(level, level, level, double.NaN, extremes.Low, extremes.High, 0) : null,
+        Flags = extremes.HasTooLarge ? [FlagWriter.TooLarge, FlagWriter.TooFew(count)] : [FlagWriter.TooFew(count)],
+    };
 
     public static Analysis From(AnalysisOptions options, Findings findings)
     {
         SlowAnalysis slow = findings.Slow;
         double interval = options.SampleInterval ?? 1;
-        Analysis result = (findings.Sums?.Estimates() ?? new() { N = findings.Count, S = findings.IsDriftDominated ? null : 0 }) with
+        bool isSpreadKnown = !findings.IsDriftDominated && !findings.IsOutOfRange;
+        Analysis result = (findings.Sums?.Estimates() ?? new() { N = findings.Count, S = isSpreadKnown ? 0 : null }) with
         {
             Mean = findings.Mean,
             Acf = findings.Acf,
-            Interval = Headline(options, findings),
+            Interval = findings.IsOutOfRange ? null : Headline(options, findings),
+            Slope = LevelFinder.Slope(findings, options),
             Cleaning = new()
             {
                 Outliers = findings.Outliers,
@@ -28,25 +34,17 @@ internal static class ResultBuilder
                     : null,
                 Tones = [.. findings.Tones.Select(tone => tone with { Mains = Mains(tone, options.SampleInterval, findings.Slots) })],
             },
-            Settled = findings.Settled.Part,
+            Settled = findings.Settled?.Part,
             Distribution = findings.Distribution,
         };
         return result with
         {
+            Levels = LevelFinder.Levels(findings, result.Interval, options.CoverageProbability),
             Steady = IsSteady(result, findings),
             Advice = Advisor.For(result, findings, options),
             Flags = new FlagWriter(result, findings, options).All(),
         };
     }
-
-    /// <summary>The analysis of what follows a transient, as the settled part of the whole; and whether that part is steady.</summary>
-    public static (SettledPart?, bool?) SettledPart(Analysis rest, long from) => rest switch
-    {
-        { Settled: { } later } => (later with { From = from + later.From }, rest.Steady),
-        { N: >= MinSettled, Mean: double mean } when !rest.Flags.Any(flag => flag.Code is FlagWriter.Step or FlagWriter.Settling) =>
-            (new(from, rest.N, mean, rest.NEff, rest.Interval), rest.Steady),
-        _ => (null, false),
-    };
 
     /// <summary>Widens an interval to the step between codes, q/√12.</summary>
     public static Interval BoundByResolution(Interval? interval, double step, double p)
@@ -65,7 +63,7 @@ internal static class ResultBuilder
     {
         if (findings.Slow.Transient is not null)
         {
-            return findings.Settled.Steady ?? false;
+            return findings.Settled?.Steady ?? false;
         }
 
         if (findings.Slow.Drifts)

@@ -6,6 +6,9 @@ namespace Instrument.Statistics;
 /// </summary>
 internal sealed class NoiseModel
 {
+    // Below this, products of powers underflow.
+    private const double MinPower = 1e-150;
+
     private readonly SpectrumShapes _shapes;
     private readonly double[] _weights;
     private readonly double[] _scales;
@@ -40,7 +43,7 @@ internal sealed class NoiseModel
     {
         Band band = Band.Of(coefficients, dropped);
         double[] power = band.Products(coefficients, coefficients);
-        return band.Count > 0 && Vectors.Sum(power) > 0 ? new(SpectrumShapes.For(coefficients.Length), band, power) : null;
+        return band.Count > 0 && Vectors.Sum(power) > MinPower ? new(SpectrumShapes.For(coefficients.Length), band, power) : null;
     }
 
     /// <summary>Turns logarithms of weights into weights that sum to 1.</summary>
@@ -58,31 +61,23 @@ internal sealed class NoiseModel
     /// <summary>The interval for a mean whose variance on white noise is that of one reading over <paramref name="count"/>.</summary>
     public Interval IntervalOfMean(double p, double count)
     {
-        const double Usual = 0.95;
         double[] variances = new double[_shapes.Count];
         Vectors.Multiply(_scales, _shapes.MeanFactors, variances);
-        StudentMixture error = new(_weights, variances, _nu);
-        double halfWidth = error.HalfWidth(p) / Math.Sqrt(count);
-
-        // One improbable wandering shape can dominate the variance. It would give k < 1.96, and swell every budget that takes this u.
-        double usual = p == Usual ? halfWidth : error.HalfWidth(Usual) / Math.Sqrt(count);
-        double u = Math.Min(Math.Sqrt(error.Variance / count), usual / StudentDistribution.NormalFactor(Usual));
-        return new("calibrated", p, u, halfWidth / u, halfWidth, StudentDistribution.DegreesFor(p, halfWidth / u));
+        Vectors.Multiply(variances, 1 / count, variances);
+        return new StudentMixture(_weights, variances, _nu).Interval("calibrated", p);
     }
 
-    /// <summary>The standard uncertainty of a column's least-squares coefficient under this noise.</summary>
-    public double CoefficientUncertainty(ReadOnlySpan<double> column)
+    /// <summary>The interval for a weighted sum of the cosine coefficients, such as a least-squares slope.</summary>
+    public Interval IntervalOf(ReadOnlySpan<double> weights, double p)
     {
-        double variance = 0;
+        double[] squares = new double[weights.Length];
+        Vectors.Multiply(weights, weights, squares);
+        double[] variances = new double[_shapes.Count];
         for (int m = 0; m < _shapes.Count; m++)
         {
-            ReadOnlySpan<double> inverse = _weights[m] > 1e-5 ? _shapes.Inverse(m, column.Length) : [];
-            for (int j = 0; j < inverse.Length; j++)
-            {
-                variance += _weights[m] * _scales[m] * column[j] * column[j] / inverse[j];
-            }
+            variances[m] = _weights[m] > 0 ? _scales[m] * Vectors.Dot(squares, _shapes.Levels(m, squares.Length)) : 0;
         }
 
-        return Math.Sqrt(variance * StudentMixture.VarianceRatio(_nu)) / Vectors.SumOfSquares(column);
+        return new StudentMixture(_weights, variances, _nu).Interval("calibrated", p);
     }
 }

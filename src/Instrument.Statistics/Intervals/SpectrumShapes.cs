@@ -11,6 +11,7 @@ internal sealed class SpectrumShapes
     private static readonly SpectrumShapes?[] Tables = new SpectrumShapes?[MaxCoefficients + 1];
 
     private readonly int _width;
+    private readonly double[] _levels;
     private readonly double[] _inverses;
     private readonly double[] _logSums;
 
@@ -18,6 +19,7 @@ internal sealed class SpectrumShapes
     {
         List<SpectrumShape> shapes = ShapeFamilies.For(q);
         _width = q;
+        _levels = new double[shapes.Count * q];
         _inverses = new double[shapes.Count * q];
         _logSums = new double[shapes.Count * (q + 1)];
         LogPriors = new double[shapes.Count];
@@ -29,6 +31,7 @@ internal sealed class SpectrumShapes
             for (int j = 0; j < q; j++)
             {
                 double level = shape.At(j + 1);
+                _levels[(m * q) + j] = level;
                 _inverses[(m * q) + j] = 1 / level;
                 _logSums[(m * (q + 1)) + j + 1] = _logSums[(m * (q + 1)) + j] + Math.Log(level);
             }
@@ -56,6 +59,9 @@ internal sealed class SpectrumShapes
         q = Math.Clamp(q, coefficients, MaxCoefficients);
         return Tables[q] ??= new SpectrumShapes(q);
     }
+
+    /// <summary>S(j) for j from 1.</summary>
+    public ReadOnlySpan<double> Levels(int shape, int length) => _levels.AsSpan(shape * _width, length);
 
     /// <summary>1/S(j) for j from 1.</summary>
     public ReadOnlySpan<double> Inverse(int shape, int length) => _inverses.AsSpan(shape * _width, length);

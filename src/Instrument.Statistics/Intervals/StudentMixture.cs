@@ -47,6 +47,16 @@ internal sealed class StudentMixture
     /// <summary>The variance of Student's distribution. At ν ≤ 2 it has none, and its scale stands in.</summary>
     public static double VarianceRatio(int nu) => nu > 2 ? nu / (nu - 2.0) : 1;
 
+    public Interval Interval(string method, double p)
+    {
+        const double Usual = 0.95;
+        double halfWidth = HalfWidth(p);
+
+        // One improbable wandering shape can dominate the variance. It would give k < 1.96, and swell every budget that takes this u.
+        double u = Math.Min(Math.Sqrt(Variance), (p == Usual ? halfWidth : HalfWidth(Usual)) / StudentDistribution.NormalFactor(Usual));
+        return new(method, p, u, halfWidth / u, halfWidth, StudentDistribution.DegreesFor(p, halfWidth / u));
+    }
+
     /// <summary>The half-width of the central interval of probability p.</summary>
     public double HalfWidth(double p)
     {

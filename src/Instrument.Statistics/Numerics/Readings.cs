@@ -8,6 +8,9 @@ namespace Instrument.Statistics;
 /// <summary>Spans of readings in which anything but a sane number is a hole.</summary>
 internal static class Readings
 {
+    /// <summary>Readings that span less than this have no scatter that can be worked with.</summary>
+    public const double MinRange = 1e-50;
+
     // No instrument reads this much, and fourth powers beyond it could overflow.
     private const double MaxMagnitude = 1e60;
 

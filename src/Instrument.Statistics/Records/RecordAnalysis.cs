@@ -13,14 +13,15 @@ internal sealed class RecordAnalysis
     private readonly CleanedRecord? _record;
     private readonly double? _step;
 
-    public RecordAnalysis(ReadOnlySpan<double> all, AnalysisOptions options, int round = 0)
+    public RecordAnalysis(ReadOnlySpan<double> all, AnalysisOptions options, int round = 0, Extremes? earlier = null)
     {
         _options = options;
+        Extremes extremes = Extremes.Of(all).With(earlier ?? Extremes.None);
         _valid = Readings.ValidRange(all);
         ReadOnlySpan<double> readings = all[_valid];
         if (readings.Length < 2)
         {
-            Result = ResultBuilder.TooFew(readings.Length, readings.IsEmpty ? null : readings[0]);
+            Result = ResultBuilder.TooFew(readings.Length, readings.IsEmpty ? null : readings[0], extremes);
             return;
         }
 
@@ -29,7 +30,7 @@ internal sealed class RecordAnalysis
         SlowAnalysis slow = new(readings, _record, options.TrendDegree);
         double range = _record.Range(readings);
         _step = options.Resolution ?? (range > 0 ? resolution.Step(range) : null);
-        (FirstZero? sums, double[]? acf) = Correlate(_record);
+        (FirstZero? sums, double[]? acf) = range < Readings.MinRange ? default : Correlate(_record);
         int start = _valid.Start.Value;
         Result = ResultBuilder.From(options, new Findings(_record.Count, _record.Slots, _record.Mean(), sums, acf, slow)
         {
@@ -39,9 +40,10 @@ internal sealed class RecordAnalysis
             Tones = [.. _record.Model.Tones.Select(tone => tone.Describe(_record.Model.HalfSpan, -start, options.SampleInterval ?? 1))],
             Step = _step,
             Range = range,
+            Extremes = extremes,
             Distribution = sums is null ? null : DistributionCheck.Of(_record, sums, _step, options.CoverageProbability),
             Settled =
-                round < MaxSettlingRounds && slow.Transient is { } transient ? Settle(all, start + transient.SettledFrom, round) : default,
+                round < MaxSettlingRounds && slow.Transient is { } transient ? Settle(all, start + transient.SettledFrom, round) : null,
         });
     }
 
@@ -87,14 +89,8 @@ internal sealed class RecordAnalysis
         return (sums, Array.ConvertAll(lagged[..shown], sum => sum / lagged[0]));
     }
 
-    private (SettledPart?, bool?) Settle(ReadOnlySpan<double> all, double from, int round)
-    {
-        if (from > all.Length - ResultBuilder.MinSettled)
-        {
-            return (null, false);
-        }
-
-        int first = (int)from;
-        return ResultBuilder.SettledPart(new RecordAnalysis(all[first..], _options, round + 1).Result, first);
-    }
+    private SettledAnalysis Settle(ReadOnlySpan<double> all, double from, int round) =>
+        from <= all.Length - SettledAnalysis.MinReadings
+            ? SettledAnalysis.Of(all[(int)from..], (int)from, _record!.Model.Tones, _options, round + 1)
+            : SettledAnalysis.None;
 }

@@ -1,7 +1,7 @@
 namespace Instrument.Statistics;
 
 /// <summary>
-/// Where averaging stops helping: the lowest Allan deviation after which the curve clearly stops falling, with any drift left in.
+/// Where averaging stops helping: the lowest Allan deviation after which the curve clearly stops falling.
 /// </summary>
 internal static class NoiseFloor
 {
@@ -66,7 +66,7 @@ internal static class NoiseFloor
             (double sum, int count) = width == 1
                 ? (record.Residual[b], record.Used[b] ? 1 : 0)
                 : (Vectors.Sum(record.Residual.AsSpan(b * width, width)), record.Used.AsSpan(b * width, width).Count(true));
-            means[b] = count > 0 ? (sum / count) + record.Model.Trend((b * width) + ((width - 1) / 2.0)) : double.NaN;
+            means[b] = count > 0 ? sum / count : double.NaN;
         }
 
         return means;

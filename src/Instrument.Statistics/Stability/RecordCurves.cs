@@ -17,7 +17,7 @@ internal static class RecordCurves
 
         List<SpectrumPoint> spectrum = NoiseSpectrum.Of(series, interval);
 
-        // The trend stays in the Allan deviation: where averaging stops helping is the point of it.
+        // The trend stays in the Allan deviation: it describes the source, and published tables keep it too.
         for (int i = 0; i < series.Length; i++)
         {
             series[i] = record.Used[i] ? record.Residual[i] + record.Model.Trend(i) : double.NaN;
@@ -27,7 +27,7 @@ internal static class RecordCurves
         double[] sums = Autocorrelation.Sums(record.Residual, (int)Math.Min(ShownLags(result), record.Slots));
         return new(Acf(sums.Length, lag => sums[lag] / sums[0], result.N), spectrum, allan, Histogram(record, result, step))
         {
-            Averaging = Averaging(allan, result, options),
+            Averaging = Averaging(record.Model.Degree == 0 ? allan : OfNoise(record, series, interval), result, options),
         };
     }
 
@@ -66,6 +66,17 @@ internal static class RecordCurves
         }
 
         return points;
+    }
+
+    /// <summary>A drift that the result has removed is no part of its uncertainty.</summary>
+    private static IReadOnlyList<AllanPoint> OfNoise(CleanedRecord record, double[] buffer, double interval)
+    {
+        for (int i = 0; i < buffer.Length; i++)
+        {
+            buffer[i] = record.Used[i] ? record.Residual[i] : double.NaN;
+        }
+
+        return AllanDeviation.Of(buffer, interval);
     }
 
     /// <summary>Bars are a whole number of codes wide, or codes would beat against them.</summary>

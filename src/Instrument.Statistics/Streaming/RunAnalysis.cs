@@ -25,7 +25,7 @@ internal sealed class RunAnalysis
         if (means.Length < 2)
         {
             double? level = _blocks.Count > 0 ? origin + _blocks.Mean : null;
-            Result = ResultBuilder.TooFew(_blocks.Used, level) with { Cleaning = new() { Outliers = _blocks.Outliers } };
+            Result = ResultBuilder.TooFew(_blocks.Used, level, cleaner.Extremes) with { Cleaning = new() { Outliers = _blocks.Outliers } };
             return;
         }
 
@@ -33,7 +33,7 @@ internal sealed class RunAnalysis
         SlowAnalysis slow = new(means, record, options.TrendDegree);
         (_fitted, double mean) = Fitted(record.Model, whole.Start.Value);
         RunCorrelation correlation = new(ladder, _blocks, _fitted);
-        _correlation = correlation.IsResolved && cleaner.Range > 0 ? correlation : null;
+        _correlation = correlation.IsResolved && cleaner.Range >= Readings.MinRange ? correlation : null;
         FirstZero? sums = _correlation?.SumToFirstZero();
         long start = leadingHoles + ((_blocks.First + whole.Start.Value) * _blocks.Block);
         double? step = options.Resolution ?? cleaner.Step;
@@ -48,10 +48,14 @@ internal sealed class RunAnalysis
                 [.. cleaner.Tones.Select(InTimeUnits), .. record.Model.Tones.Select(tone => InTimeUnits(InReadings(tone, record, start)))],
             Step = step,
             Range = cleaner.Range,
+            Origin = origin,
+            Extremes = cleaner.Extremes,
             Settled = slow.Transient is { } transient
-                ? Settle(
-                    blockMeans, _blocks.First + whole.Start.Value + Math.Ceiling(transient.SettledFrom) + 1, origin, leadingHoles, step)
-                : default,
+                ? Shifted(
+                    Settle(blockMeans, _blocks.First + whole.Start.Value + Math.Ceiling(transient.SettledFrom) + 1, record.Model.Tones, step),
+                    origin,
+                    leadingHoles)
+                : null,
         });
     }
 
@@ -117,25 +121,32 @@ internal sealed class RunAnalysis
             UFrequency = tone.UFrequency / (_options.SampleInterval ?? 1),
         };
 
-    private (SettledPart?, bool?) Settle(BlockMeans blockMeans, double from, double origin, long leadingHoles, double? step)
+    private static SettledAnalysis Shifted(SettledAnalysis settled, double origin, long leadingHoles) => settled with
     {
-        if (from > blockMeans.Length - ResultBuilder.MinSettled)
+        Part = settled.Part is { } part ? part with { From = leadingHoles + part.From, Mean = origin + part.Mean } : null,
+        Levels = settled.Levels is { } levels
+            ? levels with { Lowest = origin + levels.Lowest, Highest = origin + levels.Highest, Latest = origin + levels.Latest }
+            : null,
+    };
+
+    private SettledAnalysis Settle(BlockMeans blockMeans, double from, List<ToneTerm> tones, double? step)
+    {
+        if (from > blockMeans.Length - SettledAnalysis.MinReadings)
         {
-            return (null, false);
+            return SettledAnalysis.None;
         }
 
         RunBlocks rest = new(blockMeans, (int)from);
-        (SettledPart? part, bool? steady) =
-            ResultBuilder.SettledPart(new RecordAnalysis(rest.WholeMeans, ForBlockMeans() with { FindTones = false }).Result, rest.First);
-        if (part is null)
+        SettledAnalysis settled = SettledAnalysis.Of(rest.WholeMeans, rest.First, tones, ForBlockMeans() with { FindTones = false }, 0);
+        if (settled.Part is not { } part)
         {
-            return (null, false);
+            return settled;
         }
 
         rest = new(blockMeans, (int)part.From);
         Interval? interval = step is double q && rest.Within < q / 2
             ? ResultBuilder.BoundByResolution(part.Interval, q, _options.CoverageProbability)
             : part.Interval;
-        return (new(leadingHoles + (rest.First * rest.Block), rest.Used, origin + rest.Mean, NEff: null, interval), steady);
+        return settled with { Part = new(rest.First * rest.Block, rest.Used, tones.Count > 0 ? part.Mean : rest.Mean, NEff: null, interval) };
     }
 }

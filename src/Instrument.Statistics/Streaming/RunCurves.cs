@@ -10,31 +10,42 @@ internal static class RunCurves
         Ladder ladder, RunBlocks blocks, double[] fitted, RunCorrelation correlation, Analysis result, AnalysisOptions options)
     {
         double interval = options.SampleInterval ?? 1;
-        List<AllanPoint> allan = Allan(ladder, blocks, interval);
+        List<AllanPoint> allan = Allan(ladder, blocks.WholeMeans, blocks.Block, interval, 0);
         List<AcfPoint> acf = RecordCurves.Acf(Math.Min(RecordCurves.ShownLags(result), correlation.Lags), correlation.At, result.N);
         return new(acf, Spectrum(ladder, blocks, fitted, interval), allan, [])
         {
-            Averaging = RecordCurves.Averaging(allan, result, options),
+            Averaging = RecordCurves.Averaging(OfNoise(ladder, blocks, fitted, interval), result, options),
         };
     }
 
-    private static List<AllanPoint> Allan(Ladder ladder, RunBlocks blocks, double interval)
+    /// <summary>Without the drift and the slow tones that the result has removed.</summary>
+    private static List<AllanPoint> OfNoise(Ladder ladder, RunBlocks blocks, double[] fitted, double interval)
+    {
+        double squaredSlope = fitted.Zip(fitted.Skip(1), (a, b) => Math.Pow((b - a) / blocks.Block, 2)).Average();
+        return Allan(ladder, [.. blocks.WholeMeans.Zip(fitted, (mean, fit) => mean - fit)], blocks.Block, interval, squaredSlope);
+    }
+
+    private static List<AllanPoint> Allan(Ladder ladder, double[] means, long block, double interval, double squaredSlope)
     {
         List<AllanEstimate> estimates = [];
-        long handOver = blocks.Block << OverlapOctaves;
+        long handOver = block << OverlapOctaves;
         for (int octave = 0; 1L << octave < handOver && octave < ladder.Rungs.Count; octave++)
         {
             int level = Math.Max(octave - OverlapOctaves, 0);
             Rung rung = ladder.Rungs[octave];
-            double overlapping = Overlapping(ladder.Rungs[level], 1 << (octave - level));
-            if (rung.Pairs(1) > 0 && overlapping >= 0)
+            double drift = squaredSlope * Math.Pow(4, octave) / 2;
+            double overlapping = Overlapping(ladder.Rungs[level], 1 << (octave - level)) - drift;
+
+            // Where the drift is most of it, the difference is mostly error.
+            if (rung.Pairs(1) > 0 && overlapping >= drift / 10)
             {
-                estimates.Add(new(1L << octave, rung.Variogram(1) / 2, rung.Pairs(1), overlapping, rung.Pairs(1) * (1L << octave)));
+                double plain = Math.Max((rung.Variogram(1) / 2) - drift, 0);
+                estimates.Add(new(1L << octave, plain, rung.Pairs(1), overlapping, rung.Pairs(1) * (1L << octave)));
             }
         }
 
         IEnumerable<int> longer = Enumerable.Range(OverlapOctaves, 12).Select(octave => 1 << octave);
-        return [.. AllanLimits.Around(estimates, interval), .. AllanDeviation.Of(blocks.WholeMeans, interval * blocks.Block, longer)];
+        return [.. AllanLimits.Around(estimates, interval), .. AllanDeviation.Of(means, interval * block, longer)];
     }
 
     /// <summary>The variance of any filter whose weights sum to zero follows from the squared differences at each lag.</summary>

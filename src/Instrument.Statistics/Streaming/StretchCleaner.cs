@@ -19,6 +19,9 @@ internal sealed class StretchCleaner
     private (double Low, double High) _extremes = (double.MaxValue, double.MinValue);
     private Tone[] _tones = [];
 
+    /// <summary>Of the readings as they came. NaN for a run that was saved by a version that did not keep them.</summary>
+    public Extremes Extremes { get; set; } = Extremes.None;
+
     public double? Limit => double.IsNaN(_limit) ? null : _limit;
 
     public double Range => _extremes.High - _extremes.Low;
@@ -41,13 +44,14 @@ internal sealed class StretchCleaner
     {
         outliers = [];
         ReadOnlySpan<double> fresh = stretch[^cleaned.Length..];
+        (double low, double high) = Readings.Extremes(fresh);
+        Extremes = Extremes.With(double.IsNaN(low) ? Extremes.Of(fresh) : new(low, high));
         if (fresh[Readings.ValidRange(fresh)].IsEmpty)
         {
             cleaned.Fill(double.NaN);
             return cleaned;
         }
 
-        (double low, double high) = Readings.Extremes(fresh);
         bool isDue = long.IsPow2(_stretches) || _stretches % SearchEvery == 0 || double.IsNaN(low);
         if (isDue || (high > low && _resolution.Smallest > (high - low) / 4))
         {

@@ -142,7 +142,7 @@ public class RunningAnalyzerTests
         RunningAnalyzer run = new();
         run.Add(Noise(10_000));
         Assert.Throws<InvalidDataException>(() => RunningAnalyzer.Load(new MemoryStream(Saved(run)[..^9])));
-        Assert.Throws<InvalidDataException>(() => RunningAnalyzer.Load(new MemoryStream([2, .. Saved(run)[1..]])));
+        Assert.Throws<InvalidDataException>(() => RunningAnalyzer.Load(new MemoryStream([99, .. Saved(run)[1..]])));
     }
 
     private static string Json(Analysis result) => JsonSerializer.Serialize(result);

@@ -1,0 +1,162 @@
+namespace Instrument.Statistics;
+
+/// <summary>
+/// Finds every abrupt, lasting change of level that dwarfs the usual change between neighbours, however many there are.
+/// It needs no model of the rest of the record, so it comes before the tones, which would otherwise be fitted to a staircase.
+/// </summary>
+internal static class JumpSearch
+{
+    private const double Sigmas = 6.5;
+    private const double SigmaPerMad = 1.4826;
+    private const int MinBlocks = 24;
+    private const int Side = 5;
+
+    // A shorter excursion is a burst of outliers, unless such excursions are what the record consists of.
+    private const int MaxBurst = 10;
+    private const double MaxShareInBursts = 0.15;
+
+    /// <summary>The first slot of each new level, in order.</summary>
+    /// <param name="readings">NaN in holes.</param>
+    /// <param name="minSigma">A floor under the noise, such as one code.</param>
+    public static List<int> Find(ReadOnlySpan<double> readings, double minSigma)
+    {
+        List<int> jumps = [];
+        ReadOnlySpan<double> means = readings;
+        double[] buffer = GC.AllocateUninitializedArray<double>(readings.Length / 2);
+        for (int width = 1; means.Length >= MinBlocks; width *= 2)
+        {
+            List<int> found = [];
+            foreach (int block in AtOneScale(means, minSigma))
+            {
+                // A finer scale has placed it better.
+                int next = ~jumps.BinarySearch((block - 2) * width);
+                if (next >= 0 && (next == jumps.Count || jumps[next] > (block + 3) * width))
+                {
+                    found.Add(width == 1 ? block : Place(readings, (block - 2) * width, Math.Min((block + 2) * width, readings.Length)));
+                }
+            }
+
+            jumps = [.. jumps.Union(found).Order()];
+            PairMeans.Of(means, buffer.AsSpan(0, means.Length / 2));
+            means = buffer.AsSpan(0, means.Length / 2);
+        }
+
+        return WithoutBursts(jumps, readings);
+    }
+
+    /// <summary>The median of the valid readings, or of a sample of them; NaN if there is none.</summary>
+    public static double Level(ReadOnlySpan<double> readings) =>
+        Readings.Sample(readings, 1023) is [_, ..] sample ? Readings.Median(sample) : double.NaN;
+
+    private static List<int> AtOneScale(ReadOnlySpan<double> means, double minSigma)
+    {
+        List<int> found = [];
+        (double usual, double sigma) = UsualChange(means);
+        double limit = Sigmas * Math.Max(sigma, minSigma / 2);
+        for (int i = Side - 1; i < means.Length - 3; i++)
+        {
+            // Across two blocks, since the edge may lie inside one.
+            double change = means[i + 1] - means[i - 1] - usual;
+            if (!(Math.Abs(change) > limit) || !IsEdge(means, i, change, usual / 2, limit))
+            {
+                continue;
+            }
+
+            found.Add(Math.Abs(means[i] - means[i - 1]) > Math.Abs(change) / 4 ? i : i + 1);
+            i += 3;
+        }
+
+        return found;
+    }
+
+    /// <summary>Flat before, and staying after: not a spike, a warm-up or the foot of a ramp.</summary>
+    private static bool IsEdge(ReadOnlySpan<double> means, int i, double change, double slope, double limit)
+    {
+        ReadOnlySpan<double> before = means[Math.Max(i - Side, 0)..i];
+        ReadOnlySpan<double> after = means[(i + 1)..Math.Min(i + 1 + Side, means.Length)];
+        double lasting = (Level(after) - Level(before) - ((Side + 1) * slope)) / change;
+        double approach = (before[^1] - Level(before[..^2]) - (3 * slope)) / change;
+        double further = (Level(after[^3..]) - after[0] - (3 * slope)) / change;
+        return lasting > 0.7 && lasting * Math.Abs(change) > limit && Math.Abs(approach) < 0.3 && further < 0.9;
+    }
+
+    private static (double Centre, double Sigma) UsualChange(ReadOnlySpan<double> means)
+    {
+        List<double> changes = [];
+        int count = Math.Min(means.Length - 2, 512);
+        for (int k = 0; k < count; k++)
+        {
+            // Uneven steps, so that no period can hide.
+            int i = count == means.Length - 2 ? k : (int)(k * 0.6180339887498949 % 1 * (means.Length - 2));
+            if (Readings.IsValid(means[i + 2] - means[i]))
+            {
+                changes.Add(means[i + 2] - means[i]);
+            }
+        }
+
+        if (changes.Count < MinBlocks / 2)
+        {
+            return (0, double.PositiveInfinity);
+        }
+
+        double centre = Readings.Median([.. changes]);
+        double sigma = SigmaPerMad * Readings.Median([.. changes.Select(change => Math.Abs(change - centre))]);
+
+        // The spread of few changes is itself uncertain.
+        return (centre, sigma * (1 + (20.0 / changes.Count)));
+    }
+
+    /// <summary>The split that separates two levels best.</summary>
+    private static int Place(ReadOnlySpan<double> readings, int from, int to)
+    {
+        double origin = Level(readings[from..to]);
+        (double total, int count) = (0, 0);
+        foreach (double reading in readings[from..to])
+        {
+            (total, count) = Readings.IsValid(reading) ? (total + (reading - origin), count + 1) : (total, count);
+        }
+
+        (int best, double bestGain, double sum, int left) = ((from + to) / 2, 0, 0, 0);
+        for (int i = from; i < to - 1 && left < count - 1; i++)
+        {
+            if (Readings.IsValid(readings[i]))
+            {
+                sum += readings[i] - origin - (total / count);
+                left++;
+                double gain = Math.Abs(sum) / Math.Sqrt((double)left * (count - left));
+                (best, bestGain) = gain > bestGain ? (i + 1, gain) : (best, bestGain);
+            }
+        }
+
+        return best;
+    }
+
+    private static List<int> WithoutBursts(List<int> jumps, ReadOnlySpan<double> readings)
+    {
+        List<int> kept = [];
+        long inBursts = 0;
+        for (int j = 0; j < jumps.Count; j++)
+        {
+            if (j + 1 < jumps.Count && jumps[j + 1] - jumps[j] <= MaxBurst)
+            {
+                inBursts += jumps[j + 1] - jumps[j];
+                j += Stays(readings, jumps[j]) ? 0 : 1;
+            }
+            else if (Stays(readings, jumps[j]))
+            {
+                kept.Add(jumps[j]);
+            }
+        }
+
+        return inBursts > MaxShareInBursts * readings.Length ? jumps : kept;
+    }
+
+    /// <summary>Whether the levels on the two sides still differ beyond the length of a burst. Either end of a pulse fails this.</summary>
+    private static bool Stays(ReadOnlySpan<double> readings, int at)
+    {
+        int reach = (2 * MaxBurst) + 1;
+        double near = Level(readings[at..Math.Min(at + 3, readings.Length)]) - Level(readings[Math.Max(at - 3, 0)..at]);
+        double far = Level(readings[at..Math.Min(at + reach, readings.Length)]) - Level(readings[Math.Max(at - reach, 0)..at]);
+        return !(Math.Abs(far) < Math.Abs(near) / 4);
+    }
+}
