@@ -7,16 +7,18 @@ using Instrument.Simulators.Wires;
 
 namespace Instrument.Simulators;
 
-/// <summary>Runs a simulated instrument on a wire. It measures only while a host has the port open, so every reading can be accounted for.</summary>
-internal sealed class Simulator : IRig
+/// <summary>
+/// Runs a simulated instrument on a wire. It measures only while a host has the port open, so every reading can be accounted for.
+/// </summary>
+internal sealed class Simulator : ISimulatorHost
 {
     private const double IdleWait = 0.1;
-    private const int LongestBatch = 1000;
+    private const int MaxBatch = 1000;
 
     private readonly SimulatorOptions _options;
     private readonly IWire _wire;
     private readonly SimulatedInstrument _instrument;
-    private readonly Saboteur _saboteur;
+    private readonly FaultInjector _injector;
     private readonly double[] _scan;
     private readonly long _count;
     private readonly Stopwatch _clock = Stopwatch.StartNew();
@@ -32,11 +34,12 @@ internal sealed class Simulator : IRig
         _instrument.Install(this);
         _scan = new double[_instrument.Channels];
         _count = Math.Min(options.Count ?? long.MaxValue, options.Replay?.Length ?? long.MaxValue);
-        _saboteur = new Saboteur([.. options.Faults.Select(fault => Fault.Parse(fault, "--fault", _instrument.Faults))], wire, _clock, options.Seed);
+        _injector = new FaultInjector(
+            [.. options.Faults.Select(fault => Fault.Parse(fault, "--fault", _instrument.Faults))], wire, _clock, options.Seed);
     }
 
     /// <summary>Readings that have left for the host, whole or damaged.</summary>
-    public long Sent => _saboteur.Sent;
+    public long Sent => _injector.Sent;
 
     public SimulatedInstrument Instrument => _instrument;
 
@@ -77,29 +80,29 @@ internal sealed class Simulator : IRig
         _source ??= _options.Replay ?? (IReadingSource)new SignalBank(
             _options.Signals.Count > 0 ? _options.Signals : [_instrument.DefaultSignal], null, _scan.Length, Interval, _options.Seed);
         _source.Next(_scan);
-        return _saboteur.Strike(_scan, _taken++, Interval);
+        return _injector.Strike(_scan, _taken++, Interval);
     }
 
     public void AwaitConversion(double seconds) => _stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(1 / _options.Rate ?? seconds));
 
-    public void Send(ReadOnlySpan<byte> bytes, int readings = 0) => _saboteur.Send(bytes, readings, _stop);
+    public void Send(ReadOnlySpan<byte> bytes, int readings = 0) => _injector.Send(bytes, readings, _stop);
 
     private bool Serve(ReadOnlySpan<byte> received)
     {
-        if (!_saboteur.IsSilent)
+        if (!_injector.IsSilent)
         {
             _instrument.Receive(received);
         }
 
         _nextSample = _instrument.IsSampling && _taken < _count ? _nextSample ?? Now + Interval : null;
-        for (int batch = 0; _nextSample <= Now && batch < LongestBatch && _instrument.IsSampling && _saboteur.Unplugged is null; batch++)
+        for (int batch = 0; _nextSample <= Now && batch < MaxBatch && _instrument.IsSampling && _injector.Unplugged is null; batch++)
         {
             _instrument.Sample();
             _nextSample += Interval;
         }
 
-        _saboteur.Flush(_stop);
-        if (_saboteur.Unplugged is not { } seconds)
+        _injector.Flush(_stop);
+        if (_injector.Unplugged is not { } seconds)
         {
             return true;
         }
@@ -113,7 +116,7 @@ internal sealed class Simulator : IRig
         _stop.WaitHandle.WaitOne(100);
         _wire.Unplug();
         _stop.WaitHandle.WaitOne(TimeSpan.FromSeconds(seconds));
-        _saboteur.Unplugged = null;
+        _injector.Unplugged = null;
         _wire.Plug();
         PowerOn();
     }
@@ -121,7 +124,7 @@ internal sealed class Simulator : IRig
     private void PowerOn()
     {
         _instrument.PowerOn();
-        if (_saboteur.Plays(FaultKind.Streaming))
+        if (_injector.Plays(FaultKind.Streaming))
         {
             _instrument.LeaveRunning();
         }
@@ -139,23 +142,23 @@ internal sealed class Simulator : IRig
             LeaveBytesWaiting();
         }
 
-        _saboteur.Boot(_stop);
-        _nextSample = _instrument.IsSampling ? Now + (_saboteur.Plays(FaultKind.Streaming) ? 0 : _instrument.BootSeconds) : null;
+        _injector.Boot(_stop);
+        _nextSample = _instrument.IsSampling ? Now + (_injector.Plays(FaultKind.Streaming) ? 0 : _instrument.BootSeconds) : null;
     }
 
     private void LeaveBytesWaiting()
     {
-        if (_saboteur.Plays(FaultKind.Stale))
+        if (_injector.Plays(FaultKind.Stale))
         {
             Send(_instrument.StaleReply);
         }
 
-        if (_saboteur.Plays(FaultKind.Streaming))
+        if (_injector.Plays(FaultKind.Streaming))
         {
-            _saboteur.CutNextReading();
+            _injector.CutNextReading();
             _instrument.Sample();
         }
 
-        _saboteur.Flush(_stop);
+        _injector.Flush(_stop);
     }
 }

@@ -11,7 +11,8 @@ public class InstrumentTests
 {
     [Theory]
     [InlineData("keysight-34401a", 1.23456789, "SYST:REM\nREAD?\n", "+1.23456789E+00\r\n")]
-    [InlineData("keysight-34401a", 1, "READ?\nFOO\nSYST:ERR?\nSYST:ERR?\n", "+550,\"Command not allowed in local\"\r\n-113,\"Undefined header\"\r\n")]
+    [InlineData("keysight-34401a", 1, "READ?\nFOO\nSYST:ERR?\nSYST:ERR?\n",
+        "+550,\"Command not allowed in local\"\r\n-113,\"Undefined header\"\r\n")]
     [InlineData("keysight-34401a", 12.1, "SYST:REM\nVOLT:DC:RANG 10\nREAD?\n", "+9.90000000E+37\r\n")]
     [InlineData("keysight-34461a", 1, "R?\nSAMP:SOUR TIM\nSYST:ERR?\n", "#10\n-113,\"Undefined header\"\n")]
     [InlineData("keithley-2000", 1.23456789, ":FORM:ELEM READ,UNIT\r:READ?\r", "+1.23456789E+00VDC\r")]
@@ -27,10 +28,10 @@ public class InstrumentTests
     [Fact]
     public void A_gpib_instrument_talks_only_when_the_adapter_reads_its_address()
     {
-        TestRig rig = new("hp-3478a", [1.23456], "address: 23");
+        TestRig host = new("hp-3478a", [1.23456], "address: 23");
 
-        Assert.Empty(rig.Exchange("++read_tmo_ms 1\n++auto 0\n++addr 22\n++read eoi\n++addr 23\nF1R0N5T1\n"u8));
-        Assert.Equal("+1.23456E+0\r\n"u8, rig.Exchange("++read eoi\n"u8));
+        Assert.Empty(host.Exchange("++read_tmo_ms 1\n++auto 0\n++addr 22\n++read eoi\n++addr 23\nF1R0N5T1\n"u8));
+        Assert.Equal("+1.23456E+0\r\n"u8, host.Exchange("++read eoi\n"u8));
     }
 
     [Theory]
@@ -40,11 +41,15 @@ public class InstrumentTests
     [InlineData(true, "000100000006010400000002", "00010000000701040413880FA0")]
     [InlineData(true, "000100000006020400000002", "")]
     public void The_modbus_module_answers_the_published_frames(bool isTcp, string request, string reply) =>
-        Assert.Equal(reply, Convert.ToHexString(new TestRig("waveshare-8ch", [5, 4], "address: 1", isTcp).Exchange(Convert.FromHexString(request))));
+        Assert.Equal(
+            reply, Convert.ToHexString(new TestRig("waveshare-8ch", [5, 4], "address: 1", isTcp).Exchange(Convert.FromHexString(request))));
 
     [Fact]
     public void The_modbus_module_sends_a_missing_reading_as_a_failure_and_not_as_zero() => Assert.Equal(
-        "000100000003018404", Convert.ToHexString(new TestRig("waveshare-8ch", [5, double.NaN], "address: 1", isTcp: true).Exchange(Convert.FromHexString("000100000006010400000002"))));
+        "000100000003018404",
+        Convert.ToHexString(
+            new TestRig("waveshare-8ch", [5, double.NaN], "address: 1", isTcp: true)
+                .Exchange(Convert.FromHexString("000100000006010400000002"))));
 
     [Fact]
     public void Streaming_instruments_send_the_documented_bytes()
@@ -59,10 +64,10 @@ public class InstrumentTests
     [Fact]
     public void A_full_memory_loses_its_oldest_readings_and_sets_only_a_status_bit()
     {
-        TestRig rig = new("keysight-34461a", [1]);
-        rig.Sample(10_001);
+        TestRig host = new("keysight-34461a", [1]);
+        host.Sample(10_001);
 
-        Assert.Equal("+10000\n+16384\n+0,\"No error\"\n"u8, rig.Exchange("DATA:POIN?\nSTAT:QUES:COND?\nSYST:ERR?\n"u8));
+        Assert.Equal("+10000\n+16384\n+0,\"No error\"\n"u8, host.Exchange("DATA:POIN?\nSTAT:QUES:COND?\nSYST:ERR?\n"u8));
     }
 
     [Fact]
@@ -71,10 +76,11 @@ public class InstrumentTests
         Fault fault = Fault.Parse("overload,at=1s,for=2,every=5", "test", [FaultKind.Overload]);
 
         Assert.Equal([10, 11, 15, 16], Enumerable.Range(0, 20).Where(reading => fault.Covers(reading, interval: 0.1)));
-        Assert.Contains("cannot play the fault 'late'", Assert.Throws<InputException>(() => Fault.Parse("late", "test", [FaultKind.Flip])).Message, StringComparison.Ordinal);
+        Assert.Contains("cannot play the fault 'late'",
+            Assert.Throws<InputException>(() => Fault.Parse("late", "test", [FaultKind.Flip])).Message, StringComparison.Ordinal);
     }
 
-    private sealed class TestRig : IRig
+    private sealed class TestRig : ISimulatorHost
     {
         private readonly List<byte> _sent = [];
         private readonly SimulatedInstrument _instrument;
@@ -84,7 +90,9 @@ public class InstrumentTests
         {
             string protocol = model == "waveshare-8ch" ? "modbus" : "scpi";
             _values = values;
-            _instrument = InstrumentCatalog.Create(YamlFile.Parse($"protocol: {protocol}\nmodel: 2108\nsimulator: {{ model: {model} }}\n{more}", "test"), new SimulatorOptions(), isTcp);
+            _instrument = InstrumentCatalog.Create(
+                YamlFile.Parse($"protocol: {protocol}\nmodel: 2108\nsimulator: {{ model: {model} }}\n{more}", "test"),
+                new SimulatorOptions(), isTcp);
             _instrument.Install(this);
             _instrument.PowerOn();
         }

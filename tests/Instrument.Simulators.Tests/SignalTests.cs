@@ -60,7 +60,8 @@ public class SignalTests
     [Fact]
     public void Channels_are_correlated_through_their_common_part_alone()
     {
-        SignalBank bank = new([Spec("white=1"), Spec("white=1"), Spec("white=1 common=0")], Spec("white=1"), channels: 3, interval: 1, seed: 1);
+        SignalBank bank = new(
+            [Spec("white=1"), Spec("white=1"), Spec("white=1 common=0")], Spec("white=1"), channels: 3, interval: 1, seed: 1);
         double[][] scans = [.. Enumerable.Range(0, 50_000).Select(_ => new double[3])];
         Array.ForEach(scans, scan => bank.Next(scan));
 

@@ -15,12 +15,15 @@ internal sealed record Fault(FaultKind Kind, Fault.Extent At, Fault.Extent? Ever
         int known = Array.IndexOf(names, words.FirstOrDefault()?.ToLowerInvariant());
         if (known < 0)
         {
-            throw new InputException($"{place}: this device cannot play the fault '{text}'. {Spelling.Hint(words.FirstOrDefault() ?? "", names)}");
+            throw new InputException(
+                $"{place}: this device cannot play the fault '{text}'. {Spelling.Hint(words.FirstOrDefault() ?? "", names)}");
         }
 
         FaultKind kind = playable.ElementAt(known);
         bool lasts = kind is FaultKind.Late or FaultKind.Burst or FaultKind.Silence or FaultKind.Unplug;
-        Extent length = lasts ? new Extent(2, IsTime: true) : new Extent(kind is FaultKind.Overflow or FaultKind.Unit or FaultKind.Range ? 5 : 1, IsTime: false);
+        Extent length = lasts
+            ? new Extent(2, IsTime: true)
+            : new Extent(kind is FaultKind.Overflow or FaultKind.Unit or FaultKind.Range ? 5 : 1, IsTime: false);
         return words.Skip(1).Aggregate(new Fault(kind, new Extent(20, IsTime: false), null, length), (fault, word) => word.Split('=') switch
         {
             ["at", string value] => fault with { At = Extent.Parse(value, place) },
@@ -34,7 +37,8 @@ internal sealed record Fault(FaultKind Kind, Fault.Extent At, Fault.Extent? Ever
 
     public bool BeginsAt(long reading, double interval) => Phase(reading, interval) == 0;
 
-    public bool Covers(long reading, double interval) => Phase(reading, interval) is >= 0 and var phase && phase < Math.Max(1, For.Readings(interval));
+    public bool Covers(long reading, double interval) =>
+        Phase(reading, interval) is >= 0 and var phase && phase < Math.Max(1, For.Readings(interval));
 
     private long Phase(long reading, double interval)
     {
@@ -45,7 +49,8 @@ internal sealed record Fault(FaultKind Kind, Fault.Extent At, Fault.Extent? Ever
     /// <summary>A number of readings, or of seconds.</summary>
     internal readonly record struct Extent(double Amount, bool IsTime)
     {
-        public static Extent Parse(string text, string place) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long readings)
+        public static Extent Parse(string text, string place) =>
+            long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long readings)
             ? new Extent(readings, IsTime: false)
             : new Extent(Duration.ParseSeconds(text, place), IsTime: true);
 

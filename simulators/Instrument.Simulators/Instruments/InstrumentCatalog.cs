@@ -34,13 +34,17 @@ internal static class InstrumentCatalog
     public static SimulatedInstrument Create(YamlValue profile, SimulatorOptions options, bool isNetwork)
     {
         string protocol = profile.Required("protocol").Text().ToLowerInvariant();
-        IReadOnlyList<int> addresses = options.Addresses.Count == 0 && profile["address"] is { } address ? [address.Integer(0, 255)] : options.Addresses;
+        IReadOnlyList<int> addresses = options.Addresses.Count == 0 && profile["address"] is { } address
+            ? [address.Integer(0, 255)]
+            : options.Addresses;
         Order order = new(profile, addresses, isNetwork);
         int channels = Math.Max(1, options.Replay?.Columns ?? options.Signals.Count);
         SimulatedInstrument Make() => profile["simulator"]?.AllowKeys(Keys)["model"] is { } model ? Models[model.Choice(Models.Keys)](order)
             : protocol == "lines" ? new LineStream(profile, channels)
             : protocol == "scpi" ? new PlainMeter(profile, channels)
-            : throw profile.Required("protocol").Error("only a profile of the protocol 'lines' or 'scpi', or one that names a simulator model, can be simulated on a port.");
+            : throw profile.Required("protocol")
+                .Error("only a profile of the protocol 'lines' or 'scpi', or one that names a simulator model, "
+                    + "can be simulated on a port.");
 
         return addresses.Count == 0 || protocol == "modbus" ? Make()
             : protocol.StartsWith("scpi", StringComparison.Ordinal) && Make() is (ScpiMeter and not MemoryMeter) or Hp3478A or PlainMeter

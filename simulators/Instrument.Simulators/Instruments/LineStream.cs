@@ -22,7 +22,7 @@ internal sealed class LineStream(YamlValue profile, int channels) : SimulatedIns
     public override void Sample()
     {
         // A sketch whose queue overflows loses lines and says nothing.
-        if (Rig.Take() is not { Fault: not FaultKind.Overflow } reading)
+        if (Host.Take() is not { Fault: not FaultKind.Overflow } reading)
         {
             return;
         }

@@ -5,12 +5,19 @@ using Instrument.Simulators.Faults;
 
 namespace Instrument.Simulators.Instruments;
 
-/// <summary>How a simulator made from a user's profile writes a reading: by the profile's <c>simulator.line</c>, or as separated numbers.</summary>
+/// <summary>
+/// How a simulator made from a user's profile writes a reading: by the profile's <c>simulator.line</c>, or as separated numbers.
+/// </summary>
 internal sealed class LineTemplate
 {
     private readonly CompositeFormat? _format;
     private readonly string _separator;
-    private readonly NumberFormatInfo _numbers = new() { NaNSymbol = "nan", PositiveInfinitySymbol = "ovf", NegativeInfinitySymbol = "ovf" };
+    private readonly NumberFormatInfo _numbers = new()
+    {
+        NaNSymbol = "nan",
+        PositiveInfinitySymbol = "ovf",
+        NegativeInfinitySymbol = "ovf"
+    };
     private readonly double _overload;
 
     public LineTemplate(YamlValue profile, int channels, double overload)
@@ -24,7 +31,8 @@ internal sealed class LineTemplate
         {
             if (profile["pattern"] is { } pattern)
             {
-                throw pattern.Error("to simulate lines of this form, add an example to the profile, as simulator: { line: \"T={0:F2} C\" }.");
+                throw pattern.Error(
+                    "to simulate lines of this form, add an example to the profile, as simulator: { line: \"T={0:F2} C\" }.");
             }
 
             return;
@@ -46,7 +54,8 @@ internal sealed class LineTemplate
 
     public bool IsCustom => _format is not null;
 
-    public List<double> Shown(Reading reading) => [.. reading.Values.ToArray().Select(value => reading.Fault == FaultKind.Overload ? _overload : value)];
+    public List<double> Shown(Reading reading) =>
+        [.. reading.Values.ToArray().Select(value => reading.Fault == FaultKind.Overload ? _overload : value)];
 
     public string Write(IEnumerable<double> fields) => _format is null
         ? string.Join(_separator, fields.Select(value => value.ToString(_numbers)))

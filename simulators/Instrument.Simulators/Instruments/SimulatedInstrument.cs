@@ -7,14 +7,15 @@ namespace Instrument.Simulators.Instruments;
 /// <summary>An instrument's side of a wire protocol. It shares no code with the drivers, so that a misreading cannot cancel out.</summary>
 internal abstract class SimulatedInstrument
 {
-    protected static readonly FaultKind[] WireFaults = [FaultKind.Split, FaultKind.Drop, FaultKind.Flip, FaultKind.Boot, FaultKind.Silence, FaultKind.Unplug, FaultKind.Endless];
+    protected static readonly FaultKind[] WireFaults = [FaultKind.Split, FaultKind.Drop, FaultKind.Flip, FaultKind.Boot, FaultKind.Silence,
+        FaultKind.Unplug, FaultKind.Endless];
     protected static readonly FaultKind[] StreamFaults = [.. WireFaults, FaultKind.Streaming, FaultKind.Burst];
     protected static readonly FaultKind[] DialogueFaults = [.. WireFaults, FaultKind.Late, FaultKind.Stale];
 
-    private const int LongestCommand = 4096;
+    private const int MaxCommand = 4096;
 
     private readonly StringBuilder _command = new();
-    private IRig? _rig;
+    private ISimulatorHost? _host;
 
     /// <summary>The faults that can happen to this instrument.</summary>
     public abstract IReadOnlyCollection<FaultKind> Faults { get; }
@@ -38,9 +39,9 @@ internal abstract class SimulatedInstrument
     /// <summary>A reading of 7.7777 that an earlier host asked for and never fetched.</summary>
     public virtual byte[] StaleReply => "+7.77770000E+00\r\n"u8.ToArray();
 
-    protected IRig Rig => _rig ?? throw new InvalidOperationException("The instrument is not installed.");
+    protected ISimulatorHost Host => _host ?? throw new InvalidOperationException("The instrument is not installed.");
 
-    public virtual void Install(IRig rig) => _rig = rig;
+    public virtual void Install(ISimulatorHost host) => _host = host;
 
     public virtual void PowerOn()
     {
@@ -69,7 +70,7 @@ internal abstract class SimulatedInstrument
                     Obey(command);
                 }
             }
-            else if (_command.Length < LongestCommand)
+            else if (_command.Length < MaxCommand)
             {
                 _command.Append((char)letter);
             }
@@ -80,5 +81,5 @@ internal abstract class SimulatedInstrument
     {
     }
 
-    protected void Say(string text, int readings = 0) => Rig.Send(Encoding.UTF8.GetBytes(text), readings);
+    protected void Say(string text, int readings = 0) => Host.Send(Encoding.UTF8.GetBytes(text), readings);
 }

@@ -2,7 +2,9 @@ using MathNet.Numerics.Random;
 
 namespace Instrument.Simulators.Signals;
 
-/// <summary>The xoshiro256** sequence. Constructing Math.NET's own generator loads the cryptography library, 5 MB, even when it is given a seed.</summary>
+/// <summary>
+/// The xoshiro256** sequence. Constructing Math.NET's own generator loads the cryptography library, 5 MB, even when it is given a seed.
+/// </summary>
 internal sealed class SeededRandom(int seed) : Random(seed)
 {
     private readonly IEnumerator<double> _sequence = Xoshiro256StarStar.DoubleSequence(seed).GetEnumerator();

@@ -81,7 +81,8 @@ internal sealed class Signal
     // Equal relaxations an octave apart sum to a 1/f spectrum between their time constants.
     private Func<double> Flicker(double sd)
     {
-        Func<double>[] octaves = [.. Enumerable.Range(0, FlickerOctaves).Select(octave => Autoregressive(sd / Math.Sqrt(FlickerOctaves), Math.Exp(-2.0 / (1 << octave))))];
+        Func<double>[] octaves = [.. Enumerable.Range(0, FlickerOctaves)
+            .Select(octave => Autoregressive(sd / Math.Sqrt(FlickerOctaves), Math.Exp(-2.0 / (1 << octave))))];
         return () =>
         {
             double sum = 0;

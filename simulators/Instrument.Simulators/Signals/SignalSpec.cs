@@ -34,7 +34,9 @@ internal sealed class SignalSpec
     public static SignalSpec Parse(string text, string place)
     {
         Term[] terms = [.. text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries).Select(word => ParseTerm(word, place))];
-        return terms.Length > 0 ? new SignalSpec(text, terms) : throw new InputException($"{place}: the signal is empty. Write it as mean=10,white=0.01.");
+        return terms.Length > 0
+            ? new SignalSpec(text, terms)
+            : throw new InputException($"{place}: the signal is empty. Write it as mean=10,white=0.01.");
     }
 
     public override string ToString() => _text;
@@ -44,7 +46,8 @@ internal sealed class SignalSpec
         string[] parts = word.Split('=', ':');
         if (!Forms.TryGetValue(parts[0], out string? form))
         {
-            throw new InputException($"{place}: '{parts[0]}' is not a term of a signal, such as mean=10,white=0.01. {Spelling.Hint(parts[0], Forms.Keys)}");
+            throw new InputException(
+                $"{place}: '{parts[0]}' is not a term of a signal, such as mean=10,white=0.01. {Spelling.Hint(parts[0], Forms.Keys)}");
         }
 
         if (parts.Length != form.Split(':').Length + 1)
@@ -57,7 +60,8 @@ internal sealed class SignalSpec
         {
             { Name: "white" or "ar" or "ma" or "flicker" or "walk" or "quantum", Size: < 0 } => "the size must not be negative",
             { Name: "ar", Shape: <= -1 or >= 1 } => "PHI must lie between -1 and 1",
-            { Name: "ma" } when term.Shape is < 1 or > 1e6 || !double.IsInteger(term.Shape) => "LENGTH must be a whole number from 1 to 1000000",
+            { Name: "ma" } when term.Shape is < 1 or > 1e6 || !double.IsInteger(term.Shape) =>
+                "LENGTH must be a whole number from 1 to 1000000",
             { Name: "spikes", Shape: < 0 or > 1 } => "PROBABILITY must lie between 0 and 1",
             { Name: "settle", Shape: <= 0 } => "SECONDS must be above zero",
             _ => null,

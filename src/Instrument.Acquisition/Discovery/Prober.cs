@@ -1,12 +1,19 @@
 using Instrument.Acquisition.Profiles;
+using Instrument.Acquisition.Protocols;
 using Instrument.Acquisition.Transports;
 using Instrument.Core.Time;
 using Serilog;
 
 namespace Instrument.Acquisition.Discovery;
 
-/// <summary>Finds out what is on a port: first by listening, then with each shipped profile's harmless greeting.</summary>
-internal sealed class Prober(string port, int? baud, bool trace, ILogger log)
+/// <summary>What a port said, at which serial settings if it has any, and the profiles that it fits.</summary>
+public sealed record ProbeResult(string Heard, SerialSettings? Serial, IReadOnlyList<Profile> Profiles);
+
+/// <summary>Finds out what is on a port: first by listening, then with each shipped profile's harmless query.</summary>
+/// <param name="port">Where to look.</param>
+/// <param name="baud">The only baud rate to try, if it is known.</param>
+/// <param name="trace">Where to log the bytes both ways.</param>
+public sealed class Prober(PortAddress port, int? baud = null, ILogger? trace = null)
 {
     // A board that resets on opening needs two seconds to speak; a handheld meter sends twice a second.
     private const double FirstListen = 2.5;
@@ -16,59 +23,76 @@ internal sealed class Prober(string port, int? baud, bool trace, ILogger log)
     private static readonly int[] OtherBauds = [9600, 19200, 115200];
 
     private readonly StandClock _clock = new(TimeProvider.System);
-    private readonly Profile[] _profiles = [.. ProfileCatalog.Names.Select(name => ProfileCatalog.Load(name)).Where(profile => profile.Protocol.Greeting is not null)];
+    private readonly Candidate[] _candidates =
+    [
+        .. ProfileCatalog.Instruments.Where(profile => profile.Factory is IProbe { ProbeQuery: not null })
+            .Select(profile => new Candidate(profile, ((IProbe)profile.Factory).ProbeQuery!, profile.Serial)),
+    ];
 
     /// <summary>The first answer that a profile recognises; else the most telling one, with no profile; null if all was silent.</summary>
-    public Finding? Run(Action<string> progress, CancellationToken stop)
+    public ProbeResult? Run(Action<string> progress, CancellationToken stop)
     {
-        bool isSerial = !PortName.IsNetwork(port) && !PortName.IsUsbTmc(new PortFinder().Resolve(port));
-        Finding? unknown = null;
-        double listen = isSerial ? FirstListen : ReplyWait;
-        foreach ((Profile profile, LineSettings line) in Attempts(isSerial))
+        PortAddress found = new PortFinder().Resolve(port);
+        ProbeResult? unknown = null;
+        double listen = found.IsSerial ? FirstListen : ReplyWait;
+        foreach (Candidate attempt in Attempts(found))
         {
-            byte[] greeting = profile.Protocol.Greeting!;
-            string action = greeting.Length == 0 ? "Listening" : $"Sending {ByteText.Show(greeting)}";
-            progress(isSerial ? $"{action} at {line.Baud} baud {line.Format}" : action);
-            byte[] heard = Exchange(new DeviceDefinition("probe", profile, port) { Line = line, Trace = trace }, greeting, greeting.Length == 0 ? listen : ReplyWait, stop);
+            string action = attempt.Listens ? "Listening" : $"Sending {ByteText.Show(attempt.Query)}";
+            progress(found.IsSerial ? $"{action} at {attempt.Serial.Baud} baud {attempt.Serial.Format}" : action);
+            byte[] heard = Exchange(attempt, attempt.Listens ? listen : ReplyWait, stop);
             listen = LaterListen;
 
-            // Many formats also pass for plain numbers, which are therefore the last resort.
-            Profile[] fitting = [.. Recognisers(greeting, heard)];
-            Finding finding = new(ByteText.Excerpt(heard), isSerial ? line : null, [.. fitting.Where(each => fitting.Length == 1 || each.Name != "arduino-lines")]);
-            if (finding.Profiles.Count > 0 || (greeting is [(byte)'*', ..] && heard.Count(letter => letter == ',') == 3))
+            ProbeResult result = new(ByteText.Excerpt(heard), found.IsSerial ? attempt.Serial : null, Fitting(attempt, heard));
+            if (result.Profiles.Count > 0 || (attempt.AsksIdentity && heard.Count(letter => letter == ',') == 3))
             {
-                return finding;
+                return result;
             }
 
-            unknown ??= heard.Length > 0 ? finding : null;
+            unknown ??= heard.Length > 0 ? result : null;
         }
 
         return unknown;
     }
 
-    // What answers a greeting is judged only by the profiles that sent it; a stream may suit a profile that would have asked.
-    private IEnumerable<Profile> Recognisers(byte[] greeting, byte[] heard) => _profiles.Where(profile =>
-        (greeting.Length == 0 ? profile.ProtocolName == "lines" || profile.Protocol.Greeting!.Length == 0 : profile.Protocol.Greeting.AsSpan().SequenceEqual(greeting))
-        && profile.Protocol.Recognises(heard));
+    // What answers a query is judged only by the profiles that sent it; a stream may suit a profile that would have asked.
+    private Profile[] Fitting(Candidate attempt, byte[] heard)
+    {
+        Profile[] fitting =
+        [
+            .. _candidates.Where(
+                other => other.Query.SequenceEqual(attempt.Query) || (attempt.Listens && other.Profile.ProtocolName == "lines"))
+                .Select(other => other.Profile)
+                .Where(profile => ((IProbe)profile.Factory).Recognises(heard)),
+        ];
 
-    private IEnumerable<(Profile Profile, LineSettings Line)> Attempts(bool isSerial) => _profiles
-        .Select(profile => (Profile: profile, profile.Line, IsUsual: true))
-        .Concat(_profiles.Where(profile => profile.Name is "arduino-lines" or "keithley-2000")
-            .SelectMany(profile => OtherBauds.Select(other => (Profile: profile, Line: profile.Line with { Baud = other }, IsUsual: false))))
-        .OrderBy(attempt => attempt.Profile.Protocol.Greeting switch { [] => 0, [(byte)'*', ..] => 1, _ => 2 })
-        .ThenBy(attempt => !attempt.IsUsual)
-        .Select(attempt => (attempt.Profile, Line: attempt.Line with { Baud = baud ?? attempt.Line.Baud }))
-        .Where(attempt => !PortName.IsUsbTmc(port) || attempt.Profile.Protocol.Greeting is [(byte)'*', ..])
-        .DistinctBy(attempt => (Convert.ToHexString(attempt.Profile.Protocol.Greeting!), isSerial ? attempt.Line : null));
+        // Many formats also pass for plain numbers, which are therefore the last resort.
+        return [.. fitting.Where(profile => fitting.Length == 1 || profile.Name != "arduino-lines")];
+    }
 
-    private byte[] Exchange(DeviceDefinition device, byte[] greeting, double seconds, CancellationToken stop)
+    private IEnumerable<Candidate> Attempts(PortAddress found)
+    {
+        IEnumerable<Candidate> unusual =
+            from candidate in _candidates
+            where candidate.Profile.Name is "arduino-lines" or "keithley-2000"
+            from other in OtherBauds
+            select candidate with { Serial = candidate.Serial with { Baud = other } };
+        return _candidates.Concat(unusual)
+            .OrderBy(attempt => attempt.Query switch { [] => 0, [(byte)'*', ..] => 1, _ => 2 })
+            .Select(attempt => attempt with { Serial = attempt.Serial with { Baud = baud ?? attempt.Serial.Baud } })
+            .Where(attempt => found.Kind != PortKind.UsbTmc || attempt.AsksIdentity)
+            .DistinctBy(attempt => (Convert.ToHexString(attempt.Query), found.IsSerial ? attempt.Serial : null));
+    }
+
+    private byte[] Exchange(Candidate attempt, double seconds, CancellationToken stop)
     {
         stop.ThrowIfCancellationRequested();
-        using Link link = new(new Buses(new PortFinder()).Join(device, isShared: false, log, stop), _clock, stop);
-        link.Write(greeting);
+        Bus bus = new Buses(new PortFinder()).Join(new PortRequest(port, attempt.Serial) { Trace = trace }, stop);
+        using Link link = Link.Over(bus, _clock, stop);
+        link.Write(attempt.Query);
         byte[] heard = new byte[512];
         int length = 0;
-        for (double deadline = _clock.Now + seconds; length < heard.Length && link.Read(heard.AsSpan(length), deadline) is > 0 and int count;)
+        double deadline = _clock.Now + seconds;
+        while (length < heard.Length && link.Read(heard.AsSpan(length), deadline) is > 0 and int count)
         {
             length += count;
             if (link.ReadsOnRequest)
@@ -80,6 +104,10 @@ internal sealed class Prober(string port, int? baud, bool trace, ILogger log)
         return heard[..length];
     }
 
-    /// <summary>What a port said, at which line settings if it has any, and the profiles that it fits.</summary>
-    internal sealed record Finding(string Heard, LineSettings? Line, IReadOnlyList<Profile> Profiles);
+    private sealed record Candidate(Profile Profile, byte[] Query, SerialSettings Serial)
+    {
+        public bool Listens => Query.Length == 0;
+
+        public bool AsksIdentity => Query is [(byte)'*', ..];
+    }
 }

@@ -1,5 +1,5 @@
 using Instrument.Acquisition.Devices;
-using Instrument.Acquisition.Protocols;
+using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Transports;
 using Instrument.Core.Yaml;
 
@@ -15,31 +15,33 @@ public sealed class Profile
     private static readonly string[] OutsideSetup =
         ["title", "usb", "serial", "address", "timeout", "interval", "settings", "accuracy", "simulator", "greeting", "stop", "local"];
 
-    internal Profile(string name, string file, string text, IEnumerable<SettingValue> given)
+    internal Profile(string name, string file, string text, IEnumerable<SettingValue> given, IReadOnlyList<IDriver>? drivers = null)
     {
+        drivers ??= StandardDrivers.All;
         Name = name;
         Settings = new ProfileSettings(YamlFile.Parse(text, file)["settings"], given);
         Text = Settings.Fill(text, file);
         Yaml = YamlFile.Parse(Text, file);
         if (Yaml["protocol"] is null)
         {
-            Yaml.AllowKeys([.. CommonKeys, .. ProtocolCatalog.All.SelectMany(protocol => protocol.Keys).Distinct()]);
+            Yaml.AllowKeys([.. CommonKeys, .. drivers.SelectMany(driver => driver.Keys).Distinct()]);
         }
 
-        ProtocolName = Yaml.Required("protocol").Choice([.. ProtocolCatalog.All.Select(protocol => protocol.Name)]);
-        ProtocolEntry entry = ProtocolCatalog.All.First(protocol => protocol.Name == ProtocolName);
-        Yaml.AllowKeys([.. CommonKeys, .. entry.Keys]);
+        ProtocolName = Yaml.Required("protocol").Choice([.. drivers.Select(driver => driver.Name)]);
+        IDriver chosen = drivers.First(driver => driver.Name == ProtocolName);
+        Yaml.AllowKeys([.. CommonKeys, .. chosen.Keys]);
+        NeedsPort = chosen.NeedsPort;
         Title = Yaml["title"]?.Text() ?? name;
         UsbIds = [.. Yaml["usb"].OneOrMany().Select(id => id.Text().ToLowerInvariant())];
-        Line = new LineSettings().With(Yaml["serial"]?.AllowKeys(LineSettings.Keys));
+        Serial = new SerialSettings().With(Yaml["serial"]?.AllowKeys(SerialSettings.Keys));
         Address = Yaml["address"]?.Integer(0, 255);
         Timeout = Yaml["timeout"].OptionalSeconds() ?? 3;
         Interval = Yaml["interval"].OptionalSeconds();
         Unit = Yaml["unit"]?.Text() ?? "";
         Channels = [.. Yaml["channels"].OneOrMany().Select(ReadChannel)];
-        Accuracy = Yaml["accuracy"] is { } table ? Accuracy.Read(table, Settings) : null;
-        Protocol = entry.Read(Yaml);
-        Yaml["simulator"]?.AllowKeys(Simulators.Instruments.InstrumentCatalog.Keys);
+        Accuracy = Yaml["accuracy"] is { } table ? AccuracyTable.Read(table, Settings) : null;
+        Factory = chosen.Configure(Yaml);
+        Yaml["simulator"]?.AllowKeys("model", "line", "identity");
     }
 
     public string Name { get; }
@@ -54,16 +56,19 @@ public sealed class Profile
 
     public YamlValue Yaml { get; }
 
-    internal ProfileSettings Settings { get; }
+    public ProfileSettings Settings { get; }
 
     public string ProtocolName { get; }
 
-    internal IProtocol Protocol { get; }
+    /// <summary>False for a driver that finds its instrument by itself, so that several devices can do without a port.</summary>
+    public bool NeedsPort { get; }
+
+    internal IDeviceFactory Factory { get; }
 
     /// <summary>VID:PID, or a VID alone, of the USB devices that are likely to be this instrument.</summary>
     public IReadOnlyList<string> UsbIds { get; }
 
-    internal LineSettings Line { get; }
+    public SerialSettings Serial { get; }
 
     public int? Address { get; }
 
@@ -83,12 +88,18 @@ public sealed class Profile
     /// <summary>The in-process simulator, which needs no port.</summary>
     public bool IsSimulator => ProtocolName == "simulator";
 
-    private static string Canonical(IEnumerable<YamlValue> entries) =>
-        $"{{{string.Join(',', entries.OrderBy(entry => entry.Key, StringComparer.Ordinal).Select(entry => $"{entry.Key}={Canonical(entry)}"))}}}";
+    private static string Canonical(IEnumerable<YamlValue> entries)
+    {
+        IEnumerable<YamlValue> ordered = entries.OrderBy(entry => entry.Key, StringComparer.Ordinal);
+        return $"{{{string.Join(',', ordered.Select(entry => $"{entry.Key}={Canonical(entry)}"))}}}";
+    }
 
-    private static string Canonical(YamlValue value) => value.IsMap ? Canonical(value.Entries())
-        : value.IsList ? $"[{string.Join(',', value.Items().Select(Canonical))}]"
-        : $"{value.Text().Length}:{value.Text()}";
+    private static string Canonical(YamlValue value) => value switch
+    {
+        { IsMap: true } => Canonical(value.Entries()),
+        { IsList: true } => $"[{string.Join(',', value.Items().Select(Canonical))}]",
+        _ => $"{value.Text().Length}:{value.Text()}",
+    };
 
     private DeviceChannel ReadChannel(YamlValue channel) => channel.IsMap
         ? new DeviceChannel(channel.AllowKeys("name", "unit").Required("name").Text(), channel["unit"]?.Text() ?? Unit)

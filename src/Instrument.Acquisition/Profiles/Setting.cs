@@ -1,17 +1,18 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Instrument.Acquisition.Drivers;
 using Instrument.Core;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Profiles;
 
 /// <summary>Something that a profile lets its user choose: one of a list, a number within bounds, or text of a given form.</summary>
-internal sealed class Setting
+public sealed class Setting
 {
     private readonly YamlValue _declaration;
     private readonly string[]? _choices;
 
-    public Setting(YamlValue declaration)
+    internal Setting(YamlValue declaration)
     {
         _declaration = declaration.AllowKeys("default", "about", "choices", "min", "max", "pattern");
         _choices = declaration["choices"] is { } choices
@@ -32,11 +33,12 @@ internal sealed class Setting
         : $"a number from {_declaration.Required("min").Text()} to {_declaration.Required("max").Text()}";
 
     /// <summary>The value as the profile spells it.</summary>
-    public string Accept(SettingValue given) =>
+    internal string Accept(SettingValue given) =>
         Match(given.Value.Trim()) ?? throw new InputException($"{given.Place}: {Name} cannot be '{given.Value}'. It takes {Allowed}.");
 
     /// <summary>What a choice brings with it, such as its command and unit.</summary>
-    public IEnumerable<YamlValue> Details(string value) => _declaration["choices"] is { IsMap: true } choices ? choices.Required(value).Entries() : [];
+    internal IEnumerable<YamlValue> Details(string value) =>
+        _declaration["choices"] is { IsMap: true } choices ? choices.Required(value).Entries() : [];
 
     private string? Match(string text)
     {
@@ -44,7 +46,8 @@ internal sealed class Setting
         if (_choices is not null)
         {
             return _choices.FirstOrDefault(choice =>
-                choice.Equals(text, StringComparison.OrdinalIgnoreCase) || (isNumber && Number.TryParse(choice, out double other) && other == number));
+                choice.Equals(text, StringComparison.OrdinalIgnoreCase)
+                    || (isNumber && Number.TryParse(choice, out double other) && other == number));
         }
 
         if (_declaration["pattern"] is { } pattern)
@@ -60,4 +63,4 @@ internal sealed class Setting
 }
 
 /// <summary>A user's choice, with the place to name if it is wrong.</summary>
-internal sealed record SettingValue(string Name, string Value, string Place);
+public sealed record SettingValue(string Name, string Value, string Place);

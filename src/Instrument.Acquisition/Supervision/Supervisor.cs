@@ -1,40 +1,25 @@
 using Instrument.Acquisition.Devices;
+using Instrument.Acquisition.Drivers;
+using Instrument.Acquisition.Sampling;
 using Instrument.Acquisition.Transports;
 using Instrument.Core.Time;
 using Serilog;
 
 namespace Instrument.Acquisition.Supervision;
 
-/// <summary>Keeps one device going: connects, runs its protocol, reports what went wrong, and tries again.</summary>
-internal sealed class Supervisor(DeviceDefinition device, StandClock clock, Buses buses, ILogger log, IObserver<object> observer)
+/// <summary>Keeps one device going: connects, reads, reports what went wrong, and tries again whatever it was.</summary>
+internal sealed class Supervisor(
+    DeviceSettings device, IDeviceFactory factory, SampleWriter output, StandClock clock, Buses buses, ILogger log)
 {
     // A device that fails sooner than this after each connection is not hammered.
     private const double SteadySeconds = 2;
 
-    private readonly SampleWriter _output = new(device, clock, log, observer);
     private readonly Backoff _backoff = new();
+    private string? _loggedFailure;
 
     public void Run(CancellationToken stop)
     {
-        try
-        {
-            _output.Report(new StateChange(DeviceState.Connecting, $"Connecting to {device.Port}."));
-            RetryUntilStopped(stop);
-            _output.Finish();
-        }
-        catch (Exception error)
-        {
-            // A fault of the program or of the observer ends this device's stream, not the thread's process.
-            log.Error(error, "{Device}: stopped by an internal error", device.Name);
-            observer.OnError(error);
-            return;
-        }
-
-        observer.OnCompleted();
-    }
-
-    private void RetryUntilStopped(CancellationToken stop)
-    {
+        output.Report(new StateChange(DeviceState.Connecting, $"Connecting to {device.Port}."));
         try
         {
             while (true)
@@ -45,28 +30,61 @@ internal sealed class Supervisor(DeviceDefinition device, StandClock clock, Buse
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
+            output.Finish();
         }
     }
 
     private void Attempt(CancellationToken stop)
     {
         double began = clock.Now;
-        long before = _output.Received;
+        long before = output.Received;
         try
         {
-            using Session session = new(device, clock, buses, log, _output, stop);
-            device.Profile.Protocol.Run(session);
+            ReadUntilStopped(stop);
         }
-        catch (DeviceException failure)
+        catch (Exception error)
         {
-            _output.Interrupt(failure.Cause);
             stop.ThrowIfCancellationRequested();
-            _output.Report(failure.Change);
+            DeviceException failure = error as DeviceException ?? Unexpected(error);
+            output.Interrupt(failure.Cause);
+            output.Report(failure.Change);
         }
 
-        if (_output.Received > before && clock.Now - began > SteadySeconds)
+        if (output.Received > before && clock.Now - began > SteadySeconds)
         {
             _backoff.Reset();
         }
+    }
+
+    private void ReadUntilStopped(CancellationToken stop)
+    {
+        DeviceContext context = new(device, clock, buses, log, output, stop);
+        try
+        {
+            using IDeviceConnection connection = factory.Open(context);
+            while (!stop.IsCancellationRequested)
+            {
+                connection.Read();
+                output.Flush();
+            }
+        }
+        finally
+        {
+            output.Flush();
+            context.Close();
+        }
+    }
+
+    private DeviceException Unexpected(Exception error)
+    {
+        string message =
+            $"The driver of {device.Port} failed ({error.GetType().Name}: {error.Message.TrimEnd('.')}). It is being started again.";
+        if (message != _loggedFailure)
+        {
+            log.Debug(error, "{Device:l}: the driver threw an exception", device.Name);
+            _loggedFailure = message;
+        }
+
+        return new DeviceException(DeviceState.Faulty, message) { Cause = Core.Readings.GapCause.Disconnected };
     }
 }

@@ -9,31 +9,38 @@ internal sealed class Bus
     private long _nextTicket;
     private long _serving;
     private int _users;
-    private LineSettings? _line;
-    private ITransport? _transport;
+    private IBytePort? _transport;
 
-    /// <summary>The name under which the port was last opened.</summary>
-    public string Path { get; private set; } = "";
+    /// <summary>How the port was last opened.</summary>
+    public PortRequest Request { get; private set; } = new(new PortAddress("", PortKind.None), new SerialSettings());
+
+    public string Path => Request.Port.Text;
 
     /// <summary>Counts the times that the port was opened, so that a user notices it is no longer on the one it set up.</summary>
     public int Generation { get; private set; }
 
-    public ITransport Transport => _transport ?? throw DeviceException.Lost(Path, "the shared port was lost");
+    public IBytePort Transport => _transport ?? throw DeviceException.Lost(Path, "the shared port was lost");
+
+    /// <summary>How many wait for their turn.</summary>
+    public long Waiting => Math.Max(0, Interlocked.Read(ref _nextTicket) - Interlocked.Read(ref _serving) - 1);
 
     public GpibAdapter Adapter { get; } = new();
 
-    public void Join(string path, LineSettings line, Func<ITransport> open)
+    public void Join(PortRequest request, Func<IBytePort> open)
     {
         using Turn turn = TakeTurn();
         if (_transport is null)
         {
-            (_transport, _line, Path) = (open(), line, path);
-            (Adapter.Selected, Adapter.IsSetUp) = (null, false);
+            _transport = open();
+            Request = request;
+            Adapter.Selected = null;
+            Adapter.IsSetUp = false;
             Generation++;
         }
-        else if (line != _line && !PortName.IsNetwork(path))
+        else if (request.Serial != Request.Serial && request.Port.IsSerial)
         {
-            throw DeviceException.Refused($"{path} is shared with a device that uses {_line!.Baud} baud {_line.Format}. Give both the same line settings.");
+            string used = $"{Request.Serial.Baud} baud {Request.Serial.Format}";
+            throw DeviceException.Refused($"{request.Port} is shared with a device that uses {used}. Give both the same line settings.");
         }
 
         _users++;

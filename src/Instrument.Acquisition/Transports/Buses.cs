@@ -4,33 +4,50 @@ using Serilog;
 
 namespace Instrument.Acquisition.Transports;
 
+/// <summary>A port, and how a device wants it opened.</summary>
+internal sealed record PortRequest(PortAddress Port, SerialSettings Serial)
+{
+    /// <summary>Other devices may be on it, as on an RS-485 or GPIB bus.</summary>
+    public bool IsShared { get; init; }
+
+    /// <summary>Where to log the bytes both ways.</summary>
+    public ILogger? Trace { get; init; }
+}
+
 /// <summary>Opens ports, and hands the same one to every device on an RS-485 or GPIB bus.</summary>
 internal sealed class Buses(PortFinder finder)
 {
     private readonly ConcurrentDictionary<string, Bus> _byTarget = [];
 
-    public Bus Join(DeviceDefinition device, bool isShared, ILogger log, CancellationToken stop)
+    public Bus Join(PortRequest request, CancellationToken stop)
     {
-        string path = finder.Resolve(device.Port);
-        string? target = isShared ? Target(path) : null;
+        PortAddress port = finder.Resolve(request.Port);
+        string? target = request.IsShared ? Target(port) : null;
         Bus bus = target is null ? new Bus() : _byTarget.GetOrAdd(target, _ => new Bus());
-        bus.Join(path, device.Line, () =>
+        bus.Join(request with { Port = port }, () =>
         {
-            ITransport transport = PortName.IsNetwork(path) ? new TcpTransport(path, stop)
-                : PortName.IsUsbTmc(path) ? new UsbTmcTransport(path)
-                : new SerialTransport(path, device.Line);
+            IBytePort transport = Open(port, request, stop);
 
             // A replug has moved the link. Held by the old target's bus, the port would be busy for all other devices.
-            if (target is not null && Target(path) != target)
+            if (target is not null && Target(port) != target)
             {
                 transport.Dispose();
-                throw DeviceException.Lost(path, "it was plugged in again while being opened");
+                throw DeviceException.Lost(port.Text, "it was plugged in again while being opened");
             }
 
-            return device.Trace ? new TracedTransport(transport, device.Port, log) : transport;
+            return transport;
         });
         return bus;
     }
 
-    private static string Target(string path) => PortName.IsNetwork(path) || !OperatingSystem.IsLinux() ? path : PortFinder.RealPath(path);
+    private static IBytePort Open(PortAddress port, PortRequest request, CancellationToken stop) => port.Kind switch
+    {
+        PortKind.Tcp => new TcpTransport(port, stop),
+        PortKind.UsbTmc => new UsbTmcTransport(port.Location),
+        PortKind.Serial => new SerialTransport(port.Location, request.Serial),
+        _ => throw DeviceException.CannotOpen($"{port} is no port that bytes can be sent through. Check that the profile fits it."),
+    };
+
+    private static string Target(PortAddress port) =>
+        port.IsSerial && OperatingSystem.IsLinux() ? PortFinder.RealPath(port.Location) : $"{port.Location}:{port.Number}:{port.Part}";
 }

@@ -4,7 +4,7 @@ using Instrument.Acquisition.Devices;
 namespace Instrument.Acquisition.Transports;
 
 /// <summary>A Linux device file that sleeps in the kernel until bytes come, and notices an unplug at once.</summary>
-internal sealed class DeviceFile : ITransport
+internal sealed class DeviceFile : IBytePort
 {
     private const int ReadWriteNonBlocking = 0x2 | 0x100 | 0x800 | 0x80000; // O_RDWR, O_NOCTTY, O_NONBLOCK, O_CLOEXEC
     private const int LockAtOnce = 2 | 4, Unlock = 8;

@@ -7,13 +7,13 @@ namespace Instrument.Acquisition.Transports;
 /// <summary>An instrument behind a Prologix GPIB adapter. Lines that begin with ++ are for the adapter.</summary>
 internal sealed class GpibLink(Bus bus, int address, double timeout, StandClock clock, CancellationToken stop) : Link(bus, clock, stop)
 {
-    private const double LongestAdapterWait = 3;
+    private const double MaxAdapterWait = 3;
 
     private readonly GpibAdapter _adapter = bus.Adapter;
-    private readonly double _adapterWait = Math.Min(timeout, LongestAdapterWait);
+    private readonly double _adapterWait = Math.Min(timeout, MaxAdapterWait);
     private bool _isTalking;
 
-    public override bool IsSerial => false;
+    public override bool IsByteStream => false;
 
     public override Bus.Turn TakeTurn()
     {
@@ -66,6 +66,8 @@ internal sealed class GpibLink(Bus bus, int address, double timeout, StandClock 
         return true;
     }
 
+    public override void Clear(string ending) => Tell("++clr");
+
     public override void GoToLocal() => Tell("++loc");
 
     private static bool EndsWithName(string heard) => heard.EndsWith('\n') && heard.Contains("GPIB", StringComparison.OrdinalIgnoreCase);
@@ -108,7 +110,8 @@ internal sealed class GpibLink(Bus bus, int address, double timeout, StandClock 
             }
         }
 
-        throw new DeviceException(DeviceState.Silent, $"No Prologix GPIB adapter answers on {Bus.Path}. Check the port; give an address only for GPIB.");
+        throw new DeviceException(
+            DeviceState.Silent, $"No Prologix GPIB adapter answers on {Bus.Path}. Check the port; give an address only for GPIB.");
     }
 
     private void Tell(string line) => Write(Encoding.Latin1.GetBytes(line + "\n"));

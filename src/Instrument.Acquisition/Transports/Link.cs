@@ -4,27 +4,40 @@ using Instrument.Core.Time;
 
 namespace Instrument.Acquisition.Transports;
 
-/// <summary>One device's use of a port. On a shared bus, read and write only during a turn.</summary>
-internal class Link(Bus bus, StandClock clock, CancellationToken stop) : IDisposable
+/// <summary>One device's use of a port that carries a stream of bytes. On a shared bus, read and write only during a turn.</summary>
+internal class Link(Bus bus, StandClock clock, CancellationToken stop) : IBytePort
 {
-    private const double Slice = 0.25;
-
     // After a request to stop, a reply that is on its way is still worth this long a wait.
     private const double Grace = 0.5;
 
     private readonly int _generation = bus.Generation;
-    private readonly bool _isUsbTmc = PortName.IsUsbTmc(bus.Path);
     private double? _stopBy;
+    private bool _hasLeft;
 
-    /// <summary>A serial line, with the quirks of one: remote mode, prompts, a clear character.</summary>
-    public virtual bool IsSerial => !_isUsbTmc;
+    /// <summary>
+    /// A serial line or a socket: the instrument talks when it likes, and may have remote mode, prompts, a clear character.
+    /// </summary>
+    public virtual bool IsByteStream => true;
 
     /// <summary>Reading makes the instrument talk, so nothing may be read that was not asked for.</summary>
-    public bool ReadsOnRequest => !IsSerial;
+    public bool ReadsOnRequest => !IsByteStream;
+
+    /// <summary>The port as it was found: a USB name has become a path.</summary>
+    public PortAddress Port { get; } = bus.Request.Port;
+
+    /// <summary>The longest single wait, after which a request to stop is noticed.</summary>
+    protected virtual double Slice => 0.25;
 
     protected Bus Bus => bus;
 
     protected StandClock Clock => clock;
+
+    protected IBytePort Transport =>
+        bus.Generation == _generation ? bus.Transport : throw DeviceException.Lost(bus.Path, "the shared port was opened again");
+
+    /// <summary>The kind of link that suits the bus's transport.</summary>
+    public static Link Over(Bus bus, StandClock clock, CancellationToken stop) =>
+        bus.Transport is IMessagePort ? new MessageLink(bus, clock, stop) : new Link(bus, clock, stop);
 
     public virtual Bus.Turn TakeTurn() => bus.TakeTurn();
 
@@ -38,26 +51,26 @@ internal class Link(Bus bus, StandClock clock, CancellationToken stop) : IDispos
                 throw new OperationCanceledException(stop);
             }
 
-            // An abandoned usbtmc read aborts the transfer, so it is not cut into slices.
             double left = deadline - clock.Now;
-            double wait = _isUsbTmc ? left : Math.Min(left, Slice);
-            int count = Transfer(buffer, default, wait);
-            if (count > 0 || wait >= left)
+            int count = Transfer(buffer, default, Math.Min(left, Slice));
+            if (count > 0 || Slice >= left)
             {
                 return count;
             }
         }
     }
 
+    int IBytePort.Read(Span<byte> buffer, double seconds) => Read(buffer, clock.Now + seconds);
+
     public void Write(ReadOnlySpan<byte> bytes) => Transfer(default, bytes, 0);
 
-    public virtual void WriteLine(string command, string ending) => Write(Encoding.Latin1.GetBytes(command + (IsSerial ? ending : "\n")));
+    public virtual void WriteLine(string command, string ending) => Write(Encoding.Latin1.GetBytes(command + ending));
 
     /// <summary>Throws away what comes until the line has been quiet for a while; false if it never was.</summary>
     public virtual bool Settle(double quiet, double longest)
     {
         Span<byte> discarded = stackalloc byte[4096];
-        for (double end = clock.Now + longest; !ReadsOnRequest && Read(discarded, clock.Now + quiet) > 0;)
+        for (double end = clock.Now + longest; Read(discarded, clock.Now + quiet) > 0;)
         {
             if (clock.Now > end)
             {
@@ -68,32 +81,53 @@ internal class Link(Bus bus, StandClock clock, CancellationToken stop) : IDispos
         return true;
     }
 
-    /// <summary>Allows a little more reading after a request to stop, for what must be done before the last commands.</summary>
-    public void Linger() => _stopBy = clock.Now + (4 * Grace);
+    /// <summary>Makes the instrument drop what it is doing. On a stream that is Ctrl+C, which only some instruments know.</summary>
+    public virtual void Clear(string ending) => WriteLine("\u0003", ending);
 
     /// <summary>Gives the front panel back, where the bus itself took it.</summary>
     public virtual void GoToLocal()
     {
     }
 
-    public void Dispose() => bus.Leave();
+    /// <summary>Allows a little more reading after a request to stop, for what must be done before the last commands.</summary>
+    public void ExtendStopDeadline() => _stopBy = clock.Now + (4 * Grace);
+
+    public void Dispose()
+    {
+        if (!_hasLeft)
+        {
+            _hasLeft = true;
+            bus.Leave();
+        }
+    }
 
     private int Transfer(Span<byte> into, ReadOnlySpan<byte> from, double seconds)
     {
-        ITransport transport = bus.Generation == _generation ? bus.Transport : throw DeviceException.Lost(bus.Path, "the shared port was opened again");
+        IBytePort transport = Transport;
         try
         {
             if (!from.IsEmpty)
             {
+                Log('>', from);
                 transport.Write(from);
             }
 
-            return into.IsEmpty ? 0 : transport.Read(into, seconds);
+            int count = into.IsEmpty ? 0 : transport.Read(into, seconds);
+            Log('<', into[..count]);
+            return count;
         }
         catch (DeviceException)
         {
             bus.Close();
             throw;
+        }
+    }
+
+    private void Log(char direction, ReadOnlySpan<byte> bytes)
+    {
+        if (!bytes.IsEmpty)
+        {
+            bus.Request.Trace?.Information("{Port:l} {Direction:l} {Bytes:l}", Port.Text, $"{direction}", ByteText.Show(bytes));
         }
     }
 }

@@ -4,10 +4,10 @@ using Instrument.Acquisition.Devices;
 namespace Instrument.Acquisition.Transports;
 
 /// <summary>Lists ports and their USB identities from what the system knows, without opening any.</summary>
-internal sealed class PortFinder(string sysfs = "/sys", string devices = "/dev")
+public sealed class PortFinder(string sysfs = "/sys", string devices = "/dev")
 {
     /// <summary>A path with every symbolic link in it resolved.</summary>
-    public static string RealPath(string path)
+    internal static string RealPath(string path)
     {
         path = Path.GetFullPath(path);
         for (int links = 0; links < 40 && Path.GetDirectoryName(path) is { } parent; links++)
@@ -25,28 +25,41 @@ internal sealed class PortFinder(string sysfs = "/sys", string devices = "/dev")
         return path;
     }
 
+    /// <summary>Follows links, since a udev rule may have given the device another name.</summary>
+    internal static bool IsUsbTmc(string path) =>
+        Array.Exists([path, OperatingSystem.IsLinux() ? RealPath(path) : path],
+            name => Path.GetFileName(name).StartsWith("usbtmc", StringComparison.Ordinal));
+
     public IReadOnlyList<PortInfo> List() => !OperatingSystem.IsLinux()
         ? [.. SerialPort.GetPortNames().Order().Select(name => new PortInfo(name, null))]
-        : [.. Entries("tty").Where(IsPresent).Concat(Entries("usbmisc").Where(PortName.IsUsbTmc))
+        : [.. Entries("tty").Where(IsPresent).Concat(Entries("usbmisc").Where(IsUsbTmc))
             .Select(entry => new PortInfo(Path.Combine(devices, Path.GetFileName(entry)), Identify(entry)))];
 
     /// <summary>The path that a port has right now: a USB device can come back under another after a replug.</summary>
-    public string Resolve(string port)
+    internal PortAddress Resolve(PortAddress port)
     {
-        if (!PortName.IsUsb(port))
+        if (!port.IsSerial)
         {
             return port;
         }
 
-        string[] parts = port.Split(':', 4);
+        string path = port.Kind == PortKind.Usb ? Find(port) : port.Location;
+        return new PortAddress(path, IsUsbTmc(path) ? PortKind.UsbTmc : PortKind.Serial);
+    }
+
+    private string Find(PortAddress address)
+    {
+        string port = address.Text;
         PortInfo[] found = [.. List().Where(candidate => candidate.Usb is { } usb
-            && usb.Id.Equals($"{parts[1]}:{parts[2]}", StringComparison.OrdinalIgnoreCase) && (parts.Length == 3 || usb.Serial == parts[3]))];
+            && usb.Id.Equals(address.Location, StringComparison.OrdinalIgnoreCase)
+            && (address.Part is null || usb.Serial == address.Part))];
         return found switch
         {
             [PortInfo only] => only.Path,
             [] => throw (OperatingSystem.IsLinux() ? PortErrors.Missing(port) : PortErrors.Unusable(port, "usb: names need Linux")),
             _ => throw DeviceException.CannotOpen(
-                $"{port} fits {found.Length} ports. Name one: {string.Join(", ", found.Select(each => $"{each.Usb!.PortName} ({each.Path})"))}."),
+                $"{port} fits {found.Length} ports. Name one: "
+                    + $"{string.Join(", ", found.Select(each => $"{each.Usb!.PortName} ({each.Path})"))}."),
         };
     }
 
@@ -81,15 +94,17 @@ internal sealed class PortFinder(string sysfs = "/sys", string devices = "/dev")
     }
 
     private IEnumerable<string> Entries(string kind) =>
-        Path.Combine(sysfs, "class", kind) is var folder && Directory.Exists(folder) ? Directory.GetFileSystemEntries(folder).Order(StringComparer.Ordinal) : [];
+        Path.Combine(sysfs, "class", kind) is var folder && Directory.Exists(folder)
+            ? Directory.GetFileSystemEntries(folder).Order(StringComparer.Ordinal)
+            : [];
 }
 
-internal sealed record PortInfo(string Path, UsbIdentity? Usb);
+public sealed record PortInfo(string Path, UsbIdentity? Usb);
 
 /// <param name="Id">VID:PID in lower-case hexadecimal.</param>
 /// <param name="Serial">The serial number, which cheap adapters lack.</param>
 /// <param name="Product">Maker and product, as the device names them.</param>
-internal sealed record UsbIdentity(string Id, string? Serial, string Product)
+public sealed record UsbIdentity(string Id, string? Serial, string Product)
 {
     public string PortName => Serial is null ? $"usb:{Id}" : $"usb:{Id}:{Serial}";
 }

@@ -7,13 +7,13 @@ namespace Instrument.Acquisition.Transports;
 /// A serial port. System.IO.Ports sets up and owns the line. On Linux the bytes move through a second descriptor, because a pending
 /// SerialPort read there wakes every millisecond, drops what it holds when the far end closes, and can miss an unplug.
 /// </summary>
-internal sealed class SerialTransport : ITransport
+internal sealed class SerialTransport : IBytePort
 {
     private readonly SerialPort _port;
     private readonly DeviceFile? _file;
     private readonly byte[] _received = new byte[4096];
 
-    public SerialTransport(string path, LineSettings line)
+    public SerialTransport(string path, SerialSettings line)
     {
         // First, since SerialPort claims the port for itself.
         _file = OperatingSystem.IsLinux() ? new DeviceFile(path) : null;
@@ -99,9 +99,10 @@ internal sealed class SerialTransport : ITransport
         error is IOException or UnauthorizedAccessException or InvalidOperationException or ArgumentException or OperationCanceledException;
 
     // A pseudo-terminal has no parity, and refuses to be opened with it.
-    private static bool IsPseudoTerminal(string path) => OperatingSystem.IsLinux() && PortFinder.RealPath(path).StartsWith("/dev/pts/", StringComparison.Ordinal);
+    private static bool IsPseudoTerminal(string path) =>
+        OperatingSystem.IsLinux() && PortFinder.RealPath(path).StartsWith("/dev/pts/", StringComparison.Ordinal);
 
-    private static SerialPort Configure(string path, LineSettings line) => new(path, line.Baud)
+    private static SerialPort Configure(string path, SerialSettings line) => new(path, line.Baud)
     {
         DataBits = line.Format[0] - '0',
         Parity = line.Format[1] switch { 'E' => Parity.Even, 'O' => Parity.Odd, _ => Parity.None },
@@ -111,7 +112,7 @@ internal sealed class SerialTransport : ITransport
         WriteTimeout = 3000,
     };
 
-    private void SetModemLines(LineSettings line)
+    private void SetModemLines(SerialSettings line)
     {
         try
         {

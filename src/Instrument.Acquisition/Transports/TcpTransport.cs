@@ -4,27 +4,27 @@ using Instrument.Acquisition.Devices;
 namespace Instrument.Acquisition.Transports;
 
 /// <summary>A raw TCP connection to an instrument, a gateway or a serial device server.</summary>
-internal sealed class TcpTransport : ITransport
+internal sealed class TcpTransport : IBytePort
 {
     private static readonly TimeSpan ConnectTime = TimeSpan.FromSeconds(5);
 
     private readonly Socket _socket = new(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true, SendTimeout = 3000 };
     private readonly string _port;
 
-    public TcpTransport(string port, CancellationToken stop)
+    public TcpTransport(PortAddress port, CancellationToken stop)
     {
-        _port = port;
-        Uri address = new(port);
+        _port = port.Text;
         try
         {
-            _socket.ConnectAsync(address.IdnHost, address.Port, stop).AsTask().WaitAsync(ConnectTime, stop).GetAwaiter().GetResult();
+            _socket.ConnectAsync(port.Location, port.Number, stop).AsTask().WaitAsync(ConnectTime, stop).GetAwaiter().GetResult();
         }
         catch (Exception error) when (error is SocketException or TimeoutException or OperationCanceledException or ArgumentException)
         {
             _socket.Dispose();
             stop.ThrowIfCancellationRequested();
             string why = error is SocketException failure ? new SocketException((int)failure.SocketErrorCode).Message : "no answer";
-            throw DeviceException.CannotOpen($"Cannot connect to {port} ({why}). Check the address, the port number and that the instrument is on.");
+            throw DeviceException.CannotOpen(
+                $"Cannot connect to {port} ({why}). Check the address, the port number and that the instrument is on.");
         }
     }
 
@@ -64,7 +64,8 @@ internal sealed class TcpTransport : ITransport
         {
             _socket.Shutdown(SocketShutdown.Send);
             Span<byte> unread = stackalloc byte[4096];
-            for (int reads = 0; reads < 10 && _socket.Poll(TimeSpan.FromMilliseconds(50), SelectMode.SelectRead) && _socket.Receive(unread) > 0;)
+            for (int reads = 0; reads < 10 && _socket.Poll(TimeSpan.FromMilliseconds(50), SelectMode.SelectRead)
+                && _socket.Receive(unread) > 0;)
             {
                 reads++;
             }

@@ -11,7 +11,9 @@ internal sealed class PortsCommand : Command
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON document." };
 
     public PortsCommand()
-        : base("ports", "List serial and USB instrument ports, with their USB identities and likely profiles. Sends nothing.\nExample: instrument ports")
+        : base("ports",
+            "List serial and USB instrument ports, with their USB identities and likely profiles. Sends nothing.\nExample: "
+                + "instrument ports")
     {
         Options.Add(_json);
         SetAction(Run);
@@ -32,7 +34,9 @@ internal sealed class PortsCommand : Command
         }
         else
         {
-            Listing.Print(Console.Out, [["PORT", "AFTER A REPLUG", "DEVICE", "LIKELY PROFILES"], .. ports.Select(port => new[] { port.Path, port.Usb ?? "", port.Product ?? "", string.Join(", ", port.Profiles) })]);
+            Listing.Print(Console.Out,
+                [["PORT", "AFTER A REPLUG", "DEVICE", "LIKELY PROFILES"],
+                    .. ports.Select(port => new[] { port.Path, port.Usb ?? "", port.Product ?? "", string.Join(", ", port.Profiles) })]);
             Console.Error.WriteLine("'instrument probe PORT' asks the instrument itself.");
         }
 

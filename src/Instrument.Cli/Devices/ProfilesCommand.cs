@@ -7,12 +7,15 @@ namespace Instrument.Cli.Devices;
 /// <summary><c>instrument profiles</c>: the shipped profiles, or the settings of one.</summary>
 internal sealed class ProfilesCommand : Command
 {
-    private readonly Argument<string?> _name = new("PROFILE") { Description = "Show this profile's settings.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _name = new(
+        "PROFILE")
+    { Description = "Show this profile's settings.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> _yaml = new("--yaml") { Description = "Print a shipped profile's file, to start your own from." };
     private readonly Option<bool> _json = new("--json") { Description = "Print one JSON document." };
 
     public ProfilesCommand()
-        : base("profiles", "List the instruments that are built in, or show the settings of one.\nExample: instrument profiles keysight-34401a")
+        : base("profiles",
+            "List the instruments that are built in, or show the settings of one.\nExample: instrument profiles keysight-34401a")
     {
         Arguments.Add(_name);
         this.AddOptions(_yaml, _json);
@@ -23,7 +26,8 @@ internal sealed class ProfilesCommand : Command
     {
         Console.WriteLine(ResultPrinter.Safe($"{profile.Name}: {profile.Title}"));
         Console.WriteLine($"Protocol {profile.ProtocolName}"
-            + (profile.Yaml["serial"] is null ? "" : $", {profile.Line.Baud} baud {profile.Line.Format}") + (profile.Address is { } address ? $", address {address}" : ""));
+            + (profile.Yaml["serial"] is null ? "" : $", {profile.Serial.Baud} baud {profile.Serial.Format}")
+            + (profile.Address is { } address ? $", address {address}" : ""));
         if (profile.Accuracy is { } accuracy)
         {
             Console.WriteLine(ResultPrinter.Safe($"Data sheet accuracy: {accuracy.Source}"));
@@ -32,7 +36,9 @@ internal sealed class ProfilesCommand : Command
         if (profile.Settings.All.Count > 0)
         {
             Console.WriteLine();
-            Listing.Print(Console.Out, [["SETTING", "DEFAULT", "MEANING", "TAKES"], .. profile.Settings.All.Select(setting => new[] { setting.Name, setting.Default, setting.About, setting.Allowed })]);
+            Listing.Print(Console.Out,
+                [["SETTING", "DEFAULT", "MEANING", "TAKES"],
+                    .. profile.Settings.All.Select(setting => new[] { setting.Name, setting.Default, setting.About, setting.Allowed })]);
         }
     }
 
@@ -47,10 +53,13 @@ internal sealed class ProfilesCommand : Command
     private int Run(ParseResult parsed)
     {
         string? name = parsed.GetValue(_name);
-        Profile[] profiles = [.. (name is null ? ProfileCatalog.Names : [name]).Select(each => ProfileCatalog.Load(each, place: "profiles"))];
+        Profile[] profiles = [.. (name is null ? ProfileCatalog.Names : [name])
+            .Select(each => ProfileCatalog.Load(each, place: "profiles", drivers: DeviceOptions.Drivers.All))];
         if (parsed.GetValue(_yaml))
         {
-            Console.Write(ProfileCatalog.ShippedText(name ?? "") ?? throw new Core.InputException("--yaml: name a shipped profile, as 'instrument profiles fluke-45 --yaml'."));
+            Console.Write(
+                ProfileCatalog.ShippedText(name ?? "")
+                    ?? throw new Core.InputException("--yaml: name a shipped profile, as 'instrument profiles fluke-45 --yaml'."));
         }
         else if (parsed.GetValue(_json))
         {
@@ -62,7 +71,9 @@ internal sealed class ProfilesCommand : Command
         }
         else
         {
-            Listing.Print(Console.Out, [["PROFILE", "PROTOCOL", "INSTRUMENT"], .. profiles.Select(profile => new[] { profile.Name, profile.ProtocolName, profile.Title })]);
+            Listing.Print(Console.Out,
+                [["PROFILE", "PROTOCOL", "INSTRUMENT"],
+                    .. profiles.Select(profile => new[] { profile.Name, profile.ProtocolName, profile.Title })]);
         }
 
         return ExitCode.Done;

@@ -23,7 +23,7 @@ internal sealed class CheckCommand : Command
         Kind[] kinds =
         [
             new("devices", StandDefinition.Keys, CheckStand),
-            new("protocol", Profile.CommonKeys, file => $"a valid profile for the protocol '{ProfileCatalog.Load(Path.GetFullPath(file)).ProtocolName}'."),
+            new("protocol", Profile.CommonKeys, file => $"a valid profile for the protocol '{ProfileCatalog.Load(Path.GetFullPath(file), drivers: Devices.DeviceOptions.Drivers.All).ProtocolName}'."),
             new("model", BudgetFile.Keys, CheckBudget),
         ];
         string[] keys = [.. YamlFile.Load(path).Entries().Select(entry => entry.Key)];

@@ -20,11 +20,13 @@ public readonly record struct Period(DateTimeOffset? From = null, DateTimeOffset
         return period.From >= period.To ? throw new InputException($"'from' ({from}) must be earlier than 'to' ({to}).") : period;
     }
 
-    public static string Format(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
+    public static string Format(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'", CultureInfo.InvariantCulture);
 
     private static DateTimeOffset? ParseTime(string? text, string place, DateTimeOffset now) =>
         text is null ? null
-        : DateTimeOffset.TryParseExact(text, Formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time) ? time
+        : DateTimeOffset.TryParseExact(text, Formats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
+            ? time
         : text is [.., >= 'a' and <= 'z'] && Duration.TryParseSeconds(text.TrimStart('-'), out double seconds) ? now.AddSeconds(-seconds)
         : throw new InputException($"{place}: '{text}' is not a time. Write it as 2026-03-14T09:30:00Z, or as 2h for two hours ago.");
 }

@@ -3,7 +3,7 @@ namespace Instrument.Core.Time;
 /// <summary>Monotonic seconds since the clock was made, mapped to UTC once so that a step of the system clock changes nothing.</summary>
 public sealed class StandClock(TimeProvider time)
 {
-    private const double LongestWait = 3600;
+    private const double MaxWait = 3600;
 
     private readonly long _origin = time.GetTimestamp();
     private readonly DateTimeOffset _originUtc = time.GetUtcNow();
@@ -18,7 +18,7 @@ public sealed class StandClock(TimeProvider time)
     {
         for (double left; (left = seconds - Now) > 0 && !stop.IsCancellationRequested;)
         {
-            TimeSpan wait = TimeSpan.FromMilliseconds(Math.Ceiling(Math.Min(left, LongestWait) * 1000));
+            TimeSpan wait = TimeSpan.FromMilliseconds(Math.Ceiling(Math.Min(left, MaxWait) * 1000));
             if (time == TimeProvider.System)
             {
                 stop.WaitHandle.WaitOne(wait);

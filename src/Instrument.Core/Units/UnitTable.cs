@@ -10,14 +10,16 @@ public static class UnitTable
 
     private static readonly HashSet<string> Symbols = new(
         ("V A Ω W F H Hz s m g N Pa bar K T S J C l L Wh Ah VA var eV rad lx Nm Sa Torr min h d °C °F ° % %RH "
-        + "dB dBm dBV dBc ppm ppb psi rpm mmHg in ft lb lbf atm ε LSB FS").Split(' '),
+        + "dB dBm dBV dBc dBA ppm ppb psi rpm mmHg in ft oz lb lbf atm ε LSB FS").Split(' '),
         StringComparer.Ordinal);
 
     private static readonly Dictionary<string, string> Words = Spellings(
-        "V volt volts", "A amp amps ampere amperes", "Ω ohm ohms ohm4w \u2126", "W watt watts", "F farad farads", "Hz hz hertz", "N newton newtons",
+        "V volt volts", "A amp amps ampere amperes", "Ω ohm ohms ohm4w \u2126", "W watt watts", "F farad farads", "Hz hz hertz",
+        "N newton newtons",
         "s sec secs second seconds sek sekunde sekunden secondes segundos", "ms millis msec millisecond milliseconds millisekunden",
         "µs micros usec microsecond microseconds", "ns nanos nanosecond nanoseconds", "min mins minute minutes minuten",
-        "h hr hrs hour hours stunden", "d day days tage", "°C degc celsius ℃ ºC", "°F degf fahrenheit", "K kelvin",
+        "h hr hrs hour hours stunden", "d day days tage", "°C degc celsius ℃ ºC *C", "°F degf fahrenheit ºF *F", "K kelvin",
+        "lx lux", "lb lbs", "rpm RPM",
         "° deg degree degrees", "counts count counts cts", "% percent");
 
     private static readonly string[] Couplings = ["DC", "AC", "rms", "pp"];
@@ -47,7 +49,8 @@ public static class UnitTable
     };
 
     /// <summary>Divides for a negative exponent, since 10⁻³ is not exact in binary and 10³ is.</summary>
-    public static double Scale(double value, int exponent) => exponent < 0 ? value / Math.Pow(10, -exponent) : value * Math.Pow(10, exponent);
+    public static double Scale(double value, int exponent) =>
+        exponent < 0 ? value / Math.Pow(10, -exponent) : value * Math.Pow(10, exponent);
 
     private static ScaledUnit? Find(string unit)
     {
@@ -80,10 +83,17 @@ public static class UnitTable
 
         int prefix = Prefixes.AsSpan().IndexOf(unit.Length > 0 ? unit[0] : ' ');
         string rest = prefix < 0 ? "" : Symbol(unit[1..]);
-        return prefix >= 0 && (rest.Length == 0 || Symbols.Contains(rest)) ? new ScaledUnit(rest, Exponents[prefix])
-            : unit == "hPa" ? new ScaledUnit("Pa", 2)
-            : unit == "cm" ? new ScaledUnit("m", -2)
-            : null;
+        if (prefix >= 0 && (rest.Length == 0 || Symbols.Contains(rest)))
+        {
+            return new ScaledUnit(rest, Exponents[prefix]);
+        }
+
+        return unit switch
+        {
+            "hPa" => new ScaledUnit("Pa", 2),
+            "cm" or "cl" or "cL" or "cN" or "cg" => new ScaledUnit(unit[1..], -2),
+            _ => null,
+        };
     }
 
     private static Dictionary<string, string> Spellings(params string[] rows)

@@ -12,11 +12,14 @@ internal static class DecimalComma
         IList<YamlNode> items = list.Children;
         int[] joined = [.. Enumerable.Range(0, Math.Max(items.Count - 1, 0)).Where(i => AreJoined(items[i], items[i + 1]))];
         bool arePairs = items.Count > 2 && joined.Zip(joined.Skip(1)).All(next => next.Second > next.First + 1);
-        return joined.Where(i => arePairs || items[i + 1].ToString() is ['0', >= '0' and <= '9', ..]).Select(i => $"{items[i]},{items[i + 1]}").FirstOrDefault();
+        return joined.Where(i => arePairs || items[i + 1].ToString() is ['0', >= '0' and <= '9', ..])
+            .Select(i => $"{items[i]},{items[i + 1]}").FirstOrDefault();
     }
 
     private static bool AreJoined(YamlNode first, YamlNode second) =>
         second.Start.Index == first.End.Index + 1
-        && first is YamlScalarNode { Style: ScalarStyle.Plain, Value: { } whole } && whole.TrimStart('-', '+') is [_, ..] digits && digits.All(char.IsAsciiDigit)
-        && second is YamlScalarNode { Style: ScalarStyle.Plain, Value: [>= '0' and <= '9', ..] fraction } && !fraction.Contains('.', StringComparison.Ordinal);
+        && first is YamlScalarNode { Style: ScalarStyle.Plain, Value: { } whole } && whole.TrimStart('-', '+') is [_, ..] digits
+        && digits.All(char.IsAsciiDigit)
+        && second is YamlScalarNode { Style: ScalarStyle.Plain, Value: [>= '0' and <= '9', ..] fraction }
+        && !fraction.Contains('.', StringComparison.Ordinal);
 }

@@ -8,9 +8,9 @@ namespace Instrument.Core.Yaml;
 /// <summary>Opens stand, profile and budget files.</summary>
 public static class YamlFile
 {
-    private const int MostBytes = 16 << 20;
-    private const int MostDepth = 64;
-    private const int MostValues = 2_000_000;
+    private const int MaxBytes = 16 << 20;
+    private const int MaxDepth = 64;
+    private const int MaxValues = 2_000_000;
 
     public static YamlValue Load(string path) => Parse(ReadText(path), path);
 
@@ -24,7 +24,7 @@ public static class YamlFile
             using FileStream file = File.OpenRead(path);
             byte[] block = new byte[16384];
             int read;
-            while (bytes.Length <= MostBytes && (read = file.Read(block)) > 0)
+            while (bytes.Length <= MaxBytes && (read = file.Read(block)) > 0)
             {
                 bytes.Write(block, 0, read);
             }
@@ -34,9 +34,9 @@ public static class YamlFile
             throw new InputException($"{path}: cannot be read. {error.Message}", error);
         }
 
-        return bytes.Length <= MostBytes
+        return bytes.Length <= MaxBytes
             ? TextDecoding.DecodeFile(bytes.ToArray())
-            : throw new InputException($"{path}: larger than {MostBytes >> 20} MiB, the limit for a YAML file. Is it the right file?");
+            : throw new InputException($"{path}: larger than {MaxBytes >> 20} MiB, the limit for a YAML file. Is it the right file?");
     }
 
     public static YamlValue Parse(string text, string name)
@@ -52,9 +52,11 @@ public static class YamlFile
         {
             throw new InputException($"{name}:{error.Start.Line}: not valid YAML. {error.Message}", error);
         }
-        catch (Exception error) when (error is InvalidOperationException or ArgumentException or FormatException or OverflowException or IndexOutOfRangeException)
+        catch (Exception error) when (error
+            is InvalidOperationException or ArgumentException or FormatException or OverflowException or IndexOutOfRangeException)
         {
-            throw new InputException($"{name}:{survey.Line}: not valid YAML from here on. Check the brackets, quotes and indentation.", error);
+            throw new InputException(
+                $"{name}:{survey.Line}: not valid YAML from here on. Check the brackets, quotes and indentation.", error);
         }
 
         return stream.Documents is [YamlDocument only]
@@ -62,7 +64,9 @@ public static class YamlFile
             : throw new InputException($"{name}: expected one YAML document, found {stream.Documents.Count}.");
     }
 
-    /// <summary>Walks the parser's events before any tree is built, and measures the tree as it would be with its aliases expanded.</summary>
+    /// <summary>
+    /// Walks the parser's events before any tree is built, and measures the tree as it would be with its aliases expanded.
+    /// </summary>
     private sealed class Survey(Parser parser, string name)
     {
         private readonly Dictionary<string, (long Values, int Depth)> _anchors = [];
@@ -89,13 +93,14 @@ public static class YamlFile
 
         private (long Values, int Depth) Measure(int level)
         {
-            Require(level <= MostDepth, $"nested more than {MostDepth} levels deep.");
+            Require(level <= MaxDepth, $"nested more than {MaxDepth} levels deep.");
             ParsingEvent? start = parser.Current;
             (long Values, int Depth) size = (1, 0);
             if (start is AnchorAlias alias)
             {
-                Require(_anchors.TryGetValue(alias.Value.Value, out size), $"the alias *{alias.Value.Value} names no complete value above it.");
-                Require(level + size.Depth <= MostDepth, $"nested more than {MostDepth} levels deep.");
+                Require(_anchors.TryGetValue(alias.Value.Value, out size),
+                    $"the alias *{alias.Value.Value} names no complete value above it.");
+                Require(level + size.Depth <= MaxDepth, $"nested more than {MaxDepth} levels deep.");
                 return size;
             }
 
@@ -131,7 +136,7 @@ public static class YamlFile
 
                 (long values, int depth) = Measure(level + 1);
                 size = (size.Values + values, Math.Max(size.Depth, depth + 1));
-                Require(size.Values <= MostValues, "more than 2 million values, counting what the aliases repeat.");
+                Require(size.Values <= MaxValues, "more than 2 million values, counting what the aliases repeat.");
             }
 
             return size;

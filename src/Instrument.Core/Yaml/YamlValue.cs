@@ -31,7 +31,9 @@ public sealed class YamlValue(YamlNode node, string file, string key)
         foreach (YamlNode name in Map().Children.Keys.Where(name => !names.Contains(name.ToString())))
         {
             // Between braces, the comma of 1,5 ends the value and makes a key of the 5.
-            string hint = name.ToString() is [>= '0' and <= '9', ..] ? "If it is the end of a number, write that with a decimal point." : Spelling.Hint(name.ToString(), names);
+            string hint = name.ToString() is [>= '0' and <= '9', ..]
+                ? "If it is the end of a number, write that with a decimal point."
+                : Spelling.Hint(name.ToString(), names);
             throw new YamlValue(name, file, "").Error($"unknown key '{name}'. {hint}");
         }
 
@@ -41,8 +43,11 @@ public sealed class YamlValue(YamlNode node, string file, string key)
     /// <summary>The values of a mapping in the file's order, each with its <see cref="Key"/>.</summary>
     public IEnumerable<YamlValue> Entries() => Map().Children.Select(pair => new YamlValue(pair.Value, file, pair.Key.ToString()));
 
-    public IReadOnlyList<YamlValue> Items() => node is not YamlSequenceNode list ? throw Error("expected a list, as [a, b] or as lines that begin with '- '.")
-        : DecimalComma.In(list) is { } number ? throw Error($"'{number}' would be two values. Write a number with a decimal point, and put a space after a comma between values.")
+    public IReadOnlyList<YamlValue> Items() =>
+        node is not YamlSequenceNode list ? throw Error("expected a list, as [a, b] or as lines that begin with '- '.")
+        : DecimalComma.In(list) is { } number
+            ? throw Error(
+                $"'{number}' would be two values. Write a number with a decimal point, and put a space after a comma between values.")
         : [.. list.Children.Select(item => new YamlValue(item, file, key))];
 
     public string Text() => node is YamlScalarNode { Value: { } text } ? text : throw Error("expected a single value, not a list or keys.");
@@ -65,7 +70,9 @@ public sealed class YamlValue(YamlNode node, string file, string key)
         bool parsed = text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
             ? long.TryParse(text.AsSpan(2), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out long value)
             : long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value);
-        return parsed && value >= least && value <= most ? (int)value : throw Error($"'{text}' is not a whole number from {least} to {most}.");
+        return parsed && value >= least && value <= most
+            ? (int)value
+            : throw Error($"'{text}' is not a whole number from {least} to {most}.");
     }
 
     public bool Boolean() => Text().ToUpperInvariant() switch

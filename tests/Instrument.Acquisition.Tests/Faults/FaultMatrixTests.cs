@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
@@ -12,6 +11,7 @@ namespace Instrument.Acquisition.Tests.Faults;
 /// <summary>
 /// Every profile against every fault that its simulator can play. The signal is a ramp, so each reading tells which one it is.
 /// </summary>
+[Trait("Category", "Slow")]
 public class FaultMatrixTests
 {
     private const int StruckAt = 20;
@@ -20,56 +20,93 @@ public class FaultMatrixTests
     // A case mostly waits, so many can run at once.
     private const int AtOnce = 48;
 
-    [Fact]
-    public async Task The_readings_delivered_are_those_sent_in_order_or_a_counted_gap()
+    private static readonly Case[] Cases =
+        [.. Links().SelectMany(link => link.Faults.Select(fault => link with { Fault = fault }).Prepend(link))];
+
+    // All cases start with the first that is asked for, and each is then reported by itself.
+    private static readonly Lazy<Dictionary<string, Task<string?>>> Outcomes = new(() =>
+    {
+        SemaphoreSlim places = new(AtOnce);
+        return Cases.ToDictionary(test => test.Name, test => Task.Run(() => PlayInTurn(test, places)));
+    });
+
+    public static TheoryData<string> Names => [.. Cases.Select(test => test.Name)];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public async Task The_readings_delivered_are_those_sent_in_order_or_a_counted_gap(string name)
     {
         Outside.RequireLinux();
-        Case[] cases = [.. Links().SelectMany(link => InstrumentCatalog.Create(link.Profile.Yaml, new SimulatorOptions(), link.OverTcp).Faults
-            .Select(fault => link with { Fault = fault }).Prepend(link))];
-        ConcurrentQueue<string?> complaints = [];
 
-        await Parallel.ForEachAsync(cases, new ParallelOptions { MaxDegreeOfParallelism = AtOnce }, async (test, _) => complaints.Enqueue(await Play(test)));
+        string? complaint = await Outcomes.Value[name];
 
-        TestContext.Current.TestOutputHelper?.WriteLine($"{cases.Length} cases");
-        Assert.Equal(Enum.GetValues<FaultKind>(), cases.Select(test => test.Fault).OfType<FaultKind>().Distinct().Order());
-        Assert.True(complaints.All(complaint => complaint is null), string.Join("\n\n", complaints.OfType<string>()));
+        Assert.True(complaint is null, complaint);
     }
 
-    private static IEnumerable<Case> Links() => ProfileCatalog.Names.Where(name => name != "simulator").SelectMany<string, Case>(name => name switch
+    [Fact]
+    public void Every_fault_is_played() =>
+        Assert.Equal(Enum.GetValues<FaultKind>(), Cases.Select(test => test.Fault).OfType<FaultKind>().Distinct().Order());
+
+    private static async Task<string?> PlayInTurn(Case test, SemaphoreSlim places)
+    {
+        await places.WaitAsync();
+        try
+        {
+            return await Play(test);
+        }
+        finally
+        {
+            places.Release();
+        }
+    }
+
+    private static IEnumerable<Case> Links() =>
+        ProfileCatalog.Names.Where(name => name != "simulator").SelectMany<string, Case>(name => name switch
     {
         "keysight-34465a" => [new(Simulated.Profile(name, "interval=0.02"), OverTcp: true)],
         "keysight-34970a" => [new(Simulated.Profile(name, "interval=0.02"), OverTcp: false)],
         "dataq-di-2108" => [new(Simulated.Profile(name, "rate=50"), OverTcp: false)],
-        "arduino-lines" or "waveshare-modbus-8ch" => [new(Simulated.Profile(name), OverTcp: false), new(Simulated.Profile(name), OverTcp: true)],
+        "arduino-lines" or "waveshare-modbus-8ch" =>
+            [new(Simulated.Profile(name), OverTcp: false), new(Simulated.Profile(name), OverTcp: true)],
         _ => [new(Simulated.Profile(name), OverTcp: name is "keysight-34461a" or "keithley-dmm6500")],
     });
 
     private static async Task<string?> Play(Case test)
     {
         using Simulated simulated = new(test.Profile, test.Options, test.OverTcp);
-        using Capture capture = new(simulated.Device with { Timeout = Case.Timeout, Interval = test.IsPolled ? 0.04 : test.Profile.Interval });
+        using Capture capture = new(
+            simulated.Device with { Timeout = Case.Timeout, Interval = test.IsPolled ? 0.04 : test.Profile.Interval });
         await capture.Until(() => capture.Values.Count(value => test.Index(value) > Wanted) >= 3);
         capture.Dispose();
+        string readings = string.Join(' ', capture.Readings.Select(reading => $"{reading.Slot}:{reading.Scan[0]}"));
         return Judge(test, capture) is { } complaint
-            ? $"{test.Profile.Name} {test.Fault}: {complaint}\n{string.Join(' ', capture.Readings.Select(reading => $"{reading.Slot}:{reading.Scan[0]}"))}\n{string.Join('\n', capture.All<Gap>().AsEnumerable())}\n{capture.Log}"
+            ? $"{complaint}\n{readings}\n{string.Join('\n', capture.All<Gap>().AsEnumerable())}\n{capture.Log}"
             : null;
     }
 
     private static string? Judge(Case test, Capture capture)
     {
-        (long Slot, int? Index)[] valid = [.. capture.Readings.Where(reading => double.IsFinite(reading.Scan[0])).Select(reading => (reading.Slot, test.Index(reading.Scan)))];
+        (long Slot,
+            int? Index)[] valid = [.. capture.Readings.Where(reading => double.IsFinite(reading.Scan[0]))
+                .Select(reading => (reading.Slot, test.Index(reading.Scan)))];
 
         // Damage that the protocol cannot reveal may spoil the reading that was struck, or the reply that held it, and nothing else.
         int before = Array.FindLastIndex(valid, reading => reading.Index is >= StruckAt - 16 and < StruckAt);
-        int spoilt = test.HidesDamage ? Array.FindIndex(valid, 1, Math.Min(before + 20, valid.Length - 2), reading => IsOutOfPlace(valid, reading.Slot)) : -1;
+        int spoilt = test.HidesDamage
+            ? Array.FindIndex(valid, 1, Math.Min(before + 20, valid.Length - 2), reading => IsOutOfPlace(valid, reading.Slot))
+            : -1;
         (long Slot, int? Index)[] kept = [.. valid.Where((_, position) => position != spoilt)];
         Gap[] gaps = capture.All<Gap>();
         return kept.Any(reading => reading.Index is null) ? "a reading was delivered that was never sent"
-            : kept.Zip(kept.Skip(1)).Select(pair => JudgeStep(test, gaps, pair.First, pair.Second)).FirstOrDefault(complaint => complaint is not null)
-            ?? (kept[0].Index > 1 && test.Fault != FaultKind.Streaming && gaps.Length == 0 && capture.All<StateChange>()[1].State == DeviceState.Running
+            : kept.Zip(kept.Skip(1)).Select(pair => JudgeStep(test, gaps, pair.First, pair.Second))
+                .FirstOrDefault(complaint => complaint is not null)
+            ?? (kept[0].Index > 1 && test.Fault != FaultKind.Streaming && gaps.Length == 0
+                && capture.All<StateChange>()[1].State == DeviceState.Running
                 ? "the first readings are missing"
-            : test.Fault == FaultKind.Overload && kept.Any(reading => reading.Index is >= StruckAt and < StruckAt + 3) ? "an overload was taken for a reading"
-            : test.Fault == FaultKind.Overload && capture.Overloads != 3 && !gaps.Any(gap => gap.FirstSlot > 0) ? "the overloads are not counted"
+            : test.Fault == FaultKind.Overload && kept.Any(reading => reading.Index is >= StruckAt and < StruckAt + 3)
+                ? "an overload was taken for a reading"
+            : test.Fault == FaultKind.Overload && capture.Overloads != 3 && !gaps.Any(gap => gap.FirstSlot > 0)
+                ? "the overloads are not counted"
             : test.Fault is FaultKind.Silence or FaultKind.Unplug && !gaps.Any(gap => gap.FirstSlot > 0) ? "the outage left no gap"
             : null);
     }
@@ -77,7 +114,8 @@ public class FaultMatrixTests
     private static bool IsOutOfPlace((long Slot, int? Index)[] readings, long slot)
     {
         int at = Array.FindIndex(readings, reading => reading.Slot == slot);
-        return readings[at].Index is not { } index || index <= readings[at - 1].Index || (index >= readings[at + 1].Index && readings[at + 1].Index > readings[at - 1].Index);
+        return readings[at].Index is not { } index || index <= readings[at - 1].Index
+            || (index >= readings[at + 1].Index && readings[at + 1].Index > readings[at - 1].Index);
     }
 
     private static string? JudgeStep(Case test, Gap[] gaps, (long Slot, int? Index) one, (long Slot, int? Index) next)
@@ -86,11 +124,15 @@ public class FaultMatrixTests
         bool isCounted = next.Index - one.Index == next.Slot - one.Slot;
 
         // A polled meter takes no reading in a slot that is missed, so its gaps are longer than the readings that it skips.
-        bool isEstimated = between.Any(gap => gap.IsEstimate || test.IsPolled);
+        // An estimate may be too long, as a restarted device measures nothing meanwhile, but must leave room for what was sent.
+        long skipped = (next.Index - one.Index) ?? 0;
+        bool isEstimated = between.Any(gap => gap.IsEstimate || test.IsPolled) && skipped <= (1.5 * (next.Slot - one.Slot)) + 15;
         bool isHidden = (test.HidesLoss && one.Index < StruckAt && next.Index > StruckAt) || (test.HidesDamage && between.Length > 0)
             || (test.HidesDamage && next.Index - one.Index <= 2 && next.Slot - one.Slot <= 3);
-        return !(next.Index > one.Index && (isCounted || isEstimated || isHidden)) ? $"reading {next.Index} follows {one.Index}, {next.Slot - one.Slot} slots later"
-            : test.IsPolled && (one.Index, next.Index) == (StruckAt - 1, StruckAt) && test.Fault == FaultKind.Late && between.Any(gap => gap.Cause == GapCause.NoReply)
+        return !(next.Index > one.Index && (isCounted || isEstimated || isHidden))
+            ? $"reading {next.Index} follows {one.Index}, {next.Slot - one.Slot} slots later"
+            : test.IsPolled && (one.Index, next.Index) == (StruckAt - 1, StruckAt) && test.Fault == FaultKind.Late
+                && between.Any(gap => gap.Cause == GapCause.NoReply)
                 ? "the late reply was paired with a later query"
             : null;
     }
@@ -98,6 +140,10 @@ public class FaultMatrixTests
     private sealed record Case(Profile Profile, bool OverTcp, FaultKind? Fault = null)
     {
         public const double Timeout = 0.5;
+
+        public string Name => $"{Profile.Name} {(OverTcp ? "tcp" : "pty")} {Fault}";
+
+        public IEnumerable<FaultKind> Faults => InstrumentCatalog.Create(Profile.Yaml, new SimulatorOptions(), OverTcp).Faults;
 
         public bool IsPolled => Profile.ProtocolName is "scpi" or "modbus";
 
@@ -111,27 +157,30 @@ public class FaultMatrixTests
 
         public bool HidesLoss => Fault == FaultKind.Overflow && Profile.Name == "arduino-lines";
 
-        public SimulatorOptions Options => Simulated.Playing([.. Enumerable.Range(0, 2).Select(channel => $"mean={First + (channel * Step * 100)} ramp={Step}")]) with
-        {
-            Rate = Profile.Name == "dataq-di-1100" ? 150 : 50,
-            Faults = Fault is not { } kind ? [] : [$"{Simulators.Faults.Fault.NameOf(kind)} at={StruckAt} " + kind switch
+        public SimulatorOptions Options =>
+            Simulated.Playing([.. Enumerable.Range(0, 2).Select(channel => $"mean={First + (channel * Step * 100)} ramp={Step}")]) with
+            {
+                Rate = Profile.Name == "dataq-di-1100" ? 150 : 50,
+                Faults = Fault is not { } kind ? [] : [$"{Simulators.Faults.Fault.NameOf(kind)} at={StruckAt} " + kind switch
             {
                 FaultKind.Late => "for=0.8s",
                 FaultKind.Silence => "for=2s",
                 FaultKind.Unplug or FaultKind.Burst => "for=0.3s",
                 _ => "for=3",
             }],
-        };
+            };
 
         private double Step => Profile.Name == "arduino-binary" ? 10 : Profile.ProtocolName == "dataq" ? 10.0 / 2048 : 0.002;
 
         private double First => Profile.Name == "arduino-binary" ? 1000 : 1.25;
 
-        public int? Index(double value) => (value - First) / Step is var steps && Math.Abs(steps - Math.Round(steps)) < 1e-6 && steps is > -0.5 and < 3000
+        public int? Index(double value) =>
+            (value - First) / Step is var steps && Math.Abs(steps - Math.Round(steps)) < 1e-6 && steps is > -0.5 and < 3000
             ? (int)Math.Round(steps)
             : null;
 
         /// <summary>The second of every two channels runs a hundred steps ahead, which shows a mix-up of channels.</summary>
-        public int? Index(double[] scan) => scan.Select((value, channel) => Index(value) - (channel % 2 * 100)).Distinct().ToArray() is [var only] ? only : null;
+        public int? Index(double[] scan) =>
+            scan.Select((value, channel) => Index(value) - (channel % 2 * 100)).Distinct().ToArray() is [var only] ? only : null;
     }
 }

@@ -1,5 +1,4 @@
 using Instrument.Acquisition.Devices;
-using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;
 using Instrument.Core.Readings;
 using Serilog;
@@ -9,38 +8,49 @@ using Serilog.Events;
 namespace Instrument.Acquisition.Tests.Harness;
 
 /// <summary>Keeps everything that a device reports, and checks on the way that every slot is in exactly one block or gap.</summary>
-internal sealed class Capture : IObserver<object>, ILogEventSink, IDisposable
+internal sealed class Capture : IDeviceObserver, ILogEventSink, IDisposable
 {
     private readonly List<(long Slot, double[] Scan)> _readings = [];
+    private readonly List<DateTimeOffset> _times = [];
+    private readonly List<long> _epochs = [];
     private readonly List<object> _events = [];
     private readonly Queue<string> _log = new();
-    private readonly IDisposable? _subscription;
+    private DeviceInfo? _info;
     private long _slot;
-    private Exception? _error;
 
     public Capture()
     {
     }
 
-    public Capture(DeviceDefinition device, TimeProvider? time = null, PortFinder? ports = null) =>
-        _subscription = new Bench(new(time ?? TimeProvider.System), new LoggerConfiguration().WriteTo.Sink(this).CreateLogger(), ports).Watch(device).Subscribe(this);
+    public Capture(DeviceDefinition device, TimeProvider? time = null, PortFinder? ports = null)
+    {
+        ILogger log = new LoggerConfiguration().WriteTo.Sink(this).CreateLogger();
+        Device = new DeviceRunner(new(time ?? TimeProvider.System), log) { Buses = new Buses(ports ?? new PortFinder()) }.Start(device);
+    }
 
-    public Capture(Bench bench, DeviceDefinition device) => _subscription = bench.Watch(device).Subscribe(this);
+    public Capture(DeviceRunner runner, DeviceDefinition device) => Device = runner.Start(device);
+
+    public IRunningDevice? Device { get; }
 
     public int Overloads => Values.Count(double.IsPositiveInfinity);
 
-    public int Count => Locked(() => _readings.Count);
+    public int Count => Drained(() => _readings.Count);
 
-    public (long Slot, double[] Scan)[] Readings => Locked(_readings.ToArray);
+    public (long Slot, double[] Scan)[] Readings => Drained(_readings.ToArray);
+
+    public DateTimeOffset[] Times => Drained(_times.ToArray);
+
+    /// <summary>The epoch of each reading.</summary>
+    public long[] Epochs => Drained(_epochs.ToArray);
 
     public double[] Values => [.. Readings.Select(reading => reading.Scan[0])];
 
     public long Lost => All<Gap>().Sum(gap => gap.Slots);
 
     /// <summary>The end of the log, for a failing test's message.</summary>
-    public string Log => Locked(() => string.Join('\n', _log));
+    public string Log => Drained(() => string.Join('\n', _log));
 
-    public T[] All<T>() => Locked(() => _events.OfType<T>().ToArray());
+    public T[] All<T>() => Drained(() => _events.OfType<T>().ToArray());
 
     public async Task Until(Func<bool> condition)
     {
@@ -60,32 +70,30 @@ internal sealed class Capture : IObserver<object>, ILogEventSink, IDisposable
         return All<StateChange>().First(change => change.State == state);
     }
 
-    public void OnNext(object value)
+    public void Add(ReadingBlock block)
     {
-        lock (_readings)
+        Assert.Equal(_slot, block.Start.Slot);
+        Assert.Equal(_info!.Channels.Count, block.ChannelCount);
+        for (int i = 0; i < block.Count; i++)
         {
-            if (value is not SampleBlock block)
-            {
-                Assert.Equal(_slot, (value as Gap)?.FirstSlot ?? _slot);
-                _slot += (value as Gap)?.Slots ?? 0;
-                _events.Add(value);
-                return;
-            }
-
-            Assert.Equal(_slot, block.FirstSlot);
-            Assert.Equal(_events.OfType<DeviceInfo>().First().Channels.Count, block.ChannelCount);
-            for (int i = 0; i < block.Count; i++)
-            {
-                _readings.Add((_slot++, [.. Enumerable.Range(0, block.ChannelCount).Select(channel => block.Channel(channel)[i])]));
-            }
+            _readings.Add((_slot++, [.. Enumerable.Range(0, block.ChannelCount).Select(channel => block.Channel(channel).Values.Span[i])]));
+            _times.Add(block.Start.After(i).Time);
+            _epochs.Add(_info.Epoch);
         }
     }
 
-    public void OnError(Exception error) => _error = error;
-
-    public void OnCompleted()
+    public void Add(Gap gap)
     {
+        Assert.Equal(_slot, gap.FirstSlot);
+        _slot += gap.Slots;
+        _events.Add(gap);
     }
+
+    public void OnInfo(DeviceInfo info) => _events.Add(_info = info);
+
+    public void OnState(StateChange change) => _events.Add(change);
+
+    public void OnSampling(SamplingStatistics sampling) => _events.Add(sampling);
 
     public void Emit(LogEvent logEvent)
     {
@@ -97,13 +105,14 @@ internal sealed class Capture : IObserver<object>, ILogEventSink, IDisposable
         }
     }
 
-    public void Dispose() => _subscription?.Dispose();
+    public void Dispose() => Device?.StopAsync().Wait();
 
-    private T Locked<T>(Func<T> read)
+    private T Drained<T>(Func<T> read)
     {
         lock (_readings)
         {
-            return _error is null ? read() : throw new InvalidOperationException("The device's thread failed.", _error);
+            Device?.Drain(this);
+            return read();
         }
     }
 }

@@ -1,11 +1,12 @@
 using System.Text;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Protocols.Dataq;
 using Instrument.Acquisition.Protocols.Frames;
 using Instrument.Acquisition.Protocols.Handheld;
 using Instrument.Acquisition.Protocols.Lines;
 using Instrument.Acquisition.Protocols.Streaming;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Sampling;
 using Instrument.Core.Time;
 using Serilog.Core;
 
@@ -14,15 +15,17 @@ namespace Instrument.Acquisition.Tests.Harness;
 /// <summary>A profile's stream decoder without a port.</summary>
 internal sealed class Decoding : IDisposable
 {
-    public Decoding(Profile profile, bool beganQuietly = true, IObserver<object>? observer = null)
+    public Decoding(Profile profile, bool beganQuietly = true, IDeviceObserver? observer = null)
     {
-        Output = new SampleWriter(new DeviceDefinition("device", profile, "port"), new StandClock(TimeProvider.System), Logger.None, observer ?? Capture);
-        if (profile.Protocol is FrameProtocol or DataqProtocol)
+        DeviceLabels labels = new DeviceDefinition("device", profile, "port").Labels;
+        Clock = new StandClock(Time);
+        Output = new SampleWriter(labels, Clock, Logger.None, observer ?? Capture);
+        if (profile.Factory is FrameProtocol or DataqProtocol)
         {
-            Output.Describe(null, (profile.Protocol as FrameProtocol)?.Layout.Channels ?? ChannelNames.Unnamed(2), null);
+            Output.Describe(null, (profile.Factory as FrameProtocol)?.Layout.Channels ?? ChannelNames.Unnamed(2), null);
         }
 
-        Decoder = profile.Protocol switch
+        Decoder = profile.Factory switch
         {
             LineProtocol lines => new LineDecoder(lines, Output, null, null, Doubts.Add) { BeganQuietly = beganQuietly },
             FrameProtocol frames => new FrameDecoder(frames.Layout, Output),
@@ -30,6 +33,10 @@ internal sealed class Decoding : IDisposable
             _ => new Es51922Protocol.Decoder(Output, null),
         };
     }
+
+    public Microsoft.Extensions.Time.Testing.FakeTimeProvider Time { get; } = new();
+
+    public StandClock Clock { get; }
 
     public Capture Capture { get; } = new();
 
@@ -39,7 +46,8 @@ internal sealed class Decoding : IDisposable
 
     public IStreamDecoder Decoder { get; }
 
-    public static Capture Of(Profile profile, string text, bool beganQuietly = true) => Of(profile, [Encoding.UTF8.GetBytes(text)], beganQuietly);
+    public static Capture Of(Profile profile, string text, bool beganQuietly = true) =>
+        Of(profile, [Encoding.UTF8.GetBytes(text)], beganQuietly);
 
     public static Capture Of(Profile profile, IEnumerable<byte[]> pieces, bool beganQuietly = true)
     {
@@ -51,6 +59,14 @@ internal sealed class Decoding : IDisposable
         }
 
         return decoding.Finish();
+    }
+
+    /// <summary>Lets the time pass, and then receives the text in one read.</summary>
+    public void Receive(double after, string text)
+    {
+        Time.Advance(TimeSpan.FromSeconds(after));
+        Decoder.Feed(Encoding.UTF8.GetBytes(text), Clock.Now);
+        Output.Flush();
     }
 
     public Capture Finish()

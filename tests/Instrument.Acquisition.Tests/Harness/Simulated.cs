@@ -26,6 +26,8 @@ internal sealed class Simulated : IDisposable
         _running = Task.Factory.StartNew(() => Simulator.Run(_stop.Token), TaskCreationOptions.LongRunning);
     }
 
+    public static DriverRegistry Drivers { get; } = DriverRegistry.Standard.With(new SimulatorDriver());
+
     public Simulator Simulator { get; }
 
     public DeviceDefinition Device { get; }
@@ -33,9 +35,11 @@ internal sealed class Simulated : IDisposable
     public string Port => _wire.Port;
 
     public static Profile Profile(string name, params string[] settings) =>
-        ProfileCatalog.Load(name, settings.Select(setting => new SettingValue(setting.Split('=')[0], setting.Split('=')[1], "test")));
+        ProfileCatalog.Load(
+            name, settings.Select(setting => new SettingValue(setting.Split('=')[0], setting.Split('=')[1], "test")), drivers: Drivers.All);
 
-    public static SimulatorOptions Playing(params string[] signals) => new() { Rate = 100, Signals = [.. signals.Select(signal => SignalSpec.Parse(signal, "test"))] };
+    public static SimulatorOptions Playing(params string[] signals) =>
+        new() { Rate = 100, Signals = [.. signals.Select(signal => SignalSpec.Parse(signal, "test"))] };
 
     public void Dispose()
     {

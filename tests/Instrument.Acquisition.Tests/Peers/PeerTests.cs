@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
+using Capture = Instrument.Acquisition.Tests.Harness.Capture;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
-using Capture = Instrument.Acquisition.Tests.Harness.Capture;
 
 namespace Instrument.Acquisition.Tests.Peers;
 
@@ -23,7 +23,8 @@ public partial class PeerTests
     public async Task Our_modbus_client_reads_a_pymodbus_server(string framing)
     {
         await Outside.RequirePythonModule("pymodbus.server");
-        using Child server = Child.Start(Outside.Python, Repository.File("tests/Instrument.Acquisition.Tests/Peers/modbus_server.py"), framing);
+        using Child server = Child.Start(
+            Outside.Python, Repository.File("tests/Instrument.Acquisition.Tests/Peers/modbus_server.py"), framing);
         await Wait.Until(() => server.Output.Contains('\n', StringComparison.Ordinal) || server.HasExited);
         Assert.False(server.HasExited, server.Error);
         Profile profile = new("plant", "plant.yaml", FloatProfile.Replace("FRAMING", framing, StringComparison.Ordinal), []);
@@ -41,7 +42,9 @@ public partial class PeerTests
     {
         string mbpoll = Outside.Program("mbpoll");
         using Simulated simulated = new(Simulated.Profile("waveshare-modbus-8ch"), Simulated.Playing("mean=5", "mean=4"), overTcp);
-        string[] link = overTcp ? ["-m", "tcp", "-p", simulated.Port.Split(':')[^1], "127.0.0.1"] : ["-m", "rtu", "-b", "9600", "-P", "none", simulated.Port];
+        string[] link = overTcp
+            ? ["-m", "tcp", "-p", simulated.Port.Split(':')[^1], "127.0.0.1"]
+            : ["-m", "rtu", "-b", "9600", "-P", "none", simulated.Port];
 
         Exited polled = await Child.Run(mbpoll, ["-1", "-o", "10", "-a", "1", "-t", "3", "-c", "3", .. link]);
 

@@ -13,7 +13,8 @@ public class SketchTests
         using TempFolder folder = new();
         string board = Repository.File("tests/Instrument.Acquisition.Tests/Peers/arduino_board.cpp");
         string sketch = Repository.File($"examples/arduino/{name}/{name}.ino");
-        Exited compiled = await Child.Run(Outside.Program("g++"), "-Wall", "-Werror", $"-DSKETCH=\"{sketch}\"", board, "-o", folder["board"]);
+        Exited compiled = await Child.Run(
+            Outside.Program("g++"), "-Wall", "-Werror", $"-DSKETCH=\"{sketch}\"", board, "-o", folder["board"]);
         Assert.True(compiled.Code == 0, compiled.Error);
         await Child.Run(Outside.Program("sh"), "-c", "\"$0\" > \"$1\"", folder["board"], folder["sent"]);
 

@@ -15,10 +15,11 @@ public class ProfileTests
     [MemberData(nameof(Shipped))]
     public void Every_choice_of_every_setting_gives_a_valid_profile(string name)
     {
-        Profile profile = ProfileCatalog.Load(name);
+        Profile profile = Simulated.Profile(name);
         foreach (Setting setting in profile.Settings.All.Where(setting => profile.Yaml["settings"]![setting.Name]!["choices"] is not null))
         {
-            Assert.All(setting.Allowed.Split(", "), choice => Assert.Equal(choice, Simulated.Profile(name, $"{setting.Name}={choice}").Settings[setting.Name]));
+            Assert.All(setting.Allowed.Split(", "),
+                choice => Assert.Equal(choice, Simulated.Profile(name, $"{setting.Name}={choice}").Settings[setting.Name]));
         }
 
         Assert.NotEqual(name, profile.Title);
@@ -46,7 +47,8 @@ public class ProfileTests
         Assert.Null(Simulated.Profile("keysight-34461a", "range=auto").Accuracy);
         Assert.Null(Simulated.Profile("keysight-34461a", "function=ohms", "range=100").Accuracy);
         Assert.Equal(2, Simulated.Profile("keysight-34465a").Accuracy!.CoverageFactor);
-        Assert.EndsWith("nplc 10 or 100, not 1.", Simulated.Profile("keysight-34461a", "nplc=1").Accuracy!.UnmetCondition, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "nplc 10 or 100, not 1.", Simulated.Profile("keysight-34461a", "nplc=1").Accuracy!.UnmetCondition, StringComparison.Ordinal);
     }
 
     [Theory]
@@ -56,15 +58,20 @@ public class ProfileTests
     [InlineData("protocol: lines\n\nserial: { baud: fast }", "my.yaml:3: baud:")]
     [InlineData("protocol: lines\npattern: '(?<a>'", "my.yaml:2: pattern: not a usable regular expression")]
     [InlineData("protocol: lines\npattern: 'T=(.*)'", "my.yaml:2: pattern: name at least one field")]
-    [InlineData("protocol: lines\nsettings: { rate: { default: 1, min: 0, max: 2 } }\nstart: [RATE $(rat)]", "my.yaml:3: there is no setting 'rat'. Did you mean 'rate'?")]
-    [InlineData("protocol: modbus\nregisters: { function: 4, address: 0, type: float32, count: 70 }", "my.yaml:2: registers: one request reads at most 125")]
+    [InlineData("protocol: lines\nsettings: { rate: { default: 1, min: 0, max: 2 } }\nstart: [RATE $(rat)]",
+        "my.yaml:3: there is no setting 'rat'. Did you mean 'rate'?")]
+    [InlineData("protocol: modbus\nregisters: { function: 4, address: 0, type: float32, count: 70 }",
+        "my.yaml:2: registers: one request reads at most 125")]
     [InlineData("protocol: frames\nsync: [1]\nfields: [{ type: int12 }]", "my.yaml:3: type: 'int12' is not known")]
     public void A_wrong_profile_names_its_line_and_the_nearest_valid_word(string text, string expected) =>
-        Assert.StartsWith(expected, Assert.Throws<InputException>(() => new Profile("my", "my.yaml", text, [])).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            expected, Assert.Throws<InputException>(() => new Profile("my", "my.yaml", text, [])).Message, StringComparison.Ordinal);
 
     [Theory]
-    [InlineData("profile: keysight-3440a\nport: COM1", "stand.yaml:1: there is no profile 'keysight-3440a'. Did you mean 'keysight-34401a'?")]
-    [InlineData("profile: fluke-45\nport: COM1\nsettings:\n  rat: F", "stand.yaml:4: the profile has no setting 'rat'. Did you mean 'rate'?")]
+    [InlineData(
+        "profile: keysight-3440a\nport: COM1", "stand.yaml:1: there is no profile 'keysight-3440a'. Did you mean 'keysight-34401a'?")]
+    [InlineData(
+        "profile: fluke-45\nport: COM1\nsettings:\n  rat: F", "stand.yaml:4: the profile has no setting 'rat'. Did you mean 'rate'?")]
     [InlineData("profile: fluke-45\nport: COM1\nsettings: { rate: X }", "stand.yaml:3: rate cannot be 'X'. It takes S, M, F.")]
     [InlineData("profile: keysight-34970a\nport: COM1\nsettings: { scan: '101);*RST' }", "stand.yaml:3: scan cannot be")]
     [InlineData("profile: fluke-45", "stand.yaml:1: the key 'port' is missing")]
@@ -93,7 +100,9 @@ public class ProfileTests
         const string Meter = "profile: keysight-34401a\nport: COM1\n";
 
         Assert.Equal(Device(Meter).Fingerprint, Device(Meter + "trace: true\nsettings: { range: 10.0 }").Fingerprint);
-        Assert.Distinct(new[] { "", "settings: { range: 1 }", "baud: 4800", "interval: 1s", "address: 3" }.Select(change => Device(Meter + change).Fingerprint));
+        Assert.Distinct(
+            new[] { "", "settings: { range: 1 }", "baud: 4800", "interval: 1s", "address: 3" }.Select(
+                change => Device(Meter + change).Fingerprint));
     }
 
     [Fact]
@@ -104,12 +113,13 @@ public class ProfileTests
 
         Assert.Equal(Of(Plain), Of("# A note.\ntitle: Mine\nusb: '0403'\nstart:\n  - A\n  - 'B'\nquery: READ?\nprotocol: scpi\nstop: [C]"));
         Assert.Distinct(new[] { Plain, Plain.Replace("A, B", "B, A"), Plain.Replace("A, B", "'A,B'"), Plain + "\nunit: V" }.Select(Of));
-        Assert.Equal(Digest.Of("dmm\nCOM1\n\n9600 8N1 none True True\n\n3\n||\n{protocol=4:scpi,query=5:READ?,start=[1:A,1:B]}"), Of(Plain));
+        Assert.Equal(
+            Digest.Of("dmm\nCOM1\n\n9600 8N1 none True True\n\n3\n||\n{protocol=4:scpi,query=5:READ?,start=[1:A,1:B]}"), Of(Plain));
     }
 
     [Fact]
     public void A_shipped_profile_keeps_the_fingerprint_that_recordings_hold() =>
         Assert.Equal("1bf1488db5396c49", Device("profile: keysight-34401a\nport: COM1").Fingerprint);
 
-    private static DeviceDefinition Device(string text) => DeviceDefinition.Read(YamlFile.Parse(text, "stand.yaml"), DriverRegistry.Standard);
+    private static DeviceDefinition Device(string text) => DeviceDefinition.Read(YamlFile.Parse(text, "stand.yaml"), Simulated.Drivers);
 }

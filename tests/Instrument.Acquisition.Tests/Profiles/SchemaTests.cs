@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Instrument.Acquisition.Profiles;
-using Instrument.Acquisition.Protocols;
+using Instrument.Acquisition.Tests.Harness;
 using Instrument.Core;
 using Instrument.Core.Yaml;
 using Json.Schema;
@@ -14,7 +14,8 @@ public class SchemaTests
     private static readonly JsonSchema Schema = JsonSchema.FromText(SchemaText);
 
     [Fact]
-    public void Every_shipped_profile_passes() => Assert.All(ProfileCatalog.Names, name => Assert.True(Passes(ProfileCatalog.ShippedText(name)!)));
+    public void Every_shipped_profile_passes() =>
+        Assert.All(ProfileCatalog.Names, name => Assert.True(Passes(ProfileCatalog.ShippedText(name)!)));
 
     [Theory]
     [InlineData("protocol: scpi\nqeury: READ?")]
@@ -29,14 +30,15 @@ public class SchemaTests
         string manual = File.ReadAllText(Repository.File("docs/profiles.md"));
 
         Assert.Equal(Profile.CommonKeys.Order(), schema["properties"]!.AsObject().Select(key => key.Key).Order());
-        Assert.All(ProtocolCatalog.All, protocol =>
+        Assert.All(Simulated.Drivers.All, protocol =>
         {
             Assert.Equal(protocol.Keys.Order(), schema["$defs"]![protocol.Name]!["properties"]!.AsObject().Select(key => key.Key).Order());
             Assert.All(protocol.Keys.Concat(Profile.CommonKeys), key => Assert.Contains($"`{key}`", manual, StringComparison.Ordinal));
         });
     }
 
-    private static bool Passes(string yaml) => Schema.Evaluate(JsonSerializer.SerializeToElement(ToJson(YamlFile.Parse(yaml, "test")))).IsValid;
+    private static bool Passes(string yaml) =>
+        Schema.Evaluate(JsonSerializer.SerializeToElement(ToJson(YamlFile.Parse(yaml, "test")))).IsValid;
 
     private static object ToJson(YamlValue value) => value.IsMap ? value.Entries().ToDictionary(entry => entry.Key, ToJson)
         : value.IsList ? value.Items().Select(ToJson).ToArray()

@@ -2,7 +2,7 @@ using System.Text;
 using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Scpi;
 using Instrument.Acquisition.Protocols.Text;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Sampling;
 using Instrument.Acquisition.Tests.Harness;
 
 namespace Instrument.Acquisition.Tests.Protocols;
@@ -31,7 +31,8 @@ public class BufferedTests
 
         Assert.Equal([1, 2, 3], capture.Values);
         Assert.Equal([DeviceState.Connecting, DeviceState.Running], capture.All<StateChange>().Select(change => change.State));
-        Assert.Contains("does not answer STAT:QUES:COND?, so an overflow of its memory cannot be detected", capture.Log, StringComparison.Ordinal);
+        Assert.Contains(
+            "does not answer STAT:QUES:COND?, so an overflow of its memory cannot be detected", capture.Log, StringComparison.Ordinal);
 
         string? Ignore()
         {
@@ -59,14 +60,18 @@ public class BufferedTests
     {
         // The seconds equal the channel numbers, so that a field out of step would pass for a channel.
         int[] seconds = [98, 99, 100, 101, 102, 104];
-        string[] records = [.. seconds.SelectMany(second => Enumerable.Range(1, 2).Select(input => $"+{input}.{second:D8}E+00{unit},{second:D8}.000,10{input}{alarm}"))];
+        string[] records = [.. seconds.SelectMany(
+            second => Enumerable.Range(1, 2).Select(input => $"+{input}.{second:D8}E+00{unit},{second:D8}.000,10{input}{alarm}"))];
         using Scripted scripted = new("", Meter(Scanner, records[0], string.Join(',', records[1..4]), string.Join(',', records[4..])));
         using Capture capture = scripted.Watch(Simulated.Profile("keysight-34970a", "scan=101:102"));
 
         await capture.Until(() => capture.Count == seconds.Length);
 
         Assert.Equal([0, 1, 2, 3, 4, 6], capture.Readings.Select(reading => reading.Slot));
-        Assert.All(capture.Readings, reading => Assert.Equal([1 + ((98 + reading.Slot) / 1e8), 2 + ((98 + reading.Slot) / 1e8)], reading.Scan, (one, other) => Math.Abs(one - other) < 1e-12));
+        Assert.All(capture.Readings,
+            reading =>
+                Assert.Equal([1 + ((98 + reading.Slot) / 1e8), 2 + ((98 + reading.Slot) / 1e8)], reading.Scan,
+                    (one, other) => Math.Abs(one - other) < 1e-12));
     }
 
     [Fact]
@@ -82,7 +87,8 @@ public class BufferedTests
     [Fact]
     public async Task A_simulated_drift_keeps_to_the_interval_that_the_host_sets()
     {
-        using Simulated simulated = new(Simulated.Profile("keysight-34465a", "interval=0.02"), Simulated.Playing("drift=1") with { Rate = null }, overTcp: true);
+        using Simulated simulated = new(
+            Simulated.Profile("keysight-34465a", "interval=0.02"), Simulated.Playing("drift=1") with { Rate = null }, overTcp: true);
         using Capture capture = new(simulated.Device);
 
         await capture.Until(() => capture.Count >= 3);

@@ -29,7 +29,8 @@ public class FieldTests
 
         await capture.Until(() => capture.Count == 20);
 
-        Assert.Equal(channels, string.Join('|', capture.All<DeviceInfo>().Single().Channels.Select(channel => $"{channel.Name} [{channel.Unit}]")));
+        Assert.Equal(
+            channels, string.Join('|', capture.All<DeviceInfo>().Single().Channels.Select(channel => $"{channel.Name} [{channel.Unit}]")));
         Assert.All(capture.Readings, reading => Assert.Equal(values, reading.Scan));
     }
 
@@ -58,7 +59,8 @@ public class FieldTests
         Profile separating = new("commas", "commas.yaml", "protocol: lines\nseparators: ','", []);
 
         Assert.Equal([21, 5], Decoding.Of(separating, "T: 21,5 V\nT: 21,5 V\n").Readings[0].Scan);
-        Assert.Equal([21.5], Decoding.Of(Simulated.Profile("arduino-lines", "decimalComma=true"), "T: 21,5 V\nT: 21,5 V\n").Readings[0].Scan);
+        Assert.Equal(
+            [21.5], Decoding.Of(Simulated.Profile("arduino-lines", "decimalComma=true"), "T: 21,5 V\nT: 21,5 V\n").Readings[0].Scan);
     }
 
     [Fact]
@@ -82,6 +84,7 @@ public class FieldTests
 
         await capture.Until(() => capture.Count == 7);
 
-        Assert.Equal([1, double.NaN, double.PositiveInfinity, double.NaN, double.PositiveInfinity, double.PositiveInfinity, 2], capture.Values);
+        Assert.Equal(
+            [1, double.NaN, double.PositiveInfinity, double.NaN, double.PositiveInfinity, double.PositiveInfinity, 2], capture.Values);
     }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
@@ -81,7 +80,7 @@ public class FirstLineTests
         using Decoding decoding = new(Lines, beganQuietly: false);
         foreach ((int index, string line) in "5.01 5.03 5.00 5.02 5.01".Split(' ').Index())
         {
-            decoding.Decoder.Feed(Encoding.ASCII.GetBytes(line + "\n"), now: 0.4 * index);
+            decoding.Receive(index == 0 ? 0 : 0.4, line + "\n");
         }
 
         Assert.Equal([5.01, 5.03, 5.00, 5.02, 5.01], decoding.Capture.Values);
@@ -114,7 +113,8 @@ public class FirstLineTests
         for (int trial = 0; trial < 20; trial++)
         {
             string[] lines = [.. Enumerable.Range(trial - 10, 18).Select(index =>
-                string.Format(CultureInfo.InvariantCulture, format, mean + (step * index) + (spread * ((2 * random.NextDouble()) - 1))) + "\n")];
+                string.Format(CultureInfo.InvariantCulture, format, mean + (step * index) + (spread * ((2 * random.NextDouble()) - 1)))
+                    + "\n")];
             string text = string.Concat(lines);
             double[] sent = Decoding.Of(Lines, "\n" + text).Values;
             Assert.Equal(lines.Length, sent.Length);

@@ -65,12 +65,14 @@ public class FrameTests
     [InlineData("dataq-di-1100", "03 40 00 C0 F3 7F 00 80")]
     [InlineData("dataq-di-2108", "73 74 61 72 74 0D 00 40 00 C0 FF 7F 00 80")]
     public void Dataq_words_are_volts_and_the_end_codes_overloads(string profile, string bytes) =>
-        Assert.Equal([[5, -5], [double.PositiveInfinity, double.PositiveInfinity]], Decoding.Of(Simulated.Profile(profile), [Hex(bytes)]).Readings.Select(reading => reading.Scan));
+        Assert.Equal([[5, -5], [double.PositiveInfinity, double.PositiveInfinity]],
+            Decoding.Of(Simulated.Profile(profile), [Hex(bytes)]).Readings.Select(reading => reading.Scan));
 
     [Fact]
     public void Without_a_checksum_a_frame_counts_only_if_the_next_begins_where_it_ends()
     {
-        Profile profile = new("adc", "adc.yaml", "protocol: frames\nsync: 0xAA\norder: big\nfields: [{ type: int16, gain: 0.5, offset: 1 }]", []);
+        Profile profile = new(
+            "adc", "adc.yaml", "protocol: frames\nsync: 0xAA\norder: big\nfields: [{ type: int16, gain: 0.5, offset: 1 }]", []);
 
         Capture capture = Decoding.Of(profile, [Hex("AA 00 02 AA 04 AA 00 06 AA")]);
 

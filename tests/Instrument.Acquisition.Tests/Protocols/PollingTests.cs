@@ -1,6 +1,5 @@
 using Instrument.Acquisition.Devices;
-using Instrument.Acquisition.Protocols.Polling;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Sampling;
 using Instrument.Acquisition.Tests.Harness;
 
 namespace Instrument.Acquisition.Tests.Protocols;
@@ -64,7 +63,8 @@ public class PollingTests
     public void Repeated_conversions_are_told_from_a_coarse_signal(double pollsAConversion, bool repeats)
     {
         Random random = new(1);
-        double[] conversions = [.. Enumerable.Range(0, 500).Select(_ => repeats ? random.NextDouble() : Math.Round(0.6 * random.NextDouble()))];
+        double[] conversions =
+            [.. Enumerable.Range(0, 500).Select(_ => repeats ? random.NextDouble() : Math.Round(0.6 * random.NextDouble()))];
         RepeatDetector detector = new();
         for (int poll = 0; poll < 500; poll++)
         {

@@ -1,5 +1,8 @@
 using Instrument.Acquisition.Devices;
+using Instrument.Acquisition.Drivers;
+using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Tests.Harness;
+using Instrument.Acquisition.Transports;
 using Instrument.Core.Readings;
 using Instrument.Core.Time;
 using Instrument.Core.Yaml;
@@ -15,7 +18,8 @@ public class SupervisionTests
     public async Task The_simulator_plays_thirty_days_of_a_fake_clock_with_its_faults()
     {
         FakeTimeProvider time = new();
-        DeviceDefinition device = Read("""{ profile: simulator, settings: { rate: 0.01 }, signals: [ramp=1], faults: ["unplug at=100 for=50", "overload at=7 for=2"] }""");
+        DeviceDefinition device = Read(
+            "{ profile: simulator, settings: { rate: 0.01 }, signals: [ramp=1], faults: [unplug at=100 for=50, overload at=7 for=2] }");
         using Capture capture = new(device, time);
         await capture.Until(() => capture.All<DeviceInfo>().Length == 1);
 
@@ -79,9 +83,9 @@ public class SupervisionTests
     {
         using TcpWire deaf = new(0);
         using Simulated alive = new(Simulated.Profile("keysight-34401a"), Simulated.Playing());
-        Bench bench = new(new(TimeProvider.System), Logger.None);
-        using Capture dead = new(bench, alive.Device with { Name = "dead", Port = deaf.Port, Timeout = 3600 });
-        using Capture living = new(bench, alive.Device);
+        DeviceRunner runner = new(new(TimeProvider.System), Logger.None);
+        using Capture dead = new(runner, alive.Device with { Name = "dead", Port = deaf.Port, Timeout = 3600 });
+        using Capture living = new(runner, alive.Device);
 
         await living.Until(() => living.Count >= 20);
 
@@ -89,16 +93,23 @@ public class SupervisionTests
     }
 
     [Fact]
-    public async Task Every_line_of_a_burst_is_delivered_before_the_stop_ends()
+    public void Lines_that_are_unread_at_the_stop_are_delivered()
     {
-        using Simulated simulated = new(Simulated.Profile("arduino-lines"), Simulated.Playing("mean=500000 ramp=1") with { Rate = 1e6, Count = 50_000 });
-        using Capture capture = new(simulated.Device with { Trace = false, Timeout = 600 });
+        using CancellationTokenSource stop = new();
+        using TcpWire wire = new(0);
+        using Decoding decoding = new(Simulated.Profile("arduino-lines"));
+        DeviceSettings device = new DeviceDefinition("device", Simulated.Profile("arduino-lines"), wire.Port).Settings;
+        DeviceContext context = new(device, decoding.Clock, new Buses(new PortFinder()), Logger.None, decoding.Output, stop.Token);
+        StreamPump pump = new(context, context.Connect(), decoding.Decoder, restarts: false);
+        wire.Read([], Wait.Deadline.TotalSeconds);
+        wire.Write(System.Text.Encoding.ASCII.GetBytes(string.Concat(Enumerable.Range(5000, 4000).Select(value => $"{value}\n"))), default);
 
-        await capture.Until(() => simulated.Simulator.Sent == 50_000 && capture.Count >= 49_999);
-        capture.Dispose();
+        stop.Cancel();
+        pump.Dispose();
+        context.Close();
 
-        Assert.Equal(Enumerable.Range(500_000, 50_000).Select(value => (double)value), capture.Values);
-        Assert.Empty(capture.All<Gap>());
+        Assert.Equal(Enumerable.Range(5000, 4000).Select(value => (double)value), decoding.Finish().Values);
+        Assert.Empty(decoding.Capture.All<Gap>());
     }
 
     [Theory]
@@ -127,7 +138,8 @@ public class SupervisionTests
     [InlineData("keysight-34401a", "keysight-34401a", "range=10000", "refuses 'VOLT:DC:RANG 10000' with -222,\"Data out of range\"")]
     [InlineData("fluke-45", "fluke-45", "range=7", "refuses 'RANGE 7'")]
     [InlineData("dataq-di-1100", "dataq-di-2108", "channels=1", "model '1100'")]
-    public async Task Another_instrument_or_a_refused_setting_is_reported_in_its_own_words(string present, string profile, string setting, string expected)
+    public async Task Another_instrument_or_a_refused_setting_is_reported_in_its_own_words(
+        string present, string profile, string setting, string expected)
     {
         using Simulated simulated = new(Simulated.Profile(present), Simulated.Playing());
         using Capture capture = new(new DeviceDefinition("meter", Simulated.Profile(profile, setting), simulated.Port) { Timeout = 1 });
@@ -141,14 +153,15 @@ public class SupervisionTests
     [Fact]
     public async Task A_stream_in_another_unit_says_so_and_stays_out_of_the_readings()
     {
-        using Simulated simulated = new(Simulated.Profile("uni-t-ut61e"), Simulated.Playing("mean=5") with { Faults = ["unit at=10 for=1h"] });
+        using Simulated simulated = new(
+            Simulated.Profile("uni-t-ut61e"), Simulated.Playing("mean=5") with { Faults = ["unit at=10 for=1h"] });
         using Capture capture = new(simulated.Device with { Timeout = 0.3 });
 
         Assert.Contains("another unit", (await capture.State(DeviceState.Faulty)).Message, StringComparison.Ordinal);
         Assert.Equal(Enumerable.Repeat(5.0, 10), capture.Values);
     }
 
-    private static DeviceDefinition Read(string yaml) => DeviceDefinition.Read(YamlFile.Parse(yaml, "stand.yaml"), DriverRegistry.Standard);
+    private static DeviceDefinition Read(string yaml) => DeviceDefinition.Read(YamlFile.Parse(yaml, "stand.yaml"), Simulated.Drivers);
 
     private sealed class SteppedTime : TimeProvider
     {

@@ -4,10 +4,10 @@ using Instrument.Acquisition.Tests.Harness;
 using Instrument.Acquisition.Transports;
 using Instrument.Simulators.Wires;
 using Serilog;
-using Serilog.Core;
 
 namespace Instrument.Acquisition.Tests.Transports;
 
+[Trait("Category", "Slow")]
 public class BusTests
 {
     private static readonly Profile Meter = Simulated.Profile("hp-3478a");
@@ -19,13 +19,14 @@ public class BusTests
     public async Task Devices_on_one_bus_each_get_their_own_readings_though_one_is_dead_and_a_reply_is_late(string profile, int channels)
     {
         string[] signals = [.. Enumerable.Repeat("mean=1", channels), .. Enumerable.Repeat("mean=2", channels)];
-        using Simulated bus = new(Simulated.Profile(profile), Simulated.Playing(signals) with { Addresses = [5, 6], Faults = ["late at=8 for=0.4s", "unplug at=20 for=0.2s"] });
+        using Simulated bus = new(Simulated.Profile(profile),
+            Simulated.Playing(signals) with { Addresses = [5, 6], Faults = ["late at=8 for=0.4s", "unplug at=20 for=0.2s"] });
         using Capture log = new();
-        Bench bench = new(new(TimeProvider.System), new LoggerConfiguration().WriteTo.Sink(log).CreateLogger());
+        DeviceRunner runner = new(new(TimeProvider.System), new LoggerConfiguration().WriteTo.Sink(log).CreateLogger());
         DeviceDefinition device = bus.Device with { Timeout = 0.25, Trace = false };
-        using Capture five = new(bench, device with { Name = "five", Address = 5 });
-        using Capture six = new(bench, device with { Name = "six", Address = 6 });
-        using Capture absent = new(bench, device with { Name = "absent", Address = 7 });
+        using Capture five = new(runner, device with { Name = "five", Address = 5 });
+        using Capture six = new(runner, device with { Name = "six", Address = 6 });
+        using Capture absent = new(runner, device with { Name = "absent", Address = 7 });
 
         await log.Until(() => five.Count >= 20 && six.Count >= 20);
 
@@ -48,7 +49,7 @@ public class BusTests
         using (before.TakeTurn())
         {
             waiting.Start();
-            await Wait.Until(() => waiting.ThreadState == ThreadState.WaitSleepJoin);
+            await Wait.Until(() => before.Waiting == 1);
             wire.Unplug();
             wire.Plug();
             before.Close();
@@ -92,5 +93,6 @@ public class BusTests
         Assert.StartsWith("Keysight Technologies,34461A", capture.All<DeviceInfo>()[0].Identity, StringComparison.Ordinal);
     }
 
-    private static Bus Join(Buses buses, string port) => buses.Join(new DeviceDefinition("device", Meter, port), isShared: true, Logger.None, default);
+    private static Bus Join(Buses buses, string port) =>
+        buses.Join(new PortRequest(PortAddress.Parse(port, "test"), Meter.Serial) { IsShared = true }, default);
 }

@@ -5,7 +5,6 @@ using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
 using Instrument.Acquisition.Transports;
 using Instrument.Core.Time;
-using Serilog.Core;
 
 namespace Instrument.Acquisition.Tests.Transports;
 
@@ -30,7 +29,8 @@ public class GpibLinkTests
         Buses buses = new(new PortFinder());
         StandClock clock = new(TimeProvider.System);
         GpibLink Connect(double timeout) =>
-            new(buses.Join(new DeviceDefinition("device", Meter, adapter.Port), isShared: true, Logger.None, default), 5, timeout, clock, default);
+            new(buses.Join(new PortRequest(PortAddress.Parse(adapter.Port, "test"), Meter.Serial) { IsShared = true }, default), 5, timeout,
+                clock, default);
         using GpibLink hasty = Connect(timeout: 0.01);
         using GpibLink patient = Connect(timeout: 60);
         Assert.Throws<DeviceException>(() => hasty.TakeTurn());

@@ -28,7 +28,8 @@ public sealed class PortTests : IDisposable
 
         IReadOnlyList<PortInfo> ports = _finder.List();
 
-        Assert.Equal([(_root["dev/ttyACM0"], "usb:2341:0043:A1"), (_root["dev/usbtmc0"], "usb:2a8d:1301:MY1")], ports.Select(port => (port.Path, port.Usb!.PortName)));
+        Assert.Equal([(_root["dev/ttyACM0"], "usb:2341:0043:A1"), (_root["dev/usbtmc0"], "usb:2a8d:1301:MY1")],
+            ports.Select(port => (port.Path, port.Usb!.PortName)));
         Assert.Equal([["arduino-lines", "arduino-binary"], ["keysight-34461a"]], ports.Select(ProfileCatalog.LikelyFor));
     }
 
@@ -38,8 +39,10 @@ public sealed class PortTests : IDisposable
         Plug("tty", "ttyUSB0", "0403:6001", "A");
         Plug("tty", "ttyUSB1", "0403:6001", "B");
 
-        Assert.Equal(_root["dev/ttyUSB1"], _finder.Resolve("usb:0403:6001:B"));
-        Assert.Contains("usb:0403:6001:A", Assert.Throws<DeviceException>(() => _finder.Resolve("usb:0403:6001")).Message, StringComparison.Ordinal);
+        Assert.Equal(_root["dev/ttyUSB1"], _finder.Resolve(PortAddress.Parse("usb:0403:6001:B", "test")).Text);
+        Assert.Contains("usb:0403:6001:A",
+            Assert.Throws<DeviceException>(() => _finder.Resolve(PortAddress.Parse("usb:0403:6001", "test")).Text).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -66,7 +69,8 @@ public sealed class PortTests : IDisposable
     [InlineData("usb:403:6001")]
     [InlineData("")]
     public void A_malformed_port_name_is_wrong_input(string port) =>
-        Assert.StartsWith("--port:", Assert.Throws<InputException>(() => PortName.Check(port, "--port")).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "--port:", Assert.Throws<InputException>(() => PortAddress.Parse(port, "--port")).Message, StringComparison.Ordinal);
 
     public void Dispose() => _root.Dispose();
 

@@ -1,7 +1,7 @@
 using Instrument.Acquisition.Discovery;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
-using Serilog.Core;
+using Instrument.Acquisition.Transports;
 
 namespace Instrument.Acquisition.Tests.Transports;
 
@@ -12,7 +12,8 @@ public class ProbeTests
     {
         string[] names = [.. ProfileCatalog.Names.Where(name => name != "simulator")];
 
-        string[] found = await Task.WhenAll(names.Select(name => Task.Factory.StartNew(() => Probe(name), TaskCreationOptions.LongRunning)));
+        string[] found = await Task.WhenAll(
+            names.Select(name => Task.Factory.StartNew(() => Probe(name), TaskCreationOptions.LongRunning)));
 
         Assert.Equal(names, found);
     }
@@ -21,7 +22,7 @@ public class ProbeTests
     private static string Probe(string name)
     {
         using Simulated simulated = new(Simulated.Profile(name), Simulated.Playing());
-        Prober prober = new(simulated.Port, baud: 9600, trace: false, Logger.None);
+        Prober prober = new(PortAddress.Parse(simulated.Port, "test"), baud: 9600);
         return Enumerable.Range(0, 3)
             .Select(_ => string.Join(' ', prober.Run(_ => { }, CancellationToken.None)?.Profiles.Select(profile => profile.Name) ?? []))
             .FirstOrDefault(profiles => profiles.Length > 0) ?? "nothing";

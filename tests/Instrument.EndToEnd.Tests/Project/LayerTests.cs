@@ -10,7 +10,7 @@ public class LayerTests
     [InlineData("Statistics")]
     [InlineData("Core")]
     [InlineData("Simulators", "Core", "Acquisition")]
-    [InlineData("Acquisition", "Core", "Simulators")]
+    [InlineData("Acquisition", "Core")]
     [InlineData("Files", "Core")]
     [InlineData("Recording", "Core")]
     [InlineData("Service", "Core", "Statistics", "Acquisition", "Files", "Recording", "Simulators")]

@@ -21,7 +21,7 @@ internal abstract class Balance : SimulatedInstrument
 
     public override void Sample()
     {
-        if (Rig.Take() is not { } reading)
+        if (Host.Take() is not { } reading)
         {
             return;
         }

@@ -21,16 +21,18 @@ internal sealed class AdcStream(int channels) : SimulatedInstrument
     public override void Sample()
     {
         int number = _counter++;
-        if (Rig.Take() is not { Fault: not FaultKind.Overflow } reading)
+        if (Host.Take() is not { Fault: not FaultKind.Overflow } reading)
         {
             return;
         }
 
         IEnumerable<int> codes = reading.Values.ToArray().Select(value =>
-            reading.Fault == FaultKind.Overload || double.IsNaN(value) ? short.MaxValue : (int)Math.Clamp(Math.Round(value), short.MinValue, short.MaxValue));
+            reading.Fault == FaultKind.Overload || double.IsNaN(value)
+                ? short.MaxValue
+                : (int)Math.Clamp(Math.Round(value), short.MinValue, short.MaxValue));
         byte[] body = [.. codes.Prepend(number).SelectMany(word => new[] { (byte)word, (byte)(word >> 8) })];
         int crc = body.Aggregate(0xFFFF, AddToCrc);
-        Rig.Send([0xA5, 0x5A, .. body, (byte)crc, (byte)(crc >> 8)], readings: 1);
+        Host.Send([0xA5, 0x5A, .. body, (byte)crc, (byte)(crc >> 8)], readings: 1);
     }
 
     // The polynomial 0x1021 a byte at a time, as the sketch computes it.

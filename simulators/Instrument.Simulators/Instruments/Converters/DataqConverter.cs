@@ -13,7 +13,8 @@ internal sealed class DataqConverter(string model) : SimulatedInstrument
     private int _packetBytes = 16;
     private int _scansInPacket;
 
-    public override IReadOnlyCollection<FaultKind> Faults => [.. StreamFaults.Where(fault => fault != FaultKind.Endless), FaultKind.Nul, FaultKind.Overload, FaultKind.Overflow];
+    public override IReadOnlyCollection<FaultKind> Faults =>
+        [.. StreamFaults.Where(fault => fault != FaultKind.Endless), FaultKind.Nul, FaultKind.Overload, FaultKind.Overflow];
 
     public override double Interval => _divisor * _decimation / 60e6;
 
@@ -25,7 +26,7 @@ internal sealed class DataqConverter(string model) : SimulatedInstrument
 
     public override void Sample()
     {
-        if (Rig.Take() is not { } reading)
+        if (Host.Take() is not { } reading)
         {
             return;
         }
@@ -42,7 +43,9 @@ internal sealed class DataqConverter(string model) : SimulatedInstrument
         int step = IsSmall ? 16 : 1;
         for (int position = 0; position < _inputs.Count; position++)
         {
-            double volts = reading.Fault == FaultKind.Overload || double.IsNaN(reading.Values.Span[_inputs[position]]) ? 11 : reading.Values.Span[_inputs[position]];
+            double volts = reading.Fault == FaultKind.Overload || double.IsNaN(reading.Values.Span[_inputs[position]])
+                ? 11
+                : reading.Values.Span[_inputs[position]];
             int word = (int)Math.Clamp(Math.Round(volts * 3276.8 / step) * step, -32768, 32768 - step) | (IsSmall && position == 0 ? 3 : 0);
             _packet.AddRange([(byte)word, (byte)(word >> 8)]);
         }
@@ -65,7 +68,13 @@ internal sealed class DataqConverter(string model) : SimulatedInstrument
         if (!IsSampling)
         {
             Configure(words[0], numbers);
-            string answer = (words[0], numbers) switch { ("info", [0]) => " DATAQ", ("info", [1]) => $" {model}", ("info", [9]) => " 60000000", _ => "" };
+            string answer = (words[0], numbers) switch
+            {
+                ("info", [0]) => " DATAQ",
+                ("info", [1]) => $" {model}",
+                ("info", [9]) => " 60000000",
+                _ => ""
+            };
             Say($"{command}{answer}\r");
         }
     }
@@ -94,7 +103,7 @@ internal sealed class DataqConverter(string model) : SimulatedInstrument
     {
         if (length > 0)
         {
-            Rig.Send([.. _packet[..length]], _scansInPacket);
+            Host.Send([.. _packet[..length]], _scansInPacket);
             _packet.RemoveRange(0, length);
             _scansInPacket = 0;
         }

@@ -11,7 +11,8 @@ internal sealed class WaveshareModule(IReadOnlyList<int> units, bool isTcp) : Si
     private const int MilliampereMode = 2;
 
     private static readonly int[] CrcTable =
-        [.. Enumerable.Range(0, 256).Select(entry => Enumerable.Range(0, 8).Aggregate(entry, (crc, _) => crc % 2 == 1 ? (crc / 2) ^ 0xA001 : crc / 2))];
+        [.. Enumerable.Range(0, 256)
+            .Select(entry => Enumerable.Range(0, 8).Aggregate(entry, (crc, _) => crc % 2 == 1 ? (crc / 2) ^ 0xA001 : crc / 2))];
 
     private readonly List<byte> _heard = [];
     private readonly int[] _modes = new int[Inputs];
@@ -69,14 +70,15 @@ internal sealed class WaveshareModule(IReadOnlyList<int> units, bool isTcp) : Si
             _ when position < 0 => null,
             3 or 4 when count is < 1 or > 125 => [(byte)(function | 0x80), 3],
             4 when address + count <= Inputs => Measure((position * Inputs) + address, count),
-            3 when mode >= 0 && mode + count <= Inputs => Registers(3, _modes.Skip(mode).Take(count).Select(each => _isSwitched ? MilliampereMode : each)),
+            3 when mode >= 0 && mode + count <= Inputs =>
+                Registers(3, _modes.Skip(mode).Take(count).Select(each => _isSwitched ? MilliampereMode : each)),
             3 when address is 0x4000 or 0x8000 && count == 1 => Registers(3, [address == 0x4000 ? request[0] : 100]),
             6 when mode is >= 0 and < Inputs && count <= 4 => SetMode(mode, count, request[1..]),
             _ => [(byte)(function | 0x80), (byte)(function is 3 or 4 or 6 ? 2 : 1)],
         };
         if (reply is not null)
         {
-            Rig.Send(Frame(transaction, [request[0], .. reply]), readings: reply[0] == 4 ? 1 : 0);
+            Host.Send(Frame(transaction, [request[0], .. reply]), readings: reply[0] == 4 ? 1 : 0);
         }
     }
 
@@ -88,8 +90,8 @@ internal sealed class WaveshareModule(IReadOnlyList<int> units, bool isTcp) : Si
 
     private byte[]? Measure(int first, int count)
     {
-        Rig.AwaitConversion(0);
-        if (Rig.Take() is not { } reading)
+        Host.AwaitConversion(0);
+        if (Host.Take() is not { } reading)
         {
             return null;
         }
@@ -98,6 +100,8 @@ internal sealed class WaveshareModule(IReadOnlyList<int> units, bool isTcp) : Si
         double[] inputs = reading.Values.Slice(first, count).ToArray();
 
         // No register value means "invalid", so a missing reading is a device failure.
-        return inputs.Any(double.IsNaN) ? [0x84, 4] : Registers(4, inputs.Select(volts => _isSwitched ? 12_345 : (int)Math.Clamp(Math.Round(1000 * volts), 0, 10_000)));
+        return inputs.Any(double.IsNaN)
+            ? [0x84, 4]
+            : Registers(4, inputs.Select(volts => _isSwitched ? 12_345 : (int)Math.Clamp(Math.Round(1000 * volts), 0, 10_000)));
     }
 }

@@ -16,8 +16,8 @@ internal sealed partial class Hp3478A : SimulatedInstrument
 
     public void Talk()
     {
-        Rig.AwaitConversion(Interval);
-        if (Rig.Take() is { } reading)
+        Host.AwaitConversion(Interval);
+        if (Host.Take() is { } reading)
         {
             double shown = reading.Fault == FaultKind.Overload || !(Math.Abs(reading.Value) <= _limit) ? 9.99999e9 : reading.Value;
             Say(shown.ToString("+0.00000E+0;-0.00000E+0", CultureInfo.InvariantCulture) + "\r\n", readings: 1);
@@ -29,7 +29,9 @@ internal sealed partial class Hp3478A : SimulatedInstrument
         foreach (string code in Code().Matches(command).Select(match => match.Value))
         {
             _digits = code[0] == 'N' ? code[1] : _digits;
-            _limit = code == "RA" ? double.MaxValue : code[0] == 'R' ? 3.03099 * Math.Pow(10, int.Parse(code[1..], CultureInfo.InvariantCulture)) : _limit;
+            _limit = code == "RA"
+                ? double.MaxValue
+                : code[0] == 'R' ? 3.03099 * Math.Pow(10, int.Parse(code[1..], CultureInfo.InvariantCulture)) : _limit;
         }
     }
 

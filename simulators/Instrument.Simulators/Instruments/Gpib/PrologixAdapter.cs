@@ -18,12 +18,12 @@ internal sealed class PrologixAdapter(IReadOnlyDictionary<int, SimulatedInstrume
 
     public override int Channels => _first.Channels * instruments.Count;
 
-    public override void Install(IRig rig)
+    public override void Install(ISimulatorHost host)
     {
-        base.Install(rig);
+        base.Install(host);
         foreach ((int address, SimulatedInstrument instrument) in instruments)
         {
-            instrument.Install(_connectors[address] = new Connector(rig, _connectors.Count * instrument.Channels));
+            instrument.Install(_connectors[address] = new Connector(host, _connectors.Count * instrument.Channels));
         }
     }
 
@@ -89,7 +89,7 @@ internal sealed class PrologixAdapter(IReadOnlyDictionary<int, SimulatedInstrume
         if (_connectors.GetValueOrDefault(_address) is { Reply: var (bytes, readings) } connector)
         {
             connector.Reply = null;
-            Rig.Send(bytes, readings);
+            Host.Send(bytes, readings);
         }
         else
         {
@@ -97,13 +97,13 @@ internal sealed class PrologixAdapter(IReadOnlyDictionary<int, SimulatedInstrume
         }
     }
 
-    private sealed class Connector(IRig rig, int firstChannel) : IRig
+    private sealed class Connector(ISimulatorHost host, int firstChannel) : ISimulatorHost
     {
         public (byte[] Bytes, int Readings)? Reply { get; set; }
 
-        public Reading? Take() => rig.Take() is { } reading ? reading with { Values = reading.Values[firstChannel..] } : null;
+        public Reading? Take() => host.Take() is { } reading ? reading with { Values = reading.Values[firstChannel..] } : null;
 
-        public void AwaitConversion(double seconds) => rig.AwaitConversion(seconds);
+        public void AwaitConversion(double seconds) => host.AwaitConversion(seconds);
 
         public void Send(ReadOnlySpan<byte> bytes, int readings = 0) => Reply = bytes.IsEmpty ? Reply : (bytes.ToArray(), readings);
     }

@@ -12,7 +12,8 @@ internal sealed class FlukeMeter(string model, bool echoes, double[] rates) : Si
     private int _rate = 1;
     private bool _showsUnit;
 
-    public override IReadOnlyCollection<FaultKind> Faults => [.. DialogueFaults, FaultKind.Nul, FaultKind.Overload, FaultKind.Unit, FaultKind.Range];
+    public override IReadOnlyCollection<FaultKind> Faults =>
+        [.. DialogueFaults, FaultKind.Nul, FaultKind.Overload, FaultKind.Unit, FaultKind.Range];
 
     public override double Interval => 1 / rates[_rate];
 
@@ -56,8 +57,8 @@ internal sealed class FlukeMeter(string model, bool echoes, double[] rates) : Si
 
     private void Measure()
     {
-        Rig.AwaitConversion(Interval);
-        if (Rig.Take() is not { } reading)
+        Host.AwaitConversion(Interval);
+        if (Host.Take() is not { } reading)
         {
             return;
         }

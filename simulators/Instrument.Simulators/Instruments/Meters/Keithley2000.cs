@@ -20,7 +20,9 @@ internal sealed class Keithley2000() : ScpiMeter("KEITHLEY INSTRUMENTS INC.,MODE
         {
             bool isOtherUnit = reading.Fault == FaultKind.Unit;
             string value = Show(isOtherUnit ? 0.0123 : reading.Value, reading.Fault);
-            Reply(value.EndsWith("E+37", StringComparison.Ordinal) ? "+9.9E37" : value + (!_showsUnit ? "" : isOtherUnit ? "VAC" : UnitSuffix), readings: 1);
+            Reply(value.EndsWith("E+37", StringComparison.Ordinal)
+                ? "+9.9E37"
+                : value + (!_showsUnit ? "" : isOtherUnit ? "VAC" : UnitSuffix), readings: 1);
         }
 
         return header is "FORM:ELEM" or "READ?" or "INIT:CONT";

@@ -8,13 +8,13 @@ internal sealed class Keysight34401A(bool isGpib) : ScpiMeter("HEWLETT-PACKARD,3
         switch (header)
         {
             case "SYST:REM" or "SYST:LOC" when isGpib:
-                Complain("+514,\"Command allowed only with RS-232\"");
+                ReportFault("+514,\"Command allowed only with RS-232\"");
                 return true;
             case "SYST:REM":
                 IsRemote = true;
                 return true;
             case "READ?" or "MEAS:VOLT:DC?" when !IsRemote && !isGpib:
-                Complain("+550,\"Command not allowed in local\"");
+                ReportFault("+550,\"Command not allowed in local\"");
                 return true;
             case "READ?" or "MEAS:VOLT:DC?":
                 if (Measure() is { } reading)

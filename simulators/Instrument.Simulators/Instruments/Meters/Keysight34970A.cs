@@ -68,7 +68,7 @@ internal sealed partial class Keysight34970A() : MemoryMeter("HEWLETT-PACKARD,34
         }
         else
         {
-            Complain("+112,\"Channel list: channel number out of range\"");
+            ReportFault("+112,\"Channel list: channel number out of range\"");
         }
     }
 

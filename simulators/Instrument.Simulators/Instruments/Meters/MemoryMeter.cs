@@ -3,7 +3,9 @@ using Instrument.Simulators.Faults;
 
 namespace Instrument.Simulators.Instruments.Meters;
 
-/// <summary>A meter that fills its memory after INIT. When that is full, the oldest readings are overwritten and one status bit says so.</summary>
+/// <summary>
+/// A meter that fills its memory after INIT. When that is full, the oldest readings are overwritten and one status bit says so.
+/// </summary>
 internal abstract class MemoryMeter(string identity, string ending, int capacity, int overflowBit) : ScpiMeter(identity, ending)
 {
     private readonly Queue<(string Text, bool EndsSweep)> _memory = new();
@@ -18,7 +20,7 @@ internal abstract class MemoryMeter(string identity, string ending, int capacity
 
     public override void Sample()
     {
-        if (Rig.Take() is not { } reading)
+        if (Host.Take() is not { } reading)
         {
             return;
         }

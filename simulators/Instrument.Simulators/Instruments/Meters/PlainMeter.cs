@@ -9,7 +9,8 @@ internal sealed class PlainMeter(YamlValue profile, int channels) : SimulatedIns
     private readonly LineTemplate _line = new(profile, channels, 9.9e37);
     private readonly string _query = profile.Required("query").Text();
     private readonly string _identify = profile["identify"]?.Text() ?? "*IDN?";
-    private readonly string _identity = profile["simulator"]?["identity"]?.Text() ?? $"Simulated,{profile["identity"]?.Text() ?? "meter"},0,1.0";
+    private readonly string _identity = profile["simulator"]?["identity"]?.Text()
+        ?? $"Simulated,{profile["identity"]?.Text() ?? "meter"},0,1.0";
     private readonly string? _errors = profile["errors"]?.Text();
     private readonly string _prompt = profile["prompts"]?.Items() is [{ } success, ..] ? success.Text() + "\r\n" : "";
 
@@ -23,11 +24,13 @@ internal sealed class PlainMeter(YamlValue profile, int channels) : SimulatedIns
     {
         if (command != _query)
         {
-            Say((command == _identify ? _identity + "\r\n" : command == _errors ? "+0,\"No error\"\r\n" : command.EndsWith('?') ? "1\r\n" : "") + _prompt);
+            Say((command == _identify
+                ? _identity + "\r\n"
+                : command == _errors ? "+0,\"No error\"\r\n" : command.EndsWith('?') ? "1\r\n" : "") + _prompt);
         }
-        else if (Rig.Take() is { } reading)
+        else if (Host.Take() is { } reading)
         {
-            Rig.AwaitConversion(0);
+            Host.AwaitConversion(0);
             Say(_line.Write(_line.Shown(reading)) + "\r\n" + _prompt, readings: 1);
         }
     }

@@ -38,21 +38,22 @@ internal abstract partial class ScpiMeter(string identity, string ending) : Simu
 
     protected override void Obey(string command)
     {
-        foreach (string part in command.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Where(part => part != "\u0003"))
+        foreach (string part in command.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Where(part => part != "\u0003"))
         {
             string[] words = part.Split(' ', 2, StringSplitOptions.TrimEntries);
             string header = Shorten(words[0]);
             string argument = words.Length > 1 ? words[1].ToUpperInvariant() : "";
             if (!Execute(header, argument) && !ExecuteCommon(header, argument))
             {
-                Complain("-113,\"Undefined header\"");
+                ReportFault("-113,\"Undefined header\"");
             }
         }
     }
 
     protected void Reply(string text, int readings = 0) => Say(text + ending, readings);
 
-    protected void Complain(string error)
+    protected void ReportFault(string error)
     {
         if (_errors.Count < ErrorQueueLength)
         {
@@ -62,13 +63,15 @@ internal abstract partial class ScpiMeter(string identity, string ending) : Simu
 
     /// <summary>A range reaches 120 % of its name.</summary>
     protected string Show(double value, FaultKind? fault) =>
-        (fault == FaultKind.Overload || Math.Abs(value) > 1.2 * _range || double.IsInfinity(value) ? 9.9e37 : double.IsNaN(value) ? 9.91e37 : value)
+        (fault == FaultKind.Overload || Math.Abs(value) > 1.2 * _range || double.IsInfinity(value)
+            ? 9.9e37
+            : double.IsNaN(value) ? 9.91e37 : value)
         .ToString("+0.00000000E+00;-0.00000000E+00", CultureInfo.InvariantCulture);
 
     protected Reading? Measure()
     {
-        Rig.AwaitConversion(Interval);
-        return Rig.Take();
+        Host.AwaitConversion(Interval);
+        return Host.Take();
     }
 
     protected double? Argument(string argument, double least, double most)
@@ -76,7 +79,7 @@ internal abstract partial class ScpiMeter(string identity, string ending) : Simu
         bool isValid = Number.TryParse(argument.Split(',')[0], out double value) && value >= least && value <= most;
         if (!isValid)
         {
-            Complain("-222,\"Data out of range\"");
+            ReportFault("-222,\"Data out of range\"");
         }
 
         return isValid ? value : null;
@@ -84,7 +87,8 @@ internal abstract partial class ScpiMeter(string identity, string ending) : Simu
 
     // A keyword's short form is its first four letters, or three if the fourth is a vowel.
     private static string Shorten(string header) => Keyword().Replace(header.ToUpperInvariant().TrimStart(':'), word =>
-        word.Length <= 4 ? word.Value : word.Value[..("AEIOU".Contains(word.Value[3], StringComparison.Ordinal) ? 3 : 4)]).Replace("SENS:", "", StringComparison.Ordinal);
+        word.Length <= 4 ? word.Value : word.Value[..("AEIOU".Contains(word.Value[3], StringComparison.Ordinal) ? 3 : 4)])
+            .Replace("SENS:", "", StringComparison.Ordinal);
 
     private bool ExecuteCommon(string header, string argument)
     {
@@ -106,7 +110,9 @@ internal abstract partial class ScpiMeter(string identity, string ending) : Simu
 
     private void SetUp(Match command, string argument)
     {
-        string function = command.Groups["function"].Value is "VOLT" or "CURR" ? command.Groups["function"].Value + ":DC" : command.Groups["function"].Value;
+        string function = command.Groups["function"].Value is "VOLT" or "CURR"
+            ? command.Groups["function"].Value + ":DC"
+            : command.Groups["function"].Value;
         Function = command.Groups["configure"].Success ? function : Function;
         if (command.Groups["setting"].Value == "NPLC")
         {

@@ -9,7 +9,8 @@ internal sealed class BinaryField
 {
     public static readonly IReadOnlyCollection<string> Keys = ["name", "unit", "type", "order", "count", "gain", "offset", "overload"];
 
-    private static readonly string[] Types = ["uint8", "int8", "uint16", "int16", "uint24", "int24", "uint32", "int32", "float32", "float64"];
+    private static readonly string[] Types = ["uint8", "int8", "uint16", "int16", "uint24", "int24", "uint32", "int32", "float32",
+        "float64"];
 
     private readonly string _name;
     private readonly string _unit;

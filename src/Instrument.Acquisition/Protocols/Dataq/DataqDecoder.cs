@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Binary;
 using Instrument.Acquisition.Protocols.Streaming;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Sampling;
 using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Dataq;
@@ -13,7 +13,7 @@ namespace Instrument.Acquisition.Protocols.Dataq;
 /// </summary>
 internal sealed class DataqDecoder(SampleWriter output, int inputs, int bits, double fullScale, string port) : IStreamDecoder
 {
-    private const double LongestOddSpell = 1;
+    private const double MaxOddSpell = 1;
 
     private readonly ByteQueue _queue = new(1 << 18);
     private readonly double[] _scan = new double[inputs];
@@ -27,7 +27,7 @@ internal sealed class DataqDecoder(SampleWriter output, int inputs, int bits, do
 
     public void Feed(ReadOnlySpan<byte> bytes, double now)
     {
-        if (bytes.Length > _queue.Room || now - _oddSince > LongestOddSpell)
+        if (bytes.Length > _queue.Room || now - _oddSince > MaxOddSpell)
         {
             throw new DeviceException(DeviceState.Faulty, $"A byte from {port} was lost. The device is being started again.");
         }
@@ -43,7 +43,8 @@ internal sealed class DataqDecoder(SampleWriter output, int inputs, int bits, do
         if (_queue.Bytes.IndexOf(OverflowNotice) is >= 0 and int end)
         {
             Deliver(end % 2 == 0 ? end : 0);
-            throw new DeviceException(DeviceState.Faulty, $"The buffer of {port} overflowed. It is being started again; if this recurs, lower the rate.")
+            throw new DeviceException(
+                DeviceState.Faulty, $"The buffer of {port} overflowed. It is being started again; if this recurs, lower the rate.")
             {
                 Cause = GapCause.Overflow,
             };

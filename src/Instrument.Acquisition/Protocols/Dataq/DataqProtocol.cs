@@ -1,17 +1,19 @@
 using System.Text;
 using Instrument.Acquisition.Devices;
+using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Sampling;
 using Instrument.Acquisition.Transports;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Dataq;
 
 /// <summary>DATAQ's USB converters in serial mode: echoed text commands, then a bare stream of 16-bit words.</summary>
-internal sealed class DataqProtocol : IProtocol
+internal sealed class DataqProtocol : IDeviceFactory, IProbe
 {
-    public static readonly IReadOnlyCollection<string> Keys = ["model", "inputs", "rate", "bits", "fullScale", "leastDivisor", "mostDecimation"];
+    public static readonly IReadOnlyCollection<string> Keys = ["model", "inputs", "rate", "bits", "fullScale", "leastDivisor",
+        "mostDecimation"];
 
     private const double Dividend = 60e6;
     private const string Ending = "\r";
@@ -34,53 +36,53 @@ internal sealed class DataqProtocol : IProtocol
         double ticks = Dividend / profile.Required("rate").Positive();
         _decimates = mostDecimation > 1;
         _decimation = (int)Math.Min(Math.Ceiling(ticks / ushort.MaxValue), mostDecimation);
-        _divisor = (int)Math.Clamp(Math.Round(ticks / _decimation), profile.Required("leastDivisor").Integer(1, ushort.MaxValue), ushort.MaxValue);
+        _divisor = (int)Math.Clamp(
+            Math.Round(ticks / _decimation), profile.Required("leastDivisor").Integer(1, ushort.MaxValue), ushort.MaxValue);
     }
 
-    public byte[] Greeting => "info 1\r"u8.ToArray();
+    public byte[] ProbeQuery => "info 1\r"u8.ToArray();
 
-    public bool Recognises(ReadOnlySpan<byte> heard) => Encoding.Latin1.GetString(heard).Contains($"info 1 {_model}", StringComparison.Ordinal);
+    public bool Recognises(ReadOnlySpan<byte> heard) =>
+        Encoding.Latin1.GetString(heard).Contains($"info 1 {_model}", StringComparison.Ordinal);
 
-    public string? Objection(DeviceDefinition device) => Objections.ToAddress(device) ?? Objections.ToPolling(device);
+    public string? Validate(DeviceSettings device) => DeviceChecks.NoAddress(device) ?? DeviceChecks.NoPolling(device);
 
-    public void Run(Session session)
+    public IDeviceConnection Open(DeviceContext context)
     {
-        Link link = session.Connect();
-        try
+        DeviceSettings device = context.Device;
+        Link link = context.Connect();
+        context.SendOnClose(["stop"], Ending);
+        link.WriteLine("stop", Ending);
+        link.Settle(quiet: 0.1, device.Timeout);
+        string model = Command(context, link, "info 1");
+        if (model != _model)
         {
-            link.WriteLine("stop", Ending);
-            link.Settle(quiet: 0.1, session.Device.Timeout);
-            string model = Command(session, link, "info 1");
-            if (model != _model)
-            {
-                throw DeviceException.Refused($"{session.Device.Port} is DATAQ's model '{model}', not the {_model} of the profile '{session.Device.Profile.Name}'.");
-            }
-
-            double interval = (double)_divisor * _decimation / Dividend;
-            foreach (string command in SetUp(interval))
-            {
-                Command(session, link, command);
-            }
-
-            link.Settle(quiet: 0.05, session.Device.Timeout);
-            session.Output.Describe($"DATAQ DI-{model}", ChannelNames.Unnamed(_inputs), interval);
-            session.Output.DoubtsNominalInterval = true;
-            link.WriteLine("start", Ending);
-            new StreamPump(session, link, restarts: true).Run(new DataqDecoder(session.Output, _inputs, _bits, _fullScale, session.Device.Port));
+            throw DeviceException.Refused(
+                $"{device.Port} is DATAQ's model '{model}', not the {_model} of the profile '{device.ProfileName}'.");
         }
-        finally
+
+        double interval = (double)_divisor * _decimation / Dividend;
+        foreach (string command in SetUp(interval))
         {
-            session.Leave(["stop"], Ending);
+            Command(context, link, command);
         }
+
+        link.Settle(quiet: 0.05, device.Timeout);
+        context.Writer.VerifiesNominalInterval = true;
+        context.Writer.Describe($"DATAQ DI-{model}", ChannelNames.Unnamed(_inputs), interval);
+        link.WriteLine("start", Ending);
+        return new StreamPump(
+            context, link, new DataqDecoder(context.Writer, _inputs, _bits, _fullScale, device.Port.Text), restarts: true);
     }
 
     /// <summary>Sends a command and returns what follows its echo.</summary>
-    private static string Command(Session session, Link link, string command)
+    private static string Command(DeviceContext context, Link link, string command)
     {
         link.WriteLine(command, Ending);
-        return Replies.Await(session, link, line => line.StartsWith(command, StringComparison.Ordinal)) is { } echo
+        return Replies.Await(context, link, line => line.StartsWith(command, StringComparison.Ordinal)) is { } echo
             ? ByteText.Excerpt(echo.AsSpan(command.Length).Trim("\0 "u8))
-            : throw new DeviceException(DeviceState.Silent, $"{session.Device.Port} does not echo '{command}'. Check that the device is in serial mode: its light blinks yellow.");
+            : throw new DeviceException(DeviceState.Silent,
+                $"{context.Device.Port} does not echo '{command}'. Check that the device is in serial mode: its light blinks yellow.");
     }
 
     private IEnumerable<string> SetUp(double interval)

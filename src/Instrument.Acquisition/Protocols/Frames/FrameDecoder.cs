@@ -1,6 +1,6 @@
 using Instrument.Acquisition.Protocols.Binary;
 using Instrument.Acquisition.Protocols.Streaming;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Sampling;
 
 namespace Instrument.Acquisition.Protocols.Frames;
 

@@ -1,13 +1,12 @@
-using Instrument.Acquisition.Profiles;
+using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Protocols.Streaming;
-using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Frames;
 
 /// <summary>A device that sends one binary frame a sample.</summary>
-internal sealed class FrameProtocol(YamlValue profile) : IProtocol
+internal sealed class FrameProtocol(YamlValue profile) : IDeviceFactory, IProbe
 {
     public static readonly IReadOnlyCollection<string> Keys = ["ending", "start", "stop", .. FrameLayout.Keys];
 
@@ -17,21 +16,18 @@ internal sealed class FrameProtocol(YamlValue profile) : IProtocol
 
     public FrameLayout Layout { get; } = new(profile);
 
-    public byte[] Greeting => [];
+    public byte[] ProbeQuery => [];
 
-    public void Run(Session session)
+    public string? Validate(DeviceSettings device) => DeviceChecks.NoAddress(device);
+
+    public IDeviceConnection Open(DeviceContext context)
     {
-        Link link = session.Connect();
-        try
-        {
-            Array.ForEach(_start, command => link.WriteLine(command, _ending));
-            session.Output.Describe(null, Layout.Channels, session.Device.Interval);
-            new StreamPump(session, link, restarts: _start.Length > 0).Run(new FrameDecoder(Layout, session.Output));
-        }
-        finally
-        {
-            session.Leave(_stop, _ending);
-        }
+        Link link = context.Connect();
+        context.SendOnClose(_stop, _ending);
+        Array.ForEach(_start, command => link.WriteLine(command, _ending));
+        context.Writer.VerifiesNominalInterval = true;
+        context.Writer.Describe(null, Layout.Channels, context.Device.Interval);
+        return new StreamPump(context, link, new FrameDecoder(Layout, context.Writer), restarts: _start.Length > 0);
     }
 
     public bool Recognises(ReadOnlySpan<byte> heard)

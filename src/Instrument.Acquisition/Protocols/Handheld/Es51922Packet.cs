@@ -37,7 +37,8 @@ internal readonly record struct Es51922Packet(double Value, string Unit, bool Is
         int range = line[0] - '0';
         bool isOverload = Bit(line[7], 0);
         bool hasDigits = int.TryParse(line[1..6], out int digits) || isOverload;
-        if (range >= function.Exponents.Length || function.Exponents[range] == Unused || !hasDigits || (Bit(line[10], 3) && Bit(line[10], 2)))
+        if (range >= function.Exponents.Length || function.Exponents[range] == Unused || !hasDigits
+            || (Bit(line[10], 3) && Bit(line[10], 2)))
         {
             return null;
         }

@@ -1,17 +1,21 @@
 using Instrument.Acquisition.Devices;
+using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Sampling;
 using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Handheld;
 
 /// <summary>A handheld meter, such as the UNI-T UT61E, that sends its display unasked. The first unit seen is the one measured.</summary>
-internal sealed class Es51922Protocol : IProtocol
+internal sealed class Es51922Protocol : IDeviceFactory, IProbe
 {
-    public byte[] Greeting => [];
+    public byte[] ProbeQuery => [];
 
-    public void Run(Session session) => new StreamPump(session, session.Connect(), restarts: false).Run(new Decoder(session.Output, session.Device.Interval));
+    public string? Validate(DeviceSettings device) => DeviceChecks.NoAddress(device);
+
+    public IDeviceConnection Open(DeviceContext context) =>
+        new StreamPump(context, context.Connect(), new Decoder(context.Writer, context.Device.Interval), restarts: false);
 
     public bool Recognises(ReadOnlySpan<byte> heard)
     {

@@ -3,7 +3,7 @@ namespace Instrument.Acquisition.Protocols.Lines;
 /// <summary>Judges by the lines after it whether a stream's first line has lost its beginning, as 1023 cut to 23.</summary>
 internal sealed class FirstLine(HeldLine line, HeldReading[] following)
 {
-    public const int FewestWitnesses = 4;
+    public const int MinWitnesses = 4;
 
     private const double Margin = 2;
 
@@ -17,7 +17,8 @@ internal sealed class FirstLine(HeldLine line, HeldReading[] following)
     /// and would not be with a sign or a digit put before it.
     /// </summary>
     public bool MustBeWhole => following.Length > 0 && (_first.FirstText.Start > 0 || (IsSigned && HasPoint)
-        || (following.Length >= FewestWitnesses && (((HasPoint || !IsShorter) && OnlyFitsWhole(Spread)) || (StepBack is { } expected && OnlyFitsWhole(expected)))));
+        || (following.Length >= MinWitnesses
+            && (((HasPoint || !IsShorter) && OnlyFitsWhole(Spread)) || (StepBack is { } expected && OnlyFitsWhole(expected)))));
 
     public bool FitsIn => following.Length == 0 || Spread.Holds(_first.First);
 
@@ -37,7 +38,9 @@ internal sealed class FirstLine(HeldLine line, HeldReading[] following)
         get
         {
             double[] steps = [.. following.Zip(following.Skip(1), (one, next) => next.First - one.First)];
-            return steps.Min() > 0 && steps.Max() <= 1.5 * steps.Min() ? Bounds.Around([.. steps.Select(step => following[0].First - step)]) : null;
+            return steps.Min() > 0 && steps.Max() <= 1.5 * steps.Min()
+                ? Bounds.Around([.. steps.Select(step => following[0].First - step)])
+                : null;
         }
     }
 
@@ -55,7 +58,8 @@ internal sealed class FirstLine(HeldLine line, HeldReading[] following)
         int digits = Text.IndexOfAnyExceptInRange((byte)'0', (byte)'9') is >= 0 and int end ? end : Text.Length;
         int exponent = Text.IndexOfAny("eE"u8) is >= 0 and int at && int.TryParse(Text[(at + 1)..], out int power) ? power : 0;
         bool lostItsPoint = !HasPoint && following.Any(other => !double.IsInteger(other.First));
-        return lostItsPoint || (expected.Least < 0 && expected.Least <= -_first.First) || expected.Most >= _first.First + Math.Pow(10, digits + exponent);
+        return lostItsPoint || (expected.Least < 0 && expected.Least <= -_first.First)
+            || expected.Most >= _first.First + Math.Pow(10, digits + exponent);
     }
 
     private readonly record struct Bounds(double Least, double Most)

@@ -1,14 +1,15 @@
 using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Sampling;
 using Instrument.Acquisition.Transports;
 using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Lines;
 
 /// <summary>Turns lines into readings. The first few decide which fields there are; a line with others is garbled.</summary>
-internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, double? interval, string? identity, Action<string> warn) : IStreamDecoder
+internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, double? interval, string? identity, Action<string> warn)
+    : IStreamDecoder
 {
     // A board that resets on opening falls silent for about a second, perhaps in the middle of a line.
     private const double ResetPause = 0.7;
@@ -23,6 +24,7 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
     private double[] _scan = [];
     private double? _firstByte;
     private double _lastByte;
+    private double? _heldTime;
     private bool _isSpliced;
     private bool _beganBetweenNumbers;
     private bool _warnedOfUnit;
@@ -37,7 +39,8 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
         if (!bytes.IsEmpty)
         {
             _isSpliced |= now - _lastByte > ResetPause && !BeganQuietly && _lastByte - _firstByte < ResetPeriod && _lines.HasPartialLine;
-            _beganBetweenNumbers |= _firstByte is null && (bytes[0] is (byte)'\r' or (byte)'\n' || (bytes[0] == ' ' && protocol.Format.Pattern is null));
+            _beganBetweenNumbers |= _firstByte is null
+                && (bytes[0] is (byte)'\r' or (byte)'\n' || (bytes[0] == ' ' && protocol.Format.Pattern is null));
             (_firstByte, _lastByte) = (_firstByte ?? now, now);
         }
 
@@ -79,7 +82,9 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
 
         LineKind kind = _parser.Parse(line);
         bool isReading = kind == LineKind.Reading && _parser.Values.Length > Math.Max(protocol.CounterField, protocol.TimeField);
-        if (_opening.Hold(new HeldLine(line.ToArray(), now, kind, isReading ? new HeldReading(_parser.Layout, _parser.Values[0], _parser.FirstNumber) : null)))
+        if (_opening.Hold(
+            new HeldLine(
+                line.ToArray(), now, kind, isReading ? new HeldReading(_parser.Layout, _parser.Values[0], _parser.FirstNumber) : null)))
         {
             output.Lose(1, GapCause.Garbled);
         }
@@ -100,16 +105,17 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
         Describe(leader, named);
         if (opening.SuggestsDecimalComma)
         {
-            warn($"'{ByteText.Excerpt(leader.Text)}' is read as {_layout.Count} fields. If its commas are decimal commas, set decimalComma=true.");
+            warn($"'{ByteText.Excerpt(leader.Text)}' is read as {_layout.Count} fields. If its commas are decimal commas, "
+                + "set decimalComma=true.");
         }
 
         (HeldLine? cut, HeldLine? banner) = (CutLine(opening), opening.BannerNumber);
         foreach (HeldLine line in opening.Lines.Where(line => line != header))
         {
-            if (line.Time != output.TakenAt)
+            if (line.Time != _heldTime)
             {
                 output.Flush();
-                output.TakenAt = line.Time;
+                _heldTime = line.Time;
             }
 
             if (line == cut || line == banner)
@@ -122,18 +128,25 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
             }
         }
 
-        output.Flush();
-        output.TakenAt = null;
+        // Lines that came with the last bytes stay pending, since more of their burst may follow.
+        if (_heldTime != _lastByte)
+        {
+            output.Flush();
+        }
+
+        _heldTime = null;
     }
 
     private void Describe(HeldLine leader, DeviceChannel[] header)
     {
         _parser.Parse(leader.Text);
         _layout = _parser.Layout;
-        _channelFields = [.. Enumerable.Range(0, _layout.Count).Where(field => field != protocol.CounterField && field != protocol.TimeField)];
+        _channelFields =
+            [.. Enumerable.Range(0, _layout.Count).Where(field => field != protocol.CounterField && field != protocol.TimeField)];
         if (_channelFields.Length == 0)
         {
-            throw DeviceException.Refused("The lines hold only the counter or time, and no reading. Check which fields the profile names for them.");
+            throw DeviceException.Refused(
+                "The lines hold only the counter or time, and no reading. Check which fields the profile names for them.");
         }
 
         _scan = new double[_channelFields.Length];
@@ -152,7 +165,7 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
         if (kind is LineKind.Overload or LineKind.Invalid)
         {
             _scan.AsSpan().Fill(kind == LineKind.Overload ? double.PositiveInfinity : double.NaN);
-            output.Add(_scan);
+            output.Add(_scan, _heldTime);
             _losses.Unnumbered();
         }
         else if (kind == LineKind.Garbled || (_parser.Layout.Count, _parser.Layout.Labels) != (_layout.Count, _layout.Labels))
@@ -165,7 +178,7 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
         }
         else if (_scan.Length == _layout.Count)
         {
-            output.Add(_parser.Values);
+            output.Add(_parser.Values, _heldTime);
         }
         else
         {
@@ -177,7 +190,8 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
     {
         if (!_warnedOfUnit)
         {
-            warn($"'{ByteText.Excerpt(line)}' is not in the unit of the other lines. Such lines are gaps, which may bias the mean; make the device keep to one unit.");
+            warn($"'{ByteText.Excerpt(line)}' is not in the unit of the other lines. Such lines are gaps, which may bias the mean; "
+                + "make the device keep to one unit.");
         }
 
         _warnedOfUnit = true;
@@ -187,14 +201,15 @@ internal sealed class LineDecoder(LineProtocol protocol, SampleWriter output, do
 
     private void DeliverNumbered(ReadOnlySpan<double> fields)
     {
-        if (_losses.Admit(protocol.CounterField < 0 ? null : fields[protocol.CounterField], protocol.TimeField < 0 ? null : fields[protocol.TimeField]))
+        if (_losses.Admit(
+            protocol.CounterField < 0 ? null : fields[protocol.CounterField], protocol.TimeField < 0 ? null : fields[protocol.TimeField]))
         {
             for (int channel = 0; channel < _scan.Length; channel++)
             {
                 _scan[channel] = fields[_channelFields[channel]];
             }
 
-            output.Add(_scan);
+            output.Add(_scan, _heldTime);
         }
     }
 }

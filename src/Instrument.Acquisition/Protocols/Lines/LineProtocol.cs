@@ -1,16 +1,15 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Instrument.Acquisition.Profiles;
+using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
-using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Lines;
 
 /// <summary>A device that sends one line of text a sample: a sketch, a balance, a sensor.</summary>
-internal sealed class LineProtocol : IProtocol
+internal sealed class LineProtocol : IDeviceFactory, IProbe
 {
     public static readonly IReadOnlyCollection<string> Keys =
         ["ending", "start", "stop", "identity", "greeting", "ignore", "counter", "time", "tick", .. LineFormat.Keys];
@@ -31,7 +30,7 @@ internal sealed class LineProtocol : IProtocol
         CounterField = Field(profile, "counter");
         TimeField = Field(profile, "time");
         SecondsPerTick = profile["tick"]?.Seconds() ?? 1e-3;
-        Greeting = profile["greeting"] is { } greeting ? Encoding.Latin1.GetBytes(greeting.Text() + _ending) : [];
+        ProbeQuery = profile["greeting"] is { } greeting ? Encoding.Latin1.GetBytes(greeting.Text() + _ending) : [];
     }
 
     public LineFormat Format { get; }
@@ -47,31 +46,29 @@ internal sealed class LineProtocol : IProtocol
 
     public double SecondsPerTick { get; }
 
-    public byte[] Greeting { get; }
+    public byte[] ProbeQuery { get; }
 
-    public void Run(Session session)
+    public string? Validate(DeviceSettings device) => DeviceChecks.NoAddress(device);
+
+    public IDeviceConnection Open(DeviceContext context)
     {
-        Link link = session.Connect();
-        try
-        {
-            // Long enough for a USB adapter's latency and the rest of a line at this baud rate.
-            double quiet = 0.05 + (20 * session.Device.Line.CharacterTime());
-            (string? identity, bool isQuiet) = Start(session, link, quiet);
-            LineDecoder decoder = new(this, session.Output, session.Device.Interval, identity, session.Warn);
-            if (_start.Length == 0)
-            {
-                byte[] first = new byte[1];
-                isQuiet = link.Read(first, session.Clock.Now + quiet) == 0;
-                decoder.Feed(isQuiet ? [] : first, session.Clock.Now);
-            }
+        Link link = context.Connect();
+        context.SendOnClose(_stop, _ending);
+        context.Writer.VerifiesNominalInterval = true;
 
-            decoder.BeganQuietly = isQuiet;
-            new StreamPump(session, link, restarts: _start.Length > 0).Run(decoder);
-        }
-        finally
+        // Long enough for a USB adapter's latency and the rest of a line at this baud rate.
+        double quiet = 0.05 + (20 * context.Device.Serial.CharacterTime());
+        (string? identity, bool isQuiet) = Start(context, link, quiet);
+        LineDecoder decoder = new(this, context.Writer, context.Device.Interval, identity, context.Warn);
+        if (_start.Length == 0)
         {
-            session.Leave(_stop, _ending);
+            byte[] first = new byte[1];
+            isQuiet = link.Read(first, context.Clock.Now + quiet) == 0;
+            decoder.Feed(isQuiet ? [] : first, context.Clock.Now);
         }
+
+        decoder.BeganQuietly = isQuiet;
+        return new StreamPump(context, link, decoder, restarts: _start.Length > 0);
     }
 
     public bool Recognises(ReadOnlySpan<byte> heard)
@@ -79,13 +76,14 @@ internal sealed class LineProtocol : IProtocol
         LineParser parser = new(Format);
         string[] lines = Encoding.Latin1.GetString(heard).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
         int readings = lines.Count(line => parser.Parse(Encoding.Latin1.GetBytes(line.Trim())) is LineKind.Reading or LineKind.Overload);
-        return readings >= (Format.Pattern is null ? Math.Max(2, lines.Length / 2) : 1) || lines.Any(line => _identity?.IsMatch(line) == true);
+        return readings >= (Format.Pattern is null ? Math.Max(2, lines.Length / 2) : 1)
+            || lines.Any(line => _identity?.IsMatch(line) == true);
     }
 
     private int Field(YamlValue profile, string role) =>
         profile[role] is { } number ? number.Integer(0, 4096) - 1 : Format.Groups.ToList().IndexOf(role);
 
-    private (string? Identity, bool IsQuiet) Start(Session session, Link link, double quiet)
+    private (string? Identity, bool IsQuiet) Start(DeviceContext context, Link link, double quiet)
     {
         string? identity = null;
         bool isQuiet = false;
@@ -95,7 +93,7 @@ internal sealed class LineProtocol : IProtocol
             link.WriteLine(_start[i], _ending);
             if (i == 0 && _start.Length > 1 && _identity is not null)
             {
-                identity = Replies.Await(session, link, _identity.IsMatch) is { } line ? ByteText.Excerpt(line) : null;
+                identity = Replies.Await(context, link, _identity.IsMatch) is { } line ? ByteText.Excerpt(line) : null;
             }
         }
 

@@ -1,17 +1,17 @@
+using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Protocols.Binary;
-using Instrument.Acquisition.Supervision;
 using Instrument.Acquisition.Transports;
 
 namespace Instrument.Acquisition.Protocols.Modbus;
 
 /// <summary>Reads registers from one unit, over RTU or TCP.</summary>
-internal sealed class ModbusClient(Session session, Link link, bool isTcp)
+internal sealed class ModbusClient(DeviceContext context, Link link, bool isTcp)
 {
-    private const int LongestFrame = 260;
+    private const int MaxFrame = 260;
 
-    private readonly ModbusFrames _frames = new(session.Device.Address ?? 1, isTcp);
-    private readonly ByteQueue _received = new(2 * LongestFrame);
-    private readonly byte[] _buffer = new byte[LongestFrame];
+    private readonly ModbusFrames _frames = new(context.Device.Address ?? 1, isTcp);
+    private readonly ByteQueue _received = new(2 * MaxFrame);
+    private readonly byte[] _buffer = new byte[MaxFrame];
 
     /// <summary>The device's answer to the last read; 0 if it was no exception.</summary>
     public int ExceptionCode { get; private set; }
@@ -38,11 +38,11 @@ internal sealed class ModbusClient(Session session, Link link, bool isTcp)
         (ExceptionCode, HeardBytes) = (0, false);
 
         // RTU frames are kept apart by 3.5 characters of silence, and at least 1.75 ms.
-        double character = isTcp ? 0 : session.Device.Line.CharacterTime();
-        link.Settle(isTcp ? 0 : Math.Max(3.5 * character, 0.00175), session.Device.Timeout);
+        double character = isTcp ? 0 : context.Device.Serial.CharacterTime();
+        link.Settle(isTcp ? 0 : Math.Max(3.5 * character, 0.00175), context.Device.Timeout);
         link.Write(_frames.Request(read));
-        double deadline = session.Clock.Now + session.Device.Timeout + ((13 + (2 * read.Count)) * character);
-        while (session.Clock.Now < deadline + session.Device.Timeout && link.Read(_buffer, deadline) is > 0 and int count)
+        double deadline = context.Clock.Now + context.Device.Timeout + ((13 + (2 * read.Count)) * character);
+        while (context.Clock.Now < deadline + context.Device.Timeout && link.Read(_buffer, deadline) is > 0 and int count)
         {
             HeardBytes = true;
             _received.Skip(Math.Max(0, count - _received.Room));

@@ -17,7 +17,8 @@ internal sealed class ModbusFrames(int unit, bool isTcp)
     public ReadOnlySpan<byte> Request(RegisterRead read)
     {
         _transaction++;
-        ReadOnlySpan<byte> body = [(byte)unit, (byte)read.Function, (byte)(read.Address >> 8), (byte)read.Address, (byte)(read.Count >> 8), (byte)read.Count];
+        ReadOnlySpan<byte> body = [(byte)unit, (byte)read.Function, (byte)(read.Address >> 8), (byte)read.Address, (byte)(read.Count >> 8),
+            (byte)read.Count];
         int crc = Checksum.Modbus.Compute(body);
         ReadOnlySpan<byte> header = [(byte)(_transaction >> 8), (byte)_transaction, 0, 0, 0, (byte)body.Length];
         ReadOnlySpan<byte> trailer = [(byte)crc, (byte)(crc >> 8)];
@@ -55,6 +56,7 @@ internal sealed class ModbusFrames(int unit, bool isTcp)
     }
 
     private bool IsIntact(ReadOnlySpan<byte> frame, int length) => isTcp
-        ? frame.Length >= TcpHeader + length && frame.StartsWith([(byte)(_transaction >> 8), (byte)_transaction, (byte)0, (byte)0, (byte)0, (byte)length])
+        ? frame.Length >= TcpHeader + length
+            && frame.StartsWith([(byte)(_transaction >> 8), (byte)_transaction, (byte)0, (byte)0, (byte)0, (byte)length])
         : frame.Length >= length + 2 && Checksum.Modbus.Closes(frame[..(length + 2)], lowByteFirst: true);
 }

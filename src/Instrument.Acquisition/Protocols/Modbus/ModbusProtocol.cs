@@ -1,12 +1,13 @@
-using Instrument.Acquisition.Protocols.Polling;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Transports;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Modbus;
 
-/// <summary>A Modbus device whose registers are polled: RTU on a serial port, Modbus TCP on a network, unless the profile says otherwise.</summary>
-internal sealed class ModbusProtocol(YamlValue profile) : IProtocol
+/// <summary>
+/// A Modbus device whose registers are polled: RTU on a serial port, Modbus TCP on a network, unless the profile says otherwise.
+/// </summary>
+internal sealed class ModbusProtocol(YamlValue profile) : IDeviceFactory, IProbe
 {
     public static readonly IReadOnlyCollection<string> Keys = ["framing", "registers", "modes", "fastest", "conversion"];
 
@@ -15,23 +16,23 @@ internal sealed class ModbusProtocol(YamlValue profile) : IProtocol
     private readonly string _framing = profile["framing"]?.Choice("auto", "rtu", "tcp") ?? "auto";
     private readonly int _unit = profile["address"]?.Integer(0, 255) ?? 1;
 
-    public byte[] Greeting => new ModbusFrames(_unit, isTcp: false).Request(_map.Marker).ToArray();
+    public byte[] ProbeQuery => new ModbusFrames(_unit, isTcp: false).Request(_map.Marker).ToArray();
 
     public bool Recognises(ReadOnlySpan<byte> heard) =>
         new ModbusFrames(_unit, isTcp: false).TryFindReply(heard, _map.Marker, out _, out int exception) && exception == 0;
 
-    public string? Objection(DeviceDefinition device) => device.Address is < 0 or > 255 || (!IsTcp(device) && device.Address is 0 or > 247)
+    public string? Validate(DeviceSettings device) => device.Address is < 0 or > 255 || (!IsTcp(device) && device.Address is 0 or > 247)
         ? $"{device.Address} is not a Modbus unit address, which runs from 1 to 247."
         : null;
 
-    public void Run(Session session)
+    public IDeviceConnection Open(DeviceContext context)
     {
         // With Modbus TCP each unit has a connection of its own, so a dead one holds up no other.
-        bool isTcp = IsTcp(session.Device);
-        ModbusUnit unit = new(session, new ModbusClient(session, session.Connect(isShared: !isTcp), isTcp), _map);
+        bool isTcp = IsTcp(context.Device);
+        ModbusUnit unit = new(context, new ModbusClient(context, context.Connect(isShared: !isTcp), isTcp), _map);
         unit.Synchronise();
-        new Poller(session, _pacing, unit).Run();
+        return new Poller(context, _pacing, unit);
     }
 
-    private bool IsTcp(DeviceDefinition device) => _framing == "auto" ? PortName.IsNetwork(device.Port) : _framing == "tcp";
+    private bool IsTcp(DeviceSettings device) => _framing == "auto" ? device.Port.Kind == PortKind.Tcp : _framing == "tcp";
 }

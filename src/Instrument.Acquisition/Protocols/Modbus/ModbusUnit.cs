@@ -1,18 +1,17 @@
 using System.Buffers.Binary;
 using System.Globalization;
 using Instrument.Acquisition.Devices;
+using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Protocols.Binary;
-using Instrument.Acquisition.Protocols.Polling;
-using Instrument.Acquisition.Supervision;
 using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Modbus;
 
 /// <summary>One connected Modbus device.</summary>
-internal sealed class ModbusUnit(Session session, ModbusClient client, RegisterMap map) : IPolled
+internal sealed class ModbusUnit(DeviceContext context, ModbusClient client, RegisterMap map) : IPolled
 {
     private readonly double[] _scan = new double[map.Channels.Count];
-    private readonly string _name = $"Unit {session.Device.Address ?? 1} on {session.Device.Port}";
+    private readonly string _name = $"Unit {context.Device.Address ?? 1} on {context.Device.Port}";
     private byte[]? _modeRegisters;
     private (string Unit, double Gain)[] _modes = [];
 
@@ -30,7 +29,7 @@ internal sealed class ModbusUnit(Session session, ModbusClient client, RegisterM
     {
         if (!client.TryRead(map.Marker, out _) && client.ExceptionCode is 0 or 10 or 11)
         {
-            throw session.Silence($"Unit {session.Device.Address ?? 1} does not answer");
+            throw context.Silence($"Unit {context.Device.Address ?? 1} does not answer");
         }
     }
 
@@ -49,7 +48,9 @@ internal sealed class ModbusUnit(Session session, ModbusClient client, RegisterM
         }
 
         // Read after the values, so that none taken after a change of mode is delivered.
-        return map.ModeRead is not { } modeRead ? null : client.TryRead(modeRead, out ReadOnlySpan<byte> modes) ? ApplyModes(modes) : Fail(modeRead);
+        return map.ModeRead is not { } modeRead
+            ? null
+            : client.TryRead(modeRead, out ReadOnlySpan<byte> modes) ? ApplyModes(modes) : Fail(modeRead);
     }
 
     private GapCause? ApplyModes(ReadOnlySpan<byte> registers)
@@ -73,14 +74,18 @@ internal sealed class ModbusUnit(Session session, ModbusClient client, RegisterM
     private (string, double) Mode(byte[] register)
     {
         string code = BinaryPrimitives.ReadUInt16BigEndian(register).ToString(CultureInfo.InvariantCulture);
-        return map.Modes.TryGetValue(code, out var mode) ? mode : throw DeviceException.Refused($"{_name} has a channel in mode {code}, which the profile does not list.");
+        return map.Modes.TryGetValue(code, out var mode)
+            ? mode
+            : throw DeviceException.Refused($"{_name} has a channel in mode {code}, which the profile does not list.");
     }
 
     private GapCause Fail(RegisterRead read)
     {
         (int exception, bool heardBytes) = (client.ExceptionCode, client.HeardBytes);
-        Problem = exception != 0 ? $"{_name} answers a read of {read.Count} registers at {read.Address} with {ModbusClient.Explain(exception)}. Check the profile's registers."
-            : $"{_name} gives {(heardBytes ? "damaged replies" : "no reply")}. {session.Advice()}";
+        Problem = exception != 0
+            ? $"{_name} answers a read of {read.Count} registers at {read.Address} with {ModbusClient.Explain(exception)}. "
+                + "Check the profile's registers."
+            : $"{_name} gives {(heardBytes ? "damaged replies" : "no reply")}. {context.Advice()}";
         Synchronise();
         return heardBytes ? GapCause.Garbled : GapCause.NoReply;
     }

@@ -7,7 +7,7 @@ namespace Instrument.Acquisition.Protocols.Modbus;
 /// <summary>Where a Modbus device keeps its readings, and the modes that give each channel its unit.</summary>
 internal sealed class RegisterMap
 {
-    private const int MostRegisters = 125;
+    private const int MaxRegisters = 125;
 
     public RegisterMap(YamlValue profile)
     {
@@ -25,8 +25,9 @@ internal sealed class RegisterMap
                 mode => mode.Key, mode => (mode.AllowKeys("unit", "gain")["unit"]?.Text() ?? "", mode["gain"]?.Number() ?? 1));
         }
 
-        RegisterRead[] reads = [.. Groups.Select(group => group.Read), .. ModeRead is { } modeRead ? [modeRead] : Array.Empty<RegisterRead>()];
-        Marker = reads[^1] with { Count = Enumerable.Range(1, MostRegisters).First(count => reads.All(read => read.Count != count)) };
+        RegisterRead[] reads = [.. Groups.Select(group => group.Read),
+            .. ModeRead is { } modeRead ? [modeRead] : Array.Empty<RegisterRead>()];
+        Marker = reads[^1] with { Count = Enumerable.Range(1, MaxRegisters).First(count => reads.All(read => read.Count != count)) };
     }
 
     /// <summary>Each is fetched with one request.</summary>
@@ -50,7 +51,7 @@ internal sealed class RegisterMap
             : throw group.Required("type").Error("a value in registers has 16, 32 or 64 bits.");
     }
 
-    private static RegisterRead ReadRequest(YamlValue entry, int registers) => registers <= MostRegisters
+    private static RegisterRead ReadRequest(YamlValue entry, int registers) => registers <= MaxRegisters
         ? new RegisterRead(entry.Required("function").Integer(3, 4), entry.Required("address").Integer(0, 65536 - registers), registers)
-        : throw entry.Error($"one request reads at most {MostRegisters} registers, not {registers}. Split it in two.");
+        : throw entry.Error($"one request reads at most {MaxRegisters} registers, not {registers}. Split it in two.");
 }

@@ -1,13 +1,14 @@
 using Instrument.Acquisition.Devices;
+using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Protocols.Text;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Sampling;
 using Instrument.Core.Readings;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Scpi;
 
 /// <summary>A meter or scanner that measures by its own clock into its memory, which is emptied a few times a second.</summary>
-internal sealed class BufferedProtocol(YamlValue profile) : IProtocol
+internal sealed class BufferedProtocol(YamlValue profile) : IDeviceFactory, IProbe
 {
     public static readonly IReadOnlyCollection<string> Keys =
         ["query", "status", "overflowBit", "tooFastBit", "scan", "replyUnit", .. Dialect.Keys, .. NumberFormat.Keys];
@@ -16,6 +17,7 @@ internal sealed class BufferedProtocol(YamlValue profile) : IProtocol
 
     // A reply this long suggests that more is waiting.
     private const int FullReply = 2000;
+    private const int MaxFetchesInBurst = 16;
 
     private readonly Dialect _dialect = new(profile);
     private readonly NumberFormat _numbers = new(profile);
@@ -26,82 +28,128 @@ internal sealed class BufferedProtocol(YamlValue profile) : IProtocol
     private readonly int[] _scan = profile["scan"] is { } list ? ScanList.Read(list) : [];
     private readonly string _replyUnit = profile["replyUnit"]?.Text() ?? "";
 
-    public byte[]? Greeting => _dialect.Greeting;
+    public byte[]? ProbeQuery => _dialect.ProbeQuery;
 
     public bool Recognises(ReadOnlySpan<byte> heard) => _dialect.Recognises(heard);
 
-    public string? Objection(DeviceDefinition device) => Objections.ToGpibAddress(device) ?? Objections.ToPolling(device);
+    public string? Validate(DeviceSettings device) => DeviceChecks.GpibAddress(device) ?? DeviceChecks.NoPolling(device);
 
-    public void Run(Session session)
+    public IDeviceConnection Open(DeviceContext context)
     {
-        using RemoteControl control = new(session, _dialect);
-        control.TakeOver();
-        string? status = KnownStatusQuery(session, control);
-        control.Start();
-        SampleWriter output = session.Output;
-        DeviceChannel[] channels = _scan.Length == 0 ? ChannelNames.Unnamed(1) : [.. _scan.Select(number => new DeviceChannel($"ch{number}", ""))];
-        output.Describe(control.Conversation.Identity, channels, session.Device.Interval);
-        output.DoubtsNominalInterval = true;
-        MemoryDecoder decoder = new(output, _numbers, _scan, _replyUnit);
-        double patience = session.Device.Timeout + (2 * (session.Device.Interval ?? 0));
-        for (double lastReading = session.Clock.Now; session.Clock.Now - lastReading < patience;)
-        {
-            long before = output.Received;
-            bool hasMore = (status is null || CheckStatus(session, control, status)) && Fetch(control.Conversation, decoder);
-            output.Flush();
-            lastReading = output.Received > before ? session.Clock.Now : lastReading;
-            session.Clock.SleepUntil(session.Clock.Now + (hasMore ? 0 : Pause), session.Stop);
-        }
-
-        string queued = control.NextError() is { } error ? $" ({error})" : "";
-        throw decoder.Unreadable is { } reply
-            ? new DeviceException(DeviceState.Faulty, $"{session.Device.Port} answers {_query} with '{reply}', which is no list of readings{queued}. {session.Advice()}")
-            : new DeviceException(DeviceState.Silent, $"{session.Device.Port} has stopped giving readings{queued}. It is being set up again.");
+        InstrumentSetup setup = new(context, _dialect);
+        setup.TakeOver();
+        string? status = KnownStatusQuery(context, setup);
+        setup.Start();
+        DeviceChannel[] channels = _scan.Length == 0
+            ? ChannelNames.Unnamed(1)
+            : [.. _scan.Select(number => new DeviceChannel($"ch{number}", ""))];
+        context.Writer.VerifiesNominalInterval = true;
+        context.Writer.Describe(setup.Client.Identity, channels, context.Device.Interval);
+        return new Connection(this, context, setup, status);
     }
 
-    private string? KnownStatusQuery(Session session, RemoteControl control)
+    private string? KnownStatusQuery(DeviceContext context, InstrumentSetup setup)
     {
-        if (_status is null || control.Knows(_status))
+        if (_status is null || setup.Knows(_status))
         {
             return _status;
         }
 
-        session.Warn($"The instrument does not answer {_status}, so an overflow of its memory cannot be detected that way. "
-            + (_scan.Length > 0 ? "Lost sweeps still show in its time stamps." : "Readings that it overwrites would be missing without a gap."));
+        context.Warn($"The instrument does not answer {_status}, so an overflow of its memory cannot be detected that way. "
+            + (_scan.Length > 0
+                ? "Lost sweeps still show in its time stamps."
+                : "Readings that it overwrites would be missing without a gap."));
         return null;
     }
 
     /// <summary>True if more readings seem to be waiting.</summary>
-    private bool Fetch(Conversation conversation, MemoryDecoder decoder)
+    private bool Fetch(ScpiClient client, MemoryDecoder decoder, Core.Time.StandClock clock)
     {
-        Outcome outcome = conversation.Ask(_query);
-        if (outcome == Outcome.Done && decoder.Decode(conversation.Reply))
+        // What the reply holds was measured before it was asked for, however late it comes.
+        decoder.AskedAt = clock.Now;
+        Outcome outcome = client.Ask(_query);
+        if (outcome == Outcome.Done && decoder.Decode(client.Reply))
         {
-            return conversation.Reply.Length > FullReply;
+            return client.Reply.Length > FullReply;
         }
 
         // Fetching erases, so whatever that reply held is gone.
         decoder.Interrupt(outcome == Outcome.NoReply ? GapCause.NoReply : GapCause.Garbled);
-        conversation.Synchronise();
+        client.Synchronise();
         return false;
     }
 
     /// <summary>True if the memory is known not to have overflowed.</summary>
-    private bool CheckStatus(Session session, RemoteControl control, string query)
+    private bool CheckStatus(DeviceContext context, InstrumentSetup setup, string query)
     {
-        if (control.Conversation.Ask(query) != Outcome.Done || control.LeadingNumber is not { } bits)
+        if (setup.Client.Ask(query) != Outcome.Done || setup.LeadingNumber is not { } bits)
         {
-            control.Conversation.Synchronise();
+            setup.Client.Synchronise();
             return false;
         }
 
-        session.Output.IntervalMeter.PolledTooFast |= (bits & _tooFast) != 0;
+        context.Writer.IntervalMeter.PolledTooFast |= (bits & _tooFast) != 0;
 
         // A full memory goes on overwriting while it is read, so nothing in it can be placed in time.
         return (bits & _overflow) == 0 ? true : throw new DeviceException(
-            DeviceState.Faulty, $"The memory of {session.Device.Port} overflowed. It is being started again; if this recurs, lower the rate.")
+            DeviceState.Faulty,
+            $"The memory of {context.Device.Port} overflowed. It is being started again; if this recurs, lower the rate.")
         {
             Cause = GapCause.Overflow,
         };
+    }
+
+    private sealed class Connection(BufferedProtocol protocol, DeviceContext context, InstrumentSetup setup, string? status)
+        : IDeviceConnection
+    {
+        private readonly MemoryDecoder _decoder = new(context.Writer, protocol._numbers, protocol._scan, protocol._replyUnit);
+        private readonly string? _identity = setup.Client.Identity;
+        private double _lastReading = context.Clock.Now;
+        private double _due;
+
+        public void Read()
+        {
+            if (!context.WaitUntil(_due))
+            {
+                return;
+            }
+
+            long before = context.Writer.Received;
+            bool hasMore = true;
+            for (int fetches = 0; hasMore && fetches < MaxFetchesInBurst && setup.Client.Identity == _identity; fetches++)
+            {
+                hasMore = (status is null || protocol.CheckStatus(context, setup, status))
+                    && protocol.Fetch(setup.Client, _decoder, context.Clock);
+            }
+
+            double now = context.Clock.Now;
+            _due = hasMore ? now : now + Pause;
+            _lastReading = context.Writer.Received > before ? now : _lastReading;
+            if (setup.Client.Identity != _identity)
+            {
+                throw new DeviceException(
+                    DeviceState.Disconnected, $"Another instrument answers on {context.Device.Port}. It is being set up.");
+            }
+
+            if (now - _lastReading >= context.Device.Timeout + (2 * (context.Device.Interval ?? 0)))
+            {
+                throw Stalled();
+            }
+        }
+
+        // The context sends the stop commands.
+        public void Dispose()
+        {
+        }
+
+        private DeviceException Stalled()
+        {
+            string port = context.Device.Port.Text;
+            string queued = setup.NextError() is { } error ? $" ({error})" : "";
+            return _decoder.Unreadable is { } reply
+                ? new(DeviceState.Faulty,
+                    $"{port} answers {protocol._query} with '{reply}', which is no list of readings{queued}. {context.Advice()}")
+                : new(DeviceState.Silent, $"{port} has stopped giving readings{queued}. It is being set up again.");
+        }
     }
 }

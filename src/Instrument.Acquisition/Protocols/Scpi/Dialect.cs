@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Instrument.Acquisition.Profiles;
+using Instrument.Acquisition.Drivers;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Scpi;
@@ -29,7 +29,8 @@ internal sealed class Dialect(YamlValue profile)
     public string[] Local { get; } = profile["local"].Commands();
 
     public IReadOnlyList<Requirement> Requirements { get; } = [.. profile["require"].OneOrMany().Select(entry => new Requirement(
-        entry.AllowKeys("query", "reply", "advice").Required("query").Text(), entry.Required("reply").Pattern(), entry["advice"]?.Text() ?? ""))];
+        entry.AllowKeys("query", "reply", "advice").Required("query").Text(), entry.Required("reply").Pattern(), entry["advice"]?.Text()
+            ?? ""))];
 
     /// <summary>The query that takes one entry from the error queue.</summary>
     public string? Errors { get; } = profile["errors"]?.Text();
@@ -39,7 +40,8 @@ internal sealed class Dialect(YamlValue profile)
     public string[] Stop { get; } = profile["stop"].Commands();
 
     // An instrument without a name of its own is found by its GPIB adapter.
-    public byte[]? Greeting => Identify.Length > 0 ? Encoding.Latin1.GetBytes(Identify + "\r\n") : profile["address"] is null ? null : "++ver\n"u8.ToArray();
+    public byte[]? ProbeQuery =>
+        Identify.Length > 0 ? Encoding.Latin1.GetBytes(Identify + "\r\n") : profile["address"] is null ? null : "++ver\n"u8.ToArray();
 
     public bool Recognises(ReadOnlySpan<byte> heard) =>
         Identify.Length > 0 ? Identity?.IsMatch(Encoding.Latin1.GetString(heard)) == true : heard.IndexOf("GPIB"u8) >= 0;

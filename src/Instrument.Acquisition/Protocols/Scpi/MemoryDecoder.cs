@@ -2,7 +2,7 @@ using System.Text;
 using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Protocols.Streaming;
 using Instrument.Acquisition.Protocols.Text;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Sampling;
 using Instrument.Acquisition.Transports;
 using Instrument.Core.Readings;
 
@@ -14,13 +14,16 @@ namespace Instrument.Acquisition.Protocols.Scpi;
 /// </summary>
 internal sealed class MemoryDecoder(SampleWriter output, NumberFormat numbers, int[] scanList, string unit)
 {
-    private const double StampsASecond = 1000;
+    private const double StampsPerSecond = 1000;
 
-    private readonly LossCounter _losses = new(output, secondsPerTick: 1 / StampsASecond);
+    private readonly LossCounter _losses = new(output, secondsPerTick: 1 / StampsPerSecond);
     private readonly double[] _sweep = new double[Math.Max(1, scanList.Length)];
     private int _filled;
     private double _sweepTime;
     private bool _keepsShape;
+
+    /// <summary>When the reply being decoded was asked for.</summary>
+    public double? AskedAt { get; set; }
 
     /// <summary>The beginning of the last reply that could not be read, unless readings have come since.</summary>
     public string? Unreadable { get; private set; }
@@ -106,7 +109,9 @@ internal sealed class MemoryDecoder(SampleWriter output, NumberFormat numbers, i
     {
         if (entry.IsOtherUnit)
         {
-            throw new DeviceException(DeviceState.Faulty, $"The instrument no longer measures {unit}. It is being set up again.") { Cause = GapCause.OtherUnit };
+            throw new DeviceException(
+                DeviceState.Faulty, $"The instrument no longer measures {unit}. It is being set up again.")
+            { Cause = GapCause.OtherUnit };
         }
 
         if (scanList.Length > 0 && entry.Channel != scanList[_filled])
@@ -122,9 +127,9 @@ internal sealed class MemoryDecoder(SampleWriter output, NumberFormat numbers, i
         _sweepTime = _filled == 0 ? entry.Time : _sweepTime;
         _sweep[_filled] = entry.Value;
         _filled = (_filled + 1) % _sweep.Length;
-        if (_filled == 0 && _losses.Admit(null, scanList.Length > 0 ? Math.Round(_sweepTime * StampsASecond) : null))
+        if (_filled == 0 && _losses.Admit(null, scanList.Length > 0 ? Math.Round(_sweepTime * StampsPerSecond) : null))
         {
-            output.Add(_sweep);
+            output.Add(_sweep, AskedAt);
         }
     }
 

@@ -1,16 +1,16 @@
 using Instrument.Acquisition.Devices;
-using Instrument.Acquisition.Protocols.Polling;
+using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Protocols.Text;
-using Instrument.Acquisition.Supervision;
 using Instrument.Core.Readings;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Scpi;
 
 /// <summary>An instrument that answers one query with one line of readings.</summary>
-internal sealed class PolledProtocol(YamlValue profile) : IProtocol
+internal sealed class PolledProtocol(YamlValue profile) : IDeviceFactory, IProbe
 {
-    public static readonly IReadOnlyCollection<string> Keys = ["query", "replyUnit", "watch", .. Dialect.Keys, .. LineFormat.Keys, .. Pacing.Keys];
+    public static readonly IReadOnlyCollection<string> Keys = ["query", "replyUnit", "watch", .. Dialect.Keys, .. LineFormat.Keys,
+        .. Pacing.Keys];
 
     private readonly Dialect _dialect = new(profile);
     private readonly LineFormat _format = new(profile);
@@ -19,30 +19,31 @@ internal sealed class PolledProtocol(YamlValue profile) : IProtocol
     private readonly string? _replyUnit = profile["replyUnit"]?.Text();
     private readonly string? _watch = profile["watch"]?.Text();
 
-    public byte[]? Greeting => _dialect.Greeting;
+    public byte[]? ProbeQuery => _dialect.ProbeQuery;
 
     public bool Recognises(ReadOnlySpan<byte> heard) => _dialect.Recognises(heard);
 
-    public string? Objection(DeviceDefinition device) => Objections.ToGpibAddress(device);
+    public string? Validate(DeviceSettings device) => DeviceChecks.GpibAddress(device);
 
-    public void Run(Session session)
+    public IDeviceConnection Open(DeviceContext context)
     {
-        using RemoteControl control = new(session, _dialect);
-        control.TakeOver();
-        control.Start();
-        byte[]? watched = _watch is not null && control.TryAsk(_watch) ? control.Conversation.Reply.ToArray() : null;
-        new Poller(session, _pacing, new Meter(this, session, control, watched)).Run();
+        InstrumentSetup setup = new(context, _dialect);
+        setup.TakeOver();
+        setup.Start();
+        byte[]? watched = _watch is not null && setup.TryAsk(_watch) ? setup.Client.Reply.ToArray() : null;
+        return new Poller(context, _pacing, new Meter(this, context, setup, watched));
     }
 
-    private sealed class Meter(PolledProtocol protocol, Session session, RemoteControl control, byte[]? watched) : IPolled
+    private sealed class Meter(PolledProtocol protocol, DeviceContext context, InstrumentSetup setup, byte[]? watched) : IPolled
     {
-        private readonly Conversation _conversation = control.Conversation;
+        private readonly ScpiClient _client = setup.Client;
         private readonly LineParser _parser = new(protocol._format);
-        private readonly string _port = session.Device.Port;
-        private double[] _scan = new double[session.Output.Channels?.Count ?? Math.Max(protocol._format.Groups.Count, session.Device.Profile.Channels.Count)];
+        private readonly string _port = context.Device.Port.Text;
+        private double[] _scan = new double[context.Writer.Channels?.Count
+            ?? Math.Max(protocol._format.Groups.Count, context.Device.Channels.Count)];
         private string? _unit = protocol._replyUnit;
 
-        public string? Identity => _conversation.Identity;
+        public string? Identity => _client.Identity;
 
         public IReadOnlyList<DeviceChannel> Channels => [.. _scan.Select((_, index) =>
             new DeviceChannel(protocol._format.Groups.ElementAtOrDefault(index) ?? "", protocol._replyUnit is null ? _unit ?? "" : ""))];
@@ -53,18 +54,29 @@ internal sealed class PolledProtocol(YamlValue profile) : IProtocol
 
         public GapCause? Poll()
         {
-            Outcome outcome = _conversation.Ask(protocol._query);
-            GapCause? failure = outcome == Outcome.Done ? Read() ?? CheckWatched() : outcome == Outcome.NoReply ? GapCause.NoReply : GapCause.Garbled;
+            Outcome outcome = _client.Ask(protocol._query);
+            GapCause? failure = outcome switch
+            {
+                Outcome.Done => Read() ?? CheckWatched(),
+                Outcome.NoReply => GapCause.NoReply,
+                _ => GapCause.Garbled,
+            };
             if (failure is not null)
             {
                 Problem = failure switch
                 {
-                    GapCause.NoReply => session.Silence("No reading has come").Message,
-                    GapCause.OtherUnit => $"{_port} was switched to another function ('{_conversation.ReplyText}'). It is being set up again.",
-                    _ => $"{_port} answers '{_conversation.ReplyText}', which is no reading. {session.Advice()}",
+                    GapCause.NoReply => context.Silence("No reading has come").Message,
+                    GapCause.OtherUnit => $"{_port} was switched to another function ('{_client.ReplyText}'). It is being set up again.",
+                    _ => $"{_port} answers '{_client.ReplyText}', which is no reading. {context.Advice()}",
                 };
-                _conversation.Synchronise();
-                Problem += control.NextError() is { } error ? $" Its error queue says {error}." : "";
+                string? identity = _client.Identity;
+                _client.Synchronise();
+                if (_client.Identity != identity)
+                {
+                    throw new DeviceException(DeviceState.Disconnected, $"Another instrument answers on {_port}. It is being set up.");
+                }
+
+                Problem += setup.NextError() is { } error ? $" Its error queue says {error}." : "";
             }
 
             return failure;
@@ -72,7 +84,7 @@ internal sealed class PolledProtocol(YamlValue profile) : IProtocol
 
         private GapCause? Read()
         {
-            LineKind kind = _parser.Parse(_conversation.Reply);
+            LineKind kind = _parser.Parse(_client.Reply);
             if (_scan.Length == 0 && kind != LineKind.Garbled)
             {
                 _scan = new double[Math.Max(1, _parser.Values.Length)];
@@ -94,9 +106,19 @@ internal sealed class PolledProtocol(YamlValue profile) : IProtocol
         }
 
         // Asked after the reading, so that one taken after a change is never delivered.
-        private GapCause? CheckWatched() => watched is null ? null
-            : _conversation.Ask(protocol._watch!) != Outcome.Done ? GapCause.NoReply
-            : _conversation.Reply.SequenceEqual(watched) ? null
-            : GapCause.OtherUnit;
+        private GapCause? CheckWatched()
+        {
+            if (watched is null)
+            {
+                return null;
+            }
+
+            if (_client.Ask(protocol._watch!) != Outcome.Done)
+            {
+                return GapCause.NoReply;
+            }
+
+            return _client.Reply.SequenceEqual(watched) ? null : GapCause.OtherUnit;
+        }
     }
 }

@@ -1,4 +1,4 @@
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Sampling;
 using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Streaming;
@@ -51,7 +51,7 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
         double? slots = counter is { } number ? CounterSlots(number) : TimeSlots(seconds);
         double? lost = slots - 1 - _unnumbered;
         (_counter, _time, _unnumbered) = (counter, time, 0);
-        if (slots is not (>= 1 and < 1e12) || (slots > 1 && slots > output.MostSlotsPassed))
+        if (slots is not (>= 1 and < 1e12) || (slots > 1 && slots > output.MaxSlotsPassed))
         {
             return Restart(slots);
         }
@@ -74,7 +74,7 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
     {
         if (_garbled > 0)
         {
-            output.Lose(_garbled, GapCause.Garbled);
+            output.Reject(_garbled);
         }
 
         _garbled = 0;
@@ -119,7 +119,9 @@ internal sealed class LossCounter(SampleWriter output, double? counterWrap = nul
         }
 
         // Stamps as coarse as the interval cannot tell a lost reading from rounding.
-        double slots = _stampsAreWhole && _step < 3 * secondsPerTick ? 1 + _garbled + _unnumbered : Math.Max(1, Math.Round(seconds / Math.Max(_step, 1e-9)));
+        double slots = _stampsAreWhole && _step < 3 * secondsPerTick
+            ? 1 + _garbled + _unnumbered
+            : Math.Max(1, Math.Round(seconds / Math.Max(_step, 1e-9)));
         _step += ((seconds / slots) - _step) / 16;
         return slots;
     }

@@ -1,91 +1,117 @@
 using Instrument.Acquisition.Devices;
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Drivers;
+using Instrument.Acquisition.Sampling;
 using Instrument.Acquisition.Transports;
 using Instrument.Core.Readings;
 
 namespace Instrument.Acquisition.Protocols.Streaming;
 
-/// <summary>The read loop of every device that sends unasked, with the watchdog that notices when readings stop.</summary>
-/// <param name="session">The connection.</param>
+/// <summary>The connection to every device that sends unasked, with the watchdog that notices when readings stop.</summary>
+/// <param name="context">The connection.</param>
 /// <param name="link">Its port.</param>
+/// <param name="decoder">What makes readings of the bytes.</param>
 /// <param name="restarts">The device was started by commands, which are worth sending again as soon as it falls silent.</param>
-internal sealed class StreamPump(Session session, Link link, bool restarts)
+internal sealed class StreamPump(DeviceContext context, Link link, IStreamDecoder decoder, bool restarts) : IDeviceConnection
 {
     private const double Tick = 0.25;
 
+    // A read this long was probably cut short by a buffer, and the rest of the burst is waiting.
+    private const int LongRead = 2048;
+    private const int MaxReadsInBurst = 64;
+
     private readonly byte[] _buffer = new byte[16384];
-    private readonly SampleWriter _output = session.Output;
-    private readonly long _receivedBefore = session.Output.Received;
-    private long _received = session.Output.Received;
-    private double _lastReading = session.Clock.Now;
+    private readonly SampleWriter _output = context.Writer;
+    private readonly long _receivedBefore = context.Writer.Received;
+    private long _received = context.Writer.Received;
+    private double _lastReading = context.Clock.Now;
     private double _lastByte = double.NegativeInfinity;
     private double _longestPause;
     private int _lastCount;
 
     // A stream that has paused before may pause again without being at fault.
-    private double Patience => Math.Max(session.Device.Timeout, 3 * Math.Max(_longestPause, _output.Interval ?? 0));
+    private double SilenceTimeout => Math.Max(context.Device.Timeout, 3 * Math.Max(_longestPause, _output.Interval ?? 0));
 
     // Lines of text with digits in them arrive intact, so the cable and the baud rate are right.
     private bool IsLegible => _buffer.AsSpan(0, _lastCount).Trim("\r\n"u8) is var text && text.ContainsAnyInRange((byte)'0', (byte)'9')
-        && System.Text.Unicode.Utf8.IsValid(text) && !text.ContainsAnyInRange((byte)0, (byte)8) && !text.ContainsAnyInRange((byte)14, (byte)31);
+        && System.Text.Unicode.Utf8.IsValid(text) && !text.ContainsAnyInRange((byte)0, (byte)8)
+        && !text.ContainsAnyInRange((byte)14, (byte)31);
 
-    public void Run(IStreamDecoder decoder)
+    public void Read()
+    {
+        Pump(Tick);
+        Watch(context.Clock.Now);
+    }
+
+    public void Dispose()
     {
         try
         {
-            while (!session.Stop.IsCancellationRequested)
+            if (context.Stop.IsCancellationRequested)
             {
-                Pump(decoder, Tick);
-                Watch(decoder, session.Clock.Now);
+                link.ExtendStopDeadline();
+                Pump(0);
             }
-
-            Pump(decoder, 0);
         }
         finally
         {
             decoder.Finish();
-            _output.Flush();
         }
     }
 
-    private void Pump(IStreamDecoder decoder, double wait)
+    private void Pump(double wait)
     {
-        int count = link.Read(_buffer, session.Clock.Now + wait);
-        double now = session.Clock.Now;
-        (_lastByte, _lastCount) = count > 0 ? (now, count) : (_lastByte, _lastCount);
-        decoder.Feed(_buffer.AsSpan(0, count), now);
+        int count = LongRead;
+        for (int reads = 0; count >= LongRead && reads < MaxReadsInBurst; reads++)
+        {
+            count = link.Read(_buffer, context.Clock.Now + (reads == 0 ? wait : 0));
+            double now = context.Clock.Now;
+            if (count > 0)
+            {
+                _lastByte = now;
+                _lastCount = count;
+            }
+
+            decoder.Feed(_buffer.AsSpan(0, count), now);
+        }
+
         _output.Flush();
     }
 
-    private void Watch(IStreamDecoder decoder, double now)
+    private void Watch(double now)
     {
         double pause = now - _lastReading;
         if (_output.Received != _received)
         {
-            _longestPause = pause <= Patience && _received > _receivedBefore ? Math.Max(0.99 * _longestPause, pause) : _longestPause;
+            _longestPause = pause <= SilenceTimeout && _received > _receivedBefore ? Math.Max(0.99 * _longestPause, pause) : _longestPause;
             (_received, _lastReading) = (_output.Received, now);
         }
-        else if (pause > Patience)
+        else if (pause > SilenceTimeout)
         {
             // A device that sent only what cannot be read has a better complaint than its silence.
-            bool sentOnlyGarbage = _lastCount > 0 && _received == _receivedBefore && pause < 2 * Patience && IsLegible && !decoder.HoldsReading;
-            Complain(isSilent: now - _lastByte > Patience / 2 && !sentOnlyGarbage, pause);
+            bool sentOnlyGarbage = _lastCount > 0 && _received == _receivedBefore && pause < 2 * SilenceTimeout && IsLegible
+                && !decoder.HoldsReading;
+            ReportFault(isSilent: now - _lastByte > SilenceTimeout / 2 && !sentOnlyGarbage, pause);
         }
     }
 
-    private void Complain(bool isSilent, double pause)
+    private void ReportFault(bool isSilent, double pause)
     {
-        string port = session.Device.Port;
-        StateChange state = isSilent ? session.Silence("No reading has come").Change : new StateChange(DeviceState.Faulty, _output.LastLoss switch
-        {
-            GapCause.OtherUnit => $"{port} now shows another unit or function. Its readings are skipped until it is set back.",
-            GapCause.Held => $"{port} holds its display. Its readings are skipped until HOLD, MIN/MAX or PEAK is off.",
-            _ => $"{port} sends '{ByteText.Excerpt(_buffer.AsSpan(0, _lastCount))}', which is no reading. "
-                + (IsLegible ? "If it should be one, set decimalComma=true for numbers such as 1,5, or describe it with 'pattern' or 'separators' in a profile of your own." : session.Advice()),
-        });
+        PortAddress port = context.Device.Port;
+        StateChange state = isSilent
+            ? context.Silence("No reading has come").Change
+            : new StateChange(DeviceState.Faulty, _output.LastLoss switch
+            {
+                GapCause.OtherUnit => $"{port} now shows another unit or function. Its readings are skipped until it is set back.",
+                GapCause.Held => $"{port} holds its display. Its readings are skipped until HOLD, MIN/MAX or PEAK is off.",
+                _ => $"{port} sends '{ByteText.Excerpt(_buffer.AsSpan(0, _lastCount))}', which is no reading. "
+                    + (IsLegible
+                        ? "If it should be one, set decimalComma=true for numbers such as 1,5, "
+                            + "or describe it with 'pattern' or 'separators' in a profile of your own."
+                        : context.Advice()),
+            });
 
         // Opening a serial port again resets many boards, so one that merely listens waits much longer.
-        if (isSilent && (restarts || pause > Patience * (PortName.IsNetwork(port) ? 3 : 24)))
+        if (isSilent && (restarts || pause > SilenceTimeout * (port.IsSerial ? 24 : 3)))
         {
             throw new DeviceException(state.State, state.Message);
         }

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Instrument.Core.Units;
 
 namespace Instrument.Acquisition.Protocols.Text;
 
@@ -12,12 +11,13 @@ internal sealed partial class FieldSplitter
 {
     private readonly LineFormat _format;
     private readonly Role[] _roles = new Role[256];
-    private readonly UnitSymbols _units = new();
+    private readonly UnitRecognizer _units = new();
 
     public FieldSplitter(LineFormat format)
     {
         _format = format;
-        (string Letters, Role Role)[] roles = [(format.DecimalComma ? "0123456789+-.eE," : "0123456789+-.eE", Role.Numeral), (":=", Role.LabelEnd), (format.Separators, Role.Separator)];
+        (string Letters, Role Role)[] roles = [(format.DecimalComma ? "0123456789+-.eE," : "0123456789+-.eE", Role.Numeral),
+            (":=", Role.LabelEnd), (format.Separators, Role.Separator)];
         foreach ((string letters, Role role) in roles)
         {
             Array.ForEach(letters.ToCharArray(), letter => _roles[letter] = role);
@@ -49,7 +49,7 @@ internal sealed partial class FieldSplitter
             fields[count] = field;
         }
 
-        return count > 1 && _format.DoubtsCommas && line.Contains((byte)';') && line.Contains((byte)',') ? 0 : count;
+        return count > 1 && _format.CommasAreAmbiguous && line.Contains((byte)';') && line.Contains((byte)',') ? 0 : count;
     }
 
     private static int SkipBlanks(ReadOnlySpan<byte> line, int at)
@@ -145,6 +145,6 @@ internal sealed partial class FieldSplitter
 
     // As in "T: 21,5" or "1,5 V". Bare numbers around a comma are always two fields.
     private bool MayBeOneNumber(ReadOnlySpan<byte> line, Field one, Field next) =>
-        (one.Label.End.Value > 0 || next.Unit.End.Value > 0) && _format.DoubtsCommas && next.Label.End.Value == 0
+        (one.Label.End.Value > 0 || next.Unit.End.Value > 0) && _format.CommasAreAmbiguous && next.Label.End.Value == 0
         && IsNumberWithComma(line[one.Number.Start..next.Number.End]);
 }

@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using Instrument.Acquisition.Profiles;
+using Instrument.Acquisition.Drivers;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Protocols.Text;
@@ -7,15 +7,18 @@ namespace Instrument.Acquisition.Protocols.Text;
 /// <summary>What a profile says about the lines that carry its readings.</summary>
 internal sealed class LineFormat
 {
-    public static readonly IReadOnlyCollection<string> Keys = ["separators", "decimalComma", "pattern", "overloadPattern", "invalidPattern", .. NumberFormat.Keys];
+    public static readonly IReadOnlyCollection<string> Keys = ["separators", "decimalComma", "pattern", "overloadPattern", "invalidPattern",
+        .. NumberFormat.Keys];
 
     public LineFormat(YamlValue profile)
     {
         Numbers = new NumberFormat(profile);
         DecimalComma = profile["decimalComma"]?.Boolean() ?? false;
         Separators = profile["separators"]?.Text() ?? (DecimalComma ? ";\t " : ",;\t ");
-        DoubtsCommas = profile["separators"] is null && !DecimalComma;
-        if (Separators.Any(letter => !char.IsAscii(letter) || char.IsAsciiLetterOrDigit(letter) || letter is '.' or '+' or '-' || (letter == ',' && DecimalComma)))
+        CommasAreAmbiguous = profile["separators"] is null && !DecimalComma;
+        if (Separators.Any(
+            letter => !char.IsAscii(letter) || char.IsAsciiLetterOrDigit(letter) || letter is '.' or '+' or '-'
+                || (letter == ',' && DecimalComma)))
         {
             throw profile.Required("separators").Error("a separator must be an ASCII character that cannot be part of a number.");
         }
@@ -37,7 +40,7 @@ internal sealed class LineFormat
     public bool DecimalComma { get; }
 
     /// <summary>The profile has not said whether a comma separates or belongs to a number.</summary>
-    public bool DoubtsCommas { get; }
+    public bool CommasAreAmbiguous { get; }
 
     /// <summary>Without a pattern, a number may be followed by its unit.</summary>
     public bool AllowsUnits { get; init; }

@@ -7,11 +7,11 @@ namespace Instrument.Acquisition.Protocols.Text;
 /// <summary>Reads the values of one line at a time: its separated fields, or the groups of a pattern.</summary>
 internal sealed class LineParser(LineFormat format)
 {
-    private const int MostFields = 4096;
+    private const int MaxFields = 4096;
 
     private readonly FieldSplitter _splitter = new(format);
-    private readonly Field[] _fields = new Field[MostFields];
-    private readonly double[] _values = new double[MostFields];
+    private readonly Field[] _fields = new Field[MaxFields];
+    private readonly double[] _values = new double[MaxFields];
     private readonly byte[] _number = new byte[64];
     private int _count;
     private bool _keepsShape;
@@ -26,7 +26,8 @@ internal sealed class LineParser(LineFormat format)
     /// <summary>How many characters the first number has, and where it begins.</summary>
     public (int Start, int Length) FirstNumber { get; private set; }
 
-    public static string Decode(ReadOnlySpan<byte> text) => (System.Text.Unicode.Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
+    public static string Decode(ReadOnlySpan<byte> text) =>
+        (System.Text.Unicode.Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text);
 
     public LineKind Parse(ReadOnlySpan<byte> line)
     {
@@ -63,7 +64,9 @@ internal sealed class LineParser(LineFormat format)
         {
             // Balances pad between the sign and the digits.
             Group group = match.Groups[name];
-            string number = group.Value.Trim() is [('+' or '-') and char sign, .. string digits] ? sign + digits.TrimStart() : group.Value.Trim();
+            string number = group.Value.Trim() is [('+' or '-') and char sign, .. string digits]
+                ? sign + digits.TrimStart()
+                : group.Value.Trim();
             if (!Add(Encoding.Latin1.GetBytes(number), group.Index))
             {
                 return false;
@@ -104,7 +107,7 @@ internal sealed class LineParser(LineFormat format)
         }
 
         FirstNumber = _count == 0 ? (start, text.Length) : FirstNumber;
-        return _count < MostFields && format.Numbers.TryRead(text, ref _keepsShape, out _values[_count++]);
+        return _count < MaxFields && format.Numbers.TryRead(text, ref _keepsShape, out _values[_count++]);
     }
 }
 

@@ -3,10 +3,10 @@ namespace Instrument.Acquisition.Protocols.Text;
 /// <summary>Cuts bytes into lines at CR or LF, skipping blank ones. A line too long to hold comes out as one unusable line.</summary>
 internal sealed class LineSplitter
 {
-    public const int LongestLine = 1 << 16;
-    public const int LongestAppend = 1 << 14;
+    public const int MaxLine = 1 << 16;
+    public const int MaxAppend = 1 << 14;
 
-    private readonly byte[] _buffer = new byte[LongestLine + LongestAppend];
+    private readonly byte[] _buffer = new byte[MaxLine + MaxAppend];
     private int _start;
     private int _searched;
     private int _end;
@@ -17,10 +17,10 @@ internal sealed class LineSplitter
 
     private static ReadOnlySpan<byte> Overlong => "\u0001(a line without end)"u8;
 
-    /// <summary>Adds at most <see cref="LongestAppend"/> bytes. Take every line before adding more.</summary>
+    /// <summary>Adds at most <see cref="MaxAppend"/> bytes. Take every line before adding more.</summary>
     public void Append(ReadOnlySpan<byte> bytes)
     {
-        if (_end - _start > LongestLine)
+        if (_end - _start > MaxLine)
         {
             (_start, _overran) = (_end, true);
         }
@@ -41,7 +41,7 @@ internal sealed class LineSplitter
         for (int found; (found = _buffer.AsSpan(_searched, _end - _searched).IndexOfAny((byte)'\n', (byte)'\r')) >= 0;)
         {
             int end = _searched + found;
-            line = _overran || end - _start > LongestLine ? Overlong : Trim(_buffer.AsSpan(_start, end - _start));
+            line = _overran || end - _start > MaxLine ? Overlong : Trim(_buffer.AsSpan(_start, end - _start));
             _start = _searched = end + (end + 1 < _end && _buffer[end + 1] == '\n' ? 2 : 1);
             _overran = false;
             if (!line.IsEmpty)

@@ -60,7 +60,9 @@ internal sealed class NumberFormat(YamlValue profile)
         bool fits = text.Length == _shape.Length;
         for (int i = 0; fits && i < text.Length; i++)
         {
-            fits = _shape[i] == '9' ? char.IsAsciiDigit((char)text[i]) : _shape[i] == '+' ? text[i] is (byte)'+' or (byte)'-' : text[i] == _shape[i];
+            fits = _shape[i] == '9'
+                ? char.IsAsciiDigit((char)text[i])
+                : _shape[i] == '+' ? text[i] is (byte)'+' or (byte)'-' : text[i] == _shape[i];
         }
 
         return fits;

@@ -1,4 +1,4 @@
-using Instrument.Acquisition.Supervision;
+using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Transports;
 
 namespace Instrument.Acquisition.Protocols.Text;
@@ -7,11 +7,11 @@ namespace Instrument.Acquisition.Protocols.Text;
 internal static class Replies
 {
     /// <summary>The first line that fits, or null after the device's timeout. The other lines are thrown away.</summary>
-    public static byte[]? Await(Session session, Link link, Func<string, bool> fits)
+    public static byte[]? Await(DeviceContext context, Link link, Func<string, bool> fits)
     {
         LineSplitter lines = new();
         byte[] buffer = new byte[256];
-        for (double deadline = session.Clock.Now + session.Device.Timeout; session.Clock.Now < deadline;)
+        for (double deadline = context.Clock.Now + context.Device.Timeout; context.Clock.Now < deadline;)
         {
             lines.Append(buffer.AsSpan(0, link.Read(buffer, deadline)));
             while (lines.TryTake(out ReadOnlySpan<byte> line))
