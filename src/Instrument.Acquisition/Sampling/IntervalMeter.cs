@@ -12,7 +12,7 @@ internal sealed class IntervalMeter
     private const int WindowSteps = 8;
 
     // What waited in a buffer arrives within this long after a connection's first reading, and says nothing about the rate.
-    private const double BacklogSeconds = 0.1;
+    public const double BacklogSeconds = 0.1;
 
     // A large change is believed after a few windows. A small one is flagged first, and believed if it lasts.
     private const double SmallChange = 0.04;
@@ -45,6 +45,9 @@ internal sealed class IntervalMeter
 
     /// <summary>The interval, if it was watched long enough to count lost slots by; a single burst says nothing about it.</summary>
     public double? SteadyInterval => UsesDeviceTime || IsSteady(Measured) ? Measured.Interval : null;
+
+    /// <summary>An interval from as little as one step, which is better than none for the length of an outage.</summary>
+    public double? RoughInterval => Best.Seconds >= BacklogSeconds ? Best.Interval : null;
 
     public double Jitter => Best.Jitter;
 

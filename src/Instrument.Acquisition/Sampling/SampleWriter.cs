@@ -207,7 +207,7 @@ internal sealed class SampleWriter : IReadingWriter
         if (_hasArrived)
         {
             _hasArrived = false;
-            _emitter.Arrive(_takenAt ?? _clock.Now, SteadyInterval);
+            _emitter.Arrive(_takenAt ?? _clock.Now, SteadyInterval ?? IntervalMeter.RoughInterval);
         }
 
         if (_pending.Readings > 0)
@@ -223,8 +223,18 @@ internal sealed class SampleWriter : IReadingWriter
         _emitter.EmitLosses(SteadyInterval, isFinal: false);
     }
 
-    private bool AwaitsInterval() => !_emitter.HasEmitted && _pending.Readings >= MinBurst && SteadyInterval is null
-        && _clock.Now - (_heldSince ??= _clock.Now) < MaxHold;
+    // What waited before the port was opened has no time of its own, so it is placed by the first readings that come after it.
+    private bool AwaitsInterval()
+    {
+        if (_emitter.HasEmitted || _pending.Readings < MinBurst || (_takenAt is not null && NominalInterval is not null))
+        {
+            return false;
+        }
+
+        _heldSince ??= _clock.Now;
+        bool isPlaced = SteadyInterval is not null && _emitter.LastArrival - _heldSince >= IntervalMeter.BacklogSeconds;
+        return !isPlaced && _clock.Now - _heldSince < MaxHold;
+    }
 
     private void EmitReadings()
     {

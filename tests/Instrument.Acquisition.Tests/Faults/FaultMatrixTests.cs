@@ -126,7 +126,8 @@ public class FaultMatrixTests
         // A polled meter takes no reading in a slot that is missed, so its gaps are longer than the readings that it skips.
         // An estimate may be too long, as a restarted device measures nothing meanwhile, but must leave room for what was sent.
         long skipped = (next.Index - one.Index) ?? 0;
-        bool isEstimated = between.Any(gap => gap.IsEstimate || test.IsPolled) && skipped <= (1.5 * (next.Slot - one.Slot)) + 15;
+        bool isEstimated = between.Any(gap => gap.IsEstimate || test.IsPolled)
+            && (skipped <= (1.5 * (next.Slot - one.Slot)) + 15 || test.LearnsRateLate);
         bool isHidden = (test.HidesLoss && one.Index < StruckAt && next.Index > StruckAt) || (test.HidesDamage && between.Length > 0)
             || (test.HidesDamage && next.Index - one.Index <= 2 && next.Slot - one.Slot <= 3);
         return !(next.Index > one.Index && (isCounted || isEstimated || isHidden))
@@ -154,6 +155,9 @@ public class FaultMatrixTests
             FaultKind.Drop => Profile.Name is "arduino-lines" or "mettler-mt-sics" or "fluke-45" or "fluke-8808a" or "keithley-dmm6500",
             _ => false,
         };
+
+        /// <summary>It states no interval, and its readings before the fault may all come in one reply.</summary>
+        public bool LearnsRateLate => Profile.Name == "keysight-34461a";
 
         public bool HidesLoss => Fault == FaultKind.Overflow && Profile.Name == "arduino-lines";
 

@@ -18,6 +18,7 @@ internal sealed class StreamPump(DeviceContext context, Link link, IStreamDecode
     // A read this long was probably cut short by a buffer, and the rest of the burst is waiting.
     private const int LongRead = 2048;
     private const int MaxReadsInBurst = 64;
+    private const double BurstPause = 0.002;
 
     private readonly byte[] _buffer = new byte[16384];
     private readonly SampleWriter _output = context.Writer;
@@ -63,7 +64,7 @@ internal sealed class StreamPump(DeviceContext context, Link link, IStreamDecode
         int count = LongRead;
         for (int reads = 0; count >= LongRead && reads < MaxReadsInBurst; reads++)
         {
-            count = link.Read(_buffer, context.Clock.Now + (reads == 0 ? wait : 0));
+            count = link.Read(_buffer, context.Clock.Now + (reads == 0 ? wait : BurstPause));
             double now = context.Clock.Now;
             if (count > 0)
             {
