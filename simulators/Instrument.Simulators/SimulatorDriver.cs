@@ -1,4 +1,5 @@
 using Instrument.Acquisition;
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Drivers;
 using Instrument.Core.Yaml;
 using Instrument.Simulators.InProcess;
@@ -11,7 +12,7 @@ public sealed class SimulatorDriver : IDriver
 {
     public string Name => "simulator";
 
-    public IReadOnlyCollection<string> Keys { get; } = ["rate", "seed", "count"];
+    public IReadOnlyCollection<string> Keys { get; } = ["rate", "seed", "count", "output"];
 
     public bool NeedsPort => false;
 
@@ -21,6 +22,26 @@ public sealed class SimulatorDriver : IDriver
             ? device with { Factory = simulation with { Signals = [.. signals.Select(signal => SignalSpec.Parse(signal, place))] } }
             : throw new ArgumentException("Only the profile 'simulator' takes signals.", nameof(device));
 
-    public IDeviceFactory Configure(YamlValue profile) => new Simulation(
-        profile.Required("rate").Positive(), profile.Required("seed").Integer(0, int.MaxValue), profile.Required("count").Integer(1, 4096));
+    /// <summary>The same simulated meter, measuring the device of this name, which has the profile <c>simulator-source</c>.</summary>
+    public static DeviceDefinition Following(DeviceDefinition device, string source) => device.Factory is Simulation simulation
+        ? device with { Factory = simulation with { Follows = source } }
+        : throw new ArgumentException("Only the profile 'simulator' can follow a source.", nameof(device));
+
+    public IDeviceFactory Configure(YamlValue profile)
+    {
+        int seed = profile.Required("seed").Integer(0, int.MaxValue);
+        return new Simulation(profile.Required("rate").Positive(), seed, profile.Required("count").Integer(1, 4096))
+        {
+            Source = profile["output"] is { } output ? ReadSource(output.AllowKeys("name", "unit", "range")) : null,
+        };
+    }
+
+    private static SourceDescription ReadSource(YamlValue entry)
+    {
+        double range = entry.Required("range").Positive();
+        SourceOutput output = new(
+            entry.Required("name").Text(), entry.Required("unit").Text(), -range, range)
+        { SetCommands = ["set {value}"] };
+        return new SourceDescription([output]) { EnableCommands = ["output on"], SafeCommands = ["output off"] };
+    }
 }

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Sampling;
@@ -14,7 +15,7 @@ public sealed record DeviceDefinition(string Name, Profile Profile, string Port)
     // What the released recipe has in the place of a simulator's signals, for every other device.
     private const string NoSignals = "||";
 
-    private static readonly string[] SimulatorKeys = ["signals", "common", "faults"];
+    private static readonly string[] SimulatorKeys = ["signals", "common", "faults", "follows"];
 
     /// <summary>The keys of a stand file's device entry that <see cref="Read"/> understands.</summary>
     public static readonly IReadOnlyCollection<string> Keys =
@@ -36,6 +37,11 @@ public sealed record DeviceDefinition(string Name, Profile Profile, string Port)
 
     /// <summary>What opens connections to it.</summary>
     public IDeviceFactory Factory { get; init; } = Profile.Factory;
+
+    /// <summary>What it can put out; null unless it is a source. An output without an accuracy of its own has the profile's.</summary>
+    public SourceDescription? Source => Factory.Source is { } source
+        ? source with { Outputs = [.. source.Outputs.Select(WithAccuracy)] }
+        : null;
 
     /// <summary>Equal for two definitions that measure the same way. Recordings hold it: a new recipe ends all runs and nulls.</summary>
     public string Fingerprint => Digest.Of(string.Join(
@@ -110,4 +116,7 @@ public sealed record DeviceDefinition(string Name, Profile Profile, string Port)
 
         return port is null || profile.IsSimulator ? profile.Name : port;
     }
+
+    private SourceOutput WithAccuracy(SourceOutput output) =>
+        output.Accuracies.Count == 0 && Profile.Accuracy is { } accuracy ? output with { Accuracies = [accuracy] } : output;
 }

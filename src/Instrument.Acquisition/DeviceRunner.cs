@@ -18,6 +18,11 @@ public sealed class DeviceRunner(StandClock clock, ILogger log)
         DeviceQueue queue = new();
         ILogger deviceLog = log.ForContext("Device", device.Name);
         SampleWriter output = new(device.Labels, clock, deviceLog, queue);
-        return new RunningDevice(device.Name, new Supervisor(device.Settings, device.Factory, output, clock, Buses, deviceLog), queue);
+        Drivers.DeviceSettings settings = device.Settings;
+        Supervisor supervisor = new(settings, device.Factory, output, clock, Buses, deviceLog)
+        {
+            Mailbox = device.Source is { } source ? new SourceMailbox(source, settings, clock) : null,
+        };
+        return new RunningDevice(device.Name, supervisor, queue);
     }
 }

@@ -10,6 +10,7 @@ namespace Instrument.Simulators.InProcess;
 internal sealed class SimulatedMeter : IDeviceConnection
 {
     private const double MinPause = 0.02;
+    private const double SourceStartSeconds = 2;
 
     private readonly DeviceContext _context;
     private readonly Fault[] _faults;
@@ -17,6 +18,11 @@ internal sealed class SimulatedMeter : IDeviceConnection
     private readonly double[] _scan;
     private readonly double _interval;
     private readonly double _start;
+    private readonly string? _follows;
+    private readonly SimulatedOutput? _source;
+    private readonly InputStage[] _stages;
+    private readonly double[] _inputs;
+    private bool _hasWarned;
     private long _slot;
     private bool _isAway;
 
@@ -26,8 +32,13 @@ internal sealed class SimulatedMeter : IDeviceConnection
         _faults = [.. simulation.Faults];
         _interval = context.Device.Interval ?? 1 / simulation.Rate;
         _scan = new double[Math.Max(simulation.Channels, simulation.Signals.Count)];
-        IReadOnlyList<SignalSpec> specs = simulation.Signals.Count > 0 ? simulation.Signals : [SignalSpec.Default];
+        SignalSpec unlisted = simulation.Follows is null ? SignalSpec.Default : SignalSpec.Parse("white=0.00001", "");
+        IReadOnlyList<SignalSpec> specs = simulation.Signals.Count > 0 ? simulation.Signals : [unlisted];
         _signals = new SignalBank(specs, simulation.Common, _scan.Length, _interval, simulation.Seed);
+        _follows = simulation.Follows;
+        _source = _follows is null ? null : SimulatedOutput.Named(_follows, context.Clock);
+        _stages = _source is null ? [] : [.. _scan.Select((_, channel) => new InputStage(specs[channel % specs.Count], _interval))];
+        _inputs = new double[_stages.Length];
         _start = context.Clock.Now;
         context.Output.Describe("Instrument simulator", [.. _scan.Select(_ => new DeviceChannel("", ""))], _interval);
     }
@@ -52,7 +63,8 @@ internal sealed class SimulatedMeter : IDeviceConnection
 
     private void Play()
     {
-        _signals.Next(_scan);
+        Follow();
+        _signals.Next(_scan, _inputs);
         FaultKind? fault = ActiveFault();
         if (fault is FaultKind.Silence or FaultKind.Unplug)
         {
@@ -67,6 +79,27 @@ internal sealed class SimulatedMeter : IDeviceConnection
 
         _isAway = false;
         _context.Output.Add(_scan, _start + ((_slot + 1) * _interval));
+    }
+
+    // A reading shows the source as it was when the conversion began.
+    private void Follow()
+    {
+        if (_source is null)
+        {
+            return;
+        }
+
+        if (!_source.HasSource && !_hasWarned && _slot * _interval > SourceStartSeconds)
+        {
+            _context.Warn($"{_context.Device.Name} follows '{_follows}', but no device of that name has the profile simulator-source.");
+            _hasWarned = true;
+        }
+
+        double level = _source.At(_start + (_slot * _interval));
+        for (int channel = 0; channel < _stages.Length; channel++)
+        {
+            _inputs[channel] = _stages[channel].Next(level);
+        }
     }
 
     private void Lose(bool isSilent)

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Drivers;
 using Instrument.Core.Yaml;
 using Instrument.Simulators.Faults;
@@ -16,19 +17,40 @@ internal sealed record Simulation(double Rate, int Seed, int Channels) : IDevice
 
     public IReadOnlyList<Fault> Faults { get; init; } = [];
 
-    public string Fingerprint => $"{string.Join(';', Signals)}|{Common}|{string.Join(';', Faults.Select(Recipe))}";
+    /// <summary>The name of the simulated source that the channels measure.</summary>
+    public string? Follows { get; init; }
+
+    public SourceDescription? Source { get; init; }
+
+    public string Fingerprint =>
+        $"{string.Join(';', Signals)}|{Common}|{string.Join(';', Faults.Select(Recipe))}{(Follows is null ? "" : $"|{Follows}")}";
 
     public IDeviceFactory ForEntry(YamlValue entry) => this with
     {
         Signals = [.. entry["signals"].OneOrMany().Select(signal => SignalSpec.Parse(signal.Text(), signal.Place))],
+        Follows = entry["follows"]?.Text(),
         Common = entry["common"] is { } common ? SignalSpec.Parse(common.Text(), common.Place) : null,
         Faults = [.. entry["faults"].OneOrMany().Select(fault => Fault.Parse(fault.Text(), fault.Place, Playable))],
     };
 
-    public string? Validate(DeviceSettings device) =>
-        device.Address is null ? null : $"the profile '{device.ProfileName}' takes no address. Remove it.";
+    public string? Validate(DeviceSettings device)
+    {
+        if (Source is not null && (Signals.Count > 1 || Common is not null || Faults.Count > 0 || Follows is not null))
+        {
+            return "a simulated source takes one signal, which is its error, and no 'common', 'faults' or 'follows'.";
+        }
 
-    public IDeviceConnection Open(DeviceContext context) => new SimulatedMeter(this, context);
+        if (Follows is null
+            && Signals.Any(signal => (signal.SizeOf("gain") ?? signal.SizeOf("square") ?? signal.SizeOf("lag")) is not null))
+        {
+            return "the terms gain, square and lag act on a source. Name it with 'follows'.";
+        }
+
+        return device.Address is null ? null : $"the profile '{device.ProfileName}' takes no address. Remove it.";
+    }
+
+    public IDeviceConnection Open(DeviceContext context) =>
+        Source is null ? new SimulatedMeter(this, context) : new SimulatedSource(this, context);
 
     // Recordings hold a digest of exactly this text, so it is spelt out and follows no name in the code.
     private static string Recipe(Fault fault)

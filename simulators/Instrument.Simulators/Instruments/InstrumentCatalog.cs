@@ -4,6 +4,7 @@ using Instrument.Simulators.Instruments.Balances;
 using Instrument.Simulators.Instruments.Converters;
 using Instrument.Simulators.Instruments.Gpib;
 using Instrument.Simulators.Instruments.Meters;
+using Instrument.Simulators.Instruments.Sources;
 
 namespace Instrument.Simulators.Instruments;
 
@@ -39,17 +40,34 @@ internal static class InstrumentCatalog
             : options.Addresses;
         Order order = new(profile, addresses, isNetwork);
         int channels = Math.Max(1, options.Replay?.Columns ?? options.Signals.Count);
-        SimulatedInstrument Make() => profile["simulator"]?.AllowKeys(Keys)["model"] is { } model ? Models[model.Choice(Models.Keys)](order)
-            : protocol == "lines" ? new LineStream(profile, channels)
-            : protocol == "scpi" ? new PlainMeter(profile, channels)
-            : throw profile.Required("protocol")
-                .Error("only a profile of the protocol 'lines' or 'scpi', or one that names a simulator model, "
-                    + "can be simulated on a port.");
+        if (addresses.Count == 0 || protocol == "modbus")
+        {
+            return Make(order, protocol, channels);
+        }
 
-        return addresses.Count == 0 || protocol == "modbus" ? Make()
-            : protocol.StartsWith("scpi", StringComparison.Ordinal) && Make() is (ScpiMeter and not MemoryMeter) or Hp3478A or PlainMeter
-                ? new PrologixAdapter(addresses.Distinct().ToDictionary(each => each, _ => Make()))
+        return Make(order, protocol, channels) is (ScpiMeter and not MemoryMeter) or Hp3478A or PlainMeter or BenchSource
+            ? new PrologixAdapter(addresses.Distinct().ToDictionary(each => each, _ => Make(order, protocol, channels)))
             : throw new InputException("--address: this simulator cannot sit on a bus.");
+    }
+
+    private static SimulatedInstrument Make(Order order, string protocol, int channels)
+    {
+        YamlValue profile = order.Profile;
+        if (profile["simulator"]?.AllowKeys(Keys)["model"]?.Choice([.. Models.Keys, .. SourceModel.All.Keys]) is { } model)
+        {
+            return Models.TryGetValue(model, out var make)
+                ? make(order)
+                : new BenchSource(SourceModel.All[model], order.Addresses.Count > 0);
+        }
+
+        return protocol switch
+        {
+            "lines" => new LineStream(profile, channels),
+            "scpi" when profile["outputs"] is not null => new BenchSource(SourceModel.Of(profile), order.Addresses.Count > 0),
+            "scpi" => new PlainMeter(profile, channels),
+            _ => throw profile.Required("protocol")
+                .Error("a profile of this protocol can be simulated on a port only if it names a simulator model."),
+        };
     }
 
     private sealed record Order(YamlValue Profile, IReadOnlyList<int> Addresses, bool IsNetwork);

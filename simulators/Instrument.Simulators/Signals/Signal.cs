@@ -19,17 +19,17 @@ internal sealed class Signal
     {
         _random = new SeededRandom(seed);
         _interval = interval;
-        _quantum = spec.Terms.LastOrDefault(term => term.Name == "quantum")?.Size ?? 0;
-        _commonWeight = spec.Terms.LastOrDefault(term => term.Name == "common")?.Size ?? 1;
+        _quantum = spec.SizeOf("quantum") ?? 0;
+        _commonWeight = spec.SizeOf("common") ?? 1;
         _terms = [.. spec.Terms.Select(term => Play(term.Name, term.Size, term.Shape)).OfType<Func<double>>()];
     }
 
     private double Time => _index * _interval;
 
-    /// <summary>The next reading, given the part that it shares with other channels.</summary>
-    public double Next(double common = 0)
+    /// <summary>The next reading, given the part that it shares with other channels, and what a source gives it.</summary>
+    public double Next(double common = 0, double input = 0)
     {
-        double sum = _commonWeight * common;
+        double sum = (_commonWeight * common) + input;
         foreach (Func<double> term in _terms)
         {
             sum += term();

@@ -14,12 +14,15 @@ internal sealed class SignalBank : IReadingSource
         _channels = [.. Enumerable.Range(0, channels).Select(channel => new Signal(specs[channel % specs.Count], interval, seeds.Next()))];
     }
 
-    public void Next(Span<double> scan)
+    public void Next(Span<double> scan) => Next(scan, []);
+
+    /// <summary>The inputs, if there are any, are added to their channels before these are rounded.</summary>
+    public void Next(Span<double> scan, ReadOnlySpan<double> inputs)
     {
         double common = _common?.Next() ?? 0;
         for (int channel = 0; channel < scan.Length; channel++)
         {
-            scan[channel] = _channels[channel].Next(common);
+            scan[channel] = _channels[channel].Next(common, inputs.IsEmpty ? 0 : inputs[channel]);
         }
     }
 }

@@ -21,6 +21,9 @@ internal sealed class SignalSpec
         ["settle"] = "SIZE:SECONDS",
         ["quantum"] = "STEP",
         ["common"] = "WEIGHT",
+        ["gain"] = "FACTOR",
+        ["square"] = "FACTOR",
+        ["lag"] = "SECONDS",
     };
 
     private readonly string _text;
@@ -38,6 +41,8 @@ internal sealed class SignalSpec
             ? new SignalSpec(text, terms)
             : throw new InputException($"{place}: the signal is empty. Write it as mean=10,white=0.01.");
     }
+
+    public double? SizeOf(string name) => Terms.LastOrDefault(term => term.Name == name)?.Size;
 
     public override string ToString() => _text;
 
@@ -58,7 +63,7 @@ internal sealed class SignalSpec
         Term term = new(parts[0], Number.Parse(parts[1], place), parts.Length > 2 ? Number.Parse(parts[2], place) : 0);
         string? complaint = term switch
         {
-            { Name: "white" or "ar" or "ma" or "flicker" or "walk" or "quantum", Size: < 0 } => "the size must not be negative",
+            { Name: "white" or "ar" or "ma" or "flicker" or "walk" or "quantum" or "lag", Size: < 0 } => "the size must not be negative",
             { Name: "ar", Shape: <= -1 or >= 1 } => "PHI must lie between -1 and 1",
             { Name: "ma" } when term.Shape is < 1 or > 1e6 || !double.IsInteger(term.Shape) =>
                 "LENGTH must be a whole number from 1 to 1000000",

@@ -5,7 +5,7 @@ namespace Instrument.Acquisition.Devices;
 /// readings in another unit become a gap.
 /// </summary>
 /// <param name="Identity">What the device calls itself, if it says.</param>
-/// <param name="Channels">In the order of a block's channels.</param>
+/// <param name="Channels">In the order of a block's channels. A source that measures nothing has none.</param>
 /// <param name="Interval">Nominal seconds per slot; null where only <see cref="SamplingStatistics"/> can tell.</param>
 /// <param name="Accuracy">The data sheet's limit for the range in use, before scaling, if the profile has one.</param>
 public sealed record DeviceInfo(string? Identity, IReadOnlyList<DeviceChannel> Channels, double? Interval, Accuracy? Accuracy)

@@ -77,7 +77,7 @@ public sealed class Prober(PortAddress port, int? baud = null, ILogger? trace = 
             from other in OtherBauds
             select candidate with { Serial = candidate.Serial with { Baud = other } };
         return _candidates.Concat(unusual)
-            .OrderBy(attempt => attempt.Query switch { [] => 0, [(byte)'*', ..] => 1, _ => 2 })
+            .OrderBy(attempt => attempt.Rank)
             .Select(attempt => attempt with { Serial = attempt.Serial with { Baud = baud ?? attempt.Serial.Baud } })
             .Where(attempt => found.Kind != PortKind.UsbTmc || attempt.AsksIdentity)
             .DistinctBy(attempt => (Convert.ToHexString(attempt.Query), found.IsSerial ? attempt.Serial : null));
@@ -109,5 +109,8 @@ public sealed class Prober(PortAddress port, int? baud = null, ILogger? trace = 
         public bool Listens => Query.Length == 0;
 
         public bool AsksIdentity => Query is [(byte)'*', ..];
+
+        // A query without an ending would spoil the next one in any other instrument.
+        public int Rank => Query switch { [] => 0, [(byte)'*', .., (byte)'\n'] => 1, [(byte)'*', ..] => 3, _ => 2 };
     }
 }

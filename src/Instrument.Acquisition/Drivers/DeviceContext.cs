@@ -35,6 +35,9 @@ public sealed class DeviceContext : IDisposable
 
     internal SampleWriter Writer { get; }
 
+    /// <summary>Sleeps in place of the clock, for a device that commands must be able to wake.</summary>
+    internal Func<double, bool>? Sleep { get; init; }
+
     /// <summary>Opens the device's port, whatever its kind.</summary>
     public IBytePort OpenPort() => Connect();
 
@@ -43,6 +46,11 @@ public sealed class DeviceContext : IDisposable
     /// </summary>
     public bool WaitUntil(double seconds)
     {
+        if (Sleep is not null)
+        {
+            return Sleep(seconds);
+        }
+
         Clock.SleepUntil(seconds, Stop);
         return true;
     }
@@ -59,12 +67,13 @@ public sealed class DeviceContext : IDisposable
     internal Link ConnectGpib(int address) => _link = new GpibLink(Join(isShared: true), address, Device.Timeout, Clock, Stop);
 
     /// <summary>These commands end the connection, also one that fails while it is set up.</summary>
-    internal void SendOnClose(IEnumerable<string> commands, string ending) => _sendLastCommands = () =>
+    internal void SendOnClose(IEnumerable<string> commands, string ending, double pause = 0) => _sendLastCommands = () =>
     {
         _link!.ExtendStopDeadline();
         using Bus.Turn turn = _link.TakeTurn();
         foreach (string command in commands)
         {
+            Clock.SleepUntil(Clock.Now + pause, CancellationToken.None);
             _link.WriteLine(command, ending);
         }
 

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Devices;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Drivers;
@@ -12,6 +13,8 @@ public abstract class Driver(string name, params IReadOnlyCollection<string> key
     public IReadOnlyCollection<string> Keys => keys;
 
     public virtual bool NeedsPort => false;
+
+    public virtual SourceDescription? Source => null;
 
     public IDeviceFactory Configure(YamlValue profile) => this;
 

@@ -1,3 +1,4 @@
+using Instrument.Acquisition.Devices;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Drivers;
@@ -7,6 +8,9 @@ public interface IDeviceFactory
 {
     /// <summary>Whatever decides the readings and is not in the profile. A change ends the device's runs and nulls.</summary>
     string? Fingerprint => null;
+
+    /// <summary>What the device can put out, if it is a source. Its connections are then <see cref="ISourceConnection"/>s.</summary>
+    SourceDescription? Source => null;
 
     /// <summary>Connects and sets the instrument up. After any exception it is called again, with growing pauses.</summary>
     IDeviceConnection Open(DeviceContext context);

@@ -1,4 +1,6 @@
 using System.Text.RegularExpressions;
+using Instrument.Acquisition.Devices;
+using Instrument.Core;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Drivers;
@@ -25,9 +27,31 @@ internal static class ProfileYaml
         }
     }
 
-    private static string Command(YamlValue item) => !item.IsMap ? item.Text()
-        : item.AllowKeys("send", "unless").Required("unless").Items() is not [var one, var other]
-            ? throw item.Error("write the condition as unless: [$(range), auto].")
-        : one.Text() == other.Text() ? ""
-        : item.Required("send").Text();
+    /// <summary>A data sheet's limits, one for each range.</summary>
+    public static Accuracy[] AccuracyRows(this YamlValue table, string? unmetCondition)
+    {
+        YamlValue coverage = table.Required("coverage");
+        double? k = coverage.Text() == "rectangular" ? null : coverage.Positive();
+        string source = table.Required("source").Text();
+        return [.. table.Required("ranges").Entries().Select(Row)];
+
+        Accuracy Row(YamlValue row) => row.Items() is [var ofReading, var ofRange]
+            ? new Accuracy(ofReading.NotNegative(), ofRange.NotNegative(), Number.Parse(row.Key, row.Place), k, source, unmetCondition)
+            : throw row.Error("expected [% of reading, % of range].");
+    }
+
+    private static string Command(YamlValue item)
+    {
+        if (!item.IsMap)
+        {
+            return item.Text();
+        }
+
+        if (item.AllowKeys("send", "unless").Required("unless").Items() is not [var one, var other])
+        {
+            throw item.Error("write the condition as unless: [$(range), auto].");
+        }
+
+        return one.Text() == other.Text() ? "" : item.Required("send").Text();
+    }
 }

@@ -1,4 +1,5 @@
 using Instrument.Acquisition.Devices;
+using Instrument.Acquisition.Drivers;
 using Instrument.Core;
 using Instrument.Core.Yaml;
 
@@ -11,9 +12,6 @@ internal static class AccuracyTable
     public static Accuracy? Read(YamlValue table, ProfileSettings settings)
     {
         table.AllowKeys("source", "coverage", "when", "conditions", "range", "ranges");
-        YamlValue coverage = table.Required("coverage");
-        double? k = coverage.Text() == "rectangular" ? null : coverage.Positive();
-        string source = table.Required("source").Text();
         string? unmet = null;
         if (FirstUnmet(table["conditions"], settings) is { } condition)
         {
@@ -21,15 +19,11 @@ internal static class AccuracyTable
             unmet = $"The data sheet's accuracy holds for {condition.Key} {allowed}, not {settings[condition.Key]}.";
         }
 
-        Accuracy[] rows = [.. table.Required("ranges").Entries().Select(row => ReadRow(row, k, source, unmet))];
+        Accuracy[] rows = table.AccuracyRows(unmet);
         return FirstUnmet(table["when"], settings) is null && Number.TryParse(table.Required("range").Text(), out double range)
             ? rows.FirstOrDefault(row => row.Range == range)
             : null;
     }
-
-    private static Accuracy ReadRow(YamlValue row, double? k, string source, string? unmet) => row.Items() is [var ofReading, var ofRange]
-        ? new Accuracy(ofReading.NotNegative(), ofRange.NotNegative(), Number.Parse(row.Key, row.Place), k, source, unmet)
-        : throw row.Error("expected [% of reading, % of range].");
 
     private static YamlValue? FirstUnmet(YamlValue? conditions, ProfileSettings settings) =>
         conditions?.AllowKeys(settings.Names).Entries().FirstOrDefault(condition => !Allowed(condition).Contains(settings[condition.Key]));

@@ -23,6 +23,8 @@ public sealed partial class ProfileSettings
 
         foreach (Setting setting in All)
         {
+            chosen[setting.Name] = setting.Accept(
+                new SettingValue(setting.Name, FillLine(chosen[setting.Name], setting.Place, 0), setting.Place));
             _values[setting.Name] = chosen[setting.Name];
             foreach (YamlValue detail in setting.Details(chosen[setting.Name]))
             {

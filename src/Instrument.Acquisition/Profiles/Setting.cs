@@ -19,12 +19,17 @@ public sealed class Setting
             ? [.. choices.IsMap ? choices.Entries().Select(choice => choice.Key) : choices.Items().Select(choice => choice.Text())]
             : null;
         YamlValue preset = declaration.Required("default");
-        Default = Accept(new SettingValue(Name, preset.Text(), preset.Place));
+        Default = preset.Text().StartsWith("$(", StringComparison.Ordinal)
+            ? preset.Text()
+            : Accept(new SettingValue(Name, preset.Text(), preset.Place));
     }
 
     public string Name => _declaration.Key;
 
-    public string Default { get; }
+    /// <summary>A value, or a detail of an earlier setting, as <c>$(function.range)</c>.</summary>
+    internal string Default { get; }
+
+    internal string Place => _declaration.Place;
 
     public string About => _declaration["about"]?.Text() ?? "";
 

@@ -15,7 +15,7 @@ internal static class StandardDrivers
     public static readonly IReadOnlyList<IDriver> All =
     [
         new Protocol("lines", LineProtocol.Keys, profile => new LineProtocol(profile)),
-        new Protocol("scpi", PolledProtocol.Keys, profile => new PolledProtocol(profile)),
+        new Protocol("scpi", [.. PolledProtocol.Keys, .. SourceProtocol.Keys], SourceProtocol.OrMeter),
         new Protocol("scpi-buffered", BufferedProtocol.Keys, profile => new BufferedProtocol(profile)),
         new Protocol("frames", FrameProtocol.Keys, profile => new FrameProtocol(profile)),
         new Protocol("modbus", ModbusProtocol.Keys, profile => new ModbusProtocol(profile)),

@@ -77,7 +77,6 @@ internal sealed class SampleWriter : IReadingWriter
     /// <summary>The layout stands for whatever else must be the same on every connection, such as the labels of fields.</summary>
     public void Describe(string? identity, IReadOnlyList<DeviceChannel> found, double? interval, int layout)
     {
-        ArgumentOutOfRangeException.ThrowIfZero(found.Count);
         if (interval is { } seconds && !(seconds > 0 && double.IsFinite(seconds)))
         {
             throw new ArgumentOutOfRangeException(nameof(interval), interval, "The interval must be above zero.");
@@ -117,7 +116,7 @@ internal sealed class SampleWriter : IReadingWriter
 
     public void Add(ReadOnlySpan<double> scan, double? takenAt = null)
     {
-        if (scan.Length != _channelCount)
+        if (scan.Length != _channelCount || scan.IsEmpty)
         {
             throw new ArgumentException("A scan must have one value for each channel that was described.", nameof(scan));
         }

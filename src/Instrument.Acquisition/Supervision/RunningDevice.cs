@@ -16,10 +16,13 @@ internal sealed class RunningDevice : IRunningDevice
     {
         CancellationTokenSource stop = new();
         _queue = queue;
+        Source = supervisor.Mailbox;
         _stopped = new Lazy<Task>(() => Stop(stop));
         _thread = new Thread(() => supervisor.Run(stop.Token)) { IsBackground = true, Name = $"device {name}" };
         _thread.Start();
     }
+
+    public ISource? Source { get; }
 
     public void Drain(IDeviceObserver observer) => _queue.Drain(observer);
 

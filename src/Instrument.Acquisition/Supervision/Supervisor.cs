@@ -16,6 +16,9 @@ internal sealed class Supervisor(
 
     private readonly Backoff _backoff = new();
     private string? _loggedFailure;
+    private bool _wasOpen;
+
+    public SourceMailbox? Mailbox { get; init; }
 
     public void Run(CancellationToken stop)
     {
@@ -25,13 +28,27 @@ internal sealed class Supervisor(
             while (true)
             {
                 Attempt(stop);
-                clock.SleepUntil(clock.Now + _backoff.Next(), stop);
+                Sleep(clock.Now + _backoff.Next(), stop);
             }
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
             output.Finish();
+            Mailbox?.Close();
         }
+    }
+
+    // A command ends the pause at once, so that a source is made safe as soon as it can be.
+    private void Sleep(double until, CancellationToken stop)
+    {
+        stop.ThrowIfCancellationRequested();
+        if (Mailbox is null)
+        {
+            clock.SleepUntil(until, stop);
+            return;
+        }
+
+        Mailbox.SleepUntil(until, stop);
     }
 
     private void Attempt(CancellationToken stop)
@@ -48,9 +65,13 @@ internal sealed class Supervisor(
             DeviceException failure = error as DeviceException ?? Unexpected(error);
             output.Interrupt(failure.Cause);
             output.Report(failure.Change);
+            if (!_wasOpen)
+            {
+                Mailbox?.FailWaiting(failure.Message);
+            }
         }
 
-        if (output.Received > before && clock.Now - began > SteadySeconds)
+        if ((output.Received > before || (Mailbox is not null && _wasOpen)) && clock.Now - began > SteadySeconds)
         {
             _backoff.Reset();
         }
@@ -58,12 +79,19 @@ internal sealed class Supervisor(
 
     private void ReadUntilStopped(CancellationToken stop)
     {
-        DeviceContext context = new(device, clock, buses, log, output, stop);
+        DeviceContext context = new(device, clock, buses, log, output, stop)
+        {
+            Sleep = Mailbox is { } mailbox ? until => mailbox.SleepUntil(until, stop) : null,
+        };
+        _wasOpen = false;
         try
         {
             using IDeviceConnection connection = factory.Open(context);
+            SourceSession? source = Mailbox is null ? null : new SourceSession((ISourceConnection)connection, context);
+            _wasOpen = true;
             while (!stop.IsCancellationRequested)
             {
+                Mailbox?.Serve(source!);
                 connection.Read();
                 output.Flush();
             }

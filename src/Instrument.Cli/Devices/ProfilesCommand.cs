@@ -38,7 +38,8 @@ internal sealed class ProfilesCommand : Command
             Console.WriteLine();
             Listing.Print(Console.Out,
                 [["SETTING", "DEFAULT", "MEANING", "TAKES"],
-                    .. profile.Settings.All.Select(setting => new[] { setting.Name, setting.Default, setting.About, setting.Allowed })]);
+                    .. profile.Settings.All.Select(
+                        setting => new[] { setting.Name, profile.Settings[setting.Name], setting.About, setting.Allowed })]);
         }
     }
 
@@ -47,7 +48,8 @@ internal sealed class ProfilesCommand : Command
         profile.Name,
         profile.Title,
         Protocol = profile.ProtocolName,
-        Settings = profile.Settings.All.Select(setting => new { setting.Name, setting.Default, setting.About, setting.Allowed }),
+        Settings = profile.Settings.All.Select(
+            setting => new { setting.Name, Default = profile.Settings[setting.Name], setting.About, setting.Allowed }),
     };
 
     private int Run(ParseResult parsed)

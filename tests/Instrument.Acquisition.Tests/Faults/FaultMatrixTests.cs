@@ -61,7 +61,8 @@ public class FaultMatrixTests
     }
 
     private static IEnumerable<Case> Links() =>
-        ProfileCatalog.Names.Where(name => name != "simulator").SelectMany<string, Case>(name => name switch
+        ProfileCatalog.Instruments.Where(profile => profile.Factory.Source is null).Select(profile => profile.Name)
+            .SelectMany<string, Case>(name => name switch
     {
         "keysight-34465a" => [new(Simulated.Profile(name, "interval=0.02"), OverTcp: true)],
         "keysight-34970a" => [new(Simulated.Profile(name, "interval=0.02"), OverTcp: false)],

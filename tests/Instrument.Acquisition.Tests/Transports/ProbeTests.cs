@@ -5,12 +5,13 @@ using Instrument.Acquisition.Transports;
 
 namespace Instrument.Acquisition.Tests.Transports;
 
+[Trait("Category", "Slow")]
 public class ProbeTests
 {
     [Fact]
     public async Task Probing_names_the_profile_of_every_simulated_instrument()
     {
-        string[] names = [.. ProfileCatalog.Names.Where(name => name != "simulator")];
+        string[] names = [.. ProfileCatalog.Instruments.Select(profile => profile.Name)];
 
         string[] found = await Task.WhenAll(
             names.Select(name => Task.Factory.StartNew(() => Probe(name), TaskCreationOptions.LongRunning)));

@@ -9,11 +9,14 @@ namespace Instrument.Acquisition.Protocols.Scpi;
 internal sealed class Dialect(YamlValue profile)
 {
     public static readonly IReadOnlyCollection<string> Keys =
-        ["ending", "clear", "prompts", "identify", "identity", "remote", "local", "require", "errors", "start", "stop"];
+        ["ending", "pause", "clear", "prompts", "identify", "identity", "remote", "local", "require", "errors", "start", "stop"];
 
     public string Ending { get; } = profile["ending"]?.Text() ?? "\n";
 
-    /// <summary>On a serial line, Ctrl+C makes the instrument drop what it is doing.</summary>
+    /// <summary>Seconds that the instrument needs after a command before it takes the next.</summary>
+    public double Pause { get; } = profile["pause"].OptionalSeconds() ?? 0;
+
+    /// <summary>The instrument is first told to drop what it is doing: by Ctrl+C on a serial line, else by a device clear.</summary>
     public bool Clears { get; } = profile["clear"]?.Boolean() ?? false;
 
     /// <summary>On a serial line one of these follows every command: the first on success, the others on failure.</summary>
@@ -28,9 +31,7 @@ internal sealed class Dialect(YamlValue profile)
 
     public string[] Local { get; } = profile["local"].Commands();
 
-    public IReadOnlyList<Requirement> Requirements { get; } = [.. profile["require"].OneOrMany().Select(entry => new Requirement(
-        entry.AllowKeys("query", "reply", "advice").Required("query").Text(), entry.Required("reply").Pattern(), entry["advice"]?.Text()
-            ?? ""))];
+    public IReadOnlyList<Requirement> Requirements { get; } = ReadRequirements(profile["require"]);
 
     /// <summary>The query that takes one entry from the error queue.</summary>
     public string? Errors { get; } = profile["errors"]?.Text();
@@ -40,8 +41,19 @@ internal sealed class Dialect(YamlValue profile)
     public string[] Stop { get; } = profile["stop"].Commands();
 
     // An instrument without a name of its own is found by its GPIB adapter.
-    public byte[]? ProbeQuery =>
-        Identify.Length > 0 ? Encoding.Latin1.GetBytes(Identify + "\r\n") : profile["address"] is null ? null : "++ver\n"u8.ToArray();
+    public byte[]? ProbeQuery => (Identify, profile["address"]) switch
+    {
+        ("", null) => null,
+        ("", _) => "++ver\n"u8.ToArray(),
+        _ => Encoding.Latin1.GetBytes(Identify + (Ending.Length > 0 ? "\r\n" : "")),
+    };
+
+    public static Requirement[] ReadRequirements(YamlValue? list) =>
+    [
+        .. from entry in list.OneOrMany()
+           let query = entry.AllowKeys("query", "reply", "advice").Required("query").Text()
+           select new Requirement(query, entry.Required("reply").Pattern(), entry["advice"]?.Text() ?? ""),
+    ];
 
     public bool Recognises(ReadOnlySpan<byte> heard) =>
         Identify.Length > 0 ? Identity?.IsMatch(Encoding.Latin1.GetString(heard)) == true : heard.IndexOf("GPIB"u8) >= 0;

@@ -13,14 +13,22 @@ internal sealed class InstrumentSetup
     private readonly DeviceContext _context;
     private readonly Dialect _dialect;
     private readonly Link _link;
+    private readonly IReadOnlyList<string> _safe;
     private bool _hasErrorQueue;
 
-    public InstrumentSetup(DeviceContext context, Dialect dialect)
+    public InstrumentSetup(DeviceContext context, Dialect dialect, IReadOnlyList<string>? safe = null)
     {
+        _safe = safe ?? [];
         _context = context;
         _dialect = dialect;
         _link = context.Device.Address is { } address ? context.ConnectGpib(address) : context.Connect();
         Client = new ScpiClient(context, _link, dialect);
+
+        // A source that has answered before and is silent now may still hear.
+        if (_safe.Count > 0 && context.Writer.Channels is not null)
+        {
+            context.SendOnClose(_safe, dialect.Ending, dialect.Pause);
+        }
     }
 
     public ScpiClient Client { get; }
@@ -45,7 +53,7 @@ internal sealed class InstrumentSetup
             Client.Synchronise();
         }
 
-        _context.SendOnClose([.. _dialect.Stop, .. _link.IsByteStream ? _dialect.Local : []], _dialect.Ending);
+        _context.SendOnClose([.. _safe, .. _dialect.Stop, .. _link.IsByteStream ? _dialect.Local : []], _dialect.Ending, _dialect.Pause);
         foreach (Dialect.Requirement requirement in _dialect.Requirements)
         {
             if (TryAsk(requirement.Query) && !requirement.Reply.IsMatch(LineParser.Decode(Client.Reply)))
@@ -55,7 +63,17 @@ internal sealed class InstrumentSetup
             }
         }
 
-        Array.ForEach(_link.IsByteStream ? _dialect.Remote : [], Command);
+        Command(_link.IsByteStream ? _dialect.Remote : []);
+        SendSafeCommands();
+    }
+
+    /// <summary>Each is sent whatever becomes of the others.</summary>
+    public void SendSafeCommands()
+    {
+        foreach (string command in _safe)
+        {
+            _ = command.EndsWith('?') ? Client.Ask(command) : Client.Send(command);
+        }
     }
 
     /// <summary>
@@ -86,7 +104,16 @@ internal sealed class InstrumentSetup
             // Asking removes the entry.
         }
 
-        Array.ForEach(_dialect.Start, Command);
+        Command(_dialect.Start);
+    }
+
+    /// <summary>Sends commands, and throws at the first that is refused.</summary>
+    public void Command(IEnumerable<string> commands)
+    {
+        foreach (string command in commands)
+        {
+            Command(command);
+        }
     }
 
     /// <summary>Asks something that not every firmware answers; false, and in step again, if this one does not.</summary>

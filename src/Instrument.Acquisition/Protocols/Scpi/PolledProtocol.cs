@@ -30,6 +30,12 @@ internal sealed class PolledProtocol(YamlValue profile) : IDeviceFactory, IProbe
         InstrumentSetup setup = new(context, _dialect);
         setup.TakeOver();
         setup.Start();
+        return Poll(context, setup);
+    }
+
+    /// <summary>Polls an instrument that has been set up.</summary>
+    public IDeviceConnection Poll(DeviceContext context, InstrumentSetup setup)
+    {
         byte[]? watched = _watch is not null && setup.TryAsk(_watch) ? setup.Client.Reply.ToArray() : null;
         return new Poller(context, _pacing, new Meter(this, context, setup, watched));
     }

@@ -12,12 +12,15 @@ namespace Instrument.Acquisition.Protocols.Scpi;
 /// </summary>
 internal sealed class ScpiClient(DeviceContext context, Link link, Dialect dialect)
 {
+    private const double EndOfBurst = 0.05;
+
     private readonly LineSplitter _lines = new();
     private readonly byte[] _received = new byte[LineSplitter.MaxAppend];
     private readonly byte[] _reply = new byte[LineSplitter.MaxLine];
     private int _replyLength;
     private byte[] _identity = [];
     private double _identityTook;
+    private double _nextCommand;
 
     public string? Identity { get; private set; }
 
@@ -58,11 +61,32 @@ internal sealed class ScpiClient(DeviceContext context, Link link, Dialect diale
         _replyLength = 0;
         if (command.Length > 0)
         {
-            link.WriteLine(command, dialect.Ending);
+            Write(command);
         }
 
         double deadline = context.Clock.Now + timeout;
         return HasPrompts ? ReadToPrompt(command, expectsReply, deadline) : expectsReply ? ReadReply(command, deadline) : Outcome.Done;
+    }
+
+    private void Write(string command)
+    {
+        context.Clock.SleepUntil(_nextCommand, CancellationToken.None);
+        link.WriteLine(command, dialect.Ending);
+        _nextCommand = context.Clock.Now + dialect.Pause;
+    }
+
+    // An instrument that takes commands without an ending gives its replies none, and they may hold any byte.
+    private bool NextBurst(double deadline, out ReadOnlySpan<byte> burst)
+    {
+        int length = 0;
+        while (length < 256
+            && link.Read(_received.AsSpan(length, 256), length == 0 ? deadline : context.Clock.Now + EndOfBurst) is > 0 and int count)
+        {
+            length += count;
+        }
+
+        burst = _received.AsSpan(0, length);
+        return length > 0;
     }
 
     private bool HasUnaskedBytes()
@@ -147,7 +171,7 @@ internal sealed class ScpiClient(DeviceContext context, Link link, Dialect diale
 
     private bool AwaitIdentity(ref string? unexpected)
     {
-        link.WriteLine(dialect.Identify, dialect.Ending);
+        Write(dialect.Identify);
         double asked = context.Clock.Now;
         for (double deadline = Deadline; NextLine(deadline, out ReadOnlySpan<byte> line);)
         {
@@ -192,6 +216,11 @@ internal sealed class ScpiClient(DeviceContext context, Link link, Dialect diale
 
     private bool NextLine(double deadline, out ReadOnlySpan<byte> line)
     {
+        if (dialect.Ending.Length == 0 && link.IsByteStream)
+        {
+            return NextBurst(deadline, out line);
+        }
+
         // A long reply on a slow line gets the time that its bytes take, but endless chatter does not.
         for (int bytes = 0; !_lines.TryTake(out line);)
         {
