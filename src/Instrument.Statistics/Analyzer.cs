@@ -7,11 +7,11 @@ public static class Analyzer
     /// <param name="readings">In time order. They are not altered.</param>
     /// <param name="options">Null for the defaults.</param>
     public static Analysis Analyze(ReadOnlySpan<double> readings, AnalysisOptions? options = null) =>
-        new RecordAnalysis(readings, AnalysisOptions.Checked(options)).Result;
+        RecordAnalysis.Of(readings, AnalysisOptions.Checked(options)).Result;
 
     /// <summary>The same result as <see cref="Analyze"/>, with the cleaned readings and the curves that explain it.</summary>
     /// <param name="readings">In time order, NaN for a hole.</param>
     /// <param name="options">Null for the defaults.</param>
     public static Inspection Inspect(ReadOnlySpan<double> readings, AnalysisOptions? options = null) =>
-        new RecordAnalysis(readings, AnalysisOptions.Checked(options)).Inspect(readings);
+        RecordAnalysis.Of(readings, AnalysisOptions.Checked(options)).Inspect(readings);
 }

@@ -97,7 +97,7 @@ public sealed class RunningAnalyzer
     /// <summary>The result over every reading so far.</summary>
     public Analysis Analyze() => _blockMeans.Slots > 0
         ? Finish().Result
-        : Shifted(new RecordAnalysis(_raw.AsSpan(0, _waiting), _options, earlier: _cleaner.Extremes).Result);
+        : Shifted(RecordAnalysis.Of(_raw.AsSpan(0, _waiting), _options, _cleaner.Extremes).Result);
 
     /// <summary>The autocorrelation, spectrum and Allan deviation over every reading so far.</summary>
     public Curves Curves() =>

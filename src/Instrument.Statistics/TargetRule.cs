@@ -20,6 +20,9 @@ public sealed class TargetRule
     private const int MinToGiveUp = 2000;
     private const int FruitlessGrowth = 8;
 
+    // Enough to notice that the noise is no longer the learned one.
+    private const int MinLearned = 10;
+
     private readonly double _target;
     private readonly List<(long N, double HalfWidth, bool Wanders)> _looks = [];
     private double? _plannedEnd;
@@ -31,6 +34,16 @@ public sealed class TargetRule
             ? halfWidth
             : throw new ArgumentOutOfRangeException(nameof(halfWidth), halfWidth, "The target must be above zero.");
 
+    /// <summary>A rule for a measurement whose noise is known, so that its length is too.</summary>
+    /// <param name="halfWidth">The wanted expanded uncertainty.</param>
+    /// <param name="options">Those of the analyses that will be judged, with their learned noise if any.</param>
+    public TargetRule(double halfWidth, AnalysisOptions options)
+        : this(halfWidth)
+    {
+        options = AnalysisOptions.Checked(options);
+        NextLook = options.Noise?.ReadingsFor(halfWidth, options.CoverageProbability) is long needed ? Math.Max(needed, MinLearned) : FirstLook;
+    }
+
     /// <summary>The number of valid readings at which the next look is due. Later looks do no harm.</summary>
     public long NextLook { get; private set; } = FirstLook;
 
@@ -40,7 +53,14 @@ public sealed class TargetRule
         ArgumentNullException.ThrowIfNull(analysis);
         long n = analysis.N + analysis.Cleaning.Outliers;
         double halfWidth = analysis.Interval?.HalfWidth ?? double.PositiveInfinity;
-        bool isSound = n >= FirstLook && !FlagWriter.IsShort(analysis);
+
+        // A learned interval hardly depends on these readings, so stopping at it favours no lucky ones.
+        if (analysis.Noise is not null && n >= MinLearned && halfWidth <= _target)
+        {
+            return new(TargetState.Reached, null);
+        }
+
+        bool isSound = analysis.Noise is null && n >= FirstLook && !FlagWriter.IsShort(analysis);
         if (n >= _plannedEnd)
         {
             if (isSound && halfWidth <= _target)
@@ -56,6 +76,11 @@ public sealed class TargetRule
         }
 
         NextLook = Math.Max(FirstLook, (long)Math.Ceiling(_plannedEnd ?? (n * LookGrowth)));
+        if (analysis.Noise is not null && halfWidth < NearMiss * _target)
+        {
+            NextLook = Math.Max(MinLearned, (long)Math.Ceiling(n * Math.Max(Math.Pow(halfWidth / _target, 2), 1.02)));
+        }
+
         _looks.Add((n, halfWidth, Has(analysis, FlagWriter.Flicker) || FlagWriter.IsShort(analysis)));
         string? reason = halfWidth <= _target || n < 2 * MinToPlan ? null : WhyUnreachable(analysis, n, halfWidth);
         return new(reason is null ? TargetState.Measuring : TargetState.Unreachable, reason);

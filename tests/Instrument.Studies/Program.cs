@@ -4,6 +4,8 @@ using Instrument.Studies.Noise;
 // Prints the tables of docs/validation.md. Arguments: the studies to run (all by default) and a number of trials.
 int trials = args.Select(word => int.TryParse(word, out int count) ? count : 0).FirstOrDefault(count => count > 0, 1000);
 string? data = Environment.GetEnvironmentVariable("INSTRUMENT_TEST_DATA");
+Action WithData(Action<string> study) =>
+    data is null ? () => Console.WriteLine("Skipped: INSTRUMENT_TEST_DATA is not set.") : () => study(data);
 Dictionary<string, Action> studies = new()
 {
     ["coverage"] = () => Coverage.Print(Process.Main, trials),
@@ -11,9 +13,16 @@ Dictionary<string, Action> studies = new()
     ["held-out"] = () => Coverage.Print(Process.HeldOut, trials),
     ["disturbed"] = () => Coverage.PrintDisturbed(trials),
     ["flags"] = () => FalseFlags.Print(trials),
-    ["agreement"] = data is null ? () => Console.WriteLine("Skipped: INSTRUMENT_TEST_DATA is not set.") : () => Agreement.Print(data),
+    ["agreement"] = WithData(Agreement.Print),
     ["stopping"] = () => Stopping.Print(trials),
     ["centres"] = () => Centres.Print(trials),
+    ["priors"] = () => Priors.Print(trials / 4, data),
+    ["learned"] = () => Learning.Print(Process.Main, trials),
+    ["learned-held-out"] = () => Learning.Print(Process.HeldOut, trials),
+    ["learned-changed"] = () => Learning.PrintChanged(trials),
+    ["learned-real"] = WithData(Learning.PrintReal),
+    ["awkward"] = () => AwkwardNoise.Print(trials),
+    ["plateaus"] = () => Stepped.Print(trials),
     ["streaming"] = () => Streaming.Print(trials),
 };
 

@@ -20,6 +20,7 @@ internal static class JumpSearch
     /// <param name="minSigma">A floor under the noise, such as one code.</param>
     public static List<int> Find(ReadOnlySpan<double> readings, double minSigma)
     {
+        minSigma = Math.Max(minSigma, SpreadOfHeldReadings(readings, minSigma));
         List<int> jumps = [];
         ReadOnlySpan<double> means = readings;
         double[] buffer = GC.AllocateUninitializedArray<double>(readings.Length / 2);
@@ -47,6 +48,25 @@ internal static class JumpSearch
     /// <summary>The median of the valid readings, or of a sample of them; NaN if there is none.</summary>
     public static double Level(ReadOnlySpan<double> readings) =>
         Readings.Sample(readings, 1023) is [_, ..] sample ? Readings.Median(sample) : double.NaN;
+
+    /// <summary>A logger that repeats a slow meter's last reading jumps at every new one. Those jumps are the noise.</summary>
+    private static double SpreadOfHeldReadings(ReadOnlySpan<double> readings, double step)
+    {
+        const int MinChanges = 16;
+        List<double> changes = [];
+        int i = 1;
+        for (; i < readings.Length && changes.Count < 256; i++)
+        {
+            if (Math.Abs(readings[i] - readings[i - 1]) is > 0 and var change)
+            {
+                changes.Add(change);
+            }
+        }
+
+        return changes.Count >= MinChanges && changes.Count < 0.6 * i && Readings.Median([.. changes]) is var usual && usual > 1.5 * step
+            ? 3 * usual
+            : 0;
+    }
 
     private static List<int> AtOneScale(ReadOnlySpan<double> means, double minSigma)
     {

@@ -16,6 +16,9 @@ internal static class OutlierScreen
     // Anything longer is a step or an excursion, which stays in and is flagged.
     private const int MaxBurst = 10;
 
+    // In limits. A pulse beyond this is gross however it ends.
+    private const double MaxEvent = 3;
+
     /// <summary>
     /// The limit in robust standard deviations. Student's distribution allows for the spread's own error; a MAD has 37 % of the readings'
     /// worth.
@@ -65,6 +68,17 @@ internal static class OutlierScreen
         }
 
         Close(residuals, double.NaN);
+        if (DieAway(residuals, outliers, centre, limit))
+        {
+            double[] sizes = new double[outliers.Count];
+            for (int k = 0; k < sizes.Length; k++)
+            {
+                sizes[k] = Math.Abs(residuals[outliers[k]] - centre);
+            }
+
+            return [.. outliers.Where((_, k) => sizes[k] > MaxEvent * limit)];
+        }
+
         return outliers;
 
         void Close(ReadOnlySpan<double> residuals, double after)
@@ -84,6 +98,28 @@ internal static class OutlierScreen
             outliers.AddRange(burst[first..(last + 1)]);
             burst.Clear();
         }
+    }
+
+    /// <summary>
+    /// A glitch is gone in the next reading. Pulses that die away have passed through the set-up like any signal:
+    /// cutting off their tops would bias the mean, and hide how few of them the record holds.
+    /// </summary>
+    private static bool DieAway(ReadOnlySpan<double> residuals, List<int> outliers, double centre, double limit)
+    {
+        (double tails, int count) = (0, 0);
+        for (int k = 0; k < outliers.Count; k++)
+        {
+            int last = outliers[k];
+            bool isEnd = k == outliers.Count - 1 || outliers[k + 1] > last + 1;
+            if (isEnd && last + 1 < residuals.Length && Math.Abs(residuals[last] - centre) <= MaxEvent * limit
+                && (residuals[last + 1] - centre) * Math.Sign(residuals[last] - centre) is var tail && !double.IsNaN(tail))
+            {
+                tails += tail / limit;
+                count++;
+            }
+        }
+
+        return count > 0 && tails / count > 0.2 + (0.25 / Math.Sqrt(count));
     }
 
     /// <summary>

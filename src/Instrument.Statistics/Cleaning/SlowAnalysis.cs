@@ -61,6 +61,9 @@ internal sealed class SlowAnalysis
 
     public NoiseModel? Noise { get; }
 
+    /// <summary>Whether the noise is likely 1/f or a random walk. White noise passes for that in about 2 % of records.</summary>
+    public bool Wanders => Transient is null && Noise is { WanderProbability: >= 0.42 };
+
     public Interval? Interval(double p) => Noise?.IntervalOfMean(p, Record.Count / Record.Model.LevelInflation);
 
     /// <summary>The mean slot of the readings.</summary>

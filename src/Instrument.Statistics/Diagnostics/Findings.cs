@@ -43,8 +43,6 @@ internal sealed record Findings(long Count, long Slots, double Mean, FirstZero? 
     /// <summary>The readings differ by so little that the squares of their differences are lost.</summary>
     public bool IsOutOfRange => Range is > 0 and < Readings.MinRange;
 
-    /// <summary>With too little noise to dither the codes, averaging cannot see between them.</summary>
-    public bool IsQuantised =>
-        Step is double step && Count >= 6 && !IsOutOfRange
-        && (Range <= 2.01 * step || (!IsDriftDominated && (Sums?.S ?? 0) < step / 2));
+    /// <summary>Null where the step between codes does not matter.</summary>
+    public Dither? Dither => Dither.Of(this);
 }

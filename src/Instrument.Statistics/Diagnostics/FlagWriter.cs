@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Instrument.Statistics;
 
 /// <summary>Decides which flags a result carries, and words each as one sentence: what it means, then what to do.</summary>
-internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOptions options)
+internal sealed class FlagWriter(Analysis result, Findings findings, Headline headline, AnalysisOptions options)
 {
     public const string Constant = "constant";
     public const string Quantised = "quantised";
@@ -17,10 +17,9 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
     private const int MinEffective = 10;
     private const double NormalSignificance = 0.005;
 
-    // White noise passes this in about 2 % of records.
-    private const double LikelyWander = 0.42;
-
     private double SecondsPerSlot => options.SampleInterval ?? 1;
+
+    private bool Wanders => findings.Sums is not null && result.N >= MinReadings && findings.Slow.Wanders && !headline.IsLearned;
 
     private bool IsAnticorrelated => result.Acf is [_, double first, ..] && first < -Math.Max(0.1, 3 / Math.Sqrt(result.N));
 
@@ -36,10 +35,17 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
                 + $"take at least {MinReadings}."
             : "The run is almost all gap, so no uncertainty can be estimated yet; wait, or reset it.");
 
+    public static Flag NotLearned(NoiseMatch match, LearnedNoise noise) => match.HasChanged
+        ? new(
+            "noise-changed",
+            $"The readings do not fit the noise learned from {noise.Source}: {match.Objection}. U comes from these readings alone; "
+                + "find what changed, or learn the noise again.")
+        : new("noise-too-short", $"The noise learned from {noise.Source} is not used: {match.Objection}. U comes from these readings alone.");
+
     public List<Flag> All()
     {
         Flag?[] flags =
-            [Magnitude(), Short(), Flat(), Coarse(), Transient(), Drift(), Wander(), Anticorrelated(), NonNormal(), Disagreement()];
+            [Magnitude(), Unlearned(), Short(), Flat(), Coarse(), Transient(), Drift(), Wander(), Anticorrelated(), NonNormal(), Disagreement()];
         return [.. flags.OfType<Flag>()];
     }
 
@@ -65,25 +71,39 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
         return findings.Extremes.HasTooLarge ? TooLarge : null;
     }
 
+    private Flag? Unlearned() => headline.Match is { Interval: null } match ? NotLearned(match, options.Noise!) : null;
+
     private Flag? Short()
     {
         // A step or a warm-up makes n_eff small too, but measuring for longer is not the cure.
-        if (!IsShort(result) || findings.Slow.Transient is not null)
+        if (!IsShort(result) || findings.Slow.Transient is not null || headline.IsLearned)
         {
             return null;
         }
 
         string text = result.N < MinReadings
-            ? $"{result.N} readings are too few to show their own correlation, so U may be too small; "
-                + "take more, or state the ACF if you know it."
-            : $"The record holds only about {Digits(result.NEff!.Value)} independent readings, so U is itself very uncertain; "
-                + "measure for longer.";
+            ? $"{result.N} readings are too few to show their own correlation, {Allowance()}; "
+                + "take more, give a long record of the same noise, or state the ACF if you know it."
+            : $"The record holds only about {Digits(result.NEff!.Value)} independent readings, so U is itself very uncertain"
+                + (Wanders ? "." : "; measure for longer.");
         return new(TooShort, text);
+    }
+
+    /// <summary>Why u and k are not the Student values that a reader expects of a few readings.</summary>
+    private string Allowance()
+    {
+        if (result is not { Interval: { Method: "calibrated" } interval, UNaive: > 0 and var naive } || headline.Limiting is not null)
+        {
+            return "so U may be too small";
+        }
+
+        double t = StudentDistribution.Factor(interval.P, result.N - 1);
+        return $"so U allows for some, and may still be too small (if independent: u = {Amount(naive)}, k = {Digits(t, 3)}, U = {Amount(t * naive)})";
     }
 
     private Flag? Flat()
     {
-        if (findings.Sums is not null || findings.IsDriftDominated || findings.IsOutOfRange)
+        if (findings.Sums is not null || findings.IsDriftDominated || findings.IsOutOfRange || headline.IsLearned)
         {
             return null;
         }
@@ -98,15 +118,16 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
 
     private Flag? Coarse()
     {
-        if (!findings.IsQuantised)
+        if (headline.Limiting is not { } codes)
         {
             return null;
         }
 
         return new(
             Quantised,
-            $"The noise is too small to average out the step of {Amount(findings.Step!.Value)} between codes, "
-                + "so u is held at that step over √12 or more; use a finer range or more digits.");
+            $"The noise is too small to average out the step of {Amount(codes.Step)} between codes, "
+                + (codes.Sigma == 0 ? "so u is held at that step over √12 or more" : "so U includes the bias that normal noise of this size leaves")
+                + "; use a finer range or more digits.");
     }
 
     private Flag? Transient()
@@ -150,8 +171,7 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
 
     private Flag? Wander()
     {
-        bool isJudged = findings.Sums is not null && result.N >= MinReadings && findings.Slow.Transient is null;
-        if (!isJudged || findings.Slow.Noise is not { WanderProbability: >= LikelyWander })
+        if (!Wanders)
         {
             return null;
         }
@@ -177,7 +197,7 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
 
     private Flag? NonNormal()
     {
-        if (findings.IsQuantised || findings.Slow.Transient is not null || result.Distribution is not { } distribution
+        if (findings.Dither is not null || findings.Slow.Transient is not null || result.Distribution is not { } distribution
             || !distribution.Tests.Any(test => test is { Law: "normal", P: < NormalSignificance }))
         {
             return null;
@@ -192,15 +212,16 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
 
     private Flag? Disagreement()
     {
-        if (result.Interval is not { } headline || findings.Sums?.Interval(headline.P) is not { } published
-            || headline.HalfWidth / published.HalfWidth is not (var ratio and (> 2 or < 0.5)))
+        if (result.Interval is not { } stated || findings.Sums?.Interval(stated.P) is not { } published
+            || stated.HalfWidth / published.HalfWidth is not (var ratio and (> 2 or < 0.5)))
         {
             return null;
         }
 
-        string reason = (ratio > 1, headline.Method) switch
+        string reason = (ratio > 1, stated.Method) switch
         {
-            (true, _) when findings.IsQuantised => "the step between codes limits it",
+            (true, _) when headline.Limiting is not null => "the step between codes limits it",
+            (_, "learned") => "the long record shows noise that these readings cannot",
             (_, "known-acf") => "the readings do not show the ACF that you stated",
             (_, "dorozhovets-warsza") => "the two cut off the ACF differently",
             (true, _) when findings.Slow.Transient is not null => "the level changes within the record",
@@ -213,6 +234,6 @@ internal sealed class FlagWriter(Analysis result, Findings findings, AnalysisOpt
         return new(
             "methods-disagree",
             $"U is {size} than the published first-zero value because {reason}; "
-                + $"{(headline.Method == "known-acf" ? "check that ACF" : "quote U")}.");
+                + $"{(stated.Method == "known-acf" ? "check that ACF" : "quote U")}.");
     }
 }

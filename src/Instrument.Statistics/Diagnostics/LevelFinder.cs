@@ -5,7 +5,7 @@ internal static class LevelFinder
 {
     private const int Points = 64;
 
-    public static SlopeEstimate? Slope(Findings findings, AnalysisOptions options)
+    public static SlopeEstimate? Slope(Findings findings, Headline headline, AnalysisOptions options)
     {
         double p = options.CoverageProbability;
         SlopeEstimate? slope = findings.Slow.Slope(p);
@@ -15,7 +15,7 @@ internal static class LevelFinder
         }
 
         // Readings that keep to one code can hide a change of a whole code.
-        double hidden = findings.IsQuantised ? findings.Step!.Value * findings.Block / findings.Slots : 0;
+        double hidden = headline.Limiting is { } codes ? codes.Step * findings.Block / findings.Slots : 0;
         double time = findings.Block * (options.SampleInterval ?? 1);
         return slope is null
             ? null

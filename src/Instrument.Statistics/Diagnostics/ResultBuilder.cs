@@ -13,17 +13,36 @@ internal static class ResultBuilder
         Flags = extremes.HasTooLarge ? [FlagWriter.TooLarge, FlagWriter.TooFew(count)] : [FlagWriter.TooFew(count)],
     };
 
+    public static Analysis OneReading(double reading, Extremes extremes, AnalysisOptions options)
+    {
+        Analysis alone = TooFew(1, reading, extremes);
+        if (options.Noise is null)
+        {
+            return alone;
+        }
+
+        Headline headline = Headline.OfOneReading(options.Noise, options);
+        return alone with
+        {
+            Interval = headline.Interval,
+            Noise = Origin(headline, options),
+            Flags = headline.IsLearned ? [.. alone.Flags.SkipLast(1)] : [.. alone.Flags, FlagWriter.NotLearned(headline.Match!, options.Noise)],
+        };
+    }
+
     public static Analysis From(AnalysisOptions options, Findings findings)
     {
         SlowAnalysis slow = findings.Slow;
         double interval = options.SampleInterval ?? 1;
+        Headline headline = Headline.Of(findings, options);
         bool isSpreadKnown = !findings.IsDriftDominated && !findings.IsOutOfRange;
         Analysis result = (findings.Sums?.Estimates() ?? new() { N = findings.Count, S = isSpreadKnown ? 0 : null }) with
         {
             Mean = findings.Mean,
             Acf = findings.Acf,
-            Interval = findings.IsOutOfRange ? null : Headline(options, findings),
-            Slope = LevelFinder.Slope(findings, options),
+            Interval = headline.Interval,
+            Noise = Origin(headline, options),
+            Slope = LevelFinder.Slope(findings, headline, options),
             Cleaning = new()
             {
                 Outliers = findings.Outliers,
@@ -41,22 +60,9 @@ internal static class ResultBuilder
         {
             Levels = LevelFinder.Levels(findings, result.Interval, options.CoverageProbability),
             Steady = IsSteady(result, findings),
-            Advice = Advisor.For(result, findings, options),
-            Flags = new FlagWriter(result, findings, options).All(),
+            Advice = Advisor.For(result, findings, headline, options),
+            Flags = new FlagWriter(result, findings, headline, options).All(),
         };
-    }
-
-    /// <summary>Widens an interval to the step between codes, q/√12.</summary>
-    public static Interval BoundByResolution(Interval? interval, double step, double p)
-    {
-        double u = step / Math.Sqrt(12);
-        if (interval?.U >= u)
-        {
-            return interval;
-        }
-
-        double halfWidth = Math.Max(StudentDistribution.NormalFactor(p) * u, interval?.HalfWidth ?? 0);
-        return new(interval?.Method ?? "resolution", p, u, halfWidth / u, halfWidth, null);
     }
 
     private static bool? IsSteady(Analysis result, Findings findings)
@@ -74,22 +80,8 @@ internal static class ResultBuilder
         return FlagWriter.IsShort(result) ? null : true;
     }
 
-    private static Interval? Headline(AnalysisOptions options, Findings findings)
-    {
-        double p = options.CoverageProbability;
-        SignalModel model = findings.Slow.Record.Model;
-        Interval? interval = (findings.Sums, options) switch
-        {
-            (null, _) => findings.IsDriftDominated ? findings.Slow.Interval(p) : null,
-            (var sums, { KnownAcf: { } acf }) => sums.Known(acf, model.Degree + findings.Slow.Binned.Touched.Count, p),
-            (var sums, { Method: IntervalMethod.Ftz }) => sums.Interval(p),
-            (var sums, { Method: IntervalMethod.DorozhovetsWarsza }) => sums.DorozhovetsWarsza(p),
-            (var sums, _) => findings.Slow.Interval(p) ?? sums.Interval(p),
-        };
-        return findings.IsQuantised || (interval is null && findings.Step is not null)
-            ? BoundByResolution(interval, findings.Step!.Value, p)
-            : interval;
-    }
+    private static NoiseOrigin? Origin(Headline headline, AnalysisOptions options) =>
+        headline.IsLearned ? new(options.Noise!.Source, options.Noise.Count, options.Noise.Wanders) : null;
 
     /// <summary>
     /// The grid keeps within about 0.2 % of its frequency. Where that blurs over much of the band, no alias can be named.

@@ -9,7 +9,7 @@ internal static class DistributionCheck
     private const int MaxCount = 1000;
     private const double Significance = 0.01;
 
-    public static Distribution? Of(CleanedRecord record, FirstZero sums, double? step, double p)
+    public static Distribution? Of(CleanedRecord record, FirstZero sums, double? step, AnalysisOptions options)
     {
         int stride = Math.Max((int)Math.Round(record.Count / sums.NEff), 1);
         double[] sample = Thinned(record, Math.Min(record.Count / stride, MaxCount), step);
@@ -35,7 +35,9 @@ internal static class DistributionCheck
             name = tests[^1].P >= Significance ? "trapezoid" : "other";
         }
 
-        return new(name, sample.Length, tests, CentreEstimators.For(name, record, sums, step, p));
+        // A little normal noise passes every test of a uniform law and yet spoils the midrange, so only the user can vouch for it.
+        bool offers = name != "uniform" || options.OfferMidrange;
+        return new(name, sample.Length, tests, offers ? CentreEstimators.For(name, record, sums, step, options.CoverageProbability) : null);
     }
 
     /// <summary>Sorted. Each code is blurred by half a step, or the steps alone would fail every test.</summary>

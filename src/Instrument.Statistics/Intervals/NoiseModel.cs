@@ -10,9 +10,9 @@ internal sealed class NoiseModel
     private const double MinPower = 1e-150;
 
     private readonly SpectrumShapes _shapes;
-    private readonly double[] _weights;
     private readonly double[] _scales;
     private readonly int _nu;
+    private double[] _weights;
 
     private NoiseModel(SpectrumShapes shapes, Band band, double[] power)
     {
@@ -56,6 +56,15 @@ internal sealed class NoiseModel
         }
 
         Vectors.Multiply(logWeights, 1 / Vectors.Sum(logWeights), logWeights);
+    }
+
+    /// <summary>The same model with one family's prior weight multiplied, for the study of those weights.</summary>
+    public NoiseModel Reweighted(ShapeFamily family, double factor)
+    {
+        var copy = (NoiseModel)MemberwiseClone();
+        copy._weights = [.. _weights.Select((weight, m) => Math.Log(weight * (_shapes.Families[m] == family ? factor : 1)))];
+        Normalise(copy._weights);
+        return copy;
     }
 
     /// <summary>The interval for a mean whose variance on white noise is that of one reading over <paramref name="count"/>.</summary>

@@ -18,6 +18,7 @@ internal sealed class SpectrumShapes
     private SpectrumShapes(int q)
     {
         List<SpectrumShape> shapes = ShapeFamilies.For(q);
+        Families = shapes.ConvertAll(shape => shape.Family);
         _width = q;
         _levels = new double[shapes.Count * q];
         _inverses = new double[shapes.Count * q];
@@ -37,12 +38,14 @@ internal sealed class SpectrumShapes
             }
 
             LogPriors[m] = Math.Log(shape.Prior);
-            MeanFactors[m] = RecordWindow.Average(shape.At, shape.Wanders);
-            LooksLikeWander[m] = shape.Wanders || shape.At(1) > 1.5 * shape.At(2);
+            MeanFactors[m] = RecordWindow.Average(shape.At, shape.Family.Wanders);
+            LooksLikeWander[m] = shape.Family.Wanders || shape.At(1) > 1.5 * shape.At(2);
         }
     }
 
     public int Count => LogPriors.Length;
+
+    public IReadOnlyList<ShapeFamily> Families { get; }
 
     public double[] LogPriors { get; }
 

@@ -24,6 +24,12 @@ public sealed record AnalysisOptions
     /// <summary>An autocorrelation known beforehand. It overrides <see cref="Method"/>.</summary>
     public KnownAcf? KnownAcf { get; init; }
 
+    /// <summary>A noise learned from a long record. It overrides the two above, which apply if the readings do not fit it.</summary>
+    public LearnedNoise? Noise { get; init; }
+
+    /// <summary>Whether the midrange is offered for uniform readings. Its interval holds only if that law is known to be exact.</summary>
+    public bool OfferMidrange { get; init; }
+
     /// <summary>Whether gross readings are left out.</summary>
     public bool RemoveOutliers { get; init; } = true;
 

@@ -3,15 +3,16 @@ namespace Instrument.Statistics;
 /// <summary>The analysis of a record that is all in memory: clean, look at the slow part, sum the autocorrelation, conclude.</summary>
 internal sealed class RecordAnalysis
 {
-    private const int MaxShownLags = 256;
-
     // A settled part may hold a further transient, such as a second time constant.
-    private const int MaxSettlingRounds = 3;
+    public const int MaxSettlingRounds = 3;
+
+    private const int MaxShownLags = 256;
 
     private readonly AnalysisOptions _options;
     private readonly Range _valid;
     private readonly CleanedRecord? _record;
     private readonly double? _step;
+    private readonly Findings? _findings;
 
     public RecordAnalysis(ReadOnlySpan<double> all, AnalysisOptions options, int round = 0, Extremes? earlier = null)
     {
@@ -21,7 +22,7 @@ internal sealed class RecordAnalysis
         ReadOnlySpan<double> readings = all[_valid];
         if (readings.Length < 2)
         {
-            Result = ResultBuilder.TooFew(readings.Length, readings.IsEmpty ? null : readings[0], extremes);
+            Result = readings.IsEmpty ? ResultBuilder.TooFew(0, null, extremes) : ResultBuilder.OneReading(readings[0], extremes, options);
             return;
         }
 
@@ -32,7 +33,7 @@ internal sealed class RecordAnalysis
         _step = options.Resolution ?? (range > 0 ? resolution.Step(range) : null);
         (FirstZero? sums, double[]? acf) = range < Readings.MinRange ? default : Correlate(_record);
         int start = _valid.Start.Value;
-        Result = ResultBuilder.From(options, new Findings(_record.Count, _record.Slots, _record.Mean(), sums, acf, slow)
+        _findings = new Findings(_record.Count, _record.Slots, _record.Mean(), sums, acf, slow)
         {
             Start = start,
             Outliers = _record.Outliers.Count,
@@ -41,13 +42,30 @@ internal sealed class RecordAnalysis
             Step = _step,
             Range = range,
             Extremes = extremes,
-            Distribution = sums is null ? null : DistributionCheck.Of(_record, sums, _step, options.CoverageProbability),
+            Distribution = sums is null ? null : DistributionCheck.Of(_record, sums, _step, options),
             Settled =
                 round < MaxSettlingRounds && slow.Transient is { } transient ? Settle(all, start + transient.SettledFrom, round) : null,
-        });
+        };
+        Result = ResultBuilder.From(options, _findings);
     }
 
     public Analysis Result { get; }
+
+    /// <summary>Null for fewer than two readings. Its slots count from the first valid one.</summary>
+    public SlowAnalysis? Slow => _findings?.Slow;
+
+    public Dither? Dither => _findings?.Dither;
+
+    /// <summary>A few readings of filtered noise can pass for a tone. A long record without that tone knows better, if they fit it.</summary>
+    public static RecordAnalysis Of(ReadOnlySpan<double> readings, AnalysisOptions options, Extremes? earlier = null)
+    {
+        RecordAnalysis analysis = new(readings, options, 0, earlier);
+        bool doubtsTone = options.Noise is { } noise && analysis._record is { } record
+            && record.Model.Tones.Exists(tone => !tone.IsFixed && !noise.HasTone(tone.Frequency, record.Slots));
+        return doubtsTone && new RecordAnalysis(readings, options with { FindTones = false }, 0, earlier) is { Result.Noise: not null } plain
+            ? plain
+            : analysis;
+    }
 
     public Inspection Inspect(ReadOnlySpan<double> all)
     {

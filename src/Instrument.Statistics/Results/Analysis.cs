@@ -50,6 +50,10 @@ public record Analysis
     /// <summary>The headline, mean ± half-width: type A only.</summary>
     public Interval? Interval { get; init; }
 
+    /// <summary>The record that the interval's noise was learned from; null if it comes from these readings alone.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public NoiseOrigin? Noise { get; init; }
+
     /// <summary>What was removed before the estimates.</summary>
     public CleaningReport Cleaning { get; init; } = new();
 

@@ -55,7 +55,7 @@ public class HelperApiTests
 
     [Fact]
     public void The_clearer_names_stay_out_of_JSON() => Assert.Equal(
-        """{"Method":"ftz","P":0.95,"U":1,"K":2,"HalfWidth":2,"Nu":null}""",
+        """{"Method":"ftz","P":0.95,"U":1,"K":2,"HalfWidth":2,"Nu":null,"NEff":null}""",
         JsonSerializer.Serialize(new Interval("ftz", 0.95, 1, 2, 2, null)));
 
     [Fact]

@@ -33,7 +33,7 @@ public class DistributionTests
     public void The_law_is_named_and_the_mean_stays_the_headline(string noise, string law, string? estimator)
     {
         double[] record = Noise(1000, noise, seed: 4);
-        Analysis result = Analyzer.Analyze(record, new() { RemoveOutliers = false });
+        Analysis result = Analyzer.Analyze(record, new() { RemoveOutliers = false, OfferMidrange = true });
         Assert.Equal((law, estimator), (result.Distribution!.Law, result.Distribution.Estimate?.Estimator));
         Assert.Equal(record.Average(), result.Mean!.Value, 1e-12);
     }

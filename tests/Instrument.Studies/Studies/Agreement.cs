@@ -14,18 +14,32 @@ internal static class Agreement
         ("LTC2400", "ltc2400/data.csv"),
     ];
 
+    private static IReadOnlyList<(string Name, string File, Index Field)> Others { get; } =
+    [
+        ("HP 3478A", "hp3478a/out.csv", ^1),
+        ("7 V on a Keithley 2015", "keithley2015/keithley2015-7v-reference.txt", ^1),
+        ("Keithley 2015 in a room", "with-temperature/keithley2015-room.csv", 1),
+        ("resistor in an oven", "with-temperature/resistor-70k-oven.csv", 1),
+        ("34420A in an air bath", "with-temperature/34420a-air-bath.csv", 1),
+    ];
+
     public static IReadOnlyList<int> Windows { get; } = [120, 500];
 
-    /// <summary>The last field of every line that ends in a number.</summary>
-    public static double[] Read(string path) =>
+    /// <summary>Those above, and the long records that had no part in tuning the default interval.</summary>
+    public static IEnumerable<(string Name, double[] Record)> AllRecords(string folder) =>
+        Records.Select(record => (record.Name, Read(Path.Combine(folder, record.File))))
+            .Concat(Others.Select(record => (record.Name, Read(Path.Combine(folder, record.File), record.Field))));
+
+    /// <summary>One field, by default the last, of every line that has a number there.</summary>
+    public static double[] Read(string path, Index? field = null) =>
         [.. File.ReadLines(path).Where(line => !line.StartsWith('#'))
-            .Select(line => double.TryParse(line.Split(',')[^1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            .Select(line => double.TryParse(line.Split(',').ElementAtOrDefault(field ?? ^1), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
                 ? value
                 : double.NaN)
             .Where(double.IsFinite)];
 
-    public static Analysis[] Analyze(double[] record, int window) =>
-        [.. record.Chunk(window).Where(part => part.Length == window).Select(part => Analyzer.Analyze(part))];
+    public static Analysis[] Analyze(double[] record, int window, AnalysisOptions? options = null) =>
+        [.. record.Chunk(window).Where(part => part.Length == window).Select(part => Analyzer.Analyze(part, options))];
 
     public static double Agreeing(Analysis[] windows, Func<Analysis, double?> halfWidth) => windows.Zip(windows.Skip(1)).Percent(pair =>
         Math.Abs(pair.First.Mean!.Value - pair.Second.Mean!.Value) <= double.Hypot(

@@ -19,8 +19,9 @@ internal static class Centres
 
     public static (double Offered, double Covered) Measure(Process process, int n, int trials)
     {
-        CentreEstimate[] offered =
-            [.. Coverage.Measure(process, n, trials).Results.Select(result => result.Distribution?.Estimate).OfType<CentreEstimate>()];
+        Analysis[] results =
+            Trials.Run($"{process.Name} {n}", trials, random => Analyzer.Analyze(process.Draw(n, random), new() { OfferMidrange = true }));
+        CentreEstimate[] offered = [.. results.Select(result => result.Distribution?.Estimate).OfType<CentreEstimate>()];
         return (100.0 * offered.Length / trials,
             offered.Length > 0 ? offered.Percent(estimate => Math.Abs(estimate.Value) <= estimate.HalfWidth) : double.NaN);
     }
