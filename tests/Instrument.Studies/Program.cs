@@ -23,6 +23,9 @@ Dictionary<string, Action> studies = new()
     ["learned-real"] = WithData(Learning.PrintReal),
     ["awkward"] = () => AwkwardNoise.Print(trials),
     ["plateaus"] = () => Stepped.Print(trials),
+    ["slopes"] = () => Slopes.Print(Process.Main, trials),
+    ["slopes-held-out"] = () => Slopes.Print(Process.HeldOut, trials),
+    ["alternating"] = () => Alternating.Print(trials),
     ["streaming"] = () => Streaming.Print(trials),
 };
 

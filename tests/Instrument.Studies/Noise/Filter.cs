@@ -93,6 +93,10 @@ internal sealed class Filter
         return squares * _gain * _gain / n / n;
     }
 
+    /// <summary>Exact: each draw's weight is the filter run backwards over the readings' weights.</summary>
+    public double VarianceOf(double[] weights) =>
+        Apply([.. Enumerable.Reverse(weights), .. new double[_impulse.Length]]).Sum(value => value * value) * _gain * _gain;
+
     private double[] Apply(double[] input)
     {
         double[] output = new double[input.Length];

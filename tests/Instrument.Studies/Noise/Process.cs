@@ -71,6 +71,9 @@ internal sealed class Process(string name, params Filter[] parts)
 
     public double UOfMean(int n) => Math.Sqrt(parts.Sum(part => part.VarianceOfMean(n)));
 
+    /// <summary>The standard deviation of a weighted sum of the readings.</summary>
+    public double SpreadOf(double[] weights) => Math.Sqrt(parts.Sum(part => part.VarianceOf(weights)));
+
     public double[] Draw(int n, Random random)
     {
         double[] record = new double[n];
