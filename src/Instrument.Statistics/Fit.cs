@@ -31,7 +31,9 @@ public static class Fit
         return Solve(model, points, regressors, options, _ => start);
     }
 
-    /// <summary>Fits any smooth function, such as a settling exponential. The uncertainties are those of its linear approximation.</summary>
+    /// <summary>
+    /// Fits any smooth function, such as a settling exponential. The uncertainties are those of its linear approximation.
+    /// </summary>
     /// <param name="y">In time order, unless they are independent. NaN is a hole.</param>
     /// <param name="regressors">At least one. Their degrees and origins play no part.</param>
     /// <param name="function">Of the regressors' values and then the parameters'.</param>

@@ -18,7 +18,8 @@ public static class Plateaus
     /// <param name="readings">In time order, NaN for a hole.</param>
     /// <param name="setPoints">One for each reading. NaN keeps the one before.</param>
     /// <param name="options">Null for the defaults.</param>
-    public static IReadOnlyList<Plateau> AtSetPoints(ReadOnlySpan<double> readings, ReadOnlySpan<double> setPoints, AnalysisOptions? options = null)
+    public static IReadOnlyList<Plateau> AtSetPoints(
+        ReadOnlySpan<double> readings, ReadOnlySpan<double> setPoints, AnalysisOptions? options = null)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(setPoints.Length, readings.Length);
         options = AnalysisOptions.Checked(options);
@@ -106,7 +107,8 @@ public static class Plateaus
         }
     }
 
-    private static (Plateau, RecordAnalysis) Unsettled(ReadOnlySpan<double> readings, int from, int to, Transient warmUp, AnalysisOptions options)
+    private static (Plateau, RecordAnalysis) Unsettled(
+        ReadOnlySpan<double> readings, int from, int to, Transient warmUp, AnalysisOptions options)
     {
         int start = to - Math.Max((to - from) / 4, SettledAnalysis.MinReadings);
         RecordAnalysis analysis = new(readings[start..to], options, RecordAnalysis.MaxSettlingRounds);

@@ -41,7 +41,9 @@ public sealed class TargetRule
         : this(halfWidth)
     {
         options = AnalysisOptions.Checked(options);
-        NextLook = options.Noise?.ReadingsFor(halfWidth, options.CoverageProbability) is long needed ? Math.Max(needed, MinLearned) : FirstLook;
+        NextLook = options.Noise?.ReadingsFor(halfWidth, options.CoverageProbability) is long needed
+            ? Math.Max(needed, MinLearned)
+            : FirstLook;
     }
 
     /// <summary>The number of valid readings at which the next look is due. Later looks do no harm.</summary>

@@ -44,7 +44,8 @@ internal sealed class SlowAnalysis
         Bins left = new(record.Residual, record.Used, record.Count);
         Noise = NoiseModel.Fit(left.Transform(left.Sums), new HashSet<int>([.. Binned.Touched, .. Enumerable.Range(0, degree)]));
         (_slope, _noiseAboutTrend) = FitSlope();
-        Drift = (degree > 0 || (Drifts && Noise is not null)) && Slope(0.95) is { } slope ? new(slope.Rate, slope.StandardUncertainty) : null;
+        Drift = (degree > 0 || (Drifts && Noise is not null)) && Slope(0.95) is { } slope ? new(slope.Rate, slope.StandardUncertainty)
+            : null;
     }
 
     public CleanedRecord Record { get; }
@@ -80,7 +81,9 @@ internal sealed class SlowAnalysis
         if (_noiseAboutTrend is null)
         {
             double rounding = Record.Model.Rounding / Record.Slots;
-            return Binned.Bins.Coefficients > Binned.Touched.Count + 1 || Record.Model.Degree > 0 ? new(_slope, rounding, 2 * rounding) : null;
+            return Binned.Bins.Coefficients > Binned.Touched.Count + 1 || Record.Model.Degree > 0
+                ? new(_slope, rounding, 2 * rounding)
+                : null;
         }
 
         Interval error = _noiseAboutTrend.IntervalOf(TrendWeights(1), p);

@@ -2,7 +2,9 @@ using MathNet.Numerics.Statistics;
 
 namespace Instrument.Statistics;
 
-/// <summary>Describes a record by the levels between its jumps. Each is taken from its later half, since the first may be settling.</summary>
+/// <summary>
+/// Describes a record by the levels between its jumps. Each is taken from its later half, since the first may be settling.
+/// </summary>
 internal static class Staircase
 {
     public static Transient? Of(ReadOnlySpan<double> readings, CleanedRecord record)

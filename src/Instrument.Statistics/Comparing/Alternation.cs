@@ -52,7 +52,8 @@ internal sealed class Alternation
         if (_step is double step && within < 0.4 * step)
         {
             difference = difference.With(step / Math.Sqrt(6), P);
-            flags.Add(new(FlagWriter.Quantised, "The noise is too small to average out the step between codes, so U includes it; use a finer range."));
+            flags.Add(new(FlagWriter.Quantised,
+                "The noise is too small to average out the step between codes, so U includes it; use a finer range."));
         }
 
         if (!(difference.HalfWidth > 1e-15 * Math.Abs(levels[0].Mean)))
@@ -62,11 +63,13 @@ internal sealed class Alternation
 
         if (!hasSettled)
         {
-            flags.Add(new(FlagWriter.Settling, "The readings have not settled by the next change, which biases the difference; change less often."));
+            flags.Add(new(
+                FlagWriter.Settling, "The readings have not settled by the next change, which biases the difference; change less often."));
         }
 
         double MeanOf(bool isB) => levels.Where(level => level.IsB == isB).Average(level => level.Mean);
-        return new(MeanOf(false), MeanOf(true), difference) { Offset = Offset(levels, difference), Changes = levels.Count - 1, Settling = settling, Flags = flags };
+        return new(MeanOf(false), MeanOf(true), difference) { Offset = Offset(levels, difference), Changes = levels.Count - 1,
+            Settling = settling, Flags = flags };
     }
 
     /// <summary>
@@ -119,7 +122,8 @@ internal sealed class Alternation
     {
         double[] middles = levels.Count >= MinTurns
             ? [.. levels.Select(level => level.Mean - (difference.Value * (level.IsB ? 0.5 : -0.5)))]
-            : [.. _turns.SelectMany(turn => _readings[turn.From..turn.To].Select(reading => reading - (difference.Value * (turn.IsB ? 0.5 : -0.5))))];
+            : [.. _turns.SelectMany(
+                turn => _readings[turn.From..turn.To].Select(reading => reading - (difference.Value * (turn.IsB ? 0.5 : -0.5))))];
         Analysis result = Analyzer.Analyze(middles, new() { CoverageProbability = P, FindTones = false });
         return result is { Mean: double mean, Interval: { } interval } ? new(mean, interval.U, interval.K, interval.Nu) : null;
     }
@@ -137,10 +141,12 @@ internal sealed class Alternation
 
         if (!noise.Any(double.IsFinite))
         {
-            return _turns.Zip(_turns.Skip(2), (a, b) => (_readings[a.To - 1] - _readings[b.To - 1]) / Math.Sqrt(2)).Where(double.IsFinite).RootMeanSquare();
+            return _turns.Zip(_turns.Skip(2), (a, b) => (_readings[a.To - 1] - _readings[b.To - 1]) / Math.Sqrt(2)).Where(double.IsFinite)
+                .RootMeanSquare();
         }
 
-        AnalysisOptions screening = new() { FindTones = false, RemoveOutliers = _options.RemoveOutliers, OutlierLimit = _options.OutlierLimit, Resolution = _step };
+        AnalysisOptions screening =
+            new() { FindTones = false, RemoveOutliers = _options.RemoveOutliers, OutlierLimit = _options.OutlierLimit, Resolution = _step };
         new Cleaner(screening).Clean(noise, Resolution.Unknown).Outliers.ForEach(i => _readings[i] = noise[i] = double.NaN);
         return noise.Where(double.IsFinite).StandardDeviation();
     }

@@ -3,7 +3,9 @@ namespace Instrument.Statistics;
 /// <summary>Whether B differs from A.</summary>
 /// <param name="A">The mean of A.</param>
 /// <param name="B">The mean of B.</param>
-/// <param name="Difference">B − A. With alternating readings, drift is taken out of it, so it need not equal the difference of the means.</param>
+/// <param name="Difference">
+/// B − A. With alternating readings, drift is taken out of it, so it need not equal the difference of the means.
+/// </param>
 public sealed record Comparison(double A, double B, Estimate Difference)
 {
     /// <summary>The difference over its expanded uncertainty.</summary>

@@ -20,18 +20,21 @@ internal static class Settling
         // The signs alternate, so a drift within the turns cancels.
         int tail = Math.Max(length / 4, 1);
         double[] ends = [.. whole.Select(turn => JumpSearch.Level(readings.AsSpan(turn.From + length - tail, tail)))];
-        double noise = whole.SelectMany(turn => Enumerable.Range(turn.From + length - tail, tail).Select(i => Math.Abs(readings[i] - readings[i - 1])))
+        double noise =
+            whole.SelectMany(turn => Enumerable.Range(turn.From + length - tail, tail).Select(i => Math.Abs(readings[i] - readings[i - 1])))
             .Where(double.IsFinite).Median();
         (double Size, double U) Left(int place)
         {
-            double[] all = [.. whole.Select((turn, k) => (readings[turn.From + place] - ends[k]) * (turn.IsB ? 1 : -1)).Where(double.IsFinite)];
+            double[] all =
+                [.. whole.Select((turn, k) => (readings[turn.From + place] - ends[k]) * (turn.IsB ? 1 : -1)).Where(double.IsFinite)];
             double spread = all.Length >= 4 ? all.StandardDeviation() : 1.5 * noise;
             return (Math.Abs(all.Median()), 1.25 * spread / Math.Sqrt(all.Length));
         }
 
         // A reading taken during the change lies anywhere between the two levels, so the first may scatter instead of leaning.
         int seen = 0;
-        while (seen < length - tail && Left(seen) is var left && (left.Size > 2.5 * left.U || IsWild(left.U, Left(length - tail - 1).U, seen)))
+        while (seen < length - tail && Left(seen) is var left
+            && (left.Size > 2.5 * left.U || IsWild(left.U, Left(length - tail - 1).U, seen)))
         {
             seen++;
         }

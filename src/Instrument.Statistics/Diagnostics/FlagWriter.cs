@@ -40,12 +40,14 @@ internal sealed class FlagWriter(Analysis result, Findings findings, Headline he
             "noise-changed",
             $"The readings do not fit the noise learned from {noise.Source}: {match.Objection}. U comes from these readings alone; "
                 + "find what changed, or learn the noise again.")
-        : new("noise-too-short", $"The noise learned from {noise.Source} is not used: {match.Objection}. U comes from these readings alone.");
+        : new("noise-too-short",
+            $"The noise learned from {noise.Source} is not used: {match.Objection}. U comes from these readings alone.");
 
     public List<Flag> All()
     {
         Flag?[] flags =
-            [Magnitude(), Unlearned(), Short(), Flat(), Coarse(), Transient(), Drift(), Wander(), Anticorrelated(), NonNormal(), Disagreement()];
+            [Magnitude(), Unlearned(), Short(), Flat(), Coarse(), Transient(), Drift(), Wander(), Anticorrelated(), NonNormal(),
+                Disagreement()];
         return [.. flags.OfType<Flag>()];
     }
 
@@ -65,7 +67,8 @@ internal sealed class FlagWriter(Analysis result, Findings findings, Headline he
         if (findings.IsOutOfRange)
         {
             return new(
-                OutOfRange, "The readings differ by less than 1e-50, which is too little to work with; check the scale, or use a smaller unit.");
+                OutOfRange,
+                    "The readings differ by less than 1e-50, which is too little to work with; check the scale, or use a smaller unit.");
         }
 
         return findings.Extremes.HasTooLarge ? TooLarge : null;
@@ -98,7 +101,8 @@ internal sealed class FlagWriter(Analysis result, Findings findings, Headline he
         }
 
         double t = StudentDistribution.Factor(interval.P, result.N - 1);
-        return $"so U allows for some, and may still be too small (if independent: u = {Amount(naive)}, k = {Digits(t, 3)}, U = {Amount(t * naive)})";
+        return $"so U allows for some, and may still be too small (if independent: u = {Amount(naive)}, k = {Digits(t, 3)}, U = "
+            + $"{Amount(t * naive)})";
     }
 
     private Flag? Flat()
@@ -126,7 +130,8 @@ internal sealed class FlagWriter(Analysis result, Findings findings, Headline he
         return new(
             Quantised,
             $"The noise is too small to average out the step of {Amount(codes.Step)} between codes, "
-                + (codes.Sigma == 0 ? "so u is held at that step over √12 or more" : "so U includes the bias that normal noise of this size leaves")
+                + (codes.Sigma == 0 ? "so u is held at that step over √12 or more"
+                    : "so U includes the bias that normal noise of this size leaves")
                 + "; use a finer range or more digits.");
     }
 

@@ -26,7 +26,9 @@ internal static class ResultBuilder
         {
             Interval = headline.Interval,
             Noise = Origin(headline, options),
-            Flags = headline.IsLearned ? [.. alone.Flags.SkipLast(1)] : [.. alone.Flags, FlagWriter.NotLearned(headline.Match!, options.Noise)],
+            Flags = headline.IsLearned
+                ? [.. alone.Flags.SkipLast(1)]
+                : [.. alone.Flags, FlagWriter.NotLearned(headline.Match!, options.Noise)],
         };
     }
 

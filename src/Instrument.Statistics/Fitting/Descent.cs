@@ -42,7 +42,8 @@ internal static class Descent
 
         return hasConverged
             ? found
-            : throw new FitException("The fit does not converge: the points may not follow the model. Check it, or give start values near the answer.");
+            : throw new FitException(
+                "The fit does not converge: the points may not follow the model. Check it, or give start values near the answer.");
     }
 
     private static double[] Sizes(double[] x)
@@ -75,7 +76,8 @@ internal static class Descent
                 return (parameters, double.PositiveInfinity, false);
             }
 
-            Matrix<double> normal = Matrix<double>.Build.Dense(size, size, (a, b) => Vectors.Dot(columns[a], columns[b]) / norms[a] / norms[b]);
+            Matrix<double> normal =
+                Matrix<double>.Build.Dense(size, size, (a, b) => Vectors.Dot(columns[a], columns[b]) / norms[a] / norms[b]);
             Vector<double> pull = Vector<double>.Build.Dense(size, k => Vectors.Dot(columns[k], miss) / norms[k]);
             Vector<double> Step(double by) => (normal + Matrix<double>.Build.DenseDiagonal(size, by)).Solve(pull);
 

@@ -67,7 +67,8 @@ internal sealed class FitDiagnosis(
     {
         int nu = points.Count - solution.Values.Count;
         return solution.ChiSquare is double chi && nu > 0 && SpecialFunctions.GammaUpperRegularized(nu / 2.0, chi / 2) < 0.01
-            ? new("inconsistent", FormattableString.Invariant($"The points lie further from the fit than their uncertainties allow (χ² = {chi:G3} ")
+            ? new("inconsistent",
+                FormattableString.Invariant($"The points lie further from the fit than their uncertainties allow (χ² = {chi:G3} ")
                 + $"for {nu} degrees of freedom), so U is too small; check those uncertainties, or raise the degree.")
             : null;
     }
@@ -87,7 +88,8 @@ internal sealed class FitDiagnosis(
                 Vectors.Multiply(next, scaled, next);
             }
 
-            trials.Add((Thinned(next), new("curve", $"The residuals still curve with '{regressor.Name}', so the terms are averages over this range; "
+            trials.Add((Thinned(next),
+                new("curve", $"The residuals still curve with '{regressor.Name}', so the terms are averages over this range; "
                 + (model is PolynomialModel ? "raise its degree." : "change the model."))));
             if (IsRecord && Rate(Thinned(x)) is { } rate)
             {
@@ -116,7 +118,8 @@ internal sealed class FitDiagnosis(
             return false;
         }
 
-        Solution test = ScatterFit.Solve(wider, Thinned(solution.Residuals), options with { CoverageProbability = 1 - Significance, ExpectsWander = true });
+        Solution test = ScatterFit.Solve(
+            wider, Thinned(solution.Residuals), options with { CoverageProbability = 1 - Significance, ExpectsWander = true });
         return Math.Pow(test.Values[columns.Length], 2) > test.Expanded[columns.Length, columns.Length];
     }
 
@@ -140,10 +143,12 @@ internal sealed class FitDiagnosis(
         int slope = polynomial.SlopeOf(r);
         double noise = undone / (x.Length - 2);
         double share = noise / Math.Pow(polynomial.HalfRange(r), 2) * attenuation[slope];
-        bool isNoise = undone > 0.1 * squares && noise < 0.6 * Vectors.SquaresAbout(x, Vectors.Average(x)) / x.Length && x.Length >= 3 * MinRecord;
+        bool isNoise =
+            undone > 0.1 * squares && noise < 0.6 * Vectors.SquaresAbout(x, Vectors.Average(x)) / x.Length && x.Length >= 3 * MinRecord;
         return isNoise && share * Math.Abs(solution.Values[slope]) > Math.Sqrt(solution.Expanded[slope, slope]) / 3
             ? new("noisy-x", $"If the scatter of '{regressors[r].Name}' between readings is its own noise, its term is about "
-                + FormattableString.Invariant($"{Math.Min(share, 1) * 100:G2} % too small, which U leaves out; average it, or vary it more."))
+                + FormattableString.Invariant(
+                    $"{Math.Min(share, 1) * 100:G2} % too small, which U leaves out; average it, or vary it more."))
             : null;
     }
 }

@@ -57,7 +57,8 @@ internal sealed class FitPoints
             kept[i - next] = i;
         }
 
-        return new(_slots, Array.ConvertAll(kept, i => Indices[i]), Pick(Y, kept), Array.ConvertAll(X, x => Pick(x, kept)), Outliers + outliers.Count);
+        return new(_slots, Array.ConvertAll(kept, i => Indices[i]), Pick(Y, kept), Array.ConvertAll(X, x => Pick(x, kept)),
+            Outliers + outliers.Count);
     }
 
     /// <summary>One value for each point given, NaN for those left out.</summary>

@@ -71,7 +71,9 @@ public sealed class FitResult
         ArgumentNullException.ThrowIfNull(x);
         ArgumentOutOfRangeException.ThrowIfNotEqual(x.Count, Ranges.Count);
         double[] at = [.. x];
-        return Along(_model.Gradient(at, _solution.Values), _model.Value(at, _solution.Values), uncertainty == 0 ? 0 : uncertainty * SlopeAt(at));
+        return Along(_model.Gradient(at, _solution.Values), _model.Value(at, _solution.Values), uncertainty == 0
+            ? 0
+            : uncertainty * SlopeAt(at));
     }
 
     /// <summary>The value of the only regressor at which the function is <paramref name="y"/>.</summary>
@@ -101,13 +103,15 @@ public sealed class FitResult
         for (double margin = 0; margin < 1e4 * (high - low); margin = Math.Max(2 * margin, (high - low) / 16))
         {
             double At(int step) => low - margin + ((high - low + (2 * margin)) * step / Steps);
-            int[] crossings = [.. Enumerable.Range(0, Steps).Where(i => Miss(At(i)) < 0 != Miss(At(i + 1)) < 0 && !double.IsNaN(Miss(At(i)) + Miss(At(i + 1))))];
+            int[] crossings = [.. Enumerable.Range(0, Steps)
+                .Where(i => Miss(At(i)) < 0 != Miss(At(i + 1)) < 0 && !double.IsNaN(Miss(At(i)) + Miss(At(i + 1))))];
             if (crossings.Length > 1)
             {
                 throw new FitException("The fit takes that value at more than one x.");
             }
 
-            if (crossings is [int step] && Brent.TryFindRoot(t => Miss(double.Lerp(At(step), At(step + 1), t)) / (Miss(At(step + 1)) - Miss(At(step))), 0, 1, 1e-12, 200, out double root))
+            if (crossings is [int step] && Brent.TryFindRoot(t =>
+                Miss(double.Lerp(At(step), At(step + 1), t)) / (Miss(At(step + 1)) - Miss(At(step))), 0, 1, 1e-12, 200, out double root))
             {
                 return double.Lerp(At(step), At(step + 1), root);
             }
@@ -119,7 +123,8 @@ public sealed class FitResult
     private double SlopeAt(double[] x)
     {
         double step = 1e-5 * (Ranges[0].High - Ranges[0].Low);
-        return (_model.Value([x[0] + step, .. x[1..]], _solution.Values) - _model.Value([x[0] - step, .. x[1..]], _solution.Values)) / (2 * step);
+        return (_model.Value([x[0] + step, .. x[1..]], _solution.Values) - _model.Value([x[0] - step, .. x[1..]], _solution.Values))
+            / (2 * step);
     }
 
     private Estimate Along(Vector<double> gradient, double value, double further)

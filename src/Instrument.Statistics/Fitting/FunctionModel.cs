@@ -15,7 +15,8 @@ internal sealed class FunctionModel(Func<double[], double[], double> function, I
     public double Value(double[] x, Vector<double> parameters) => function(x, parameters.ToArray());
 
     public Vector<double> Gradient(double[] x, Vector<double> parameters) =>
-        Vector<double>.Build.DenseOfEnumerable(Linearise(Array.ConvertAll(x, value => new[] { value }), parameters).Columns.Select(column => column[0]));
+        Vector<double>.Build.DenseOfEnumerable(
+            Linearise(Array.ConvertAll(x, value => new[] { value }), parameters).Columns.Select(column => column[0]));
 
     public double[] Values(double[][] x, Vector<double> parameters)
     {

@@ -26,7 +26,8 @@ internal interface IFitModel
 /// <param name="Covariance">Their covariance.</param>
 /// <param name="Expanded">The same with expanded uncertainties in place of standard ones.</param>
 /// <param name="Residuals">Each point less the fit.</param>
-internal sealed record Solution(string Method, Vector<double> Values, Matrix<double> Covariance, Matrix<double> Expanded, double[] Residuals)
+internal sealed record Solution(
+    string Method, Vector<double> Values, Matrix<double> Covariance, Matrix<double> Expanded, double[] Residuals)
 {
     public double? ChiSquare { get; init; }
 

@@ -11,7 +11,8 @@ internal sealed class PolynomialModel : IFitModel
 
     public PolynomialModel(IReadOnlyList<Regressor> regressors, double[][] x)
     {
-        _spans = [.. x.Select(values => Readings.Extremes(values)).Select(range => ((range.Low + range.High) / 2, (range.High - range.Low) / 2))];
+        _spans = [.. x.Select(values => Readings.Extremes(values))
+            .Select(range => ((range.Low + range.High) / 2, (range.High - range.Low) / 2))];
         _powers.AddRange(regressors.SelectMany((regressor, r) => Enumerable.Range(1, regressor.Degree).Select(power => (r, power))));
         Terms = _powers.ConvertAll(term => (term.Power == 0 ? "constant" : regressors[term.Regressor].Name, term.Power));
         ToTerms = Matrix<double>.Build.Dense(_powers.Count, _powers.Count, (row, column) =>

@@ -65,7 +65,9 @@ internal sealed class SpectralFit
 
         double[][] low = Array.ConvertAll(coefficients, all => all[1..(lowest + 1)]);
         return NoiseModel.FitAround(low[^1], low[..^1]) is { } noise
-            ? new(basis, coefficients, expectsWander || noise.WanderProbability > LikelyWander ? noise : noise.WithWanderWeighted(UnlikelyWanderWeight))
+            ? new(basis, coefficients, expectsWander || noise.WanderProbability > LikelyWander
+                ? noise
+                : noise.WithWanderWeighted(UnlikelyWanderWeight))
             : null;
     }
 
@@ -94,7 +96,8 @@ internal sealed class SpectralFit
         double[][] noisy = Array.ConvertAll(gains, gain => Product(gain, _levels));
         Matrix<double> usual = Matrix<double>.Build.Dense(size, size, (a, b) => Vectors.Dot(noisy[a], gains[b]));
         Matrix<double> Scaled(Func<Interval, double> by) =>
-            _basis.Carry(usual.MapIndexed((a, b, value) => value * by(errors[a]) * by(errors[b]) / Math.Sqrt(usual[a, a]) / Math.Sqrt(usual[b, b])));
+            _basis.Carry(
+                usual.MapIndexed((a, b, value) => value * by(errors[a]) * by(errors[b]) / Math.Sqrt(usual[a, a]) / Math.Sqrt(usual[b, b])));
         return new("calibrated", _basis.ToParameters * change, Scaled(error => error.U), Scaled(error => error.HalfWidth), residuals)
         {
             Wanders = _noise.WanderProbability > LikelyWander,

@@ -39,7 +39,9 @@ internal sealed class StatedFit(IFitModel model, FitPoints points, IReadOnlyList
             Vector<double> change = basis.Remove(left);
             parameters += basis.ToParameters * change;
             Vector<double> pull = whiten.TransposeThisAndMultiply(Dense(left));
-            trueX = [.. points.X.Select((x, r) => slopes[r] is { } slope ? (Dense(x) + (_ofX[r]! * slope.PointwiseMultiply(pull))).ToArray() : x)];
+            trueX = [.. points.X.Select((x, r) => slopes[r] is { } slope
+                ? (Dense(x) + (_ofX[r]! * slope.PointwiseMultiply(pull))).ToArray()
+                : x)];
 
             // The change is in standard uncertainties.
             if (round > 0 && basis.FirstDependent is null && change.L2Norm() < 1e-7 + (1e-14 * (whiten * Dense(points.Y)).L2Norm()))
@@ -72,7 +74,8 @@ internal sealed class StatedFit(IFitModel model, FitPoints points, IReadOnlyList
         Vector<double> variances = covariance.Diagonal();
         if (!(variances.Minimum() > 0))
         {
-            throw new FitException($"Point {points.Indices[variances.MinimumIndex()] + 1} has no uncertainty, so it cannot be weighed. Give it one.");
+            throw new FitException(
+                $"Point {points.Indices[variances.MinimumIndex()] + 1} has no uncertainty, so it cannot be weighed. Give it one.");
         }
 
         try
@@ -91,7 +94,8 @@ internal sealed class StatedFit(IFitModel model, FitPoints points, IReadOnlyList
     {
         double step = 1e-5 * (points.X[regressor].Max() - points.X[regressor].Min());
         Vector<double> At(double shift) =>
-            Dense(model.Linearise([.. x.Select((values, r) => r == regressor ? Array.ConvertAll(values, v => v + shift) : values)], parameters).Values);
+            Dense(model.Linearise(
+                [.. x.Select((values, r) => r == regressor ? Array.ConvertAll(values, v => v + shift) : values)], parameters).Values);
         return (At(step) - At(-step)) / (2 * step);
     }
 

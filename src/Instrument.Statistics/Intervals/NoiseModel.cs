@@ -54,7 +54,9 @@ internal sealed class NoiseModel
             : null;
     }
 
-    /// <summary>By restricted likelihood, which allows for the noise that a fit of any columns has taken. Null if too little is left.</summary>
+    /// <summary>
+    /// By restricted likelihood, which allows for the noise that a fit of any columns has taken. Null if too little is left.
+    /// </summary>
     /// <param name="residual">The lowest cosine coefficients of that fit's residuals.</param>
     /// <param name="columns">Those of its columns, whose whole sum of squares is 1 each.</param>
     public static NoiseModel? FitAround(double[] residual, double[][] columns)

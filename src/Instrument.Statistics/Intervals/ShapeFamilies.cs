@@ -17,7 +17,8 @@ internal static class ShapeFamilies
     /// <summary>The study `priors` shows what each weight buys, and what it costs.</summary>
     private static Grid[] Grids(int q) =>
     [
-        new(Stationary("one time constant, near the record's length", 0.025), 1, 3, 2, c => Each([0, 0.003], floor => j => Pole(j, c) + floor)),
+        new(Stationary("one time constant, near the record's length", 0.025), 1, 3, 2,
+            c => Each([0, 0.003], floor => j => Pole(j, c) + floor)),
         new(Stationary("one time constant, shorter", 0.145), 4, 2 * q, 2, c => Each([0, 0.003], floor => j => Pole(j, c) + floor)),
         new(Stationary("one time constant on a white floor", 0.05), 1, 2 * q, 2, c =>
             Each([0.03, 0.1, 0.3, 1], floor => j => Pole(j, c) + floor)),

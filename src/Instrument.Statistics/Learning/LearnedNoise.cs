@@ -128,7 +128,8 @@ public sealed class LearnedNoise
         NoiseRow sure = Table.At(Table.Longest / 8);
         NoiseRow before = Table.At(sure.Length / 4);
         double Density(NoiseRow at) => at.Length * at.Variance;
-        bool isFlat = n > sure.Length && Density(sure) < 1.4 * Density(before) && Density(row) < Density(sure) * (1 + (2 / Math.Sqrt(row.Nu)));
+        bool isFlat =
+            n > sure.Length && Density(sure) < 1.4 * Density(before) && Density(row) < Density(sure) * (1 + (2 / Math.Sqrt(row.Nu)));
         row = isFlat ? sure : row;
         return (Density(row) / n, row.Nu);
     }

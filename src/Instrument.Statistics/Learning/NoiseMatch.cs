@@ -37,7 +37,8 @@ internal sealed record NoiseMatch(Interval? Interval, string? Objection, bool Ha
         (double Frequency, double Amplitude)[] tones = [.. noise.TonesLeft(removed, findings.Slots)];
         NoiseRow row = noise.Table.At(findings.Slots);
         double scatter = Math.Pow(findings.Sums?.S ?? 0, 2) / (row.Scatter + tones.Sum(tone => tone.Amplitude * tone.Amplitude / 2));
-        double roughness = Roughness(findings) / (row.Roughness + tones.Sum(tone => 2 * Math.Pow(tone.Amplitude * double.SinPi(tone.Frequency), 2)));
+        double roughness =
+            Roughness(findings) / (row.Roughness + tones.Sum(tone => 2 * Math.Pow(tone.Amplitude * double.SinPi(tone.Frequency), 2)));
         double slow = tones.Length == 0 ? SlowRatio(noise, findings) : double.NaN;
         if (IsHigh(scatter, row.ScatterNu) || IsHigh(roughness, row.RoughnessNu))
         {
@@ -67,7 +68,8 @@ internal sealed record NoiseMatch(Interval? Interval, string? Objection, bool Ha
         Mismatch(noise, options) ?? new(noise.IntervalOf(1, 1, [], 1, options.CoverageProbability), null, false);
 
     private static NoiseMatch? Mismatch(LearnedNoise noise, AnalysisOptions options) =>
-        options.SampleInterval / noise.SampleInterval is > 1.25 or < 0.8 ? new(null, "they were taken at another rate", HasChanged: true) : null;
+        options.SampleInterval / noise.SampleInterval is > 1.25 or < 0.8 ? new(null, "they were taken at another rate", HasChanged: true)
+            : null;
 
     private static bool IsHigh(double ratio, double nu) =>
         ratio > MinRatio && (double.IsInfinity(ratio) || SpecialFunctions.GammaUpperRegularized(nu / 2, nu * ratio / 2) < Significance);
@@ -111,6 +113,7 @@ internal sealed record NoiseMatch(Interval? Interval, string? Objection, bool Ha
         // From the scatter within windows, which needs no long-term level.
         double Within(double n) => noise.Table.At(n).Scatter * (n - 1) / n;
         double eighth = (double)length * findings.Block;
-        return squares / Math.Max(Within(Parts * eighth) - Within(eighth), noise.VarianceOfMean(eighth).Variance * (noise.Wanders ? 1 : 0.9));
+        return squares
+            / Math.Max(Within(Parts * eighth) - Within(eighth), noise.VarianceOfMean(eighth).Variance * (noise.Wanders ? 1 : 0.9));
     }
 }

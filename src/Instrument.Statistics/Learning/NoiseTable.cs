@@ -11,7 +11,8 @@ namespace Instrument.Statistics;
 /// <param name="Roughness">The mean square difference between neighbouring readings.</param>
 /// <param name="RoughnessNu">The same for one window's roughness.</param>
 internal readonly record struct NoiseRow(
-    double Length, double Variance, double Nu, double Allan, double AllanNu, double Scatter, double ScatterNu, double Roughness, double RoughnessNu);
+    double Length, double Variance, double Nu, double Allan, double AllanNu, double Scatter, double ScatterNu, double Roughness,
+        double RoughnessNu);
 
 /// <summary>A noise as a table over the length of a window. It assumes no shape of spectrum.</summary>
 internal sealed class NoiseTable
@@ -130,7 +131,9 @@ internal sealed class NoiseTable
                 (double sum, double squares, double steps, int count, int pairs) = _upTo[i];
                 double step = i > 0 ? noise[i] - noise[i - 1] : double.NaN;
                 (steps, pairs) = double.IsNaN(step) ? (steps, pairs) : (steps + (step * step), pairs + 1);
-                _upTo[i + 1] = double.IsNaN(noise[i]) ? _upTo[i] : (sum + noise[i], squares + (noise[i] * noise[i]), steps, count + 1, pairs);
+                _upTo[i + 1] = double.IsNaN(noise[i])
+                    ? _upTo[i]
+                    : (sum + noise[i], squares + (noise[i] * noise[i]), steps, count + 1, pairs);
             }
         }
 
@@ -152,6 +155,7 @@ internal sealed class NoiseTable
         public double Roughness(int from, int m) =>
             (_upTo[from + m].Steps - _upTo[from + 1].Steps) / (_upTo[from + m].Pairs - _upTo[from + 1].Pairs);
 
-        private double CountIn(int from, int m) => _upTo[from + m].Count - _upTo[from].Count is var count && 4L * count >= 3L * m ? count : double.NaN;
+        private double CountIn(int from, int m) =>
+            _upTo[from + m].Count - _upTo[from].Count is var count && 4L * count >= 3L * m ? count : double.NaN;
     }
 }

@@ -56,13 +56,16 @@ internal sealed class RecordAnalysis
 
     public Dither? Dither => _findings?.Dither;
 
-    /// <summary>A few readings of filtered noise can pass for a tone. A long record without that tone knows better, if they fit it.</summary>
+    /// <summary>
+    /// A few readings of filtered noise can pass for a tone. A long record without that tone knows better, if they fit it.
+    /// </summary>
     public static RecordAnalysis Of(ReadOnlySpan<double> readings, AnalysisOptions options, Extremes? earlier = null)
     {
         RecordAnalysis analysis = new(readings, options, 0, earlier);
         bool doubtsTone = options.Noise is { } noise && analysis._record is { } record
             && record.Model.Tones.Exists(tone => !tone.IsFixed && !noise.HasTone(tone.Frequency, record.Slots));
-        return doubtsTone && new RecordAnalysis(readings, options with { FindTones = false }, 0, earlier) is { Result.Noise: not null } plain
+        return doubtsTone
+            && new RecordAnalysis(readings, options with { FindTones = false }, 0, earlier) is { Result.Noise: not null } plain
             ? plain
             : analysis;
     }

@@ -13,7 +13,8 @@ public sealed record Estimate(double Value, [property: JsonPropertyName("u")] do
     public double HalfWidth => K * StandardUncertainty;
 
     /// <summary>The same estimate in another unit.</summary>
-    public Estimate Times(double factor) => this with { Value = Value * factor, StandardUncertainty = StandardUncertainty * Math.Abs(factor) };
+    public Estimate Times(double factor) =>
+        this with { Value = Value * factor, StandardUncertainty = StandardUncertainty * Math.Abs(factor) };
 
     /// <summary>With a further, independent uncertainty, by Welch and Satterthwaite.</summary>
     /// <param name="u">Its standard uncertainty, taken as exactly known.</param>

@@ -52,7 +52,8 @@ internal sealed class RunAnalysis
             Extremes = cleaner.Extremes,
             Settled = slow.Transient is { } transient
                 ? Shifted(
-                    Settle(blockMeans, _blocks.First + whole.Start.Value + Math.Ceiling(transient.SettledFrom) + 1, record.Model.Tones, step),
+                    Settle(blockMeans, _blocks.First + whole.Start.Value + Math.Ceiling(transient.SettledFrom) + 1, record.Model.Tones,
+                        step),
                     origin,
                     leadingHoles)
                 : null,
@@ -148,6 +149,8 @@ internal sealed class RunAnalysis
         // Its n_eff would count blocks, not readings.
         Interval? interval = part.Interval is null ? null : part.Interval with { NEff = null };
         interval = step is double q && rest.Within < q / 2 ? Dither.AtLeastOneStep(interval, q, _options.CoverageProbability) : interval;
-        return settled with { Part = new(rest.First * rest.Block, rest.Used, tones.Count > 0 ? part.Mean : rest.Mean, NEff: null, interval) };
+        return settled with { Part = new(rest.First * rest.Block, rest.Used, tones.Count > 0
+            ? part.Mean
+            : rest.Mean, NEff: null, interval) };
     }
 }

@@ -57,13 +57,15 @@ public class PublishedFitTests
             -0.645564, 1.272615, 2.201353, 0.201498, -0.166917, 2.073955);
 
         double[][] upper =
-            [[0.5, 0, 0.25, 0, 0.25, 0, 0.25], [1.25, 1, 0, 0, 1, 1], [1.5, 0, 0.25, 1, 1.25], [1.25, 1, 1, 1], [1.5, 1, 1.25], [2.25, 2], [2.5]];
+            [[0.5, 0, 0.25, 0, 0.25, 0, 0.25], [1.25, 1, 0, 0, 1, 1], [1.5, 0, 0.25, 1, 1.25], [1.25, 1, 1, 1], [1.5, 1, 1.25], [2.25, 2],
+                [2.5]];
         Regressor x = new("x", [50.4, 99.0, 149.9, 200.4, 248.5, 299.7, 349.1])
         {
             Covariance = Square(7, (a, b) => upper[Math.Min(a, b)][Math.Abs(a - b)]),
         };
         Is(
-            Fit.Polynomial([52.3, 97.8, 149.7, 200.1, 250.4, 300.9, 349.2], [x], new() { Covariance = Square(7, (a, b) => a == b ? 5 : 1) }),
+            Fit.Polynomial(
+                [52.3, 97.8, 149.7, 200.1, 250.4, 300.9, 349.2], [x], new() { Covariance = Square(7, (a, b) => a == b ? 5 : 1) }),
             0.342401, 2.056922, 1.001231, 0.009012, -0.012883, 1.771847);
     }
 
@@ -78,7 +80,8 @@ public class PublishedFitTests
         double[][] rows =
         [
             .. File.ReadLines(Outside.DataFile($"nist-strd/{name}.dat")).Skip(60).Where(line => line.Trim().Length > 0).Select(line =>
-                Array.ConvertAll(line.Split(' ', StringSplitOptions.RemoveEmptyEntries), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
+                Array.ConvertAll(
+                    line.Split(' ', StringSplitOptions.RemoveEmptyEntries), cell => double.Parse(cell, CultureInfo.InvariantCulture))),
         ];
         Regressor x = new("x", [.. rows.Select(row => row[1])]) { Degree = (certified.Length / 2) - 1 };
         FitResult fit = Fit.Polynomial([.. rows.Select(row => row[0])], [x], new() { Independent = true });

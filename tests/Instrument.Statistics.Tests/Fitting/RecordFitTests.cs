@@ -23,9 +23,11 @@ public class RecordFitTests
     [Fact]
     public void Gaps_and_outliers_move_neither_term()
     {
-        double[] y = Noise(2000, "AR(0.8)").Plus(i => 1e7 + (0.01 * i) + (5 * Cycle[i]) + (i % 97 == 5 ? 1e5 : 0) + (i is > 500 and < 900 ? double.NaN : 0));
+        double[] y = Noise(2000, "AR(0.8)")
+            .Plus(i => 1e7 + (0.01 * i) + (5 * Cycle[i]) + (i % 97 == 5 ? 1e5 : 0) + (i is > 500 and < 900 ? double.NaN : 0));
         FitResult fit = Fit.Polynomial(y, [new("time", Time), new("t", Cycle)]);
-        Assert.All(fit.Terms.Zip([1e7, 0.01, 5]), pair => Assert.Equal(pair.Second, pair.First.Estimate.Value, pair.First.Estimate.HalfWidth));
+        Assert.All(
+            fit.Terms.Zip([1e7, 0.01, 5]), pair => Assert.Equal(pair.Second, pair.First.Estimate.Value, pair.First.Estimate.HalfWidth));
         Assert.Equal(17, fit.Outliers);
         Assert.Empty(fit.Flags);
     }
@@ -33,7 +35,8 @@ public class RecordFitTests
     [Fact]
     public void What_biases_a_term_is_flagged()
     {
-        IEnumerable<string> Codes(Func<int, double> signal, params Regressor[] x) => Fit.Polynomial(Noise(2000).Plus(signal), x).Flags.Select(flag => flag.Code);
+        IEnumerable<string> Codes(Func<int, double> signal, params Regressor[] x) =>
+            Fit.Polynomial(Noise(2000).Plus(signal), x).Flags.Select(flag => flag.Code);
         double[] jitter = Noise(2000, seed: 2);
         Assert.Equal(["curve"], Codes(i => 2 * Cycle[i] * Cycle[i], new Regressor("t", Cycle)));
         Assert.Contains("lag", Codes(i => 20 * Cycle[Math.Max(i - 10, 0)], new Regressor("t", Cycle)));
@@ -45,8 +48,10 @@ public class RecordFitTests
     public void A_settling_exponential_is_found_without_start_values()
     {
         double[] y = Noise(2000, "AR(0.5)").Plus(i => 1e7 - (80 * Math.Exp(-i / 300.0)));
-        FitResult fit = Fit.Model(y, [new("time", Time)], (x, p) => p[0] + (p[1] * Math.Exp(-x[0] / p[2])), [new("a"), new("b"), new("tau")]);
-        Assert.All(fit.Terms.Zip([1e7, -80, 300]), pair => Assert.Equal(pair.Second, pair.First.Estimate.Value, 1.5 * pair.First.Estimate.HalfWidth));
+        FitResult fit =
+            Fit.Model(y, [new("time", Time)], (x, p) => p[0] + (p[1] * Math.Exp(-x[0] / p[2])), [new("a"), new("b"), new("tau")]);
+        Assert.All(fit.Terms.Zip([1e7, -80, 300]),
+            pair => Assert.Equal(pair.Second, pair.First.Estimate.Value, 1.5 * pair.First.Estimate.HalfWidth));
         Assert.InRange(fit.Terms[2].Estimate.HalfWidth, 1, 15);
         Assert.Equal(300 * Math.Log(2), fit.Inverse(1e7 - 40).Value, 5.0);
     }
@@ -60,7 +65,8 @@ public class RecordFitTests
         Assert.Contains("only 2 different", Why(() => Fit.Polynomial([1, 2, 3, 4], [new("x", [1, 1, 2, 2]) { Degree = 2 }])));
         Assert.Contains("cannot tell 'b'", Why(() => Fit.Polynomial(Noise(2000), [new("a", Time), new("b", Time.Plus(i => i))])));
         Assert.Contains("no value", Why(() => Fit.Model(Noise(2000), [new("x", Time)], (x, p) => Math.Log(p[0] - x[0]), [new("a", 1)])));
-        Assert.Contains("more than one", Why(() => Fit.Polynomial([4, 1, 0.1, 1, 4], [new("x", [1, 2, 3, 4, 5]) { Degree = 2 }]).Inverse(2)));
+        Assert.Contains(
+            "more than one", Why(() => Fit.Polynomial([4, 1, 0.1, 1, 4], [new("x", [1, 2, 3, 4, 5]) { Degree = 2 }]).Inverse(2)));
     }
 
     [Fact]
@@ -78,7 +84,8 @@ public class RecordFitTests
 
             (double[] y, Regressor x) = (Column(), new("x", Column()) { Degree = random.Next(1, 4) });
             Exception? thrown = Record.Exception(() =>
-                Assert.All(Fit.Polynomial(y, [x]).Terms, term => Assert.True(double.IsFinite(term.Estimate.Value + term.Estimate.HalfWidth))));
+                Assert.All(
+                    Fit.Polynomial(y, [x]).Terms, term => Assert.True(double.IsFinite(term.Estimate.Value + term.Estimate.HalfWidth))));
             Assert.True(thrown is null or FitException, $"{trial}: {thrown}");
         }
     }

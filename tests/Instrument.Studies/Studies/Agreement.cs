@@ -33,7 +33,8 @@ internal static class Agreement
     /// <summary>One field, by default the last, of every line that has a number there.</summary>
     public static double[] Read(string path, Index? field = null) =>
         [.. File.ReadLines(path).Where(line => !line.StartsWith('#'))
-            .Select(line => double.TryParse(line.Split(',').ElementAtOrDefault(field ?? ^1), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            .Select(line => double.TryParse(
+                line.Split(',').ElementAtOrDefault(field ?? ^1), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
                 ? value
                 : double.NaN)
             .Where(double.IsFinite)];

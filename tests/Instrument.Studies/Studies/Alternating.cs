@@ -3,7 +3,9 @@ using Instrument.Studies.Noise;
 
 namespace Instrument.Studies;
 
-/// <summary>A difference of 50 s, read in turns under white noise, a drift of 0.02 s a reading and a random walk of 0.2 s a reading.</summary>
+/// <summary>
+/// A difference of 50 s, read in turns under white noise, a drift of 0.02 s a reading and a random walk of 0.2 s a reading.
+/// </summary>
 internal static class Alternating
 {
     private const double Difference = 50;
@@ -11,7 +13,8 @@ internal static class Alternating
     /// <summary>The width is over that from reading all of A and then all of B, with no trend removed.</summary>
     public static (double Covered, double Width) Measure(string pattern, int length, int cycles, double timeConstant, int trials)
     {
-        bool?[] isB = [.. Enumerable.Range(0, pattern.Length * length * cycles).Select(i => (bool?)(pattern[i / length % pattern.Length] == 'B'))];
+        bool?[] isB =
+            [.. Enumerable.Range(0, pattern.Length * length * cycles).Select(i => (bool?)(pattern[i / length % pattern.Length] == 'B'))];
         (Estimate Turns, double Halves)[] results = Trials.Run($"turns {pattern} {length} {cycles} {timeConstant}", trials, random =>
         {
             (double walk, double level) = (0, 0);
@@ -29,7 +32,8 @@ internal static class Alternating
 
     public static void Print(int trials)
     {
-        Console.WriteLine("| pattern | readings a letter | cycles | settling, readings | holds | width over two halves |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| pattern | readings a letter | cycles | settling, readings | holds | width over two halves |\n|---|---|---|---|---|---|");
         (string, int, int, double)[] cases =
         [
             ("AB", 1, 500, 0), ("AB", 10, 50, 0), ("AB", 20, 50, 2), ("AB", 50, 10, 4), ("AB", 20, 4, 1),

@@ -25,7 +25,8 @@ internal static class AwkwardNoise
     public static double Pulses(double decay, int n, int trials) => Trials.Run($"pulses {decay} {n}", trials, random =>
     {
         double pulse = 0;
-        double[] record = [.. Enumerable.Range(0, n + 50).Select(_ => Filter.Gaussian(random) + (pulse = (decay * pulse) + (random.NextDouble() < 0.02 ? 6 : 0)))];
+        double[] record = [.. Enumerable.Range(0, n + 50)
+            .Select(_ => Filter.Gaussian(random) + (pulse = (decay * pulse) + (random.NextDouble() < 0.02 ? 6 : 0)))];
         return Analyzer.Analyze(record.AsSpan(50));
     }).Percent(result => Math.Abs(result.Mean!.Value - (0.12 / (1 - decay))) <= result.Interval!.HalfWidth);
 
@@ -35,13 +36,15 @@ internal static class AwkwardNoise
         Console.WriteLine($"| noise | {string.Join(" | ", sizes.Select(n => $"n = {n}"))} |\n|---|---|---|---|---|");
         foreach (double sigma in (double[])[0.1, 0.25, 0.4, 0.7])
         {
-            IEnumerable<string> cells = sizes.Select(n => Quantised(sigma, n, trials)).Select(cell => $"{cell.Covered:F1} % ({cell.Width:F1})");
+            IEnumerable<string> cells =
+                sizes.Select(n => Quantised(sigma, n, trials)).Select(cell => $"{cell.Covered:F1} % ({cell.Width:F1})");
             Console.WriteLine($"| {sigma} of a code | {string.Join(" | ", cells)} |");
         }
 
         foreach (double decay in (double[])[0.5, 0.7, 0.85])
         {
-            Console.WriteLine($"| pulses that keep {decay} a reading | {string.Join(" | ", sizes.Select(n => $"{Pulses(decay, n, trials):F1} %"))} |");
+            Console.WriteLine(
+                $"| pulses that keep {decay} a reading | {string.Join(" | ", sizes.Select(n => $"{Pulses(decay, n, trials):F1} %"))} |");
         }
     }
 }

@@ -75,7 +75,8 @@ internal static class Learning
 
     public static void PrintChanged(int trials)
     {
-        Console.WriteLine("| noise | made 1.5 times larger, n = 30 | made 3 times larger, n = 30 | 100 ideal readings | 1000 |\n|---|---|---|---|---|");
+        Console.WriteLine(
+            "| noise | made 1.5 times larger, n = 30 | made 3 times larger, n = 30 | 100 ideal readings | 1000 |\n|---|---|---|---|---|");
         foreach (Process process in ((string[])["white", "AR(0.5)", "AR(0.9)", "white + AR(0.9)"]).Select(Process.Named))
         {
             IEnumerable<string> larger = ((double[])[1.5, 3]).Select(gain => Measure(process, trials, gain)[1])
@@ -88,7 +89,8 @@ internal static class Learning
 
     public static void PrintReal(string folder)
     {
-        Console.WriteLine("| record | window | default | learned | width over the default | fell back | U is about |\n|---|---|---|---|---|---|---|");
+        Console.WriteLine(
+            "| record | window | default | learned | width over the default | fell back | U is about |\n|---|---|---|---|---|---|---|");
         List<(double Learned, double Default)> all = [];
         foreach ((string name, double[] record) in Agreement.AllRecords(folder))
         {

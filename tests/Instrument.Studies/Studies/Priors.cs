@@ -24,7 +24,8 @@ internal static class Priors
         string Score(ShapeFamily family, double factor)
         {
             (double Mean, double HalfWidth)[] Intervals(Sample[] samples) =>
-                [.. samples.AsParallel().AsOrdered().Select(one => (one.Mean, one.Noise.Reweighted(family, factor).IntervalOfMean(0.95, one.N).HalfWidth))];
+                [.. samples.AsParallel().AsOrdered()
+                    .Select(one => (one.Mean, one.Noise.Reweighted(family, factor).IntervalOfMean(0.95, one.N).HalfWidth))];
             var scored = cells.ConvertAll(cell => (All: Intervals(cell.Samples), cell.Ideal));
             double worst = scored.Min(cell => cell.All.Percent(one => Math.Abs(one.Mean) <= one.HalfWidth));
             double width = scored.Select(cell => cell.All.MedianOf(one => one.HalfWidth) / cell.Ideal).GeometricMean();

@@ -48,7 +48,8 @@ internal static class Slopes
                     + $"| {rows[^1].Average(cell => cell.Flagged):F1} % |");
         }
 
-        IEnumerable<string> totals = Kinds.Select((_, k) => $"{rows.Min(row => row[k].Covered):F1} % ({rows.Average(row => row[k].Width):F2})");
+        IEnumerable<string> totals =
+            Kinds.Select((_, k) => $"{rows.Min(row => row[k].Covered):F1} % ({rows.Average(row => row[k].Width):F2})");
         Console.WriteLine($"| worst coverage, mean width | | {string.Join(" | ", totals)} | |");
         IEnumerable<string> walks = ((double[])[0.02, 0.1, 1]).Select(step => $"{UnderWalk(step, 250, trials):F0} % for steps of {step} s");
         Console.WriteLine($"\nWith a random walk added to white noise, the slope against time holds {string.Join(", ", walks)}.");

@@ -26,7 +26,8 @@ internal static class Stepped
     public static void Print(int trials)
     {
         (double Height, double Time)[] steps = [(20, 0.1), (20, 10), (100, 3), (2000, 10), (2000, 25)];
-        Console.WriteLine($"| noise | {string.Join(" | ", steps.Select(step => $"{step.Height} s, τ = {step.Time}"))} |\n|---|---|---|---|---|---|");
+        Console.WriteLine(
+            $"| noise | {string.Join(" | ", steps.Select(step => $"{step.Height} s, τ = {step.Time}"))} |\n|---|---|---|---|---|---|");
         foreach (Process process in ((string[])["white", "AR(0.8)", "white + AR(0.9)"]).Select(Process.Named))
         {
             IEnumerable<string> cells = steps.Select(step => Measure(process, step.Height, step.Time, trials / 10))
