@@ -68,8 +68,13 @@ internal sealed class Alternation
         }
 
         double MeanOf(bool isB) => levels.Where(level => level.IsB == isB).Average(level => level.Mean);
-        return new(MeanOf(false), MeanOf(true), difference) { Offset = Offset(levels, difference), Changes = levels.Count - 1,
-            Settling = settling, Flags = flags };
+        return new(MeanOf(false), MeanOf(true), difference)
+        {
+            Offset = Offset(levels, difference),
+            Changes = levels.Count - 1,
+            Settling = settling,
+            Flags = flags
+        };
     }
 
     /// <summary>

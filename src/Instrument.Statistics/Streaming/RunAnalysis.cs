@@ -149,8 +149,11 @@ internal sealed class RunAnalysis
         // Its n_eff would count blocks, not readings.
         Interval? interval = part.Interval is null ? null : part.Interval with { NEff = null };
         interval = step is double q && rest.Within < q / 2 ? Dither.AtLeastOneStep(interval, q, _options.CoverageProbability) : interval;
-        return settled with { Part = new(rest.First * rest.Block, rest.Used, tones.Count > 0
+        return settled with
+        {
+            Part = new(rest.First * rest.Block, rest.Used, tones.Count > 0
             ? part.Mean
-            : rest.Mean, NEff: null, interval) };
+            : rest.Mean, NEff: null, interval)
+        };
     }
 }
