@@ -4,6 +4,7 @@ using System.Text.Unicode;
 using Instrument.Core;
 using Instrument.Core.Text;
 using Instrument.Files.Formats;
+using Instrument.Files.Formats.Tdms;
 using Instrument.Files.Lines;
 
 namespace Instrument.Files;
@@ -65,6 +66,7 @@ internal static class MeasurementFile
             FileFormat.Excel => ExcelFile.Read(stream.Seekable(), source),
             FileFormat.Parquet => ParquetFile.Read(stream.Seekable(), source),
             FileFormat.Wav => WavFile.Read(stream, source),
+            FileFormat.Tdms => TdmsFile.Read(stream.Seekable(), source),
             _ => ReadText(stream, source),
         };
 
@@ -73,6 +75,7 @@ internal static class MeasurementFile
         [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => FileFormat.Excel,
         _ when head.StartsWith("PAR1"u8) && head.Length > 4 && head[4] == 0x15 => FileFormat.Parquet,
         _ when head.Length > 12 && head[8..].StartsWith("WAVE"u8) && (head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8)) => FileFormat.Wav,
+        _ when head.StartsWith("TDSm"u8) && head.Length > 7 && head[7] == 0 => FileFormat.Tdms,
         _ => FileFormat.Text,
     };
 
@@ -81,7 +84,9 @@ internal static class MeasurementFile
         Encoding? encoding = source.Options.Encoding is { } named ? TextDecoding.Named(named) : TextDecoding.DetectWide(stream.Head);
         if (encoding is null && IsBinary(stream.Head))
         {
-            throw source.Error("is not text, a workbook, WAV, Parquet or gzip. Export it from its program as CSV.");
+            throw source.Error(stream.Head.StartsWith("TDSh"u8)
+                ? "is the index of a TDMS file, and holds no readings. Name the .tdms file beside it."
+                : "is not text, a workbook, WAV, Parquet, TDMS or gzip. Export it from its program as CSV.");
         }
 
         HeadStream text = encoding is null ? stream : new HeadStream(Encoding.CreateTranscodingStream(stream, encoding, Encoding.UTF8));

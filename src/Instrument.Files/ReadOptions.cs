@@ -8,6 +8,7 @@ internal enum FileFormat
     Wav,
     JsonLines,
     Parquet,
+    Tdms,
 }
 
 internal enum DateOrder

@@ -26,7 +26,6 @@ internal static class TextTable
         }
 
         LineForm? form = LineForm.Find(sample, source);
-        form?.Apply(sample);
         return Read(sample, lines, form, form is null ? source : source with { Options = form.Options });
     }
 
@@ -49,7 +48,7 @@ internal static class TextTable
         AddRemarks(rows, layout, channels[0], source);
         ReadNotes notes = new(sample.Lines[0].Bytes.AsSpan().StartsWith("LabVIEW Measurement"u8) ? "LabVIEW" : "text")
         {
-            Separator = form is null ? SeparatorGuess.Name(layout.Block.Separator) : null,
+            Separator = form is null || form.IsRepair ? SeparatorGuess.Name(layout.Block.Separator) : null,
             DecimalMark = layout.Style.Mark == ',' ? "comma" : "point",
             Rows = rows.Table.Rows,
             IntervalSource = rows.Table.IntervalSource,
@@ -113,7 +112,13 @@ internal static class TextTable
         List<SkipNote> unread = rows.Skipped.Notes.FindAll(SkippedRows.MayBeReadings);
         long outside = rows.Skipped.Count(SkippedRows.OutsideSpan);
         long others = outside + rows.Skipped.Count(SkippedRows.OtherLabel);
-        long count = unread.Sum(note => note.Rows);
+        long count = unread.Sum(note => note.Rows) - rows.Appendix.Lines;
+        if (rows.Appendix.Lines > HarmlessUnreadLines)
+        {
+            source.Remarks.Add($"What follows the empty line {rows.Appendix.After} is not more of this table, and was left out. "
+                + $"If it is another table, read it with --skip {rows.Appendix.After}.");
+        }
+
         if (count > HarmlessUnreadLines && 4 * count > rows.Table.Rows + others && unread.MaxBy(note => note.Rows) is { } most)
         {
             throw source.Error(most.FirstLine, $"this line and {count - 1} others cannot be read ({most.Reason}), against {rows.Table.Rows + others} that can. "
@@ -133,6 +138,13 @@ internal static class TextTable
             && rows.Skipped.Notes.Find(note => note.Reason == SkippedRows.Text) is { } text && text.FirstLine > layout.Block.Rows[0].Line.Number && text.FirstLine < rows.LineFromEnd(RowsOfASeries))
         {
             source.Remarks.Add($"The readings after the text on line {text.FirstLine} were taken as more of the same. If another series begins there, read it with --skip {text.FirstLine - 1}.");
+        }
+
+        if (layout.Channels.Find(column => layout.Block.Rows.Count > 0
+            && layout.Block.Rows.TrueForAll(row => row.Text(column.Index) is ['(', .., ')'])) is { } bracketed)
+        {
+            source.Remarks.Add($"The numbers in brackets in {FileSource.Quote(bracketed.Name)} were read as negative, as accountants "
+                + "write them. If they are not, remove the brackets.");
         }
 
         if (rows.Clock is { DateInDoubt: true })

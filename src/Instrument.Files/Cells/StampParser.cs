@@ -19,6 +19,13 @@ internal static class StampParser
             text = text[1..^1];
         }
 
+        // A time of day in brackets after its date.
+        if (text is [.., (byte)')' or (byte)']'] && text.Length <= 64 && text.IndexOfAny((byte)'(', (byte)'[') is >= 6 and var open
+            && text[open..].Contains((byte)':'))
+        {
+            return TryParse([.. text[..open].TrimEnd((byte)' '), (byte)' ', .. text[(open + 1)..^1]], out stamp);
+        }
+
         return text.Length is >= 4 and <= 64 && text.ContainsAnyInRange((byte)'0', (byte)'9')
             && (TryNumeric(text, out stamp) || TryPacked(text, out stamp) || TryWorded(text, out stamp));
     }

@@ -1,5 +1,4 @@
 using System.Text;
-using Instrument.Core.Units;
 
 namespace Instrument.Files.Cells;
 
@@ -34,16 +33,16 @@ internal static class WrittenValue
         }
 
         string[] words = text.TrimStart('+', '-').Split(' ', 2);
-        if (OverloadMarkers.Contains(words[0]) && (words.Length == 1 || UnitTable.IsKnown(words[1])))
+        if (OverloadMarkers.Contains(words[0]) && (words.Length == 1 || WrittenUnit.Known(words[1]) is not null))
         {
             return new Cell(CellKind.Overload);
         }
 
         int mantissaEnd = EndOfMantissa(text);
         int end = EndOfExponent(text, mantissaEnd);
-        string unit = text[end..].Trim();
+        string? unit = text[end..].Trim() is [_, ..] after ? WrittenUnit.Known(after) : "";
         string exponent = end > mantissaEnd ? "e" + text[(mantissaEnd + 1)..end] : "";
-        return mantissaEnd > 0 && (unit.Length == 0 || UnitTable.IsKnown(unit)) && TryNumber(text[..mantissaEnd], exponent, out Cell cell)
+        return mantissaEnd > 0 && unit is not null && TryNumber(text[..mantissaEnd], exponent, out Cell cell)
             ? cell with { Unit = unit.Length == 0 ? null : unit }
             : new Cell(CellKind.Text);
     }
@@ -65,6 +64,9 @@ internal static class WrittenValue
 
         // '1.5 and ="1.5" are how spreadsheets keep a number as text.
         text = new string(letters).Trim().TrimStart('=').Trim('\'', '"');
+
+        // A balance sets its sign apart from its digits.
+        text = text is ['+' or '-', ' ', ..] ? text[0] + text[1..].TrimStart() : text;
 
         // Accounting formats write -1.5 as (1.5) or 1.5-.
         return text is ['(', >= '0' and <= '9', .., ')'] ? "-" + text[1..^1] : text is [>= '0' and <= '9', .., '-'] ? "-" + text[..^1] : text;

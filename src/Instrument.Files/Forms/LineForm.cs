@@ -13,10 +13,33 @@ internal sealed record LineForm(ReadOptions Options, Func<string, string> Rewrit
     /// <summary>A line of names, where the file has none of its own.</summary>
     public string? Names { get; init; }
 
-    public static LineForm? Find(Sample sample, FileSource source) =>
-        source.Options.Separator is not null || sample.DeclaredSeparator is not null ? null : NamedValues.Find(sample, source) ?? StampedLines.Find(sample, source);
+    /// <summary>The rows keep their own separator.</summary>
+    public bool IsRepair { get; private init; }
 
-    public void Apply(Sample sample)
+    /// <summary>Finds the form, and rewrites the sample in it. Null for a plain table.</summary>
+    public static LineForm? Find(Sample sample, FileSource source)
+    {
+        LineForm? form = null;
+        void Then(LineForm? next)
+        {
+            next?.Apply(sample);
+            form = form is not { Rewrite: var before } || next is null
+                ? form ?? next
+                : next with { Rewrite = text => next.Rewrite(before(text)) };
+        }
+
+        foreach (Func<string, string> repair in Repairs.For(sample, source))
+        {
+            Then(new(source.Options, repair) { IsRepair = true });
+        }
+
+        Then(source.Options.Separator is null && sample.DeclaredSeparator is null
+            ? NamedValues.Find(sample, source) ?? StampedLines.Find(sample, source)
+            : null);
+        return form;
+    }
+
+    private void Apply(Sample sample)
     {
         for (int i = 0; i < sample.Lines.Count; i++)
         {
@@ -38,7 +61,8 @@ internal sealed record LineForm(ReadOptions Options, Func<string, string> Rewrit
         }
 
         // A last line that was cut short must still show that it lacks cells.
-        string row = Rewrite(TextDecoding.Decode(CellSplitter.Trim(line)));
+        string text = TextDecoding.Decode(line);
+        string row = Rewrite(text.Trim('\uFEFF', '\0', ' ', '\r'));
         return Encoding.UTF8.GetBytes(terminated ? row : row.TrimEnd('\t'));
     }
 }

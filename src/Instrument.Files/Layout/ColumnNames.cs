@@ -31,7 +31,7 @@ internal static class ColumnNames
     public static bool SuggestsStatus(string name) => Array.Exists(Words(name), StatusWords.Contains);
 
     /// <summary>A meter's range or a part of its time stamp: neither is a reading, whatever its values.</summary>
-    public static bool IsSetting(string name) => name.ToUpperInvariant() is "RANGE DIGITS" or "FRACTIONAL SECONDS";
+    public static bool IsSetting(string name) => name.ToUpperInvariant() is "RANGE DIGITS" or "DISP DIGITS" or "FRACTIONAL SECONDS";
 
     public static bool IsUnit(string name) => Words(name) is [.., var last] && last.ToUpperInvariant() is "UNIT" or "UNITS" or "EINHEIT" or "UNITÉ";
 

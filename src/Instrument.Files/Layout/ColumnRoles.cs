@@ -47,7 +47,7 @@ internal static class ColumnRoles
                 : throw source.Error($"--column: column {column.Index + 1}, {FileSource.Quote(column.Name)}, holds {column.Reason}, not readings. Columns are numbered from 1.");
         }
 
-        AttachTextColumns(columns, block);
+        TextColumns.Attach(columns, block, source);
         if (chosen.Count == 0)
         {
             return columns.FindAll(column => column.Role == ColumnRole.Channel);
@@ -147,32 +147,6 @@ internal static class ColumnRoles
             : mayJitter ? values.IsSteady(0.5) || (values.Rises && values.Count >= 5 * RowsThatShowAClock)
             : values.IsSteady(values.IsWhole ? 0.1 : 1e-3) || values.HasRoundedSteps;
         return isClock && (values.Rises || values.Count >= RowsThatShowAClock) ? ColumnRole.Time : null;
-    }
-
-    private static void AttachTextColumns(List<FileColumn> columns, DataBlock block)
-    {
-        FileColumn? channel = null;
-        foreach (FileColumn column in columns)
-        {
-            if (column is { Role: ColumnRole.Channel, Kind: not CellKind.Empty })
-            {
-                channel = column;
-            }
-            else if (column.Role == ColumnRole.Text && column.Index >= block.Margin)
-            {
-                bool isUnit = ColumnNames.IsUnit(column.Name)
-                    || (column.Title.Length == 0 && channel?.Index == column.Index - 1 && block.Rows.TrueForAll(row => UnitTable.IsKnown(row.Text(column.Index))));
-                FileColumn? owner = channel ?? columns.Find(next => next is { Role: ColumnRole.Channel, Kind: CellKind.Number });
-                if (isUnit && owner is { UnitColumn: < 0 })
-                {
-                    (owner.UnitColumn, column.Role) = (column.Index, ColumnRole.Unit);
-                }
-                else
-                {
-                    owner?.StatusColumns.Add(column.Index);
-                }
-            }
-        }
     }
 
     private static void MakeNamesUnique(List<FileColumn> columns)

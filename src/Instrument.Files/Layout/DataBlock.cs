@@ -10,6 +10,7 @@ namespace Instrument.Files.Layout;
 internal sealed class DataBlock
 {
     private const int LongestFalseStart = 5;
+    private const int RowsOfALog = 10;
 
     private readonly List<SampleRow> _content = [];
     private readonly int _fewestCells;
@@ -28,6 +29,7 @@ internal sealed class DataBlock
             }
         }
 
+        DropSecondTable(sample);
         List<SampleRow> typical = TypicalRows(out double score);
         if (typical.Count == 0 || (Likeness(typical[0]) < 0.45 && 2 * typical.Count < _content.Count))
         {
@@ -84,6 +86,21 @@ internal sealed class DataBlock
         double purity = (double)(row.Values + row.Stamps) / (row.Values + row.Stamps + row.Words);
         bool isSetting = row.Cells[0].Kind == CellKind.Text;
         return purity * (row.Stamps > 0 ? 2 : 1) * (isSetting ? 0.1 : 1) * (row.HasUncutText ? 0.1 : 1);
+    }
+
+    // Rows with time stamps that end at an empty line are the log. A narrower table after them, however long, is an appendix.
+    private void DropSecondTable(Sample sample)
+    {
+        for (int end = RowsOfALog; end < _content.Count; end++)
+        {
+            SampleRow last = _content[end - 1];
+            if (last is { Stamps: > 0, Values: > 0 } && CellSplitter.IsBlank(sample.Lines[last.Index + 1].Bytes)
+                && _content[(end - RowsOfALog)..end].TrueForAll(row => row.Shape == last.Shape)
+                && _content[end..].TrueForAll(row => row.Values == 0 || row.Cells.Length < last.Cells.Length))
+            {
+                _content.RemoveRange(end, _content.Count - end);
+            }
+        }
     }
 
     private List<SampleRow> TypicalRows(out double best)

@@ -50,6 +50,10 @@ internal sealed class FileColumn
         }
 
         Role = Kind == CellKind.Stamp ? ColumnRole.Time : Kind == CellKind.Text ? ColumnRole.Text : ColumnRole.Channel;
+
+        // Two wires or four, not watts.
+        bool isWiring = Unit is null && block.Rows.Count > 0 && block.Rows.TrueForAll(row => row.Text(index) is "2W" or "3W" or "4W");
+        Role = isWiring ? ColumnRole.Status : Role;
         CellUnit = block.Rows.Find(row => row[index].Unit is not null)?[index].Unit;
         TakeValues(block.Rows);
     }

@@ -30,6 +30,8 @@ internal sealed class Header
         }
 
         List<SampleLine> above = [.. sample.Lines.Take(block.Start).Where(line => line.Text.Any(char.IsLetterOrDigit) || line.Text.Contains('%', StringComparison.Ordinal))];
+        bool passesMark = above.Count > 1 && IsSectionMark(above[^1]) && NamesIn(above[^2]) is not null;
+        above.RemoveRange(above.Count - (passesMark ? 1 : 0), passesMark ? 1 : 0);
         string[]? nearest = above.Count > 0 ? NamesIn(above[^1]) : null;
         string[]? second = above.Count > 1 ? NamesIn(above[^2]) : null;
         bool hasUnits = nearest is not null && second is not null && IsUnits(nearest) && (block.Rows.Count == 0 || CountNamed(second) >= CountNamed(nearest));
@@ -43,7 +45,23 @@ internal sealed class Header
             (Names, UnitCells) = (tall.Names, tall.UnitCells);
         }
 
-        UnitCells = UnitCells.Length > 0 ? UnitCells : StatedUnits.Find(sample, block);
+        // A line that names every channel alike, or only gives units, yields to a list of names in the preamble.
+        string[] given = [.. OverNumbers(Names)
+            .Skip(block.Kinds is [CellKind.Number, _, ..] && ColumnNames.SuggestsTime(Names.FirstOrDefault("")) ? 1 : 0)];
+        bool areUnits = given.Length > 0 && Array.TrueForAll(given, UnitTable.IsKnown);
+        bool saysLittle = areUnits || given.Distinct().Count() < given.Length || given is [] or ["Value"]
+            || Names[0].Contains("): ", StringComparison.Ordinal);
+        if (source.Options.Header is null && saysLittle && PreambleLists.Names(sample, block) is [_, ..] listed)
+        {
+            UnitCells = PreambleLists.Units(sample, block) is [_, ..] stated ? stated : areUnits && UnitCells.Length == 0
+                ? Names
+                : UnitCells;
+            Names = [.. listed.Select((name, i) => name.Length > 0 || block.Kinds.ElementAtOrDefault(i) != CellKind.Number
+                ? name
+                : Names.ElementAtOrDefault(i) ?? "")];
+        }
+
+        UnitCells = UnitCells.Length > 0 ? UnitCells : PreambleLists.Units(sample, block);
         if (Names.Length == 0 && above.Count > 0)
         {
             RefuseSplitDecimals(above[^1], source);
@@ -66,7 +84,12 @@ internal sealed class Header
         {
             string inner = title[(open + 1)..^1].Trim();
             bool isUnit = title[open] == '[' ? !inner.All(char.IsAsciiDigit) || (inner.Length > 0 && title[open - 1] == ' ') : UnitTable.IsKnown(inner);
-            return isUnit ? (title[..open].TrimEnd(), inner) : (title, null);
+
+            // A logger may add its serial number after the unit.
+            return isUnit ? (title[..open].TrimEnd(), inner)
+                : inner.Contains("S/N", StringComparison.Ordinal) && SplitUnit(title[..open].TrimEnd()) is { Unit: not null } before
+                    ? before
+                : (title, null);
         }
 
         int cut = title.AsSpan().IndexOfAny('/', ',');
@@ -131,6 +154,10 @@ internal sealed class Header
         int filled = _block.Kinds.Count(kind => kind == CellKind.Number);
         return fits && !isSetting && 2 * CountNamed(cells) >= filled ? cells : null;
     }
+
+    /// <summary>A word or two across a table of several columns, such as <c>[Data]</c>.</summary>
+    private bool IsSectionMark(SampleLine line) => _block.FilledWidth > 1 && NamesIn(line) is null && !line.Text.Any(char.IsAsciiDigit)
+        && (_block.Separator == ' ' || Cut(line).Count(cell => cell.Length > 0) == 1);
 
     private int CountNamed(string[] cells) => OverNumbers(cells).Count();
 

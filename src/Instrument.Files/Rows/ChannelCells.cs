@@ -45,7 +45,7 @@ internal sealed class ChannelCells
         }
 
         double value = _style.ValueOf(cell) ?? throw _source.Error(line, NumberStyle.Question(cell.Doubt));
-        string? unit = cell.Unit ?? unitBeside;
+        string? unit = cell.Unit ?? (unitBeside is null ? null : Spelt(unitBeside));
         if (string.IsNullOrEmpty(unit) || Math.Abs(value) > 9e37)
         {
             return value;
@@ -70,7 +70,7 @@ internal sealed class ChannelCells
 
         string[] written = [.. rows
             .Where(row => row[column.Index].Kind == CellKind.Number)
-            .Select(row => row[column.Index].Unit ?? (column.UnitColumn < 0 ? "" : row.Text(column.UnitColumn)))
+            .Select(row => row[column.Index].Unit ?? (column.UnitColumn < 0 ? "" : Spelt(row.Text(column.UnitColumn))))
             .Distinct()];
         bool someAreBare = written.Contains("", StringComparer.Ordinal);
         written = Array.FindAll(written, unit => unit.Length > 0);
@@ -82,6 +82,8 @@ internal sealed class ChannelCells
             : written.Length == 1 ? UnitTable.Symbol(written[0])
             : UnitTable.Split(written[0]).Base;
     }
+
+    private static string Spelt(string unit) => WrittenUnit.Known(unit) ?? unit;
 
     // VDC and VAC are both volts, but not one quantity.
     private void RefuseOtherCoupling(string unit, long line)

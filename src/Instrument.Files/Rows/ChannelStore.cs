@@ -16,7 +16,8 @@ internal sealed class ChannelStore
     private readonly ChannelCells _cells;
     private readonly bool? _hasCodes;
 
-    // The size of the sample's largest reading, infinite if it shows none, and the size below which nothing is a marker or a code.
+    // The size that all but a few of the sample's readings keep to, infinite if it shows none, and the size below which nothing is a marker
+    // or a code.
     private readonly double _size;
     private readonly double _screenFrom;
 
@@ -31,7 +32,9 @@ internal sealed class ChannelStore
     {
         (_cells, _hasCodes, Index) = (cells, hasCodes, cells.Column.Index);
         List<double> readings = Column.Values.FindAll(value => !MeterCodes.IsCode(value));
-        _size = readings.Count == 0 ? double.PositiveInfinity : Math.Max(-readings.Min(), readings.Max());
+        _size = readings.Count == 0
+            ? double.PositiveInfinity
+            : readings.Select(Math.Abs).Order().ElementAt(readings.Count - 1 - (readings.Count / 50));
         _screenFrom = hasCodes == true ? MeterCodes.Smallest : Math.Min(SmallestMarker, 10 * _size);
         DoubtedCode = MeterCodes.Doubted(Column.Values, readings, _size);
 
@@ -48,7 +51,7 @@ internal sealed class ChannelStore
     public double? TakenCode { get; private set; }
 
     /// <summary>A number that was taken as a reading, though it may well be a code.</summary>
-    public double? DoubtedCode { get; }
+    public double? DoubtedCode { get; private set; }
 
     public ReadOnlySpan<double> Held => _values.AsSpan(0, _held);
 
@@ -164,11 +167,17 @@ internal sealed class ChannelStore
 
     private double Screen(double value)
     {
-        // A sweep may reach the size of a code step by step.
-        double before = _held == 0 || double.IsNaN(_values[_held - 1]) ? 0 : Math.Abs(_values[_held - 1]);
         bool isMarker = !double.IsFinite(value) || Math.Abs(value) is >= SmallestMarker and <= LargestMarker;
-        if (!isMarker && (_hasCodes == false || !MeterCodes.StandsOut(value, _hasCodes == true ? 0 : Math.Max(_size, before))))
+        if (!isMarker && (_hasCodes == false || !MeterCodes.StandsOut(value, _hasCodes == true ? 0 : _size)))
         {
+            return value;
+        }
+
+        // A sweep may reach a code's value step by step, but one large reading does not make a reading of the code after it.
+        if (!isMarker && _hasCodes is null && _held > 0
+            && Math.Abs(value - _values[_held - 1]) <= Math.Abs(value) / (MeterCodes.IsMissing(value) ? 2 : 1.01))
+        {
+            DoubtedCode ??= TakenCode == value ? value : null;
             return value;
         }
 

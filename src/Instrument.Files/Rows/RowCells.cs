@@ -70,6 +70,7 @@ internal sealed class RowCells
         timed &= TakeTimeNumbers();
         bool isData = _layout.Axis is not null ? timed : values > 0 && values >= words && !StartsWithLabel(line);
         string? reason = !isData || _cells[0].Kind == CellKind.Text ? _otherLines.Classify(line, number, values > 0 && !timed && words == 0)
+            : IsEvent(line) ? SkippedRows.Event
             : HasWrongWidth(line) ? SkippedRows.WrongWidth
             : null;
         bool mayBeCut = !terminated && reason is null or SkippedRows.WrongWidth;
@@ -150,6 +151,25 @@ internal sealed class RowCells
         }
 
         return complete;
+    }
+
+    /// <summary>A row with a time of its own, no reading, and a word in a column that is empty beside readings.</summary>
+    private bool IsEvent(ReadOnlySpan<byte> line)
+    {
+        CellKind[] kinds = _layout.Block.Kinds;
+        bool hasWord = false;
+        for (int i = 0; i < Uses.Length && _layout.Axis is { IsIndex: false }; i++)
+        {
+            if (_layout.Columns[i].Role is ColumnRole.Channel or ColumnRole.NotChosen && _cells[i].IsValue)
+            {
+                return false;
+            }
+
+            hasWord |= kinds.ElementAtOrDefault(i) == CellKind.Empty && Splitter.Bytes(line, i) is [_, ..] cell
+                && Cell.Parse(cell).Kind == CellKind.Text && !WrittenValue.SaysOverload(cell);
+        }
+
+        return hasWord;
     }
 
     private bool StartsWithLabel(ReadOnlySpan<byte> line) =>

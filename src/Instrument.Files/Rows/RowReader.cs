@@ -27,6 +27,7 @@ internal sealed class RowReader
     // In a file without time, an empty row (no values) or one with a spoiled first cell keeps its slot, but only between two rows of readings.
     private readonly List<(long Line, double[]? Values)> _pending = [];
     private Interruption _interruption;
+    private (long Rows, long After, long Lines) _appendix = (-1, 0, 0);
 
     public RowReader(Sample sample, TableLayout layout, long expectedRows, FileSource source)
     {
@@ -60,6 +61,9 @@ internal sealed class RowReader
     public double LastTime { get; private set; }
 
     public SkippedRows Skipped { get; } = new();
+
+    /// <summary>The unread lines after the last row, if an empty line parts them from it.</summary>
+    public (long After, long Lines) Appendix => _appendix.Rows == Table.Rows ? (_appendix.After, _appendix.Lines) : default;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Read(ReadOnlySpan<byte> line, long number, bool terminated)
@@ -164,6 +168,15 @@ internal sealed class RowReader
 
     private void HoldOrSkip(string reason, ReadOnlySpan<byte> line, long number)
     {
+        if (_appendix.Rows == Table.Rows)
+        {
+            _appendix.Lines += SkippedRows.MayBeReadings(reason) ? 1 : 0;
+        }
+        else if (reason == SkippedRows.Blank && Table.Rows > 0 && !_layout.IsDoubleSpaced && _interruption != Interruption.Text)
+        {
+            _appendix = (Table.Rows, number, 0);
+        }
+
         bool mayBeRow = _interruption != Interruption.Text && _layout.Axis is null && _stacked is null;
         if (reason == SkippedRows.Blank)
         {

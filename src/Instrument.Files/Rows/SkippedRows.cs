@@ -10,6 +10,7 @@ internal sealed class SkippedRows
     public const string OutsideSpan = "outside --from and --to";
     public const string CutShort = "last line cut short";
     public const string Summary = "summary";
+    public const string Event = "an event, not a reading";
     public const string OtherLabel = "label not chosen";
     public const string Text = "text, not readings";
     public const string NoTime = "no readable time or index";
@@ -19,7 +20,9 @@ internal sealed class SkippedRows
 
     public List<SkipNote> Notes => [.. _counts.Select(pair => new SkipNote(pair.Key, pair.Value[0], pair.Value[1])).OrderBy(note => note.FirstLine)];
 
-    public static bool MayBeReadings(SkipNote note) => note.Reason is Text or NoTime or WrongWidth;
+    public static bool MayBeReadings(SkipNote note) => MayBeReadings(note.Reason);
+
+    public static bool MayBeReadings(string reason) => reason is Text or NoTime or WrongWidth;
 
     public long Count(string reason) => _counts.GetValueOrDefault(reason)?[0] ?? 0;
 

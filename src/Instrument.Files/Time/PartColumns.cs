@@ -22,10 +22,28 @@ internal sealed class PartColumns
             return;
         }
 
-        Year = Named("year yr yyyy yy jahr", 0, 2099);
+        // A Campbell logger writes an array's number, the year, the day of the year, and the time as hhmm.
+        if (columns.Count > 4 && block.Rows.Count >= 3 && columns[0].Title.Length == 0
+            && columns.FindIndex(column => Holds(column, 1970, 2099)) is (0 or 1) and var at
+            && columns.Count > at + 3 && Holds(columns[at + 1], 1, 366) && IsHourAndMinute(columns[at + 2])
+                && columns[at].Values.Distinct().Count() <= 2
+            && columns[at + 2].Values.Distinct().Count() > 2 && columns[at + 1].Values.Distinct().Count() < block.Rows.Count)
+        {
+            (Year, DayOfYear, HourAndMinute) = (columns[at], columns[at + 1], columns[at + 2]);
+            return;
+        }
+
+        Year = Named("year yr yyyy yy jahr year_rtm", 0, 2099);
         Month = Named("month mon mo monat", 1, 12) ?? After(Year, "mm", 1, 12);
         Day = Named("day dd dy tag", 1, 31);
-        Hour = Named("hour hours hr hh stunde", 0, 24);
+        DayOfYear = Year is null || Month is not null
+            ? null
+            : Named("day doy jday jd julian julian_day dayofyear day_of_year yday day_rtm tag", 1, 366);
+        Hour = Named("hour hours hr hh stunde", 0, 24, whole: DayOfYear is null && Day is null);
+        HourAndMinute = Hour is not null || (DayOfYear ?? Day) is null
+            ? null
+            : _numbers.Find(column => IsAmong(column, "hour hr time hhmm hrmin hourmin hour_minute hour_minute_rtm")
+                && IsHourAndMinute(column));
         Minute = After(Hour, "minute minutes min mn mi mm", 0, 59);
         Second = After(Minute, "second seconds sec ss s sekunde", 0, 61, whole: false);
         PackedDate = _numbers.Find(column => (ColumnNames.SuggestsDate(column.Name) || IsAmong(column, "yyyymmdd") || column is { Index: 0, Title: "" })
@@ -41,6 +59,11 @@ internal sealed class PartColumns
     public FileColumn? Month { get; }
 
     public FileColumn? Day { get; }
+
+    public FileColumn? DayOfYear { get; }
+
+    /// <summary>As in 2359.</summary>
+    public FileColumn? HourAndMinute { get; }
 
     public FileColumn? Hour { get; }
 
@@ -61,13 +84,17 @@ internal sealed class PartColumns
     private static bool Holds(FileColumn column, double least, double most, bool whole = true) => column.Kind == CellKind.Number && column.Values.Count > 0
         && column.Values.TrueForAll(value => value >= least && value <= most && (!whole || double.IsInteger(value)));
 
-    private static bool IsAmong(FileColumn column, string names) => Array.Exists(names.Split(' '), name => name.Equals(column.Name, StringComparison.OrdinalIgnoreCase));
+    private static bool IsAmong(FileColumn column, string names) =>
+        Array.Exists(names.Split(' '), name => name.Equals(column.Name.Replace(' ', '_'), StringComparison.OrdinalIgnoreCase));
+
+    private static bool IsHourAndMinute(FileColumn column) => Holds(column, 0, 2400) && column.Values.TrueForAll(value => value % 100 < 60);
 
     private static bool IsPackedTime(FileColumn column, DataBlock block) => Holds(column, 0, 240000, whole: false)
         && block.Rows[0].Text(column.Index).Split('.', ',')[0].Length is 5 or 6
         && column.Values.TrueForAll(value => value % 100 < 60 && value % 10000 < 6000);
 
-    private FileColumn? Named(string names, double least, double most) => _numbers.Find(column => IsAmong(column, names) && Holds(column, least, most));
+    private FileColumn? Named(string names, double least, double most, bool whole = true) =>
+        _numbers.Find(column => IsAmong(column, names) && Holds(column, least, most, whole));
 
     // "min" is a minute only after an hour.
     private FileColumn? After(FileColumn? before, string names, double least, double most, bool whole = true) =>

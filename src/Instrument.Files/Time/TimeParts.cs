@@ -11,6 +11,7 @@ internal sealed class TimeParts
     private readonly FileColumn? _day;
     private readonly FileColumn? _packedDate;
     private readonly FileColumn? _packedTime;
+    private readonly FileColumn? _hourAndMinute;
     private readonly List<(FileColumn Column, double Seconds)> _clock = [];
 
     private TimeParts(List<FileColumn> columns, DataBlock block)
@@ -21,6 +22,10 @@ internal sealed class TimeParts
         if (!dated && (parts.Year, parts.Month, parts.Day) is ({ } year, { } month, { } day))
         {
             (_year, _month, _day) = (year, month, day);
+        }
+        else if (!dated && parts.DayOfYear is not null)
+        {
+            (_year, _day) = (parts.Year, parts.DayOfYear);
         }
 
         _packedDate = dated || _year is not null ? null : parts.PackedDate;
@@ -34,14 +39,15 @@ internal sealed class TimeParts
         }
 
         _packedTime = dated && !timed && _clock.Count == 0 ? parts.PackedTime : null;
-        HasTime = _clock.Count > 0 || _packedTime is not null;
+        _hourAndMinute = dated && !timed && _clock.Count == 0 && _packedTime is null ? parts.HourAndMinute : null;
+        HasTime = _clock.Count > 0 || _packedTime is not null || _hourAndMinute is not null;
         if ((timed || HasTime) && stamps.TrueForAll(stamp => double.IsInteger(stamp.Seconds)))
         {
             Add(parts.Millisecond, 1e-3);
             Add(parts.Fraction, 1);
         }
 
-        FileColumn?[] others = [_year, _month, _day, _packedDate, _packedTime];
+        FileColumn?[] others = [_year, _month, _day, _packedDate, _packedTime, _hourAndMinute];
         Columns = [.. others.OfType<FileColumn>(), .. _clock.Select(part => part.Column)];
     }
 
@@ -75,7 +81,11 @@ internal sealed class TimeParts
         double seconds = stamp.Seconds;
         if (_year is not null)
         {
-            date = new WrittenDate(Whole(row, _year), Whole(row, _month!), Whole(row, _day!), DateOrder.YearFirst);
+            // Without a month, the day counts from New Year.
+            date = new WrittenDate(Whole(row, _year), _month is null ? 1 : Whole(row, _month), _month is null
+                ? 1
+                : Whole(row, _day!), DateOrder.YearFirst);
+            seconds += _month is null ? (Whole(row, _day!) - 1.0) * WrittenTime.Day : 0;
         }
         else if (_packedDate is not null)
         {
@@ -86,6 +96,11 @@ internal sealed class TimeParts
         {
             int packed = Whole(row, _packedTime);
             seconds += (packed / 10000 * 3600.0) + (packed / 100 % 100 * 60) + (row[_packedTime.Index] % 100);
+        }
+
+        if (_hourAndMinute is not null)
+        {
+            seconds += (Whole(row, _hourAndMinute) / 100 * 3600.0) + (Whole(row, _hourAndMinute) % 100 * 60);
         }
 
         foreach ((FileColumn column, double scale) in _clock)
