@@ -10,7 +10,7 @@ namespace Instrument.Simulators;
 /// <summary>
 /// Runs a simulated instrument on a wire. It measures only while a host has the port open, so every reading can be accounted for.
 /// </summary>
-internal sealed class Simulator : ISimulatorHost
+public sealed class Simulator : ISimulatorHost
 {
     private const double IdleWait = 0.1;
     private const int MaxBatch = 1000;

@@ -3,7 +3,7 @@ using Instrument.Simulators.Signals;
 namespace Instrument.Simulators;
 
 /// <summary>What a simulated instrument measures, and how it misbehaves.</summary>
-internal sealed record SimulatorOptions
+public sealed record SimulatorOptions
 {
     /// <summary>One for each channel; they repeat if there are more channels.</summary>
     public IReadOnlyList<SignalSpec> Signals { get; init; } = [];

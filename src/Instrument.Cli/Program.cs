@@ -7,7 +7,7 @@ using Instrument.Cli.Devices;
 using Instrument.Cli.Files;
 using Instrument.Cli.Reports;
 using Instrument.Cli.Results;
-using Instrument.Cli.Stand;
+using Instrument.Cli.Stands;
 using Instrument.Core;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Instrument.Cli.Results;
+using Instrument.Core.Text;
 
 namespace Instrument.Cli;
 
@@ -27,7 +27,7 @@ internal sealed class ProgressLine(string label) : IProgress<double>, IDisposabl
         if (_elapsed.Elapsed >= _due)
         {
             // A line that wrapped could not be redrawn.
-            string text = ResultPrinter.Safe($"{label}: {state()}");
+            string text = PlainText.OneLine($"{label}: {state()}");
             Console.Error.Write(_isTerminal ? ClearLine + text[..Math.Min(text.Length, Math.Max(Console.WindowWidth, 40) - 1)] : text + Environment.NewLine);
             (_isDrawn, _due) = (_isTerminal, _elapsed.Elapsed + TimeSpan.FromSeconds(_isTerminal ? 0.2 : 5));
         }

@@ -1,4 +1,4 @@
 namespace Instrument.Core;
 
 /// <summary>Something the user gave is wrong. The message names the place and what to do; the program exits with 2.</summary>
-public sealed class InputException(string message, Exception? cause = null) : Exception(message, cause);
+public class InputException(string message, Exception? cause = null) : Exception(message, cause);

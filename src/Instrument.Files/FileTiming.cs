@@ -1,7 +1,7 @@
 namespace Instrument.Files;
 
 /// <summary>What a file's time or index column shows about its sampling.</summary>
-internal sealed record FileTiming
+public sealed record FileTiming
 {
     public long Gaps { get; init; }
 

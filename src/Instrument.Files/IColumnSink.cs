@@ -1,7 +1,7 @@
 namespace Instrument.Files;
 
 /// <summary>Takes one channel of a file that is too large for memory, in the file's order.</summary>
-internal interface IColumnSink
+public interface IColumnSink
 {
     /// <summary>Consecutive valid readings, never NaN. The span is reused after the call.</summary>
     void Add(ReadOnlySpan<double> readings);

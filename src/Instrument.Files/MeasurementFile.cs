@@ -13,7 +13,7 @@ namespace Instrument.Files;
 /// The one reader of users' measurement files. The format is found from the content, never the name. Every format
 /// that is not text is turned into lines of text, so that one set of rules finds columns, units and time in all of them.
 /// </summary>
-internal static class MeasurementFile
+public static class MeasurementFile
 {
     /// <summary>Reads a file, or standard input for <c>-</c>. Progress runs from 0 to 1, where the length is known.</summary>
     public static MeasurementTable Read(string path, ReadOptions options, IProgress<double>? progress = null)

@@ -1,7 +1,7 @@
 namespace Instrument.Files;
 
 /// <summary>The channels of a measurement file. Interval, start and timing are those of the first channel.</summary>
-internal sealed record MeasurementTable(IReadOnlyList<FileChannel> Channels, ReadNotes Notes)
+public sealed record MeasurementTable(IReadOnlyList<FileChannel> Channels, ReadNotes Notes)
 {
     public double? SampleInterval => Channels[0].SampleInterval;
 
@@ -10,7 +10,7 @@ internal sealed record MeasurementTable(IReadOnlyList<FileChannel> Channels, Rea
     public FileTiming Timing => Channels[0].Timing;
 }
 
-internal sealed record FileChannel(string Name, string? Unit)
+public sealed record FileChannel(string Name, string? Unit)
 {
     /// <summary>One value a slot, in time order, NaN where there is no valid reading. Empty if the file was streamed.</summary>
     public ReadOnlyMemory<double> Readings { get; init; }

@@ -1,7 +1,7 @@
 namespace Instrument.Files;
 
 /// <summary>How a file was read, for the user to check.</summary>
-internal sealed record ReadNotes(string Format)
+public sealed record ReadNotes(string Format)
 {
     public string? Encoding { get; init; }
 
@@ -26,6 +26,6 @@ internal sealed record ReadNotes(string Format)
 }
 
 /// <summary>A column, numbered from 1, and why it was taken or left.</summary>
-internal sealed record ColumnNote(int Number, string Name, bool Taken, string Reason);
+public sealed record ColumnNote(int Number, string Name, bool Taken, string Reason);
 
-internal sealed record SkipNote(string Reason, long Rows, long FirstLine);
+public sealed record SkipNote(string Reason, long Rows, long FirstLine);

@@ -1,6 +1,6 @@
 namespace Instrument.Files;
 
-internal enum FileFormat
+public enum FileFormat
 {
     Auto,
     Text,
@@ -11,7 +11,7 @@ internal enum FileFormat
     Tdms,
 }
 
-internal enum DateOrder
+public enum DateOrder
 {
     Auto,
     DayFirst,
@@ -20,7 +20,7 @@ internal enum DateOrder
 }
 
 /// <summary>What the user says about a measurement file. Whatever is left out is found from the file.</summary>
-internal sealed record ReadOptions
+public sealed record ReadOptions
 {
     /// <summary>The <see cref="Separator"/> of a file with one column.</summary>
     public const char NoSeparator = '\0';

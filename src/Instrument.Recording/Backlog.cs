@@ -4,16 +4,16 @@ using Instrument.Core.Time;
 namespace Instrument.Recording;
 
 /// <summary>What waits for the disk. Adding never waits for it; once full, the backlog drops what is new and counts it.</summary>
-internal sealed class Backlog(long mostBytes)
+internal sealed class Backlog(long maxBytes)
 {
-    private const int MostEntries = 100_000;
-    private const int BytesABlock = 256;
+    private const int MaxEntries = 100_000;
+    private const int BytesPerBlock = 256;
 
     private readonly Lock _gate = new();
     private readonly Dictionary<Series, Block> _growing = [];
     private readonly List<Block> _blocks = [];
     private readonly List<Entry> _entries = [];
-    private readonly Dictionary<string, StoredRun> _checkpoints = [];
+    private readonly Dictionary<string, RunEntry> _checkpoints = [];
     private long _bytes;
     private long _droppedReadings;
     private long _droppedEntries;
@@ -22,13 +22,14 @@ internal sealed class Backlog(long mostBytes)
 
     public long DroppedEntries => Interlocked.Read(ref _droppedEntries);
 
-    public void Add(Series series, SlotPosition stamp, ReadOnlySpan<double> readings)
+    public void Add(Series series, ReadingBlock block)
     {
+        ReadOnlySpan<double> readings = block.Values.Span;
         lock (_gate)
         {
-            for (int from = 0; from < readings.Length; from += Block.MostReadings)
+            for (int from = 0; from < readings.Length; from += Block.MaxReadings)
             {
-                AddPart(series, stamp.After(from), readings.Slice(from, Math.Min(Block.MostReadings, readings.Length - from)));
+                AddPart(series, block.Start.After(from), readings.Slice(from, Math.Min(Block.MaxReadings, readings.Length - from)));
             }
         }
     }
@@ -37,11 +38,11 @@ internal sealed class Backlog(long mostBytes)
     {
         lock (_gate)
         {
-            if (entry is StoredRun checkpoint)
+            if (entry is RunEntry checkpoint)
             {
-                _checkpoints[checkpoint.Series.Channel] = checkpoint;
+                _checkpoints[checkpoint.Channel] = checkpoint;
             }
-            else if (_entries.Count < (entry is StoredResult ? MostEntries / 2 : MostEntries))
+            else if (_entries.Count < (entry is StoredResult ? MaxEntries / 2 : MaxEntries))
             {
                 _entries.Add(entry);
             }
@@ -57,7 +58,7 @@ internal sealed class Backlog(long mostBytes)
     {
         Block[] blocks;
         Entry[] entries;
-        StoredRun[] checkpoints;
+        RunEntry[] checkpoints;
         lock (_gate)
         {
             _growing.Clear();
@@ -71,7 +72,7 @@ internal sealed class Backlog(long mostBytes)
             lock (_gate)
             {
                 _blocks.RemoveRange(0, part.Length);
-                _bytes -= part.Sum(block => (long)block.Bytes.Count + BytesABlock);
+                _bytes -= part.Sum(block => (long)block.Bytes.Count + BytesPerBlock);
             }
 
             Array.ForEach(part, block => block.Dispose());
@@ -83,30 +84,30 @@ internal sealed class Backlog(long mostBytes)
             lock (_gate)
             {
                 _entries.RemoveRange(0, entries.Length);
-                foreach (StoredRun written in checkpoints.Where(written => ReferenceEquals(written, _checkpoints[written.Series.Channel])))
+                foreach (RunEntry written in checkpoints.Where(written => ReferenceEquals(written, _checkpoints[written.Channel])))
                 {
-                    _checkpoints.Remove(written.Series.Channel);
+                    _checkpoints.Remove(written.Channel);
                 }
             }
         }
     }
 
-    private void AddPart(Series series, SlotPosition stamp, ReadOnlySpan<double> readings)
+    private void AddPart(Series series, SlotPosition position, ReadOnlySpan<double> readings)
     {
-        if (_bytes >= mostBytes)
+        if (_bytes >= maxBytes)
         {
             _droppedReadings += readings.Length;
             return;
         }
 
-        long time = UnixTime.Microseconds(stamp.Time);
-        if (!_growing.TryGetValue(series, out Block? block) || !block.IsContinuedBy(stamp.SequenceId, stamp.Slot, time, readings.Length))
+        long time = UnixTime.Microseconds(position.Time);
+        if (!_growing.TryGetValue(series, out Block? block) || !block.IsContinuedBy(position.SequenceId, position.Slot, time, readings.Length))
         {
-            _blocks.Add(_growing[series] = block = new Block(series, stamp.SequenceId, stamp.Slot, time));
-            _bytes += BytesABlock;
+            _blocks.Add(_growing[series] = block = new Block(series, position.SequenceId, position.Slot, time));
+            _bytes += BytesPerBlock;
         }
 
-        block.Append(readings, UnixTime.Microseconds(stamp.After(readings.Length - 1).Time), stamp.Interval);
+        block.Append(readings, UnixTime.Microseconds(position.After(readings.Length - 1).Time), position.Interval);
         _bytes += readings.Length * sizeof(double);
     }
 }

@@ -6,15 +6,15 @@ using Instrument.Core.Time;
 namespace Instrument.Recording;
 
 /// <summary>Readings of one series in consecutive slots, evenly spaced from the first time to the last. Its memory is pooled.</summary>
-internal sealed class Block(Series series, long grid, long slot, long firstTime) : IDisposable
+public sealed class Block(Series series, long sequenceId, long slot, long firstTime) : IDisposable
 {
-    public const int MostReadings = 8192;
+    public const int MaxReadings = 8192;
 
     private byte[] _bytes = [];
 
     public Series Series => series;
 
-    public long SequenceId => grid;
+    public long SequenceId => sequenceId;
 
     public long Slot => slot;
 
@@ -30,20 +30,7 @@ internal sealed class Block(Series series, long grid, long slot, long firstTime)
 
     public ReadOnlySpan<double> Readings => MemoryMarshal.Cast<byte, double>(Bytes.AsSpan());
 
-    /// <summary>The lowest and highest valid reading, and how many are valid.</summary>
-    public static (double Min, double Max, int Count) Extremes(ReadOnlySpan<double> readings)
-    {
-        (double min, double max, int count) = (double.PositiveInfinity, double.NegativeInfinity, 0);
-        foreach (double reading in readings)
-        {
-            if (double.IsFinite(reading))
-            {
-                (min, max, count) = (reading < min ? reading : min, reading > max ? reading : max, count + 1);
-            }
-        }
-
-        return count == 0 ? (double.NaN, double.NaN, 0) : (min, max, count);
-    }
+    public SlotPosition PositionOf(int index) => new(sequenceId, slot + index, UnixTime.ToTime(TimeOf(index)), Interval);
 
     public long TimeOf(int index) => index == 0 ? firstTime : firstTime + ((LastTime - firstTime) * index / (Count - 1));
 
@@ -54,10 +41,10 @@ internal sealed class Block(Series series, long grid, long slot, long firstTime)
         : (int)((((time - firstTime) * (Count - 1)) + (LastTime - firstTime - 1)) / (LastTime - firstTime));
 
     /// <summary>Whether these readings can join the block without their times being misstated.</summary>
-    public bool IsContinuedBy(long nextGrid, long nextSlot, long time, int count)
+    public bool IsContinuedBy(long nextSequenceId, long nextSlot, long time, int count)
     {
         double spacing = Count > 1 ? (double)(LastTime - firstTime) / (Count - 1) : (Interval * UnixTime.Second) ?? (time - LastTime);
-        return nextGrid == grid && nextSlot == slot + Count && Count + count <= MostReadings
+        return nextSequenceId == sequenceId && nextSlot == slot + Count && Count + count <= MaxReadings
             && time >= firstTime && time - firstTime <= UnixTime.Minute
             && Math.Abs(time - LastTime - spacing) <= 20_000;
     }

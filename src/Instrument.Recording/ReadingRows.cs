@@ -6,9 +6,12 @@ namespace Instrument.Recording;
 /// <summary>
 /// Steps through a recording as rows of a table, in constant memory. Readings taken together share a row;
 /// those of devices with clocks of their own get rows of their own, and are never interpolated.
+/// A channel has a column for each unit that it had, and an item or an instrument that changed has a column of text.
 /// </summary>
-internal sealed class ReadingRows : IReadingRows, IDisposable
+public sealed class ReadingRows : IReadingRows, IDisposable
 {
+    private readonly List<(string Channel, string? Unit)> _columns;
+    private readonly List<(string Name, IReadOnlyList<Label> Changes)> _labels;
     private readonly List<Cursor> _cursors;
     private readonly double[] _values;
     private readonly Period _period;
@@ -17,32 +20,38 @@ internal sealed class ReadingRows : IReadingRows, IDisposable
     {
         // Closed at the present end, or reading a live recording might never finish.
         _period = recording.Extent(channels, period) ?? new Period(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch);
-        (Channels, _values) = (channels, new double[channels.Count]);
-        _cursors = [.. channels.Select((channel, column) => new Cursor(recording.Blocks(channel, _period).GetEnumerator(), period, column))];
+        ILookup<string, Series> series = channels.SelectMany(channel => recording.Sequences(channel, _period))
+            .Select(sequence => sequence.Series).Distinct().ToLookup(one => one.Channel);
+        _columns = [.. channels.SelectMany(channel => series[channel].Select(one => (channel, one.Unit)).Distinct().DefaultIfEmpty((channel, null)))];
+        _labels = ChangedLabels(recording.Provenance, series.SelectMany(all => all).Select(one => one.Device).Distinct());
+        _values = new double[_columns.Count];
+        _cursors = [.. channels.Select(channel => new Cursor(recording.Blocks(channel, _period).GetEnumerator(), _period, _columns))];
         _cursors.RemoveAll(cursor => !cursor.Advance());
-        string?[] units = new string?[channels.Count];
-        _cursors.ForEach(cursor => units[cursor.Column] = cursor.Block.Series.Unit);
-        Units = units;
+
+        Channels = [.. _columns.Select(NameOf)];
+        Units = [.. _columns.Select(column => column.Unit)];
+        LabelNames = [.. _labels.Select(label => label.Name)];
+        ChangedChannels = [.. series.Where(all => all.Count() > 1).Select(all => all.Key)];
     }
 
     public IReadOnlyList<string> Channels { get; }
 
-    /// <summary>Each channel's unit at the start of the period.</summary>
     public IReadOnlyList<string?> Units { get; }
 
-    /// <summary>The channels whose profile, settings or scaling have changed within the rows read so far.</summary>
-    public SortedSet<string> ChangedChannels { get; } = [];
+    public IReadOnlyList<string> LabelNames { get; }
 
-    /// <summary>The row's time, in microseconds since 1970 UTC.</summary>
+    /// <summary>The channels whose profile, settings, unit or scaling changed within the period.</summary>
+    public IReadOnlyList<string> ChangedChannels { get; }
+
     public long Time { get; private set; }
 
-    /// <summary>The row's readings; not finite where a channel has no valid one.</summary>
     public ReadOnlySpan<double> Values => _values;
 
     public long Count { get; private set; }
 
-    /// <summary>The part of the period behind us, from 0 to 1.</summary>
     public double Progress => Math.Clamp((double)(Time - _period.Start) / Math.Max(1, _period.End - _period.Start), 0, 1);
+
+    public string? Label(int index) => Provenance.At(_labels[index].Changes, UnixTime.ToTime(Time));
 
     public bool MoveNext()
     {
@@ -54,44 +63,53 @@ internal sealed class ReadingRows : IReadingRows, IDisposable
         Cursor earliest = _cursors[0];
         foreach (Cursor cursor in _cursors)
         {
-            earliest = (cursor.Block.SequenceId == earliest.Block.SequenceId ? cursor.Slot < earliest.Slot : cursor.Time < earliest.Time) ? cursor : earliest;
+            bool isEarlier = cursor.Block.SequenceId == earliest.Block.SequenceId ? cursor.Slot < earliest.Slot : cursor.Time < earliest.Time;
+            earliest = isEarlier ? cursor : earliest;
         }
 
-        (Time, Count) = (earliest.Time, Count + 1);
+        Time = earliest.Time;
+        Count++;
         TakeRow(earliest.Block.SequenceId, earliest.Slot);
         return true;
     }
 
     public void Dispose() => _cursors.ForEach(cursor => cursor.Dispose());
 
-    private void TakeRow(long grid, long slot)
+    private string NameOf((string Channel, string? Unit) column) =>
+        _columns.Count(other => other.Channel == column.Channel) > 1 ? $"{column.Channel} ({column.Unit ?? "no unit"})" : column.Channel;
+
+    private List<(string, IReadOnlyList<Label>)> ChangedLabels(Provenance provenance, IEnumerable<string> devices)
+    {
+        List<(string Name, IReadOnlyList<Label> Changes)> labels =
+            [("deviceUnderTest", provenance.Items), .. devices.Select(device => ($"{device} identity", provenance.Identities(device)))];
+        return labels.FindAll(label => label.Changes.Any(change => change.Since > _period.From && change.Since < _period.To));
+    }
+
+    private void TakeRow(long sequenceId, long slot)
     {
         Array.Fill(_values, double.NaN);
         for (int i = _cursors.Count - 1; i >= 0; i--)
         {
             Cursor cursor = _cursors[i];
-            if (cursor.Block.SequenceId == grid && cursor.Slot == slot)
+            if (cursor.Block.SequenceId != sequenceId || cursor.Slot != slot)
             {
-                Series series = cursor.Block.Series;
-                _values[cursor.Column] = cursor.Value;
-                if (!cursor.Advance())
-                {
-                    _cursors.RemoveAt(i);
-                }
-                else if (!ReferenceEquals(series, cursor.Block.Series))
-                {
-                    ChangedChannels.Add(series.Channel);
-                }
+                continue;
+            }
+
+            _values[cursor.Column] = cursor.Value;
+            if (!cursor.Advance())
+            {
+                _cursors.RemoveAt(i);
             }
         }
     }
 
-    private sealed class Cursor(IEnumerator<Block> blocks, Period period, int column) : IDisposable
+    private sealed class Cursor(IEnumerator<Block> blocks, Period period, List<(string, string?)> columns) : IDisposable
     {
         private int _index;
         private int _end;
 
-        public int Column => column;
+        public int Column { get; private set; }
 
         public Block Block { get; private set; } = null!;
 
@@ -103,7 +121,8 @@ internal sealed class ReadingRows : IReadingRows, IDisposable
 
         public bool Advance()
         {
-            for (_index++; _index >= _end; (_index, _end) = (Block.IndexAt(period.Start), Block.IndexAt(period.End)))
+            _index++;
+            while (_index >= _end)
             {
                 if (!blocks.MoveNext())
                 {
@@ -111,6 +130,11 @@ internal sealed class ReadingRows : IReadingRows, IDisposable
                 }
 
                 Block = blocks.Current;
+                Column = columns.IndexOf((Block.Series.Channel, Block.Series.Unit));
+                _index = Block.IndexAt(period.Start);
+
+                // A series that was written after the columns were chosen has none.
+                _end = Column < 0 ? _index : Block.IndexAt(period.End);
             }
 
             return true;

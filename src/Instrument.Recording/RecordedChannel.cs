@@ -1,26 +1,51 @@
-using System.Runtime.InteropServices;
 using Instrument.Core;
 using Instrument.Core.Readings;
 using Instrument.Core.Time;
 
 namespace Instrument.Recording;
 
-/// <summary>A recorded channel over a period, ready for analysis.</summary>
+/// <summary>Takes a channel's next readings, which follow so many empty slots. It may overwrite them.</summary>
+public delegate void SlotReader(long holes, Span<double> readings);
+
+/// <summary>A recorded channel over a period.</summary>
 /// <param name="Series">Its name, unit and device.</param>
-/// <param name="Readings">One for each slot; NaN where the reading was lost or invalid, or the service was down.</param>
 /// <param name="Interval">Seconds between slots, if known.</param>
 /// <param name="Start">The time of the first slot.</param>
 /// <param name="End">The time of the last.</param>
-/// <param name="Overloads">How many of the holes were overloads.</param>
-internal sealed record RecordedChannel(Series Series, ReadOnlyMemory<double> Readings, double? Interval, DateTimeOffset Start, DateTimeOffset End, long Overloads)
+/// <param name="Slots">Readings and holes together.</param>
+/// <param name="Holes">How many of the slots hold no valid reading, and why.</param>
+public sealed record RecordedChannel(Series Series, double? Interval, DateTimeOffset Start, DateTimeOffset End, long Slots, Holes Holes)
 {
-    public const int MostSlots = 1 << 27;
+    public const int MaxSlots = 1 << 27;
 
-    /// <summary>Null if the period holds no reading of the channel.</summary>
-    public static RecordedChannel? Read(RecordingReader recording, string channel, Period period, int mostSlots = MostSlots)
+    /// <summary>From <see cref="Read"/>: one for each slot, and NaN where the reading was lost or invalid, or the service was down.</summary>
+    public ReadOnlyMemory<double> Readings { get; init; }
+
+    /// <summary>As <see cref="Scan"/>, and keeps the slots.</summary>
+    public static RecordedChannel? Read(RecordingReader recording, string channel, Period period, int maxSlots = MaxSlots)
     {
         List<double> slots = [];
-        (Series Series, long Start, SlotPosition Last)? sofar = null;
+        RecordedChannel? scanned = Scan(recording, channel, period, (holes, readings) =>
+        {
+            if (slots.Count + holes + readings.Length > maxSlots)
+            {
+                throw new InputException(
+                    $"{channel}: the period spans more than {maxSlots} readings, gaps included. Choose a shorter one with --from and --to.");
+            }
+
+            slots.AddRange(Enumerable.Repeat(double.NaN, (int)holes));
+            slots.AddRange(readings);
+        });
+        return scanned is null ? null : scanned with { Readings = slots.ToArray() };
+    }
+
+    /// <summary>Hands the readings of a period over, block by block, with NaN for an overload. Null if it holds none.</summary>
+    /// <exception cref="InputException">The period holds more than one series.</exception>
+    public static RecordedChannel? Scan(RecordingReader recording, string channel, Period period, SlotReader take)
+    {
+        RecordedChannel? found = null;
+        SlotPosition? last = null;
+        double[] buffer = [];
         foreach (Block block in recording.Blocks(channel, period))
         {
             (int from, int to) = (block.IndexAt(period.Start), block.IndexAt(period.End));
@@ -29,39 +54,27 @@ internal sealed record RecordedChannel(Series Series, ReadOnlyMemory<double> Rea
                 continue;
             }
 
-            SlotPosition first = new(block.SequenceId, block.Slot + from, UnixTime.ToTime(block.TimeOf(from)), block.Interval ?? sofar?.Last.Interval);
-            if (sofar is { } before && before.Series != block.Series)
+            SlotPosition first = block.PositionOf(from) with { Interval = block.Interval ?? last?.Interval };
+            found ??= new(block.Series, null, first.Time, first.Time, 0, default);
+            if (found.Series != block.Series)
             {
-                throw new InputException(
-                    $"{channel}: its profile, settings or scaling changed at {Period.Format(first.Time)}, and readings from both sides have no common mean. Give --from or --to with that time.");
+                throw Mixed(channel, RunCause.Setup, first.Time);
             }
 
-            long holes = sofar?.Last.After(1).SlotsUntil(first) ?? 0;
-            if (slots.Count + holes + to - from > mostSlots)
-            {
-                throw new InputException($"{channel}: the period spans more than {mostSlots} readings, gaps included, by {Period.Format(first.Time)}. Choose a shorter one with --from and --to.");
-            }
-
-            slots.AddRange(Enumerable.Repeat(double.NaN, (int)holes));
-            slots.AddRange(block.Readings[from..to]);
-            sofar = (block.Series, sofar?.Start ?? block.TimeOf(from), first with { Slot = block.Slot + to - 1, Time = UnixTime.ToTime(block.TimeOf(to - 1)) });
+            buffer = buffer.Length < to - from ? new double[to - from] : buffer;
+            Span<double> readings = buffer.AsSpan(0, to - from);
+            block.Readings[from..to].CopyTo(readings);
+            long skipped = last?.After(1).SlotsUntil(first) ?? 0;
+            Holes holes = (found.Holes with { Missing = found.Holes.Missing + skipped }).Add(readings);
+            take(skipped, readings);
+            last = block.PositionOf(to - 1) with { Interval = first.Interval };
+            found = found with { Interval = first.Interval, End = last.Value.Time, Slots = found.Slots + skipped + readings.Length, Holes = holes };
         }
 
-        long overloads = MarkOverloadsAsHoles(CollectionsMarshal.AsSpan(slots));
-        return sofar is { } all ? new(all.Series, slots.ToArray(), all.Last.Interval, UnixTime.ToTime(all.Start), all.Last.Time, overloads) : null;
+        return found;
     }
 
-    private static long MarkOverloadsAsHoles(Span<double> slots)
-    {
-        long overloads = 0;
-        foreach (ref double slot in slots)
-        {
-            if (double.IsInfinity(slot))
-            {
-                (slot, overloads) = (double.NaN, overloads + 1);
-            }
-        }
-
-        return overloads;
-    }
+    public static InputException Mixed(string channel, RunCause cause, DateTimeOffset time) => new(
+        $"{channel}: {(cause == RunCause.Rate ? "its rate" : "its profile, settings or scaling")} changed at {Period.Format(time)}, "
+        + "and readings from both sides have no common mean. Give --from or --to with that time.");
 }

@@ -1,5 +1,5 @@
-using Instrument.Core;
 using Instrument.Core.Readings;
+using Instrument.Core.Stands;
 using Microsoft.Data.Sqlite;
 
 namespace Instrument.Recording;
@@ -8,7 +8,7 @@ namespace Instrument.Recording;
 /// Records into a folder. Any thread may add, and never waits for the disk; one thread calls <see cref="Flush"/>.
 /// A failing disk never throws: it shows in <see cref="Fault"/>, and writing is tried again.
 /// </summary>
-internal sealed class Recorder : IDisposable
+public sealed class Recorder : IDisposable
 {
     /// <summary>How often to flush so that a crash costs less than a second of readings.</summary>
     public static readonly TimeSpan FlushInterval = TimeSpan.FromMilliseconds(300);
@@ -30,12 +30,12 @@ internal sealed class Recorder : IDisposable
     /// <param name="folder">Made if it is absent, and locked.</param>
     /// <param name="time">The clock.</param>
     /// <param name="notify">Told what happens to the recording itself; it should add the event here too.</param>
-    /// <param name="mostBacklogBytes">How much waits in memory for a disk that is slow or full.</param>
-    public Recorder(string folder, TimeProvider time, Action<StandEvent> notify, long mostBacklogBytes = 48 << 20)
+    /// <param name="maxBacklogBytes">How much waits in memory for a disk that is slow or full.</param>
+    public Recorder(string folder, TimeProvider time, Action<StandEvent> notify, long maxBacklogBytes = 48 << 20)
     {
         _folderLock = FolderLock.Take(folder);
         (Folder, _path, _time, _notify) = (folder, Path.GetFullPath(Path.Combine(folder, RecordingFile.Name)), time, notify);
-        (_backlog, _opened) = (new Backlog(mostBacklogBytes), (time.GetUtcNow(), time.GetTimestamp()));
+        (_backlog, _opened) = (new Backlog(maxBacklogBytes), (time.GetUtcNow(), time.GetTimestamp()));
     }
 
     public string Folder { get; }
@@ -53,7 +53,7 @@ internal sealed class Recorder : IDisposable
 
     public long Bytes => ((string[])["", "-wal"]).Sum(suffix => new FileInfo(_path + suffix) is { Exists: true } file ? file.Length : 0);
 
-    public void Add(Series series, SlotPosition stamp, ReadOnlySpan<double> readings) => _backlog.Add(series, stamp, readings);
+    public void Add(Series series, ReadingBlock block) => _backlog.Add(series, block);
 
     public void Add(StandEvent happened) => Add(new StoredEvent(happened));
 
@@ -152,7 +152,7 @@ internal sealed class Recorder : IDisposable
         }
     }
 
-    private void Notify(string text, long? count = null) => _notify(new StandEvent(_time.GetUtcNow(), "recording", text, Count: count));
+    private void Notify(string text, long? count = null) => _notify(new StandEvent(_time.GetUtcNow(), EventKind.Recording, text, Count: count));
 
     private void Close()
     {

@@ -16,7 +16,7 @@ internal static class RecordingFile
     private const int NotADatabase = 26;
 
     // Reading every page of a larger file would delay the start; there, damage shows when it is met.
-    private const long LargestCheckedAtStart = 64 << 20;
+    private const long MaxBytesCheckedAtStart = 64 << 20;
 
     private const string Tables = """
         CREATE TABLE series (id INTEGER PRIMARY KEY, channel TEXT NOT NULL, unit TEXT, device TEXT NOT NULL, fingerprint TEXT NOT NULL);
@@ -47,7 +47,7 @@ internal static class RecordingFile
             // Looked at read-only first, so that a damaged file is set aside exactly as it was found.
             using Database existing = new(path, SqliteOpenMode.ReadOnly);
             CheckFormat(existing, path);
-            if (file.Length <= LargestCheckedAtStart && existing.Query("PRAGMA quick_check(1)", row => row.GetString(0)) is not ["ok"])
+            if (file.Length <= MaxBytesCheckedAtStart && existing.Query("PRAGMA quick_check(1)", row => row.GetString(0)) is not ["ok"])
             {
                 throw new InvalidDataException("its pages do not fit together");
             }

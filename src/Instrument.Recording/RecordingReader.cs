@@ -1,16 +1,17 @@
 using System.Runtime.InteropServices;
 using Instrument.Core;
 using Instrument.Core.Readings;
+using Instrument.Core.Stands;
 using Instrument.Core.Time;
 using Microsoft.Data.Sqlite;
 
 namespace Instrument.Recording;
 
 /// <summary>Reads a recording, also while a service writes it. Not thread-safe.</summary>
-internal sealed class RecordingReader : IDisposable
+public sealed class RecordingReader : IDisposable
 {
     /// <summary>The condition for the rows of the channel that is the query's first value.</summary>
-    public const string OfChannel = "series IN (SELECT id FROM series WHERE channel = ?1)";
+    internal const string OfChannel = "series IN (SELECT id FROM series WHERE channel = ?1)";
 
     private readonly string _path;
     private readonly Database _database;
@@ -25,6 +26,11 @@ internal sealed class RecordingReader : IDisposable
             : throw new InputException($"{place}: no recording here. Name the folder that holds {RecordingFile.Name}: the one given to 'run' with --data.");
     }
 
+    /// <summary>As it was when first asked for.</summary>
+    public Provenance Provenance => field ??= Provenance.Read(this);
+
+    public static bool Exists(string folder) => File.Exists(Path.Combine(folder, RecordingFile.Name));
+
     /// <summary>Whether a path is meant as a recording rather than as a file of readings.</summary>
     public static bool IsRecording(string place) => Directory.Exists(place) || Path.GetExtension(place) == Path.GetExtension(RecordingFile.Name);
 
@@ -38,8 +44,8 @@ internal sealed class RecordingReader : IDisposable
         return wanted.Count == 0 ? known : [.. wanted.Select(Find).Distinct()];
 
         string Find(string name) =>
-            known.Contains(name) ? name
-            : int.TryParse(name, out int number) && number >= 1 && number <= known.Count ? known[number - 1]
+            NameOrNumber.Find(name, known) is { } index
+            ? known[index]
             : throw new InputException($"{_path}: no channel '{name}' was recorded. {(known.Count > 0 ? Spelling.Hint(name, known) : "It holds none yet.")}");
     }
 
@@ -66,8 +72,27 @@ internal sealed class RecordingReader : IDisposable
         return extents.Length == 0 ? null : new Period(UnixTime.ToTime(extents.Min(extent => extent.From)), UnixTime.ToTime(extents.Max(extent => extent.To)));
     }
 
+    /// <summary>The devices that have ever fed a channel.</summary>
+    public List<string> Devices(string channel) =>
+        Query("SELECT DISTINCT device FROM series WHERE channel = ?1", row => row.GetString(0), channel);
+
+    /// <summary>About how many slots a channel's readings of a period span, gaps included.</summary>
+    public double Slots(string channel, Period period) => Query(
+        $"""
+        SELECT (min(max(last_time), ?3) - max(min(time), ?2)) / 1e6 / coalesce(min(interval), 1) FROM blocks
+        WHERE {OfChannel} AND last_time >= ?2 AND time < ?3
+        """,
+        row => row[0] as double? ?? 0,
+        channel, period.Start, period.End)[0];
+
+    /// <summary>Every setting of one kind, oldest first.</summary>
+    public List<StoredSetting> Settings(string kind) => Query(
+        "SELECT time, name, content FROM settings WHERE kind = ?1 ORDER BY id",
+        row => new StoredSetting(Time(row, 0), kind, row.GetString(1), row.GetString(2)),
+        kind);
+
     /// <summary>The latest events of a period, oldest first. A channel's events include those of its device and of the whole stand.</summary>
-    public List<StandEvent> Events(Period period, string? channel = null, int most = 1000) => Query(
+    public List<StandEvent> Events(Period period, string? channel = null, int limit = 1000) => Query(
         """
         SELECT * FROM (
             SELECT time, kind, text, channel, device, count, id FROM events WHERE time >= ?2 AND time < ?3
@@ -75,8 +100,8 @@ internal sealed class RecordingReader : IDisposable
             ORDER BY time DESC, id DESC LIMIT ?4)
         ORDER BY time, id
         """,
-        row => new StandEvent(Time(row, 0), row.GetString(1), row.GetString(2), row[3] as string, row[4] as string, row[5] as long?),
-        channel, period.Start, period.End, most);
+        row => new StandEvent(Time(row, 0), new EventKind(row.GetString(1)), row.GetString(2), row[3] as string, row[4] as string, row[5] as long?),
+        channel, period.Start, period.End, limit);
 
     /// <summary>The settings in force at the start of a period, and those that came into force during it, oldest first.</summary>
     public List<StoredSetting> Settings(Period period) => Query(
@@ -95,12 +120,12 @@ internal sealed class RecordingReader : IDisposable
             row.GetInt64(7), row[8] as double?, row[9] as double?, row.GetString(10)),
         channel, period.Start, period.End, step);
 
-    public List<StoredRun> Checkpoints() => Query(
+    public List<RunCheckpoint> Checkpoints() => Query(
         "SELECT time, series, grid, slot, slot_time, interval, state FROM checkpoints",
-        row => new StoredRun(Time(row, 0), SeriesOf(row.GetInt64(1)), new SlotPosition(row.GetInt64(2), row.GetInt64(3), Time(row, 4), row[5] as double?), (byte[])row[6]));
+        row => new RunCheckpoint(Time(row, 0), SeriesOf(row.GetInt64(1)), new SlotPosition(row.GetInt64(2), row.GetInt64(3), Time(row, 4), row[5] as double?), (byte[])row[6]));
 
     /// <summary>Null if retention has taken the block since it was listed.</summary>
-    public Block? ReadBlock(long id) => Query(
+    internal Block? ReadBlock(long id) => Query(
         "SELECT series, grid, slot, time, last_time, interval, readings FROM blocks WHERE id = ?1",
         row =>
         {
@@ -110,13 +135,42 @@ internal sealed class RecordingReader : IDisposable
         },
         id).FirstOrDefault();
 
-    public List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values) => Guarded(() => _database.Query(sql, read, values));
+    internal List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values) => Guarded(() => _database.Query(sql, read, values));
 
     public void Dispose() => _database.Dispose();
 
+    /// <summary>In the order they were measured.</summary>
+    internal List<BlockSequence> Sequences(string channel, Period period)
+    {
+        List<BlockSequence> sequences = [];
+        (long Series, long SequenceId)? last = null;
+        Query(
+            $"SELECT series, grid, time, last_time, interval FROM blocks WHERE {OfChannel} AND last_time >= ?2 AND time < ?3 ORDER BY id",
+            row =>
+            {
+                if (last != (row.GetInt64(0), row.GetInt64(1)))
+                {
+                    last = (row.GetInt64(0), row.GetInt64(1));
+                    sequences.Add(new(SeriesOf(row.GetInt64(0)), row.GetInt64(2), 0, null));
+                }
+
+                sequences[^1] = sequences[^1] with { LastTime = row.GetInt64(3), Interval = row[4] as double? };
+                return true;
+            },
+            channel, period.Start, period.End);
+        return sequences;
+    }
+
+    /// <summary>The sample interval that was last known in a period.</summary>
+    public double? IntervalIn(string channel, Period period) => Sequences(channel, period).FindLast(found => found.Interval is not null)?.Interval;
+
+    /// <summary>The series of a period's first reading; null if it lies wholly between two readings.</summary>
+    public Series? SeriesIn(string channel, Period period) =>
+        Blocks(channel, period).Where(block => block.IndexAt(period.Start) < block.IndexAt(period.End)).Select(block => block.Series).FirstOrDefault();
+
     private static DateTimeOffset Time(SqliteDataReader row, int column) => UnixTime.ToTime(row.GetInt64(column));
 
-    private Series SeriesOf(long id) => _series.TryGetValue(id, out Series? series) ? series : _series[id] = Query(
+    internal Series SeriesOf(long id) => _series.TryGetValue(id, out Series? series) ? series : _series[id] = Query(
         "SELECT channel, unit, device, fingerprint FROM series WHERE id = ?1",
         row => new Series(row.GetString(0), row[1] as string, row.GetString(2), row.GetString(3)),
         id).FirstOrDefault() ?? throw new InvalidDataException($"series {id} is missing");

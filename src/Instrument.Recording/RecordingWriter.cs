@@ -56,7 +56,7 @@ internal sealed class RecordingWriter(Database database) : IDisposable
 
         Block row = continues ? tail.Block! : new Block(block.Series, block.SequenceId, block.Slot, block.FirstTime);
         row.Append(block.Readings, block.LastTime, block.Interval);
-        (double min, double max, int valid) = Block.Extremes(row.Readings);
+        (double min, double max, long valid) = Extremes.Of(row.Readings);
         database.Execute(
             "INSERT OR REPLACE INTO blocks VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)",
             continues ? tail.Id : null, IdOf(row.Series), row.SequenceId, row.Slot, row.FirstTime, row.LastTime, row.Interval, row.Count, valid, min, max, row.Bytes);
@@ -76,7 +76,7 @@ internal sealed class RecordingWriter(Database database) : IDisposable
         {
             long minute = (long)Math.Floor((decimal)block.TimeOf(from) / UnixTime.Minute) * UnixTime.Minute;
             to = Math.Max(from + 1, block.IndexAt(minute + UnixTime.Minute));
-            if (Block.Extremes(block.Readings[from..to]) is (double min, double max, > 0 and int valid))
+            if (Extremes.Of(block.Readings[from..to]) is (double min, double max, > 0 and long valid))
             {
                 database.Execute(
                     """
@@ -90,7 +90,7 @@ internal sealed class RecordingWriter(Database database) : IDisposable
 
     private void Write(Entry entry) => _ = entry switch
     {
-        StoredEvent { Event: var e } => database.Execute("INSERT INTO events VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6)", e.Time, e.Kind, e.Text, e.Channel, e.Device, e.Count),
+        StoredEvent { Event: var e } => database.Execute("INSERT INTO events VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6)", e.Time, e.Kind.Name, e.Text, e.Channel, e.Device, e.Count),
         StoredResult r => database.Execute(
             "INSERT INTO results VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
             IdOf(r.Series), r.Time, r.N, r.Mean, r.S, r.NEff, r.HalfWidth, r.RunN, r.RunMean, r.RunHalfWidth, r.Flags),
@@ -100,9 +100,10 @@ internal sealed class RecordingWriter(Database database) : IDisposable
             WHERE ?4 IS NOT (SELECT content FROM settings WHERE kind = ?2 AND name = ?3 ORDER BY id DESC LIMIT 1)
             """,
             s.Time, s.Kind, s.Name, s.Content),
-        StoredRun c => database.Execute(
+        RunCheckpoint c => database.Execute(
             "INSERT OR REPLACE INTO checkpoints VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)",
             c.Series.Channel, IdOf(c.Series), c.Time, c.Next.SequenceId, c.Next.Slot, c.Next.Time, c.Next.Interval, c.State),
+        RunEnded ended => database.Execute("DELETE FROM checkpoints WHERE channel = ?1", ended.Channel),
         _ => throw new ArgumentOutOfRangeException(nameof(entry), entry, "The recording has no table for it."),
     };
 

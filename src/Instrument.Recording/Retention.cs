@@ -4,17 +4,17 @@ namespace Instrument.Recording;
 /// <param name="MaxBytes">The size at which the oldest raw readings make room.</param>
 /// <param name="KeepReadings">The age at which raw readings go.</param>
 /// <param name="KeepResults">The age at which results, events and the minutes' extremes go.</param>
-internal sealed record Retention(long MaxBytes = 2_000_000_000, TimeSpan? KeepReadings = null, TimeSpan? KeepResults = null)
+public sealed record Retention(long MaxBytes = 2_000_000_000, TimeSpan? KeepReadings = null, TimeSpan? KeepResults = null)
 {
     // Bounds on one pass, which must not hold up the next readings.
-    private const int MostRowsAPass = 2000;
-    private const int MostPagesFreedAPass = 2000;
-    private const int BytesASummaryRow = 120;
+    private const int MaxRowsPerPass = 2000;
+    private const int MaxPagesFreedPerPass = 2000;
+    private const int BytesPerSummaryRow = 120;
 
     private static readonly string[] Summaries = ["results", "minutes", "events"];
 
     /// <summary>Deletes what is too old or too much. Returns whether readings went for lack of room.</summary>
-    public bool Apply(RecordingWriter writer, DateTimeOffset now)
+    internal bool Apply(RecordingWriter writer, DateTimeOffset now)
     {
         Database database = writer.Database;
         long oldestBlock = database.Integer("SELECT min(id) FROM blocks");
@@ -31,7 +31,7 @@ internal sealed record Retention(long MaxBytes = 2_000_000_000, TimeSpan? KeepRe
         // Free pages are used again; they go back to the disk only where the limit was lowered.
         if (database.Integer("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size") > MaxBytes + CheckpointBytes(database) + (16 << 20))
         {
-            database.Query($"PRAGMA incremental_vacuum({MostPagesFreedAPass})", _ => 0);
+            database.Query($"PRAGMA incremental_vacuum({MaxPagesFreedPerPass})", _ => 0);
         }
 
         return full;
@@ -41,7 +41,7 @@ internal sealed record Retention(long MaxBytes = 2_000_000_000, TimeSpan? KeepRe
     {
         if (limit is not null && database.Integer($"SELECT {column} < ?1 FROM {table} ORDER BY id LIMIT 1", limit) == 1)
         {
-            database.Execute($"DELETE FROM {table} WHERE id < (SELECT min(id) FROM {table}) + {MostRowsAPass} AND {column} < ?1", limit);
+            database.Execute($"DELETE FROM {table} WHERE id < (SELECT min(id) FROM {table}) + {MaxRowsPerPass} AND {column} < ?1", limit);
         }
     }
 
@@ -58,9 +58,9 @@ internal sealed record Retention(long MaxBytes = 2_000_000_000, TimeSpan? KeepRe
     {
         const int Step = 16;
         int deleted = 0;
-        for (; deleted < MostRowsAPass && UsedBytes(database) > MaxBytes; deleted += Step)
+        for (; deleted < MaxRowsPerPass && UsedBytes(database) > MaxBytes; deleted += Step)
         {
-            bool summariesTooLarge = Summaries.Sum(table => Rows(database, table)) * BytesASummaryRow > MaxBytes / 2;
+            bool summariesTooLarge = Summaries.Sum(table => Rows(database, table)) * BytesPerSummaryRow > MaxBytes / 2;
             string table = summariesTooLarge ? Summaries.MaxBy(table => Rows(database, table))! : "blocks";
             if (database.Execute($"DELETE FROM {table} WHERE id IN (SELECT id FROM {table} ORDER BY id LIMIT {Step})") == 0)
             {

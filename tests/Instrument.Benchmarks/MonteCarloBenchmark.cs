@@ -1,6 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using Instrument.Core.Yaml;
-using Instrument.Service.Budgets.Combining;
+using Instrument.Evaluation.Combining;
 
 namespace Instrument.Benchmarks;
 

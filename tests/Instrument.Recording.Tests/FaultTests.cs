@@ -1,4 +1,5 @@
 using Instrument.Core;
+using Instrument.Core.Time;
 using Microsoft.Data.Sqlite;
 
 namespace Instrument.Recording.Tests;
@@ -71,7 +72,7 @@ public class FaultTests
 
         using RecordingReader reader = bench.Open();
         Assert.Equal([5, 6], bench.Read().Readings.ToArray());
-        Assert.Equal("1.2.3", Assert.Single(reader.Settings(default)).Content);
+        Assert.Equal("1.2.3", Assert.Single(reader.Settings(default(Period))).Content);
     }
 
     [Fact]

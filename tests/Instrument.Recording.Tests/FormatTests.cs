@@ -1,3 +1,4 @@
+using Instrument.Core.Stands;
 using Instrument.Core.Time;
 
 namespace Instrument.Recording.Tests;
@@ -22,10 +23,10 @@ public sealed class FormatTests : IDisposable
 
         Assert.Equal(["count", "strain"], recording.Channels());
         Assert.Equal(Enumerable.Range(0, 5004).Select(i => i is (>= 50 and < 60) or (>= 100 and < 105) ? double.NaN : i), count.Readings.ToArray());
-        Assert.Equal((0.001, 5, 1797872648269160, 5.003), (count.Interval, count.Overloads, UnixTime.Microseconds(count.Start), (count.End - count.Start).TotalSeconds));
-        Assert.Equal(10, Assert.Single(recording.Events(default), happened => happened.Kind == "gap").Count);
+        Assert.Equal((0.001, 5, 1797872648269160, 5.003), (count.Interval, count.Holes.Overloads, UnixTime.Microseconds(count.Start), (count.End - count.Start).TotalSeconds));
+        Assert.Equal(10, Assert.Single(recording.Events(default), happened => happened.Kind == EventKind.Gap).Count);
         Assert.Equal((4096, 3, "µm/m"), recording.Results("strain", default).Select(result => (result.N, Math.Round(result.Mean!.Value, 3), result.Series.Unit)).Last());
-        Assert.Contains("K-1", Assert.Single(recording.Settings(default), setting => setting.Kind == "device").Content);
+        Assert.Contains("K-1", Assert.Single(recording.Settings(default(Period)), setting => setting.Kind == "device").Content);
         Assert.Equal(4989, History.Read(recording, "count", new Period(count.Start.AddDays(-30)), 100, count.End).Points.Sum(point => point.Count));
     }
 

@@ -39,7 +39,7 @@ public sealed class HistoryTests : IDisposable
 
         History history = Read(new Period(TestRecording.At(10).Time, TestRecording.At(20).Time));
 
-        Assert.Equal(Enumerable.Range(10, 10).Select(slot => new HistoryPoint(TestRecording.At(slot).Time, slot, slot, 1)), history.Points);
+        Assert.Equal(Enumerable.Range(10, 10).Select(slot => new HistoryPoint(TestRecording.At(slot).Time, slot, slot, 1, "V")), history.Points);
     }
 
     [Theory]

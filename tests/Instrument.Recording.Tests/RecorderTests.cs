@@ -1,5 +1,6 @@
 using Instrument.Core;
 using Instrument.Core.Readings;
+using Instrument.Core.Stands;
 using Instrument.Core.Time;
 
 namespace Instrument.Recording.Tests;
@@ -21,7 +22,7 @@ public sealed class RecorderTests : IDisposable
         RecordedChannel read = _bench.Read();
 
         Assert.Equal([.. TestRecording.Ramp(0, 20_003), double.NaN, double.NaN, 1.5, double.NaN, 2.5], read.Readings.ToArray());
-        Assert.Equal((TestRecording.Volts, 0.1, TestRecording.Start, TestRecording.Start.AddSeconds(2000.7), 1), (read.Series, read.Interval, read.Start, read.End, read.Overloads));
+        Assert.Equal((TestRecording.Volts, 0.1, TestRecording.Start, TestRecording.Start.AddSeconds(2000.7), 1), (read.Series, read.Interval, read.Start, read.End, read.Holes.Overloads));
     }
 
     [Fact]
@@ -101,18 +102,18 @@ public sealed class RecorderTests : IDisposable
     {
         StandEvent[] events =
         [
-            new(TestRecording.Start, "note", "'); DROP TABLE events; --"),
-            new(TestRecording.Start.AddSeconds(1), "gap", "lost", Device: "dmm", Count: 7),
-            new(TestRecording.Start.AddSeconds(2), "reset", "reset", "vref"),
-            new(TestRecording.Start.AddSeconds(3), "reset", "reset", "load", "dmm"),
-            new(TestRecording.Start.AddSeconds(4), "gap", "lost", Device: "other"),
+            new(TestRecording.Start, EventKind.Note, "'); DROP TABLE events; --"),
+            new(TestRecording.Start.AddSeconds(1), EventKind.Gap, "lost", Device: "dmm", Count: 7),
+            new(TestRecording.Start.AddSeconds(2), EventKind.Reset, "reset", "vref"),
+            new(TestRecording.Start.AddSeconds(3), EventKind.Reset, "reset", "load", "dmm"),
+            new(TestRecording.Start.AddSeconds(4), EventKind.Gap, "lost", Device: "other"),
         ];
         Array.ForEach(events, _bench.Recorder.Add);
         _bench.Record(0, 1);
 
         using RecordingReader reader = _bench.Open();
         Assert.Equal(events[..3], reader.Events(default, "vref"));
-        Assert.Equal(events[3..], reader.Events(default, most: 2));
+        Assert.Equal(events[3..], reader.Events(default, limit: 2));
     }
 
     [Fact]

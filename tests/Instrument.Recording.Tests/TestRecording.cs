@@ -1,5 +1,5 @@
-using Instrument.Core;
 using Instrument.Core.Readings;
+using Instrument.Core.Stands;
 using Instrument.Core.Time;
 using Microsoft.Extensions.Time.Testing;
 
@@ -32,7 +32,7 @@ internal sealed class TestRecording : IDisposable
 
     public static double[] Ramp(long from, int count) => [.. Enumerable.Range(0, count).Select(i => (double)(from + i))];
 
-    public static SlotPosition At(long slot, double interval = 0.1, long grid = 1) => new SlotPosition(grid, 0, Start, interval).After(slot);
+    public static SlotPosition At(long slot, double interval = 0.1, long sequenceId = 1) => new SlotPosition(sequenceId, 0, Start, interval).After(slot);
 
     public void Record(long slot, int count, double interval = 0.1)
     {
@@ -59,4 +59,10 @@ internal sealed class TestRecording : IDisposable
         Events.Add(happened);
         Recorder.Add(happened);
     }
+}
+
+internal static class RecorderExtensions
+{
+    public static void Add(this Recorder recorder, Series series, SlotPosition start, double[] readings) =>
+        recorder.Add(series, new ReadingBlock(start, readings));
 }

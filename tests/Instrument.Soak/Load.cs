@@ -1,13 +1,13 @@
 namespace Instrument.Soak;
 
 /// <summary>A stand to soak, and what it may use.</summary>
-internal sealed record Load(int Devices, int Channels, int Rate, double MostCores, double MostMegabytes)
+internal sealed record Load(int Devices, int Channels, int Rate, double MaxCores, double MaxMegabytes)
 {
     public const int RecordingMegabytes = 100;
 
-    public static Load Full { get; } = new(Devices: 4, Channels: 64, Rate: 10_000, MostCores: 1, MostMegabytes: 300);
+    public static Load Full { get; } = new(Devices: 4, Channels: 64, Rate: 10_000, MaxCores: 1, MaxMegabytes: 300);
 
-    public static Load OneMeter { get; } = new(Devices: 1, Channels: 1, Rate: 10, MostCores: 0.05, MostMegabytes: 120);
+    public static Load OneMeter { get; } = new(Devices: 1, Channels: 1, Rate: 10, MaxCores: 0.05, MaxMegabytes: 120);
 
     /// <summary>The first device never fails; each of the others has its own fault for two seconds in every twenty.</summary>
     public string StandFile(int edit)

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Instrument.Core;
+using Instrument.Core.Stands;
 
 namespace Instrument.Soak;
 
@@ -33,9 +33,9 @@ internal sealed class Observations
         JsonElement[] channels = [.. Final.GetProperty("channels").EnumerateArray()];
         return
         [
-            new("processor, cores", (warm[^1].CpuSeconds - warm[0].CpuSeconds) / seconds, load.MostCores),
-            new("resident memory at its peak, MB", Samples.Max(sample => sample.Megabytes), load.MostMegabytes),
-            new("growth of memory from the middle to the last third, MB", last.Average(sample => sample.Megabytes) - middle.Average(sample => sample.Megabytes), load.MostMegabytes / 20),
+            new("processor, cores", (warm[^1].CpuSeconds - warm[0].CpuSeconds) / seconds, load.MaxCores),
+            new("resident memory at its peak, MB", Samples.Max(sample => sample.Megabytes), load.MaxMegabytes),
+            new("growth of memory from the middle to the last third, MB", last.Average(sample => sample.Megabytes) - middle.Average(sample => sample.Megabytes), load.MaxMegabytes / 20),
             new("growth of handles", last.Max(sample => sample.Handles) - middle.Max(sample => sample.Handles), 4),
             new("disk at its peak, MB", Samples.Max(sample => sample.DiskMegabytes), Load.RecordingMegabytes + 20 + (0.6 * load.Channels)),
             new("time between results, s", seconds / results.Count, 0.275),
@@ -53,5 +53,5 @@ internal sealed class Observations
     private static long InRun(JsonElement run) => Count(run, "n") + Count(run.GetProperty("cleaning"), "outliers");
 
     private long GapsOf(JsonElement channel) =>
-        Events.Where(happened => happened.Kind == "gap" && channel.GetProperty("device").ValueEquals(happened.Device)).Sum(happened => happened.Count ?? 0);
+        Events.Where(happened => happened.Kind == EventKind.Gap && channel.GetProperty("device").ValueEquals(happened.Device)).Sum(happened => happened.Count ?? 0);
 }

@@ -24,7 +24,7 @@ internal sealed partial class Trial(string instrument, Load load, TempFolder fol
         program.Signal(Child.Terminate);
         _seen.Final = (await program.Exit()).Json();
         using RecordingReader recording = new(folder["instrument-data"]);
-        _seen.Events = recording.Events(default, most: int.MaxValue);
+        _seen.Events = recording.Events(default, limit: int.MaxValue);
         return _seen;
     }
 

@@ -6,7 +6,7 @@ namespace Instrument.Testing;
 public static class Wait
 {
     /// <summary>Generous, because only a failing test ever waits this long.</summary>
-    public static readonly TimeSpan Deadline = TimeSpan.FromSeconds(90);
+    public static readonly TimeSpan Deadline = TimeSpan.FromSeconds(60);
 
     public static Task Until(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string what = "") =>
         Until(() => Task.FromResult(condition()), what);

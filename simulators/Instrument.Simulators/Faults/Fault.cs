@@ -6,7 +6,7 @@ namespace Instrument.Simulators.Faults;
 /// <summary>
 /// A fault and when it strikes, written <c>KIND[,at=N][,every=N][,for=N]</c>. Each N counts readings, or is a time such as 2s.
 /// </summary>
-internal sealed record Fault(FaultKind Kind, Fault.Extent At, Fault.Extent? Every, Fault.Extent For)
+public sealed record Fault(FaultKind Kind, Fault.Extent At, Fault.Extent? Every, Fault.Extent For)
 {
     public static Fault Parse(string text, string place, IReadOnlyCollection<FaultKind> playable)
     {
@@ -47,7 +47,7 @@ internal sealed record Fault(FaultKind Kind, Fault.Extent At, Fault.Extent? Ever
     }
 
     /// <summary>A number of readings, or of seconds.</summary>
-    internal readonly record struct Extent(double Amount, bool IsTime)
+    public readonly record struct Extent(double Amount, bool IsTime)
     {
         public static Extent Parse(string text, string place) =>
             long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long readings)

@@ -1,7 +1,7 @@
 namespace Instrument.Simulators.Faults;
 
 /// <summary>The ways in which a simulator can misbehave. Users write the names in lower case.</summary>
-internal enum FaultKind
+public enum FaultKind
 {
     /// <summary>Everything is sent in pieces cut at random bytes.</summary>
     Split,

@@ -3,7 +3,7 @@ using Instrument.Simulators.Faults;
 namespace Instrument.Simulators.Instruments;
 
 /// <summary>What a simulated instrument is connected to: its inputs, and its port.</summary>
-internal interface ISimulatorHost
+public interface ISimulatorHost
 {
     /// <summary>The next reading, valid until the one after; null once all have been taken.</summary>
     Reading? Take();
@@ -16,7 +16,7 @@ internal interface ISimulatorHost
 }
 
 /// <summary>One value for each channel, with its number, its seconds from the first, and the fault that it must show, if any.</summary>
-internal readonly record struct Reading(ReadOnlyMemory<double> Values, long Index, double Time, FaultKind? Fault)
+public readonly record struct Reading(ReadOnlyMemory<double> Values, long Index, double Time, FaultKind? Fault)
 {
     public double Value => Values.Span[0];
 }

@@ -9,7 +9,7 @@ using Instrument.Simulators.Instruments.Sources;
 namespace Instrument.Simulators.Instruments;
 
 /// <summary>Chooses the simulator that a profile names, or makes a plain one from a line or SCPI profile.</summary>
-internal static class InstrumentCatalog
+public static class InstrumentCatalog
 {
     public static readonly IReadOnlyCollection<string> Keys = ["model", "line", "identity"];
 

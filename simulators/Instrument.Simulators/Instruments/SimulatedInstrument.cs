@@ -5,7 +5,7 @@ using Instrument.Simulators.Signals;
 namespace Instrument.Simulators.Instruments;
 
 /// <summary>An instrument's side of a wire protocol. It shares no code with the drivers, so that a misreading cannot cancel out.</summary>
-internal abstract class SimulatedInstrument
+public abstract class SimulatedInstrument
 {
     protected static readonly FaultKind[] WireFaults = [FaultKind.Split, FaultKind.Drop, FaultKind.Flip, FaultKind.Boot, FaultKind.Silence,
         FaultKind.Unplug, FaultKind.Endless];

@@ -1,7 +1,7 @@
 namespace Instrument.Simulators.Signals;
 
 /// <summary>Recorded readings, a column for each channel; the columns repeat if there are more channels.</summary>
-internal sealed class Replay(IReadOnlyList<ReadOnlyMemory<double>> columns) : IReadingSource
+public sealed class Replay(IReadOnlyList<ReadOnlyMemory<double>> columns) : IReadingSource
 {
     private int _row;
 

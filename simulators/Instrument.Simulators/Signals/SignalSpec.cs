@@ -3,7 +3,7 @@ using Instrument.Core;
 namespace Instrument.Simulators.Signals;
 
 /// <summary>A signal with known truth, written as a sum of terms: <c>mean=10 ar=0.001:0.9 tone=0.002:50</c>.</summary>
-internal sealed class SignalSpec
+public sealed class SignalSpec
 {
     private static readonly Dictionary<string, string> Forms = new()
     {
@@ -75,5 +75,5 @@ internal sealed class SignalSpec
     }
 
     /// <summary>One term: its size, and for some kinds a second number.</summary>
-    internal sealed record Term(string Name, double Size, double Shape);
+    public sealed record Term(string Name, double Size, double Shape);
 }

@@ -1,7 +1,7 @@
 namespace Instrument.Simulators.Wires;
 
 /// <summary>The device's end of a port.</summary>
-internal interface IWire : IDisposable
+public interface IWire : IDisposable
 {
     /// <summary>What a host passes as its port.</summary>
     string Port { get; }

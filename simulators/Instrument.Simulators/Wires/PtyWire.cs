@@ -5,7 +5,7 @@ using Instrument.Core;
 namespace Instrument.Simulators.Wires;
 
 /// <summary>A Linux pseudo-terminal behind a symbolic link, which a host opens as a serial port.</summary>
-internal sealed class PtyWire : IWire
+public sealed class PtyWire : IWire
 {
     private const int OpenFlags = 0x2 | 0x100 | 0x800 | 0x80000; // O_RDWR, O_NOCTTY, O_NONBLOCK, O_CLOEXEC
     private const short CanRead = 1, CanWrite = 4, HungUp = 16;

@@ -5,7 +5,7 @@ using Instrument.Core;
 namespace Instrument.Simulators.Wires;
 
 /// <summary>A TCP port on loopback that serves one host at a time, as instruments do.</summary>
-internal sealed class TcpWire : IWire
+public sealed class TcpWire : IWire
 {
     private readonly Socket _listener = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
     private Socket? _host;

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using Instrument.Service.Budgets;
-using Instrument.Service.Configuration;
-using Instrument.Service.Records;
+using Instrument.Cli.Loading;
+using Instrument.Evaluation.Datasets;
+using Instrument.Metrology.Budgets;
 using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Budgets;
@@ -25,9 +25,9 @@ internal sealed class BudgetOptionSet(bool withStand = true)
 
     public bool KeepsDataSheet(ParseResult parsed) => !parsed.GetValue(_noDataSheet);
 
-    public StoredReadings Apply(StoredReadings stored, ParseResult parsed)
+    public Dataset Apply(Dataset stored, ParseResult parsed)
     {
-        stored = withStand && parsed.GetValue(_stand) is { } stand ? StoredBudgets.WithStand(stored, StandDefinition.Load(stand)) : stored;
-        return parsed.GetValue(_terms) is [_, ..] || !KeepsDataSheet(parsed) ? StoredBudgets.WithTerms(stored, Terms(parsed), KeepsDataSheet(parsed)) : stored;
+        stored = withStand && parsed.GetValue(_stand) is { } stand ? DatasetBudgets.WithStand(stored, StandLoader.Load(stand).Stand.ErrorModels()) : stored;
+        return parsed.GetValue(_terms) is [_, ..] || !KeepsDataSheet(parsed) ? DatasetBudgets.WithTerms(stored, Terms(parsed), KeepsDataSheet(parsed)) : stored;
     }
 }

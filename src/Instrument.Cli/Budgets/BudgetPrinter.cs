@@ -1,8 +1,9 @@
 using Instrument.Cli.Results;
-using Instrument.Service.Budgets;
-using Instrument.Service.Budgets.Combining;
+using Instrument.Evaluation.Combining;
+using Instrument.Metrology.Presentation;
+using Instrument.Metrology.Results;
 using Instrument.Statistics;
-using static Instrument.Service.Results.Notation;
+using static Instrument.Metrology.Text.Notation;
 
 namespace Instrument.Cli.Budgets;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Instrument.Cli.Results;
 using Instrument.Core;
-using Instrument.Service.Budgets.Combining;
+using Instrument.Evaluation.Combining;
 using Instrument.Statistics;
 using static Instrument.Cli.CommandOptions;
 

@@ -3,10 +3,10 @@ using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Instrument.Cli.Results;
 using Instrument.Core;
-using Instrument.Service.Configuration;
-using Instrument.Service.Http;
-using Instrument.Service.Measuring;
-using Instrument.Service.Results;
+using Instrument.Metrology.Text;
+using Instrument.Server.Http;
+using Instrument.Server.Measuring;
+using Instrument.Server.Network;
 using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Budgets;
@@ -63,7 +63,7 @@ internal sealed class NullCommand : Command
 
         using HttpRequestMessage request = new(clears ? HttpMethod.Delete : HttpMethod.Post, new Uri(server, $"/api/channels/{Uri.EscapeDataString(channel)}/null"))
         {
-            Content = clears ? null : JsonContent.Create(goal with { Max = goal.Count is null ? null : FreshMeasurements.LongestSeconds }),
+            Content = clears ? null : JsonContent.Create(goal with { Max = goal.Count is null ? null : MeasurementGate.MaxSeconds }),
         };
         JsonObject result = await Send(request, server);
         if (parsed.GetValue(_json))

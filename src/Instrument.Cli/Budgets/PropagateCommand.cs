@@ -3,10 +3,12 @@ using System.Text.Json;
 using Instrument.Cli.Files;
 using Instrument.Cli.Results;
 using Instrument.Core;
+using Instrument.Core.Json;
+using Instrument.Evaluation.Datasets;
+using Instrument.Evaluation.Propagation;
 using Instrument.Files;
-using Instrument.Service.Budgets.Propagation;
-using Instrument.Service.Records;
-using Instrument.Service.Results;
+using Instrument.Metrology.Settings;
+using Instrument.Reports.Propagation;
 using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Budgets;
@@ -59,15 +61,15 @@ internal sealed class PropagateCommand : Command
                 BandText.WriteCsv(result.Channels[0].Output ?? result.Channels[0].Readings, text);
                 break;
             case ".JSON":
-                await JsonSerializer.SerializeAsync(stream, result, ResultJson.Options);
+                await JsonSerializer.SerializeAsync(stream, result, JsonStyle.Options);
                 break;
             default:
-                await text.WriteAsync(BandPlot.Html(result.Channels, source));
+                await text.WriteAsync(UncertaintyPlot.Html(result.Channels, source));
                 break;
         }
     }
 
-    private static void Print(TextWriter output, PropagatedChannel[] channels, string place, StoredReadings stored)
+    private static void Print(TextWriter output, PropagatedChannel[] channels, string place, Dataset stored)
     {
         ResultPrinter.PrintSection(output, place, ReadNoteLines.Of(stored));
         foreach (PropagatedChannel channel in channels)
@@ -86,10 +88,10 @@ internal sealed class PropagateCommand : Command
             throw new InputException("--json and --output - both want standard output. Choose one.");
         }
 
-        StoredReadings stored;
+        Dataset stored;
         using (ProgressLine progress = new($"Reading {place}"))
         {
-            stored = _budget.Apply(StoredReadings.Read(place, _reading.Read(parsed), null, progress), parsed);
+            stored = _budget.Apply(Dataset.Read(place, _reading.Read(parsed), null, progress), parsed);
         }
 
         string? format = output is null ? null : FormatOf(output, stored.Channels.Count);

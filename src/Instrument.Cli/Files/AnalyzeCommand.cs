@@ -3,10 +3,11 @@ using System.Runtime.ExceptionServices;
 using System.Text.Json.Serialization;
 using Instrument.Cli.Budgets;
 using Instrument.Cli.Results;
+using Instrument.Evaluation.Datasets;
 using Instrument.Files;
-using Instrument.Service.Budgets;
-using Instrument.Service.Records;
-using Instrument.Service.Results;
+using Instrument.Metrology.Json;
+using Instrument.Metrology.Results;
+using Instrument.Metrology.Settings;
 using Instrument.Statistics;
 
 namespace Instrument.Cli.Files;
@@ -54,25 +55,26 @@ internal sealed class AnalyzeCommand : Command
 
         AnalysisSettings settings = _analysis.Read(parsed);
         string place = parsed.GetRequiredValue(_place);
-        StoredReadings stored;
+        Dataset stored;
         using (ProgressLine progress = new($"Reading {place}"))
         {
-            stored = _budget.Apply(StoredReadings.Read(place, _reading.Read(parsed), settings, progress), parsed);
+            stored = _budget.Apply(Dataset.Read(place, _reading.Read(parsed), settings, progress), parsed);
         }
 
-        ChannelResult[] results = AnalyzeAll(stored.Channels, settings, parsed);
-        CorrelationTable? correlation = parsed.GetValue(_correlation) ? CorrelationTable.Of(stored.Channels, settings) : null;
+        (MeasurementResult Result, ResultCurves Curves)[] results = AnalyzeAll(stored.Channels, settings, parsed);
+        CorrelationTable? correlation = parsed.GetValue(_correlation) ? Dataset.Correlate(stored.Channels, settings) : null;
         if (parsed.GetValue(_json))
         {
-            JsonPrinter.Print(new AnalyzedFile(results, stored.Notes, correlation), AnalyzedFileJson.Default.AnalyzedFile);
+            ChannelJson[] channels = [.. results.Select(one => one.Curves.AddTo(new ChannelJson(one.Result)))];
+            JsonPrinter.Print(new AnalyzedFile(channels, stored.Notes, correlation), AnalyzedFileJson.Default.AnalyzedFile);
             return ExitCode.Done;
         }
 
         ResultPrinter.PrintSection(Console.Out, place, ReadNoteLines.Of(stored));
-        foreach (ChannelResult result in results)
+        foreach ((MeasurementResult result, ResultCurves curves) in results)
         {
             Console.WriteLine();
-            ResultPrinter.Print(Console.Out, result);
+            ResultPrinter.Print(Console.Out, result, curves);
         }
 
         if (correlation is not null)
@@ -83,14 +85,14 @@ internal sealed class AnalyzeCommand : Command
         return ExitCode.Done;
     }
 
-    private ChannelResult[] AnalyzeAll(IReadOnlyList<StoredChannel> channels, AnalysisSettings settings, ParseResult parsed)
+    private (MeasurementResult, ResultCurves)[] AnalyzeAll(IReadOnlyList<DatasetChannel> channels, AnalysisSettings settings, ParseResult parsed)
     {
-        ChannelResult Analyze(StoredChannel channel) => channel.Streamed is { } run
-            ? _curves.AddCurves(channel.Analyze(settings), run, parsed)
-            : _curves.AddCurves(channel.Analyze(settings), channel.Readings.Span, channel.Options(settings), parsed);
+        (MeasurementResult, ResultCurves) Analyze(DatasetChannel channel) => (channel.Analyze(settings), channel.Streamed is { } run
+            ? _curves.CurvesOf(run, parsed)
+            : _curves.CurvesOf(channel.Readings.Span, channel.Options(settings), parsed));
 
         // Starting threads costs more than a few short channels do.
-        var results = new ChannelResult[channels.Count];
+        var results = new (MeasurementResult, ResultCurves)[channels.Count];
         if (channels.Count == 1 || channels.Sum(channel => 2000L + channel.Readings.Length) < 100_000)
         {
             return [.. channels.Select(Analyze)];
@@ -110,7 +112,7 @@ internal sealed class AnalyzeCommand : Command
 }
 
 internal sealed record AnalyzedFile(
-    IReadOnlyList<ChannelResult> Channels, ReadNotes File, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] CorrelationTable? Correlation);
+    IReadOnlyList<ChannelJson> Channels, ReadNotes File, [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] CorrelationTable? Correlation);
 
 /// <summary>Generated at build time: reflection would add a third to the time that a short file takes.</summary>
 [JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Serialization, PropertyNamingPolicy = JsonKnownNamingPolicy.CamelCase)]

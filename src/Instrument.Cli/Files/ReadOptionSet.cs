@@ -7,7 +7,7 @@ namespace Instrument.Cli.Files;
 /// <summary>The options of every command that reads a measurement file. Each overrides one of the reader's guesses.</summary>
 internal sealed class ReadOptionSet
 {
-    private const int LargestCount = 1_000_000_000;
+    private const int MaxCount = 1_000_000_000;
 
     private readonly Option<string[]> _columns = new("--column")
     {
@@ -31,11 +31,11 @@ internal sealed class ReadOptionSet
     private readonly Option<string> _timeUnit = Text("--time-unit", "ns|us|ms|s|min|h|d", "The unit of a time column of plain numbers.");
     private readonly Option<string> _dateOrder = Text("--date-order", "dmy|mdy|ymd", "The order of day, month and year in dates.");
     private readonly Option<string> _sheet = Text("--sheet", "NAME_OR_NUMBER", "The sheet of a workbook.");
-    private readonly Option<string> _mostReadings = Text("--max-readings", "N", "Readings held in memory, all channels together; a larger file is streamed. Default: 50e6.");
+    private readonly Option<string> _maxReadings = Text("--max-readings", "N", "Readings held in memory, all channels together; a larger file is streamed. Default: 50e6.");
 
     public void AddTo(Command command) => command.AddOptions(
         _columns, _interval, _from, _to, _format, _encoding, _separator, _decimal, _skip, _header, _footer,
-        _meterCodes, _labelColumn, _timeColumn, _timeUnit, _dateOrder, _sheet, _mostReadings);
+        _meterCodes, _labelColumn, _timeColumn, _timeUnit, _dateOrder, _sheet, _maxReadings);
 
     public ReadOptions Read(ParseResult parsed) => new()
     {
@@ -60,7 +60,7 @@ internal sealed class ReadOptionSet
             "point" or "." => '.',
             _ => ',',
         },
-        Skip = parsed.GetWhole(_skip, 0, LargestCount) ?? 0,
+        Skip = parsed.GetWhole(_skip, 0, MaxCount) ?? 0,
         Header = YesOrNo(parsed, _header),
         Footer = YesOrNo(parsed, _footer),
         HasMeterCodes = YesOrNo(parsed, _meterCodes),
@@ -75,7 +75,7 @@ internal sealed class ReadOptionSet
             _ => DateOrder.Auto,
         },
         Sheet = parsed.GetValue(_sheet),
-        MostReadingsInMemory = parsed.GetWhole(_mostReadings, 1000, LargestCount) ?? ReadOptions.DefaultReadingsInMemory,
+        MostReadingsInMemory = parsed.GetWhole(_maxReadings, 1000, MaxCount) ?? ReadOptions.DefaultReadingsInMemory,
     };
 
     private static bool? YesOrNo(ParseResult parsed, Option<string> option) => parsed.GetChoice(option, "yes", "no") is { } answer ? answer == "yes" : null;

@@ -3,13 +3,14 @@ using System.CommandLine.Parsing;
 using System.Text;
 using Instrument.Cli.Budgets;
 using Instrument.Cli.Files;
+using Instrument.Cli.Loading;
 using Instrument.Cli.Results;
 using Instrument.Core;
 using Instrument.Core.Time;
+using Instrument.Evaluation.Datasets;
 using Instrument.Files;
 using Instrument.Recording;
-using Instrument.Service.Records;
-using Instrument.Service.Reports;
+using Instrument.Reports.Measurements;
 
 namespace Instrument.Cli.Reports;
 
@@ -40,7 +41,7 @@ internal sealed class ReportCommand : Command
     {
         using RecordingReader recording = new(place);
         Period period = Period.Parse(options.From, options.To, DateTimeOffset.UtcNow);
-        return new RecordingReport(place, request, options.Interval).Of([.. recording.Choose(options.Columns).Select(name => (name, period))]);
+        return new RecordingReport(place, request, options.Interval).Gather([.. recording.Choose(options.Columns).Select(name => (name, period))]);
     }
 
     /// <summary>Those of some options that were given, for the command that repeats the calculation.</summary>
@@ -66,7 +67,7 @@ internal sealed class ReportCommand : Command
         ReportRequest request = new()
         {
             Analysis = _analysis.Read(parsed),
-            Stand = parsed.GetValue(_stand) is { } path ? StandFacts.Load(path) : null,
+            Stand = parsed.GetValue(_stand) is { } path ? StandLoader.Facts(path) : null,
             Terms = _budget.Terms(parsed),
             KeepsDataSheet = _budget.KeepsDataSheet(parsed),
             TermOptions = Typed(_budgetOptions, parsed),
@@ -86,6 +87,6 @@ internal sealed class ReportCommand : Command
     private Report OfFile(string path, ReadOptions options, ReportRequest request, ParseResult parsed)
     {
         using ProgressLine progress = new($"Reading {path}");
-        return Report.OfFile(path, StoredReadings.Read(path, options, request.Analysis, progress), Typed(_readOptions, parsed), request);
+        return Report.OfFile(path, Dataset.Read(path, options, request.Analysis, progress), Typed(_readOptions, parsed), request);
     }
 }

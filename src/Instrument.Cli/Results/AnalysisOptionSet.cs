@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Instrument.Service.Results;
+using Instrument.Metrology.Settings;
 using static Instrument.Cli.CommandOptions;
 
 namespace Instrument.Cli.Results;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
 using Instrument.Core;
-using Instrument.Service.Results;
 using Instrument.Statistics;
 using static Instrument.Cli.CommandOptions;
 
@@ -11,7 +10,7 @@ namespace Instrument.Cli.Results;
 internal sealed class CurveOptionSet
 {
     // Every averaging time costs a pass over the record.
-    private const long MostWork = 4_000_000_000;
+    private const long MaxWork = 4_000_000_000;
 
     private readonly Option<bool> _allan = new("--allan") { Description = "Add the Allan deviation of the raw readings, plain and overlapping." };
     private readonly Option<string> _taus = Text("--taus", "octave|decade|all|M,...", "Its averaging times, in readings (default octave).");
@@ -22,22 +21,18 @@ internal sealed class CurveOptionSet
 
     public bool WantsPhase(ParseResult parsed) => parsed.GetValue(_phase);
 
-    /// <summary>The result with whichever curves were asked for.</summary>
-    public T AddCurves<T>(T result, ReadOnlySpan<double> readings, AnalysisOptions options, ParseResult parsed)
-        where T : ChannelResult
+    /// <summary>Whichever curves were asked for.</summary>
+    public ResultCurves CurvesOf(ReadOnlySpan<double> readings, AnalysisOptions options, ParseResult parsed)
     {
         double interval = options.SampleInterval ?? 1;
         IEnumerable<int>? factors = Factors(parsed.GetValue(_taus), readings.Length);
-        return result with
-        {
-            Allan = WantsPhase(parsed) ? AllanDeviation.OfPhase(readings, interval, factors) : WantsAllan(parsed) ? AllanDeviation.Of(readings, interval, factors) : null,
-            Spectrum = parsed.GetValue(_spectrum) ? Analyzer.Inspect(readings, options).Curves.Spectrum : null,
-        };
+        IReadOnlyList<AllanPoint>? allan = WantsPhase(parsed) ? AllanDeviation.OfPhase(readings, interval, factors) : null;
+        allan ??= WantsAllan(parsed) ? AllanDeviation.Of(readings, interval, factors) : null;
+        return new(allan, parsed.GetValue(_spectrum) ? Analyzer.Inspect(readings, options).Curves.Spectrum : null);
     }
 
     /// <summary>The same for readings that were too many to keep.</summary>
-    public T AddCurves<T>(T result, RunningAnalyzer run, ParseResult parsed)
-        where T : ChannelResult
+    public ResultCurves CurvesOf(RunningAnalyzer run, ParseResult parsed)
     {
         if (WantsPhase(parsed) || parsed.GetValue(_taus) is not (null or "octave"))
         {
@@ -45,14 +40,14 @@ internal sealed class CurveOptionSet
         }
 
         Curves? curves = WantsAllan(parsed) || parsed.GetValue(_spectrum) ? run.Curves() : null;
-        return result with { Allan = WantsAllan(parsed) ? curves!.Allan : null, Spectrum = parsed.GetValue(_spectrum) ? curves!.Spectrum : null };
+        return new(WantsAllan(parsed) ? curves!.Allan : null, parsed.GetValue(_spectrum) ? curves!.Spectrum : null);
     }
 
     private static IEnumerable<int>? Factors(string? taus, int count) => taus switch
     {
         null or "octave" => null,
         "decade" => Enumerable.Range(0, 9).Select(power => (int)Math.Pow(10, power)),
-        "all" => (long)count * count / 4 <= MostWork
+        "all" => (long)count * count / 4 <= MaxWork
             ? Enumerable.Range(1, count / 2)
             : throw new InputException($"--taus: 'all' would take too long on {count} readings. Use octave, or list the ones you need."),
         _ => [.. taus.Split(',').Select(item => int.TryParse(item, CultureInfo.InvariantCulture, out int m) && m > 0

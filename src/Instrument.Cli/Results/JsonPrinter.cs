@@ -1,7 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
-using Instrument.Service.Results;
+using Instrument.Core.Json;
 
 namespace Instrument.Cli.Results;
 
@@ -9,7 +9,7 @@ namespace Instrument.Cli.Results;
 internal static class JsonPrinter
 {
     /// <summary>Writes one document and a line end to standard output.</summary>
-    public static void Print<T>(T document) => Print(writer => JsonSerializer.Serialize(writer, document, ResultJson.Options));
+    public static void Print<T>(T document) => Print(writer => JsonSerializer.Serialize(writer, document, JsonStyle.Options));
 
     /// <summary>The same through generated code, for a document that holds no NaN.</summary>
     public static void Print<T>(T document, JsonTypeInfo<T> generated) => Print(writer => generated.SerializeHandler!(writer, document));

@@ -1,7 +1,7 @@
-using Instrument.Service.Budgets;
-using Instrument.Service.Results;
+using Instrument.Metrology.Presentation;
+using Instrument.Metrology.Results;
 using Instrument.Statistics;
-using static Instrument.Service.Results.Notation;
+using static Instrument.Metrology.Text.Notation;
 
 namespace Instrument.Cli.Results;
 
@@ -12,13 +12,14 @@ internal static class ResultPrinter
 
     /// <param name="output">Where to write.</param>
     /// <param name="result">The channel.</param>
+    /// <param name="curves">Those asked for.</param>
     /// <param name="more">Further labelled lines, such as a live channel's run.</param>
-    public static void Print(TextWriter output, ChannelResult result, params IEnumerable<(string Label, string Text)> more)
+    public static void Print(TextWriter output, MeasurementResult result, ResultCurves? curves, params IEnumerable<(string Label, string Text)> more)
     {
-        string kind = result is { Budget: not null, Interval: not null } ? ", type A only" : "";
-        PrintSection(output, $"{result.Name}: {Headline(result, result.Unit)}{kind}", [.. BudgetLines.Of(result), .. ResultLines.Of(result), .. more]);
+        string kind = result is { Budget: not null, TypeA.Interval: not null } ? ", type A only" : "";
+        PrintSection(output, $"{result.Name}: {Headline(result.TypeA, result.Unit)}{kind}", [.. BudgetLines.Of(result), .. ResultLines.Of(result), .. more]);
         PrintFlags(output, result.Flags);
-        PrintCurves(output, result);
+        PrintCurves(output, result, curves);
     }
 
     public static void PrintFlags(TextWriter output, IEnumerable<Flag> flags)
@@ -41,10 +42,10 @@ internal static class ResultPrinter
     /// <summary>Names and units come from files and devices; a control character in them must not drive the terminal.</summary>
     public static string Safe(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c)) : text;
 
-    private static void PrintCurves(TextWriter output, ChannelResult result)
+    private static void PrintCurves(TextWriter output, MeasurementResult result, ResultCurves? curves)
     {
         void Row(params object[] cells) => output.WriteLine("  " + string.Concat(cells.Select(cell => FormattableString.Invariant($"{cell,14:G6}"))));
-        if (result.Allan is { } allan)
+        if (curves?.Allan is { } allan)
         {
             output.WriteLine("  Allan deviation, with 68 % limits:");
             Row(result.SampleInterval is null ? "tau/readings" : "tau/s", "plain", "low", "high", "overlapping", "low", "high");
@@ -54,7 +55,7 @@ internal static class ResultPrinter
             }
         }
 
-        if (result.Spectrum is { } spectrum)
+        if (curves?.Spectrum is { } spectrum)
         {
             output.WriteLine($"  Noise spectrum, frequency in {ResultLines.FrequencyUnit(result)} and density per its square root:");
             Row("frequency", "density");

@@ -7,7 +7,7 @@ using Instrument.Core.Time;
 namespace Instrument.Files.Export;
 
 /// <summary>Rows as UTF-8 CSV: the time in ISO 8601, then each reading in the fewest digits that give the same double back.</summary>
-internal static class CsvExport
+public static class CsvExport
 {
     private const int BytesAWrite = 1 << 16;
     private const int LongestField = 32;
@@ -17,12 +17,18 @@ internal static class CsvExport
     public static async Task Write(IReadingRows rows, Stream output, Action<double>? progress, CancellationToken cancel)
     {
         ArrayBufferWriter<byte> buffer = new(2 * BytesAWrite);
-        Encoding.UTF8.GetBytes($"{string.Join(',', rows.Channels.Select(Text).Prepend("time"))}\n", buffer);
+        Encoding.UTF8.GetBytes($"{string.Join(',', rows.Channels.Concat(rows.LabelNames).Select(Text).Prepend("time"))}\n", buffer);
         for (bool more = true; more; buffer.ResetWrittenCount())
         {
             while (buffer.WrittenCount < BytesAWrite && (more = rows.MoveNext()))
             {
                 buffer.Advance(Format(rows, buffer.GetSpan(LongestField * (rows.Values.Length + 1))));
+                for (int label = 0; label < rows.LabelNames.Count; label++)
+                {
+                    Encoding.UTF8.GetBytes($",{Text(rows.Label(label) ?? "")}", buffer);
+                }
+
+                buffer.Write("\n"u8);
             }
 
             await output.WriteAsync(buffer.WrittenMemory, cancel);
@@ -51,7 +57,6 @@ internal static class CsvExport
             }
         }
 
-        line[length] = (byte)'\n';
-        return length + 1;
+        return length;
     }
 }

@@ -1,7 +1,7 @@
 namespace Instrument.Files.Rows;
 
 /// <summary>Counts the lines that gave no reading, by reason.</summary>
-internal sealed class SkippedRows
+public sealed class SkippedRows
 {
     public const string Preamble = "preamble or header";
     public const string Comment = "comment";

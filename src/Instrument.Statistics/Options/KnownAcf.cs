@@ -18,7 +18,8 @@ public sealed class KnownAcf
     /// <summary>Independent readings, which gives the classical interval.</summary>
     public static KnownAcf Independent { get; } = new("independent", 0, _ => 0);
 
-    internal long LastLag { get; }
+    /// <summary>The autocorrelation is zero beyond this lag.</summary>
+    public long LastLag { get; }
 
     /// <summary>White noise through a moving average of so many readings.</summary>
     public static KnownAcf MovingAverage(int length)
@@ -60,5 +61,5 @@ public sealed class KnownAcf
     public override string ToString() => _description;
 
     /// <summary>The autocorrelation at a lag from 1 to <see cref="LastLag"/>.</summary>
-    internal double At(long lag) => _at(lag);
+    public double At(long lag) => _at(lag);
 }

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using Capture = Instrument.Acquisition.Tests.Harness.Capture;
 using Instrument.Acquisition.Profiles;
 using Instrument.Acquisition.Tests.Harness;
+using Capture = Instrument.Acquisition.Tests.Harness.Capture;
 
 namespace Instrument.Acquisition.Tests.Peers;
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Instrument.EndToEnd.Tests.Devices;
 using Instrument.EndToEnd.Tests.Stand;
 
@@ -76,13 +77,18 @@ public class BudgetCommandTests
     }
 
     [Fact]
-    public async Task A_stands_terms_in_volts_are_not_put_on_a_column_in_millivolts()
+    public async Task A_stands_terms_in_volts_are_converted_for_a_column_in_millivolts_and_refused_for_one_in_amperes()
     {
         using TempFolder folder = new();
-        Exited wrong = await Run("analyze", folder.Write("log.csv", "supply [mV]\n10001\n9999\n10002\n"), "--stand", Repository.File("examples/stands/power.yaml"));
+        string stand = Repository.File("examples/stands/power.yaml");
+        Exited right = await Run("analyze", folder.Write("mV.csv", "supply [mV]\n10001\n9999\n10000\n"), "--stand", stand, "--json");
+        Exited wrong = await Run("analyze", folder.Write("A.csv", "supply [A]\n10.001\n9.999\n10\n"), "--stand", stand);
 
+        // 0.01 % of 10 000 mV and 0.0002 % of 10 V, as a uniform distribution.
+        JsonNode term = JsonNode.Parse(right.Output)!["channels"]![0]!["budget"]!["contributions"]![1]!;
+        Assert.Equal(1.02 / Math.Sqrt(3), term["u"]!.GetValue<double>(), 1e-9);
         Assert.Equal(2, wrong.Code);
-        Assert.Contains("'supply' is in mV here", wrong.Error);
+        Assert.Contains("'supply' is in A here", wrong.Error);
     }
 
     [Fact]

@@ -15,7 +15,7 @@ internal static class Golden
     private static readonly HashSet<string> Varying =
     [
         "text", "message", "reason", "detail", "shortfall", "time", "since", "runSince", "start", "end", "version", "bytes",
-        "refreshInterval", "behind", "eventCount", "jitter", "profileText", "about", "allowed", "problems",
+        "refreshInterval", "behind", "eventCount", "jitter", "profileText", "about", "allowed", "problems", "lost",
     ];
 
     // Lists that a later release may add to.

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Instrument.Core;
+using Instrument.Core.Stands;
 using Instrument.Recording;
 
 namespace Instrument.EndToEnd.Tests.Stand;
@@ -34,7 +34,7 @@ public class RecoveryTests
 
         // A line that is already on its way when the port opens may have been cut, so it is counted and never used.
         using RecordingReader recording = new(folder["instrument-data"]);
-        List<StandEvent> gaps = recording.Events(default).FindAll(happened => happened.Kind == "gap");
+        List<StandEvent> gaps = recording.Events(default).FindAll(happened => happened.Kind == EventKind.Gap);
         double[] slots = RecordedChannel.Read(recording, "strain", default)!.Readings.ToArray();
         double[] readings = [.. slots.Where(double.IsFinite)];
         int[] absent = [.. Enumerable.Range(0, 500).Where(sent => !readings.Contains(sent))];
@@ -46,7 +46,7 @@ public class RecoveryTests
         Assert.Equal(result.Count("received") + result.Count("lost"), slots.Length + readings[0]);
         Assert.Contains(gaps, gap => gap.Text.Contains("disconnected", StringComparison.Ordinal));
         Assert.Contains("gaps", result.FlagCodes());
-        Assert.Contains(recording.Events(default), happened => happened.Kind == "alarm-cleared");
+        Assert.Contains(recording.Events(default), happened => happened.Kind == EventKind.AlarmCleared);
 
         Child Simulate(int from, int count) =>
             Child.Start(Child.Instrument, "simulate", "arduino-lines", "--pty", folder["tty"], "--signal", $"mean={from},ramp=1", "--rate", "200", "--count", $"{count}");

@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text.Json;
+using Instrument.Core.Stands;
 using Instrument.Core.Time;
 using Instrument.Recording;
+using Microsoft.Data.Sqlite;
 
 namespace Instrument.EndToEnd.Tests.Stand;
 
@@ -14,9 +16,17 @@ public sealed class SurvivalTests(ITestOutputHelper output) : IDisposable
 
     public void Dispose() => _folder.Dispose();
 
+    private static object? Integrity(string path)
+    {
+        using SqliteConnection file = new($"Data Source={path};Pooling=false");
+        file.Open();
+        using SqliteCommand check = new("PRAGMA integrity_check", file);
+        return check.ExecuteScalar();
+    }
+
     /// <summary>INSTRUMENT_TEST_KILLS=50 makes it the full trial, under the full load. Only that holds the second strictly: a busy CI machine may pause any process for longer.</summary>
     [Fact]
-    public async Task Killed_at_random_moments_the_recording_opens_holds_only_right_readings_and_lacks_at_most_a_second()
+    public async Task Killed_at_random_moments_the_recording_opens_holds_only_right_readings_and_the_run_goes_on()
     {
         Outside.RequireLinux();
         string? asked = Environment.GetEnvironmentVariable("INSTRUMENT_TEST_KILLS");
@@ -33,7 +43,7 @@ public sealed class SurvivalTests(ITestOutputHelper output) : IDisposable
             await stand.Stop(Child.Kill);
 
             using RecordingReader recording = new(_folder["instrument-data"]);
-            Assert.Equal(["ok"], recording.Query("PRAGMA integrity_check", row => row.GetString(0)));
+            Assert.Equal("ok", Integrity(_folder["instrument-data/recording.sqlite"]));
             RecordedChannel[] recorded = [.. recording.Channels().Select(name => RecordedChannel.Read(recording, name, new Period(started))!)];
             Assert.Equal(channels, recorded.Length);
             Assert.All(recorded, channel => Assert.True(Counts(channel.Readings.Span)));
@@ -64,8 +74,8 @@ public sealed class SurvivalTests(ITestOutputHelper output) : IDisposable
             long lost = result.GetProperty("recording").Count("lostReadings");
             long recorded = recording.Channels().Sum(name => recording.Blocks(name, default).Sum(block => Counts(block.Readings, block.Slot) ? (long)block.Count : 0));
             Assert.Equal(result.GetProperty("channels").EnumerateArray().Sum(channel => channel.Count("received")), recorded + lost);
-            Assert.Equal(lost, recording.Events(default).Where(happened => happened.Kind == "recording").Sum(happened => happened.Count));
-            Assert.Contains(recording.Events(default), happened => happened is { Kind: "alarm" } && happened.Text.Contains("full", StringComparison.Ordinal));
+            Assert.Equal(lost, recording.Events(default).Where(happened => happened.Kind == EventKind.Recording).Sum(happened => happened.Count));
+            Assert.Contains(recording.Events(default), happened => happened is { Kind.Name: "alarm" } && happened.Text.Contains("full", StringComparison.Ordinal));
             Assert.Contains("the alarm has ended", await File.ReadAllTextAsync(Directory.GetFiles(Path.Combine(disk, "logs")).Max()!));
         }
         finally

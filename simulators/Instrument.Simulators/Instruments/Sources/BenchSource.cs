@@ -6,7 +6,7 @@ using Instrument.Simulators.Faults;
 namespace Instrument.Simulators.Instruments.Sources;
 
 /// <summary>A calibrator or supply with one level and one switch, in the language of its model.</summary>
-internal sealed class BenchSource(SourceModel model, bool isGpib) : SimulatedInstrument
+public sealed class BenchSource(SourceModel model, bool isGpib) : SimulatedInstrument
 {
     private const int ErrorQueueLength = 20;
 

@@ -9,7 +9,7 @@ namespace Instrument.Simulators.Instruments.Sources;
 /// <param name="Set">Sets the level, which is its group <c>v</c>; the group <c>u</c> is a unit, if it has one.</param>
 /// <param name="On">Switches the output on.</param>
 /// <param name="Off">Switches it off.</param>
-internal sealed record SourceModel(string Identity, string Set, string On, string Off)
+public sealed record SourceModel(string Identity, string Set, string On, string Off)
 {
     private const string Value = @"(?<v>[-+]?[\d.]+(E[-+]?\d+)?)";
     private const string Keithley = "KEITHLEY INSTRUMENTS";

@@ -1,0 +1,152 @@
+using System.CommandLine;
+using System.Reactive.Linq;
+using Instrument.Cli.Budgets;
+using Instrument.Cli.Devices;
+using Instrument.Cli.Results;
+using Instrument.Core;
+using Instrument.Core.Stands;
+using Instrument.Core.Yaml;
+using Instrument.Engine;
+using Instrument.Engine.Definitions;
+using Instrument.Engine.Measuring;
+using Instrument.Metrology.Goals;
+using Instrument.Metrology.Settings;
+using Instrument.Metrology.Verdicts;
+using Instrument.Server.Logging;
+using Serilog.Core;
+using Serilog.Events;
+using static Instrument.Cli.CommandOptions;
+
+namespace Instrument.Cli.Stands;
+
+internal sealed class MeasureCommand : Command
+{
+    private readonly DeviceOptions _device = new();
+    private readonly AnalysisOptionSet _analysis = new();
+    private readonly BudgetOptionSet _budget = new(withStand: false);
+    private readonly CurveOptionSet _curves = new();
+    private readonly Option<string> _count = Text("--count", "N", "Stop after this many valid readings.");
+    private readonly Option<string> _duration = Text("--duration", "TIME", "Stop this long after the first reading, as 30s.");
+    private readonly Option<string> _untilU = Text("--until-u", "U", "Stop once the expanded type A uncertainty has stayed this small, in the readings' unit.");
+    private readonly Option<string> _max = Text("--max", "TIME", "Give up after this long, with exit code 1.");
+    private readonly Option<bool> _settle = new("--settle") { Description = "Begin only once warm-up, steps and drift are over." };
+    private readonly Option<string[]> _columns = new("--column", "--channel") { HelpName = "NAME_OR_NUMBER", Description = "A channel of the device; repeat it for more. Default: all." };
+    private readonly Option<string> _interval = Text("--interval", "TIME", "The time between readings, if you know it better than it can be measured.");
+    private readonly Option<string> _unit = Text("--unit", "UNIT", "The readings' unit, if the device does not say.");
+    private readonly Option<string> _low = Text("--low", "VALUE", "Exit with 1 unless the whole interval lies above this.");
+    private readonly Option<string> _high = Text("--high", "VALUE", "Exit with 1 unless the whole interval lies below this.");
+    private readonly Option<string> _maxU = Text("--max-u", "U", "Exit with 1 if the expanded uncertainty is larger.");
+    private readonly Option<string> _maxDrift = Text("--max-drift", "RATE", "Exit with 1 unless any drift is smaller, as 2e-6/h.");
+    private readonly Option<string> _due = Text("--calibration-due", "DATE", "Flag the result if this day, as 2027-02-01, has passed.");
+    private readonly Option<bool> _json = new("--json") { Description = "Print the result as JSON." };
+
+    public MeasureCommand()
+        : base("measure", "Take one result from one device. Nothing is stored.\nExample: instrument measure --profile keysight-34401a --port /dev/ttyUSB0 --until-u 2e-6 --max 10min")
+    {
+        _device.AddTo(this);
+        this.AddOptions(_count, _duration, _untilU, _max, _settle, _columns, _interval, _unit, _low, _high, _maxU, _maxDrift, _due, _json);
+        _budget.AddTo(this);
+        _analysis.AddTo(this);
+        _curves.AddTo(this);
+        SetAction((parsed, _) => RunAsync(parsed));
+    }
+
+    private static string? UnitOf(string? given, string? own) => given is null || own is null || given == own
+        ? given ?? own
+        : throw new InputException($"--unit: the device gives its readings in {own}, and a label converts nothing. Leave the option out.");
+
+    private static int ExitCodeOf(IReadOnlyList<Measurement> measured)
+    {
+        if (measured.Any(one => one.SourceFailed || one.Result.N == 0))
+        {
+            return ExitCode.EquipmentFailed;
+        }
+
+        return measured.Any(one => !one.Reached || one.Result.Conformity is { Verdict: not Verdict.Pass }) ? ExitCode.NotMet : ExitCode.Done;
+    }
+
+    private async Task<int> RunAsync(ParseResult parsed)
+    {
+        (DeviceEntry entry, Goal goal, Limits limits, AnalysisSettings analysis) = (EntryOf(parsed), GoalOf(parsed), LimitsOf(parsed), _analysis.Read(parsed));
+        (double? interval, string? unit) = (parsed.GetSeconds(_interval), parsed.GetValue(_unit));
+        DeviceMeasurement measuring = new(entry, goal, (measured, own) => analysis.For(interval ?? measured, UnitOf(unit, own)))
+        {
+            Columns = parsed.GetValue(_columns) ?? [],
+            Limits = limits,
+        };
+
+        // The device's own warnings would say what the error says.
+        using StopSignal stop = new();
+        IReadOnlyList<Measurement> measured;
+        await using (Logger log = StandLog.Create(null, least: entry.Device.Trace ? LogEventLevel.Information : LogEventLevel.Error))
+        using (ProgressLine progress = new("Measuring"))
+        using (Observable.Interval(TimeSpan.FromMilliseconds(100)).Subscribe(_ => progress.Show(() => measuring.Progress)))
+        {
+            measured = await measuring.RunAsync(new() { Log = log }, stop.Token);
+        }
+
+        Print(measured, parsed);
+        return ExitCodeOf(measured);
+    }
+
+    private void Print(IReadOnlyList<Measurement> measured, ParseResult parsed)
+    {
+        ResultCurves CurvesOf(Measurement one) =>
+            one.Streamed is { } stream ? _curves.CurvesOf(stream, parsed) : _curves.CurvesOf(one.Readings.Span, one.Options, parsed);
+
+        if (parsed.GetValue(_json))
+        {
+            JsonPrinter.Print(new { channels = measured.Select(one => CurvesOf(one).AddTo(one.ToJson())).ToArray() });
+        }
+
+        foreach (Measurement one in parsed.GetValue(_json) ? [] : measured)
+        {
+            ResultPrinter.Print(Console.Out, one.Result, CurvesOf(one), StandPrinter.Lines(one.Received, one.Lost, one.Result.Conformity));
+        }
+
+        foreach (IGrouping<string?, Measurement> alike in measured.Where(one => !one.Reached).GroupBy(one => one.Shortfall))
+        {
+            Console.Error.WriteLine(ResultPrinter.Safe($"{string.Join(", ", alike.Select(one => one.Result.Name))}: {alike.Key!.TrimEnd('.')}."));
+        }
+    }
+
+    private DeviceEntry EntryOf(ParseResult parsed)
+    {
+        DateOnly? due = parsed.GetValue(_due) is { } day ? YamlScalars.Date(day, problem => new InputException($"{_due.Name}: {problem}")) : null;
+        return new(_device.Read(parsed))
+        {
+            Certificate = new CalibrationStatus(null, null, due),
+            TypeB = _budget.Terms(parsed),
+            UsesDataSheet = _budget.KeepsDataSheet(parsed),
+        };
+    }
+
+    private Goal GoalOf(ParseResult parsed) => new Goal
+    {
+        Count = parsed.GetNumber(_count) is not { } count ? null
+            : double.IsInteger(count) && count < 1e18 ? (long)count
+            : throw new InputException($"--count: {count} is not a whole number of readings."),
+        Duration = parsed.GetSeconds(_duration),
+        UntilU = parsed.GetNumber(_untilU),
+        Max = parsed.GetSeconds(_max),
+        Settle = parsed.GetValue(_settle),
+    }.Validate(_count.Name, _duration.Name, _untilU.Name, _max.Name);
+
+    private Limits LimitsOf(ParseResult parsed)
+    {
+        Limits limits = new()
+        {
+            Low = parsed.GetNumber(_low),
+            High = parsed.GetNumber(_high),
+            MaxU = parsed.GetNumber(_maxU),
+            MaxDrift = parsed.GetValue(_maxDrift) is { } drift ? LimitsReader.ParseDrift(drift, _maxDrift.Name) : null,
+        };
+        return limits.Validate()?.Key switch
+        {
+            null => limits,
+            "high" => throw new InputException("--high must be above --low."),
+            "maxU" => throw new InputException("--max-u must be above zero."),
+            _ => throw new InputException("--max-drift must be above zero."),
+        };
+    }
+}

@@ -1,0 +1,35 @@
+using Instrument.Acquisition;
+using Instrument.Core.Yaml;
+using Instrument.Engine.Definitions;
+using Instrument.Engine.StandFiles;
+using Instrument.Server.Http;
+using Instrument.Server.Mqtt;
+using Instrument.Server.Scpi;
+
+namespace Instrument.Server.Hosting;
+
+/// <summary>A whole stand file: the stand, and the ways by which the service answers and reports.</summary>
+public sealed record ServiceDefinition(StandDefinition Stand, HttpSettings Http)
+{
+    public ScpiSettings? Scpi { get; init; }
+
+    public MqttSettings? Mqtt { get; init; }
+
+    public static ServiceDefinition Load(string path, DriverRegistry drivers) => Parse(YamlFile.ReadText(path), path, drivers);
+
+    public static ServiceDefinition Parse(string text, string path, DriverRegistry drivers)
+    {
+        StandDefinition stand = StandFile.Parse(text, path, drivers);
+        YamlValue yaml = YamlFile.Parse(text, path);
+        return new(stand, HttpSettings.Read(yaml["http"]))
+        {
+            Scpi = yaml["scpi"] is { } scpi ? ScpiSettings.Read(scpi) : null,
+            Mqtt = yaml["mqtt"] is { } mqtt ? MqttSettings.Read(mqtt, stand.Details.Name) : null,
+        };
+    }
+}
+
+/// <summary>Where a service's definition came from, so that edits can be applied.</summary>
+/// <param name="Watch">Notices them.</param>
+/// <param name="Load">Reads the definition again.</param>
+public sealed record DefinitionSource(StandFileWatch Watch, Func<ServiceDefinition> Load);

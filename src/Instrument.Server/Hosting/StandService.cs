@@ -1,0 +1,179 @@
+using System.Net;
+using System.Reactive.Disposables;
+using System.Reactive.Linq;
+using Instrument.Core;
+using Instrument.Core.Stands;
+using Instrument.Engine;
+using Instrument.Engine.Definitions;
+using Instrument.Engine.Events;
+using Instrument.Engine.Snapshots;
+using Instrument.Engine.Timing;
+using Instrument.Server.Http;
+using Instrument.Server.Measuring;
+using Instrument.Server.Mqtt;
+using Instrument.Server.Scpi;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.Hosting.Systemd;
+using Serilog;
+
+namespace Instrument.Server.Hosting;
+
+/// <summary>A stand with the ports that it answers on.</summary>
+public sealed class StandService : IAsyncDisposable
+{
+    // Requests that compute block threads of the pool, on whose timers the stand depends.
+    private const int MinPoolThreads = 32;
+
+    private readonly ILogger _log;
+    private readonly HttpSettings _http;
+    private readonly SystemdNotifier _systemd = new();
+    private readonly CompositeDisposable _subscriptions = [];
+    private readonly SemaphoreSlim _editing = new(1);
+    private ServiceDefinition _definition;
+    private WebApplication? _web;
+    private ScpiServer? _scpi;
+
+    private StandService(ServiceDefinition definition, ILogger log)
+    {
+        (_definition, _http, _log) = (definition, definition.Http, log);
+        Stand = Stand.Start(definition.Stand, new() { Log = log });
+    }
+
+    public Stand Stand { get; }
+
+    public Uri Address => new(_web!.Urls.First());
+
+    public IPEndPoint? ScpiAddress => _scpi?.Address;
+
+    /// <summary>Set when Windows asks the service to stop.</summary>
+    public CancellationToken StopRequested => _web!.Lifetime.ApplicationStopping;
+
+    internal MeasurementGate Gate { get; } = new();
+
+    internal MqttPublisher? Broker { get; private set; }
+
+    /// <param name="definition">The stand and its ports.</param>
+    /// <param name="log">The log.</param>
+    /// <param name="source">Where the definition came from, if edits are to be applied.</param>
+    public static async Task<StandService> StartAsync(ServiceDefinition definition, ILogger log, DefinitionSource? source = null)
+    {
+        ThreadPool.GetMinThreads(out int workers, out int ports);
+        ThreadPool.SetMinThreads(Math.Max(workers, MinPoolThreads), ports);
+        AccessGuard guard = new(definition.Http.Token(), definition.Http.Hosts);
+        StandService service = new(definition, log);
+        try
+        {
+            await service.ApplyOutputsAsync(definition);
+            service._web = await WebServer.StartAsync(definition.Http, guard, service, log);
+            service.Watch(source);
+            service._systemd.Notify(ServiceState.Ready);
+            return service;
+        }
+        catch
+        {
+            await service.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Stops measuring, and returns the result over every reading taken.</summary>
+    public async Task<StandSnapshot> StopAsync()
+    {
+        if (!_subscriptions.IsDisposed)
+        {
+            _subscriptions.Dispose();
+            _systemd.Notify(ServiceState.Stopping);
+
+            // Never released: no edit may follow.
+            await _editing.WaitAsync();
+        }
+
+        return await Stand.StopAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // The stand first, because a web host that stops tells Windows that the process may be ended.
+        await StopAsync();
+        await ApplyOutputsAsync(new(_definition.Stand, _http));
+        if (_web is not null)
+        {
+            await _web.StopAsync();
+            await _web.DisposeAsync();
+        }
+    }
+
+    private void Watch(DefinitionSource? source)
+    {
+        _subscriptions.Add(Observable.Interval(TimeSpan.FromMilliseconds(500), new ClockScheduler(Stand.Time))
+            .Where(_ => _systemd.IsEnabled && !Stand.IsStalled)
+            .Subscribe(_ => _systemd.Notify(new ServiceState("WATCHDOG=1"))));
+        if (source is not null)
+        {
+            _subscriptions.Add(source.Watch.Edits(Stand.Time).Select(_ => Observable.FromAsync(() => EditAsync(source))).Concat().Subscribe());
+        }
+    }
+
+    private async Task EditAsync(DefinitionSource source)
+    {
+        await _editing.WaitAsync();
+        try
+        {
+            await ApplyAsync(source.Load());
+        }
+        catch (InputException error)
+        {
+            Stand.SetAlarm(AlarmKind.Configuration, $"The edit is ignored, and the stand runs as before. {error.Message}", isNew: true);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            _log.Error(error, "An internal error occurred; the stand goes on.");
+            Stand.SetAlarm(AlarmKind.Configuration, $"The edit could not be applied ({error.Message}). Restart the program.", isNew: true);
+        }
+        finally
+        {
+            _editing.Release();
+        }
+    }
+
+    private async Task ApplyAsync(ServiceDefinition edited)
+    {
+        try
+        {
+            await ApplyOutputsAsync(edited);
+        }
+        catch (InputException)
+        {
+            await ApplyOutputsAsync(_definition);
+            throw;
+        }
+
+        _definition = edited;
+        await Stand.ApplyAsync(edited.Stand);
+        RecordingSettings wanted = edited.Stand.Recording;
+        RecordingSettings inForce = Stand.Definition.Recording;
+        const string Deletes = "The edit keeps less of the recording, so that part waits for the next start, which will delete the rest. Check its units.";
+        Stand.SetAlarm(AlarmKind.Configuration, inForce.Folder is not null && inForce.Retention != wanted.Retention ? Deletes : null, isNew: true);
+        bool needsRestart = !edited.Http.IsSameAs(_http) || wanted.Folder != inForce.Folder;
+        string rest = needsRestart ? " Changes to 'http' and to where it records wait for the next start." : "";
+        Stand.AddEvent(EventKind.Configuration, $"The edited stand file is in force.{rest}");
+    }
+
+    private async Task ApplyOutputsAsync(ServiceDefinition definition)
+    {
+        if (_scpi is { } server && !server.Settings.IsSameAs(definition.Scpi))
+        {
+            _scpi = null;
+            await server.DisposeAsync();
+        }
+
+        if (Broker is { } broker && broker.Settings != definition.Mqtt)
+        {
+            Broker = null;
+            await broker.DisposeAsync();
+        }
+
+        _scpi ??= definition.Scpi is null ? null : await ScpiServer.StartAsync(definition.Scpi, () => new ScpiSession(Stand, Gate), _log);
+        Broker ??= definition.Mqtt is null ? null : new MqttPublisher(definition.Mqtt, Stand);
+    }
+}
