@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Instrument.Cli.Files;
+using Instrument.Cli.Loading;
 using Instrument.Cli.Results;
 using Instrument.Core;
 using Instrument.Core.Json;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Runtime.ExceptionServices;
 using System.Text.Json.Serialization;
-using Instrument.Cli.Budgets;
+using Instrument.Cli.Loading;
 using Instrument.Cli.Results;
 using Instrument.Evaluation.Datasets;
 using Instrument.Files;

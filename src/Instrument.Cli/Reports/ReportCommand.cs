@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
-using Instrument.Cli.Budgets;
 using Instrument.Cli.Files;
 using Instrument.Cli.Loading;
 using Instrument.Cli.Results;

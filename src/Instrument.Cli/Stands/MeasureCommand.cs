@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.Reactive.Linq;
-using Instrument.Cli.Budgets;
+using Instrument.Cli.Loading;
 using Instrument.Cli.Devices;
 using Instrument.Cli.Results;
 using Instrument.Core;

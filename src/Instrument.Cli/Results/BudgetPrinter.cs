@@ -1,11 +1,10 @@
-using Instrument.Cli.Results;
 using Instrument.Evaluation.Combining;
 using Instrument.Metrology.Presentation;
 using Instrument.Metrology.Results;
 using Instrument.Statistics;
 using static Instrument.Metrology.Text.Notation;
 
-namespace Instrument.Cli.Budgets;
+namespace Instrument.Cli.Results;
 
 /// <summary>Combined results and correlation matrices as plain tables.</summary>
 internal static class BudgetPrinter

@@ -1,10 +1,9 @@
 using System.CommandLine;
-using Instrument.Cli.Loading;
 using Instrument.Evaluation.Datasets;
 using Instrument.Metrology.Budgets;
 using static Instrument.Cli.CommandOptions;
 
-namespace Instrument.Cli.Budgets;
+namespace Instrument.Cli.Loading;
 
 /// <summary>The options that give type B terms to a command's channels.</summary>
 /// <param name="withStand">Whether they can also come from a stand file.</param>
