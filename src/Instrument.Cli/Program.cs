@@ -5,6 +5,7 @@ using Instrument.Cli;
 using Instrument.Cli.Budgets;
 using Instrument.Cli.Devices;
 using Instrument.Cli.Files;
+using Instrument.Cli.Records;
 using Instrument.Cli.Reports;
 using Instrument.Cli.Results;
 using Instrument.Cli.Stands;
@@ -28,6 +29,9 @@ RootCommand root = new("Instrument: the mean of correlated readings, with an unc
     new PropagateCommand(),
     new NullCommand(),
     new ReportCommand(),
+    new MeasurementsCommand(),
+    new NotifyCommand(),
+    new SalvageCommand(),
 };
 
 // A file named @log.csv is a file, not a list of more arguments.

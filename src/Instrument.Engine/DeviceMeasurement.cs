@@ -7,6 +7,7 @@ using Instrument.Engine.Measuring;
 using Instrument.Metrology.Goals;
 using Instrument.Metrology.Settings;
 using Instrument.Metrology.Verdicts;
+using Instrument.Recording;
 using Instrument.Statistics;
 using Serilog;
 
@@ -15,8 +16,7 @@ namespace Instrument.Engine;
 /// <summary>Measures a device's channels to one goal, from its first reading on: a stand of one device, which is started and stopped again.</summary>
 /// <param name="device">The device. Its channels bear the device's own names for them.</param>
 /// <param name="goal">Each channel ends by it on its own.</param>
-/// <param name="analysis">The analysis options for a sample interval and the device's unit.</param>
-public sealed class DeviceMeasurement(DeviceEntry device, Goal goal, Func<double?, string?, AnalysisOptions> analysis)
+public sealed class DeviceMeasurement(DeviceEntry device, Goal goal)
 {
     // Over all channels: 256 MB of readings.
     private const int MaxKept = 1 << 25;
@@ -27,6 +27,14 @@ public sealed class DeviceMeasurement(DeviceEntry device, Goal goal, Func<double
 
     /// <summary>The channels wanted, by name or number from 1; all if there is none.</summary>
     public IReadOnlyList<string> Columns { get; init; } = [];
+
+    public AnalysisSettings Analysis { get; init; } = new();
+
+    /// <summary>Seconds between readings, where they are known better than they can be measured.</summary>
+    public double? Interval { get; init; }
+
+    /// <summary>For a device that does not say.</summary>
+    public string? Unit { get; init; }
 
     public Limits Limits { get; init; } = new();
 
@@ -46,9 +54,14 @@ public sealed class DeviceMeasurement(DeviceEntry device, Goal goal, Func<double
     /// <exception cref="EquipmentException">The device gave no reading at all.</exception>
     public async Task<IReadOnlyList<Measurement>> RunAsync(StandOptions options, CancellationToken stop)
     {
-        DeviceEntry entry = device with { Channels = [], ChannelDefaults = new("") { Window = ChannelDefinition.MinWindow } };
+        DeviceEntry entry = device with { Channels = [], ChannelDefaults = new("") { Window = ChannelDefinition.MinWindow, Analysis = Analysis } };
         Label.Validate();
-        Stand stand = new(new([entry]), options with { KeepsViews = false }, state => Prepare(state, options.Log));
+        if (Folder is not null)
+        {
+            new MeasurementStore(Folder).Prepare();
+        }
+
+        Stand stand = new(new([entry]) { Details = new("", null, null, null) }, options with { KeepsViews = false }, state => Prepare(state, options.Log));
         await using (stand.ConfigureAwait(false))
         {
             await _begun.Task.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -68,9 +81,13 @@ public sealed class DeviceMeasurement(DeviceEntry device, Goal goal, Func<double
                 throw new EquipmentException(_source.HasFailed ? _source.Message : $"No reading came from {device.Device.Port} {when}.");
             }
 
-            return await new StandMeasuring(stand.Loop).ConcludeAsync(_channels, goal, Label).ConfigureAwait(false);
+            return await new StandMeasuring(stand.Loop).ConcludeAsync(_channels, goal, Label, Folder).ConfigureAwait(false);
         }
     }
+
+    private AnalysisOptions OptionsFor(double? measured, string? own) => Unit is null || own is null || Unit == own
+        ? Analysis.For(Interval ?? measured, Unit ?? own)
+        : throw new InputException($"--unit: the device gives its readings in {own}, and a label converts nothing. Leave the option out.");
 
     private Task AllDone() => Task.WhenAll(_channels.Select(one => one.Running.Done));
 
@@ -78,7 +95,7 @@ public sealed class DeviceMeasurement(DeviceEntry device, Goal goal, Func<double
     {
         // Stands in until the device has said what channels it has, so that the same rules end the wait.
         double started = state.Time.Now;
-        MeasurementProgress waiting = new(goal, Limits, interval => analysis(interval, null), 0, started);
+        MeasurementProgress waiting = new(goal, Limits, interval => OptionsFor(interval, null), 0, started);
         state.Ticks.Subscribe(now =>
         {
             _source = state.Devices is [{ Status: { State: not DeviceState.Connecting } status }] ? status : _source;
@@ -111,8 +128,8 @@ public sealed class DeviceMeasurement(DeviceEntry device, Goal goal, Func<double
             LiveChannel channel = state.Channels.All.First(found => found.Definition.Field == $"{field + 1}");
 
             // Options that do not fit the channel are refused now, not after the wait.
-            analysis(info.Interval, channel.Unit);
-            MeasurementProgress progress = new(goal, Limits, interval => analysis(interval, channel.Unit), MaxKept / fields.Length, started);
+            OptionsFor(info.Interval, channel.Unit);
+            MeasurementProgress progress = new(goal, Limits, interval => OptionsFor(interval, channel.Unit), MaxKept / fields.Length, started);
             return (names[field], new FreshMeasurement(channel, progress, state.Ticks, null, log));
         })];
 

@@ -6,6 +6,7 @@ using Instrument.Engine.Events;
 using Instrument.Engine.Snapshots;
 using Instrument.Engine.Timing;
 using Instrument.Metrology.Text;
+using Instrument.Recording;
 
 namespace Instrument.Engine;
 
@@ -36,11 +37,13 @@ internal sealed class StandLoop : IDisposable
         (_snapshots, _pumpedAt) = (new(state.Publish()), state.Time.Now);
         _watchdog = _published.StartWith(ImmediateScheduler.Instance, _snapshots.Value).Select(UntilReplaced).Switch().Subscribe(_snapshots.OnNext);
         _repeated.Add(_loop.Repeat(() => PumpInterval, Pump));
-        _repeated.Add(_disk.Repeat(() => state.Plan.Definition.Recording.WriteInterval, () => state.Flush()));
+        _repeated.Add(_disk.Repeat(() => Recorder.FlushInterval, () => state.Flush()));
         _repeated.Add(_analysis.Repeat(() => state.Plan.Definition.Refresh, Refresh));
     }
 
     public StandSnapshot Snapshot => _snapshots.Value;
+
+    public DateTimeOffset UtcNow => _state.Time.UtcNow;
 
     /// <summary>Observers must not wait.</summary>
     public IObservable<StandSnapshot> Snapshots => _snapshots;

@@ -1,9 +1,14 @@
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
 using System.Reactive.Threading.Tasks;
+using System.Text.Json;
+using Instrument.Core.Json;
+using Instrument.Core.Stands;
 using Instrument.Engine.Measuring;
 using Instrument.Engine.Snapshots;
 using Instrument.Metrology.Goals;
+using Instrument.Metrology.Json;
+using Instrument.Recording;
 
 namespace Instrument.Engine;
 
@@ -13,7 +18,7 @@ internal sealed class StandMeasuring(StandLoop loop)
     public async Task<IReadOnlyList<Measurement>> MeasureAsync(string[] channels, Goal goal, MeasurementLabel label, CancellationToken cancel)
     {
         FreshMeasurement[] running = await RunAsync(channels, goal, cancel).ConfigureAwait(false);
-        return await ConcludeAsync([.. running.Select(one => (one.Channel.Name, one))], goal, label).ConfigureAwait(false);
+        return await ConcludeAsync([.. running.Select(one => (one.Channel.Name, one))], goal, label, null).ConfigureAwait(false);
     }
 
     public async Task<StandSnapshot> NullAsync(string name, Goal goal, CancellationToken cancel)
@@ -31,12 +36,46 @@ internal sealed class StandMeasuring(StandLoop loop)
         }).ConfigureAwait(false);
     }
 
-    /// <summary>Gives measurements that are done their results, and stores those where the stand records.</summary>
-    public async Task<IReadOnlyList<Measurement>> ConcludeAsync((string Name, FreshMeasurement Running)[] done, Goal goal, MeasurementLabel label)
+    /// <summary>Gives measurements that are done their results, and stores those in a folder, by default where the stand records.</summary>
+    public async Task<IReadOnlyList<Measurement>> ConcludeAsync(
+        (string Name, FreshMeasurement Running)[] done, Goal goal, MeasurementLabel label, string? folder)
     {
-        Func<Measurement>[] results = await loop.AskAsync(_ => done.Select(one => one.Running.Conclude(one.Name)).ToArray()).ConfigureAwait(false);
-        return [.. results.Select(result => result() with { Item = label.Item })];
+        (Func<Measurement> Finish, MeasurementContext Context)[] concluded = await loop.AskAsync(state =>
+        {
+            folder ??= state.Plan.Definition.Recording.Folder;
+            return done.Select(one => (one.Running.Conclude(one.Name), ContextOf(one.Name, one.Running, goal, state))).ToArray();
+        }).ConfigureAwait(false);
+        Measurement[] measured = [.. concluded.Select(one => one.Finish() with { Item = label.Item ?? one.Context.Stand.DeviceUnderTest })];
+        if (folder is null)
+        {
+            return measured;
+        }
+
+        long[] ids = new MeasurementStore(folder).Add(
+            [.. measured.Zip(concluded, (one, ended) => (ToStore(one, ended.Context, label, loop.UtcNow), one.Readings))]);
+        return [.. measured.Zip(ids, (one, id) => one with { Id = id })];
     }
+
+    private static MeasurementContext ContextOf(string name, FreshMeasurement running, Goal goal, StandState state) => new(
+        ProgramVersion.Current,
+        state.Plan.Definition.Details,
+        state.Devices.Where(device => running.Channel.Devices.Contains(device.Entry.Name)).ToDictionary(device => device.Entry.Name, device => device.Described),
+        goal,
+        running.Progress.Limits,
+        running.Channel.Definition.Analysis.Values.ToDictionary(pair => pair.Name, pair => pair.Text),
+        BudgetJson.From(running.Budget() with { Name = name }));
+
+    private static StoredMeasurement ToStore(Measurement measured, MeasurementContext context, MeasurementLabel label, DateTimeOffset now) => new(
+        now,
+        measured.Result.Name,
+        JsonSerializer.Serialize(measured.ToJson(), JsonStyle.Options),
+        JsonSerializer.Serialize(context with { Since = measured.Result.Since, Statement = measured.Result.ToString() }, JsonStyle.Options))
+    {
+        Item = measured.Item,
+        Operator = label.Operator ?? context.Stand.Operator,
+        Note = label.Note,
+        Verdict = measured.Result.Conformity?.Verdict.Word(),
+    };
 
     // A device that lists no channels gets them when it answers.
     private async Task WaitForChannelsAsync(string[] channels, CancellationToken cancel) => await loop
@@ -51,7 +90,10 @@ internal sealed class StandMeasuring(StandLoop loop)
         FreshMeasurement[] running = await loop.AskAsync(state =>
         {
             Array.ForEach(channels, name => state.Channel(name));
-            return channels.Select(name => state.Measure(name, goal)).ToArray();
+
+            // They share the room for readings.
+            int maxKept = Math.Min(FreshMeasurement.DefaultMaxKept, 4 * FreshMeasurement.DefaultMaxKept / Math.Max(1, channels.Length));
+            return channels.Select(name => state.Measure(name, goal, maxKept)).ToArray();
         }).ConfigureAwait(false);
         try
         {

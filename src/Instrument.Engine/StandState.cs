@@ -179,12 +179,11 @@ internal sealed class StandState : IDisposable
     }
 
     /// <summary>Begins a measurement that sees only readings taken from now on.</summary>
-    public FreshMeasurement Measure(string name, Goal goal)
+    public FreshMeasurement Measure(string name, Goal goal, int maxKept)
     {
         (LiveChannel channel, double now) = (Channel(name), Time.Now);
         ChannelDefinition definition = channel.Definition;
-        MeasurementProgress progress = new(
-            goal, definition.Limits, interval => definition.Analysis.For(interval, channel.Unit), FreshMeasurement.DefaultMaxKept, now);
+        MeasurementProgress progress = new(goal, definition.Limits, interval => definition.Analysis.For(interval, channel.Unit), maxKept, now);
         return new FreshMeasurement(channel, progress, Ticks, () => Time.ToUtc(now), _log);
     }
 

@@ -20,6 +20,8 @@ internal sealed class Backlog(long maxBytes)
 
     public long DroppedReadings => Interlocked.Read(ref _droppedReadings);
 
+    public bool IsFilling => Interlocked.Read(ref _bytes) > maxBytes / 16;
+
     public long DroppedEntries => Interlocked.Read(ref _droppedEntries);
 
     public void Add(Series series, ReadingBlock block)

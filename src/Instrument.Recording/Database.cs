@@ -15,6 +15,40 @@ internal sealed class Database : IDisposable
         _connection.Open();
     }
 
+    public static Database OpenToRead(string path, Action<Database> check)
+    {
+        void Open(Database database)
+        {
+            check(database);
+            database.Integer("PRAGMA schema_version");
+        }
+
+        try
+        {
+            return new Database(path, SqliteOpenMode.ReadOnly).Prepared(Open);
+        }
+        catch (SqliteException error) when (!RecordingFile.IsDamage(error) && !File.Exists(path + "-wal"))
+        {
+            // A closed file in a folder that we may not write to: SQLite cannot make its index file there, and needs none.
+            return new Database($"{new Uri(Path.GetFullPath(path)).AbsoluteUri}?immutable=1", SqliteOpenMode.ReadOnly).Prepared(Open);
+        }
+    }
+
+    /// <summary>Itself, or it is closed and the exception passed on.</summary>
+    public Database Prepared(Action<Database> prepare)
+    {
+        try
+        {
+            prepare(this);
+            return this;
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
     public int Execute(string sql, params ReadOnlySpan<object?> values) => Bind(sql, values).ExecuteNonQuery();
 
     /// <summary>The first column of the first row; 0 where there is none.</summary>

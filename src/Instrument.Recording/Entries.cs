@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Instrument.Core;
 using Instrument.Core.Json;
 using Instrument.Core.Readings;
 using Instrument.Core.Stands;
@@ -32,6 +31,9 @@ public sealed record StoredResult(
 /// <param name="Content">The text.</param>
 public sealed record StoredSetting(DateTimeOffset Time, string Kind, string Name, string Content) : Entry(Time)
 {
+    /// <summary>Its checksum no longer fits.</summary>
+    public bool IsDamaged { get; init; }
+
     public static StoredSetting FromJson<T>(DateTimeOffset time, string kind, string name, T content) =>
         new(time, kind, name, JsonSerializer.Serialize(content, JsonStyle.Options));
 
@@ -39,11 +41,11 @@ public sealed record StoredSetting(DateTimeOffset Time, string Kind, string Name
     {
         try
         {
-            return JsonSerializer.Deserialize<T>(Content, JsonStyle.Options);
+            return IsDamaged ? throw new JsonException("Its checksum does not fit.") : JsonSerializer.Deserialize<T>(Content, JsonStyle.Options);
         }
         catch (JsonException error)
         {
-            throw new InputException($"{Name}: its {Kind} in the recording is damaged. {error.Message}", error);
+            throw new DamagedRecordingException($"{Name}: its {Kind} in the recording is damaged. {error.Message}", error);
         }
     }
 }
@@ -62,23 +64,6 @@ public static class SettingKinds
     public const string Budget = "budget";
     public const string Null = "null";
 }
-
-/// <summary>What the recording says of a device: enough to set it up the same way again.</summary>
-/// <param name="Profile">The profile's name.</param>
-/// <param name="Title">The instrument's model, as the profile names it.</param>
-/// <param name="Port">Where it was plugged in.</param>
-/// <param name="Identity">What it called itself.</param>
-/// <param name="SampleInterval">Its nominal seconds per reading.</param>
-/// <param name="Certificate">Its calibration certificate, from the stand file.</param>
-/// <param name="ProfileText">The profile with the user's settings filled in.</param>
-public sealed record RecordedDevice(
-    string Profile,
-    string Title,
-    string Port,
-    string? Identity,
-    double? SampleInterval,
-    CalibrationStatus? Certificate,
-    string ProfileText);
 
 /// <summary>What becomes of a channel's run at the next start. Only the latest for each channel counts.</summary>
 public abstract record RunEntry(DateTimeOffset Time, string Channel) : Entry(Time);

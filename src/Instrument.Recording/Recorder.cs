@@ -13,16 +13,21 @@ public sealed class Recorder : IDisposable
     /// <summary>How often to flush so that a crash costs less than a second of readings.</summary>
     public static readonly TimeSpan FlushInterval = TimeSpan.FromMilliseconds(300);
 
+    private const long PageBytes = 4096;
+    private const long LongLog = 20_000_000;
+    private const long MaxLog = 200_000_000;
+
     private static readonly TimeSpan RetryInterval = TimeSpan.FromSeconds(2);
 
-    private readonly IDisposable _folderLock;
+    private readonly FolderLock _folderLock;
     private readonly string _path;
     private readonly TimeProvider _time;
     private readonly Action<StandEvent> _notify;
     private readonly Backlog _backlog;
-    private readonly (DateTimeOffset Time, long Timestamp) _opened;
+    private readonly RetentionClock _retentionClock;
     private readonly Dictionary<(string Kind, string Name), StoredSetting> _inForce = [];
     private RecordingWriter? _writer;
+    private Pruning? _pruning;
     private long _failedAt;
     private long _lossReported;
     private bool _saidFull;
@@ -35,7 +40,7 @@ public sealed class Recorder : IDisposable
     {
         _folderLock = FolderLock.Take(folder);
         (Folder, _path, _time, _notify) = (folder, Path.GetFullPath(Path.Combine(folder, RecordingFile.Name)), time, notify);
-        (_backlog, _opened) = (new Backlog(maxBacklogBytes), (time.GetUtcNow(), time.GetTimestamp()));
+        (_backlog, _retentionClock) = (new Backlog(maxBacklogBytes), new RetentionClock(time));
     }
 
     public string Folder { get; }
@@ -44,6 +49,15 @@ public sealed class Recorder : IDisposable
 
     /// <summary>Why nothing is being written; null while all is well.</summary>
     public string? Fault { get; private set; }
+
+    /// <summary>What will stop the writing if it lasts; null while all is well.</summary>
+    public string? Warning { get; private set; }
+
+    /// <summary>Where a recording that was found damaged now is.</summary>
+    public string? SetAsideAs { get; private set; }
+
+    /// <summary>So much waits that it should be written, however seldom the user wants writes.</summary>
+    public bool IsPressing => _backlog.IsFilling;
 
     /// <summary>Readings that were measured and will never be in the recording.</summary>
     public long LostReadings => _backlog.DroppedReadings;
@@ -87,9 +101,15 @@ public sealed class Recorder : IDisposable
             catch (Exception error) when (RecordingFile.IsDamage(error))
             {
                 Close();
-                string aside = RecordingFile.SetAside(_path, _time.GetUtcNow());
-                Notify($"The recording was damaged ({error.Message.TrimEnd('.')}). It is kept as {aside}, and a new one has begun.");
+                string aside = SetAsideAs = RecordingFile.SetAside(_path, _time.GetUtcNow());
+                Notify($"The recording was damaged ({error.Message.TrimEnd('.')}). It is kept as {aside}, and a new one has begun. "
+                    + "'instrument salvage' saves what is left of it.");
                 Write();
+            }
+
+            if (last)
+            {
+                _writer!.Finish();
             }
 
             Fault = null;
@@ -118,13 +138,25 @@ public sealed class Recorder : IDisposable
 
         _writer ??= Open();
 
-        // A clock that jumps forward must not make everything old.
-        DateTimeOffset now = new[] { _time.GetUtcNow(), _opened.Time + _time.GetElapsedTime(_opened.Timestamp) }.Min();
+        CheckLog(_writer.Database);
         _backlog.Drain(_writer.Write);
-        if (Retention.Apply(_writer, now) && !_saidFull)
+        if (_pruning!.Apply(Retention) && !_saidFull)
         {
             _saidFull = true;
             Notify($"The recording has reached its limit of {Retention.MaxBytes / 1e6:0} MB. From now on the oldest raw readings make room for new ones.");
+        }
+    }
+
+    // While another program holds a read transaction open, SQLite cannot empty its log.
+    private void CheckLog(Database database)
+    {
+        long size = new FileInfo(_path + "-wal") is { Exists: true } log ? log.Length : 0;
+        long held = size < LongLog ? 0 : database.Query("PRAGMA wal_checkpoint(PASSIVE)", row => (row.GetInt64(1) - row.GetInt64(2)) * PageBytes)[0];
+        string problem = $"Another program keeps a transaction open on {_path}, so its write-ahead log has grown to {size / 1_000_000} MB";
+        Warning = held < LongLog ? null : $"{problem}. Close that program's connection, or recording will pause.";
+        if (held > Math.Max(MaxLog, Retention.MaxBytes / 4))
+        {
+            throw new IOException($"{problem}. Close that program's connection");
         }
     }
 
@@ -132,6 +164,7 @@ public sealed class Recorder : IDisposable
     {
         Directory.CreateDirectory(Folder);
         _writer = new RecordingWriter(RecordingFile.OpenToWrite(_path));
+        _pruning = new Pruning(_writer, _time, _retentionClock);
         StoredSetting[] settings;
         lock (_inForce)
         {

@@ -8,7 +8,7 @@ namespace Instrument.Recording;
 internal static class RecordingFile
 {
     public const string Name = "recording.sqlite";
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
 
     // "INST" in ASCII.
     private const int ApplicationId = 0x494E5354;
@@ -38,6 +38,22 @@ internal static class RecordingFile
             slot_time INTEGER NOT NULL, interval REAL, state BLOB NOT NULL);
         """;
 
+    // Format 2 only adds, so that scripts which read or write the tables of format 1 go on working.
+    private const string Format2 = """
+        CREATE TABLE checksums (kind TEXT NOT NULL, id INTEGER NOT NULL, value INTEGER NOT NULL, PRIMARY KEY (kind, id)) WITHOUT ROWID;
+        CREATE TRIGGER block_deleted AFTER DELETE ON blocks BEGIN DELETE FROM checksums WHERE kind = 'blocks' AND id = old.id; END;
+        CREATE TRIGGER setting_deleted AFTER DELETE ON settings BEGIN DELETE FROM checksums WHERE kind = 'settings' AND id = old.id; END;
+        ALTER TABLE checkpoints ADD COLUMN checksum INTEGER;
+        CREATE TABLE clock (id INTEGER PRIMARY KEY, time INTEGER NOT NULL);
+        CREATE VIEW provenance AS SELECT DISTINCT series.id AS series, change.time AS time,
+            (SELECT json_extract(content, '$.identity') FROM settings
+                WHERE kind = 'device' AND name = series.device AND time <= change.time ORDER BY id DESC LIMIT 1) AS instrument,
+            (SELECT json_extract(content, '$.deviceUnderTest') FROM settings
+                WHERE kind = 'details' AND time <= change.time ORDER BY id DESC LIMIT 1) AS item
+            FROM series JOIN settings AS change ON change.kind = 'details' OR (change.kind = 'device' AND change.name = series.device);
+        PRAGMA user_version = 2;
+        """;
+
     public static bool IsDamage(Exception error) => error is InvalidDataException or SqliteException { SqliteErrorCode: Corrupt or NotADatabase };
 
     public static Database OpenToWrite(string path)
@@ -53,37 +69,39 @@ internal static class RecordingFile
             }
         }
 
-        return Prepared(new Database(path, SqliteOpenMode.ReadWriteCreate), database =>
+        return new Database(path, SqliteOpenMode.ReadWriteCreate).Prepared(database =>
         {
             database.Execute("PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 8388608");
-            if (IsEmpty(database))
+
+            // One transaction, so that a kill leaves the old format or the new, and nothing between.
+            string steps = (IsEmpty(database), database.Integer("PRAGMA user_version")) switch
             {
-                database.Execute($"BEGIN; {Tables} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {FormatVersion}; COMMIT");
+                (true, _) => $"{Tables} PRAGMA application_id = {ApplicationId}; {Format2}",
+                (_, < 2) => Format2,
+                _ => "",
+            };
+            if (steps.Length > 0)
+            {
+                database.Execute($"BEGIN IMMEDIATE; {steps} COMMIT");
             }
         });
     }
 
-    public static Database OpenToRead(string path)
+    public static Database OpenToRead(string path) => Database.OpenToRead(path, database =>
     {
-        try
+        CheckFormat(database, path);
+        if (IsEmpty(database))
         {
-            return Prepared(new Database(path, SqliteOpenMode.ReadOnly), Check);
+            throw new InputException($"{path}: nothing has been recorded yet.");
         }
-        catch (SqliteException error) when (!IsDamage(error) && !File.Exists(path + "-wal"))
-        {
-            // A closed recording in a folder that we may not write to: SQLite cannot make its index file there, and needs none.
-            return Prepared(new Database($"{new Uri(Path.GetFullPath(path)).AbsoluteUri}?immutable=1", SqliteOpenMode.ReadOnly), Check);
-        }
+    });
 
-        void Check(Database database)
-        {
-            CheckFormat(database, path);
-            if (IsEmpty(database))
-            {
-                throw new InputException($"{path}: nothing has been recorded yet.");
-            }
-        }
-    }
+    /// <summary>Read-only. The pragma makes SQLite accept a file that is shorter than its header says.</summary>
+    public static Database OpenDamaged(string path) => Database.OpenToRead(path, database =>
+    {
+        database.Execute("PRAGMA writable_schema = ON");
+        CheckFormat(database, path);
+    });
 
     /// <summary>Renames a damaged file, with its log, to a name that nothing has. Returns that name.</summary>
     public static string SetAside(string path, DateTimeOffset now)
@@ -110,20 +128,6 @@ internal static class RecordingFile
         if (database.Integer("PRAGMA user_version") is > FormatVersion and var version)
         {
             throw new InputException($"{path}: the recording has format {version}, and this program knows formats up to {FormatVersion}. Use a newer version of the program.");
-        }
-    }
-
-    private static Database Prepared(Database database, Action<Database> prepare)
-    {
-        try
-        {
-            prepare(database);
-            return database;
-        }
-        catch
-        {
-            database.Dispose();
-            throw;
         }
     }
 }

@@ -15,21 +15,29 @@ public sealed class RecordingReader : IDisposable
 
     private readonly string _path;
     private readonly Database _database;
+    private readonly bool _hasChecksums;
     private readonly Dictionary<long, Series> _series = [];
 
     /// <param name="place">The recording's folder, or its file.</param>
     public RecordingReader(string place)
     {
-        _path = File.Exists(place) ? place : Path.Combine(place, RecordingFile.Name);
-        _database = File.Exists(_path)
-            ? Guarded(() => RecordingFile.OpenToRead(_path))
-            : throw new InputException($"{place}: no recording here. Name the folder that holds {RecordingFile.Name}: the one given to 'run' with --data.");
+        _path = PathOf(place);
+        _database = Guarded(() => RecordingFile.OpenToRead(_path));
+        _hasChecksums = Guarded(() => _database.Integer("PRAGMA user_version")) >= 2;
     }
 
     /// <summary>As it was when first asked for.</summary>
     public Provenance Provenance => field ??= Provenance.Read(this);
 
     public static bool Exists(string folder) => File.Exists(Path.Combine(folder, RecordingFile.Name));
+
+    internal static string PathOf(string place)
+    {
+        string path = File.Exists(place) ? place : Path.Combine(place, RecordingFile.Name);
+        return File.Exists(path)
+            ? path
+            : throw new InputException($"{place}: no recording here. Name the folder that holds {RecordingFile.Name}: the one given to 'run' with --data.");
+    }
 
     /// <summary>Whether a path is meant as a recording rather than as a file of readings.</summary>
     public static bool IsRecording(string place) => Directory.Exists(place) || Path.GetExtension(place) == Path.GetExtension(RecordingFile.Name);
@@ -87,9 +95,7 @@ public sealed class RecordingReader : IDisposable
 
     /// <summary>Every setting of one kind, oldest first.</summary>
     public List<StoredSetting> Settings(string kind) => Query(
-        "SELECT time, name, content FROM settings WHERE kind = ?1 ORDER BY id",
-        row => new StoredSetting(Time(row, 0), kind, row.GetString(1), row.GetString(2)),
-        kind);
+        $"SELECT time, kind, name, content, {ChecksumOf(Checksum.Settings)} FROM settings WHERE kind = ?1 ORDER BY id", SettingOf, kind);
 
     /// <summary>The latest events of a period, oldest first. A channel's events include those of its device and of the whole stand.</summary>
     public List<StandEvent> Events(Period period, string? channel = null, int limit = 1000) => Query(
@@ -105,8 +111,11 @@ public sealed class RecordingReader : IDisposable
 
     /// <summary>The settings in force at the start of a period, and those that came into force during it, oldest first.</summary>
     public List<StoredSetting> Settings(Period period) => Query(
-        "SELECT time, kind, name, content FROM settings WHERE (time > ?1 AND time < ?2) OR id IN (SELECT max(id) FROM settings WHERE time <= ?1 GROUP BY kind, name) ORDER BY id",
-        row => new StoredSetting(Time(row, 0), row.GetString(1), row.GetString(2), row.GetString(3)),
+        $"""
+        SELECT time, kind, name, content, {ChecksumOf(Checksum.Settings)} FROM settings
+        WHERE (time > ?1 AND time < ?2) OR id IN (SELECT max(id) FROM settings WHERE time <= ?1 GROUP BY kind, name) ORDER BY id
+        """,
+        SettingOf,
         period.Start, period.End);
 
     /// <summary>The stored results of a period: the last of every <paramref name="step"/> microseconds.</summary>
@@ -120,17 +129,26 @@ public sealed class RecordingReader : IDisposable
             row.GetInt64(7), row[8] as double?, row[9] as double?, row.GetString(10)),
         channel, period.Start, period.End, step);
 
-    public List<RunCheckpoint> Checkpoints() => Query(
-        "SELECT time, series, grid, slot, slot_time, interval, state FROM checkpoints",
-        row => new RunCheckpoint(Time(row, 0), SeriesOf(row.GetInt64(1)), new SlotPosition(row.GetInt64(2), row.GetInt64(3), Time(row, 4), row[5] as double?), (byte[])row[6]));
+    /// <summary>Each channel's; null for one that is damaged.</summary>
+    public Dictionary<string, RunCheckpoint?> Checkpoints() => Query("SELECT channel FROM checkpoints", row => row.GetString(0))
+        .ToDictionary(channel => channel, CheckpointOf);
 
     /// <summary>Null if retention has taken the block since it was listed.</summary>
     internal Block? ReadBlock(long id) => Query(
-        "SELECT series, grid, slot, time, last_time, interval, readings FROM blocks WHERE id = ?1",
+        $"SELECT series, grid, slot, time, last_time, interval, readings, min, max, {ChecksumOf(Checksum.Blocks)} FROM blocks WHERE id = ?1",
         row =>
         {
+            byte[] bytes = (byte[])row[6];
+            Span<double> readings = MemoryMarshal.Cast<byte, double>(bytes.AsSpan());
+
+            // Without a checksum, a page that has turned to zeros still shows against the extremes.
+            if (row[9] is long checksum ? checksum != Checksum.Of(bytes) : (row[7] is > 0.0 || row[8] is < 0.0) && readings.Contains(0))
+            {
+                throw new InvalidDataException($"the readings of block {id} have changed");
+            }
+
             Block block = new(SeriesOf(row.GetInt64(0)), row.GetInt64(1), row.GetInt64(2), row.GetInt64(3));
-            block.Append(MemoryMarshal.Cast<byte, double>((byte[])row[6]), row.GetInt64(4), row[5] as double?);
+            block.Append(readings, row.GetInt64(4), row[5] as double?);
             return block;
         },
         id).FirstOrDefault();
@@ -168,7 +186,34 @@ public sealed class RecordingReader : IDisposable
     public Series? SeriesIn(string channel, Period period) =>
         Blocks(channel, period).Where(block => block.IndexAt(period.Start) < block.IndexAt(period.End)).Select(block => block.Series).FirstOrDefault();
 
-    private static DateTimeOffset Time(SqliteDataReader row, int column) => UnixTime.ToTime(row.GetInt64(column));
+    private static DateTimeOffset Time(SqliteDataReader row, int column) =>
+        row[column] is long time && UnixTime.IsTime(time) ? UnixTime.ToTime(time) : throw new InvalidDataException("a time is out of range");
+
+    private static StoredSetting SettingOf(SqliteDataReader row) => new(Time(row, 0), row.GetString(1), row.GetString(2), row.GetString(3))
+    {
+        IsDamaged = row[4] is long checksum && checksum != Checksum.Of(row.GetString(3)),
+    };
+
+    private string ChecksumOf(string table) =>
+        _hasChecksums ? $"(SELECT value FROM checksums WHERE checksums.kind = '{table}' AND checksums.id = {table}.id)" : "NULL";
+
+    private RunCheckpoint? CheckpointOf(string channel)
+    {
+        try
+        {
+            return Query(
+                $"SELECT series, time, grid, slot, slot_time, interval, state, {(_hasChecksums ? "checksum" : "NULL")} FROM checkpoints WHERE channel = ?1",
+                row => (row[0], row[1], row[2], row[3], row[4], row[6]) is (long series, long time, long sequenceId, long slot, long slotTime, byte[] state)
+                    && (row[7] is not long checksum || checksum == Checksum.Of(series, time, sequenceId, slot, slotTime, row[5] as double?, state))
+                    ? new RunCheckpoint(Time(row, 1), SeriesOf(series), new(sequenceId, slot, Time(row, 4), row[5] as double?), state)
+                    : null,
+                channel).FirstOrDefault();
+        }
+        catch (DamagedRecordingException)
+        {
+            return null;
+        }
+    }
 
     internal Series SeriesOf(long id) => _series.TryGetValue(id, out Series? series) ? series : _series[id] = Query(
         "SELECT channel, unit, device, fingerprint FROM series WHERE id = ?1",
@@ -183,7 +228,8 @@ public sealed class RecordingReader : IDisposable
         }
         catch (Exception error) when (RecordingFile.IsDamage(error))
         {
-            throw new InputException($"{_path}: damaged, or not a recording ({error.Message.TrimEnd('.')}). The sqlite3 command '.recover' may save what is left.", error);
+            throw new DamagedRecordingException(
+                $"{_path}: damaged, or not a recording ({error.Message.TrimEnd('.')}). 'instrument salvage' saves what is left.", error);
         }
         catch (SqliteException error)
         {

@@ -6,8 +6,8 @@ namespace Instrument.Recording;
 /// <summary>Puts blocks and entries into the file. After any failure it is thrown away, and its open transaction with it.</summary>
 internal sealed class RecordingWriter(Database database) : IDisposable
 {
-    // A slow channel's last row is rewritten until it has this many readings, so that a row does not cost more than it holds.
-    private const int SmallBlock = 256;
+    // A slow channel's last row is rewritten until it has this many readings, which just about fill a page.
+    private const int SmallBlock = 490;
 
     private readonly Dictionary<Series, long> _seriesIds = [];
     private readonly Dictionary<Series, (long Id, Block Block)> _tails = [];
@@ -42,6 +42,15 @@ internal sealed class RecordingWriter(Database database) : IDisposable
         }
     }
 
+    /// <summary>Gives the rows that were still growing their checksums.</summary>
+    public void Finish()
+    {
+        database.Execute("BEGIN IMMEDIATE");
+        _tails.Values.ToList().ForEach(tail => Seal(tail.Id, tail.Block));
+        _tails.Clear();
+        database.Execute("COMMIT");
+    }
+
     public void Dispose() => database.Dispose();
 
     private void Write(Block block)
@@ -49,9 +58,9 @@ internal sealed class RecordingWriter(Database database) : IDisposable
         (long Id, Block Block) tail = _tails.GetValueOrDefault(block.Series);
         _tails.Remove(block.Series);
         bool continues = tail.Block is not null && tail.Block.IsContinuedBy(block.SequenceId, block.Slot, block.FirstTime, block.Count);
-        if (!continues)
+        if (!continues && tail.Block is not null)
         {
-            tail.Block?.Dispose();
+            Seal(tail.Id, tail.Block);
         }
 
         Block row = continues ? tail.Block! : new Block(block.Series, block.SequenceId, block.Slot, block.FirstTime);
@@ -60,14 +69,44 @@ internal sealed class RecordingWriter(Database database) : IDisposable
         database.Execute(
             "INSERT OR REPLACE INTO blocks VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)",
             continues ? tail.Id : null, IdOf(row.Series), row.SequenceId, row.Slot, row.FirstTime, row.LastTime, row.Interval, row.Count, valid, min, max, row.Bytes);
+        long id = database.Integer("SELECT last_insert_rowid()");
         if (row.Count < SmallBlock)
         {
-            _tails[row.Series] = (database.Integer("SELECT last_insert_rowid()"), row);
+            _tails[row.Series] = (id, row);
+            return;
         }
-        else
-        {
-            row.Dispose();
-        }
+
+        Seal(id, row);
+    }
+
+    // Only a row that will not change again gets its checksum, which would otherwise cost a page at every write.
+    private void Seal(long id, Block row)
+    {
+        AddChecksum(Checksum.Blocks, id, Checksum.Of(row.Bytes));
+        row.Dispose();
+    }
+
+    private int AddChecksum(string kind, long id, long value) => database.Execute("INSERT OR REPLACE INTO checksums VALUES (?1, ?2, ?3)", kind, id, value);
+
+    private int Write(StoredSetting setting)
+    {
+        long id = database.Integer(
+            """
+            INSERT INTO settings SELECT NULL, ?1, ?2, ?3, ?4
+            WHERE ?4 IS NOT (SELECT content FROM settings WHERE kind = ?2 AND name = ?3 ORDER BY id DESC LIMIT 1) RETURNING id
+            """,
+            setting.Time, setting.Kind, setting.Name, setting.Content);
+        return id == 0 ? 0 : AddChecksum(Checksum.Settings, id, Checksum.Of(setting.Content));
+    }
+
+    private int Write(RunCheckpoint checkpoint)
+    {
+        (long series, SlotPosition next) = (IdOf(checkpoint.Series), checkpoint.Next);
+        (long time, long slotTime) = (UnixTime.Microseconds(checkpoint.Time), UnixTime.Microseconds(next.Time));
+        return database.Execute(
+            "INSERT OR REPLACE INTO checkpoints VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)",
+            checkpoint.Channel, series, time, next.SequenceId, next.Slot, slotTime, next.Interval, checkpoint.State,
+            Checksum.Of(series, time, next.SequenceId, next.Slot, slotTime, next.Interval, checkpoint.State));
     }
 
     private void Summarise(Block block)
@@ -94,15 +133,8 @@ internal sealed class RecordingWriter(Database database) : IDisposable
         StoredResult r => database.Execute(
             "INSERT INTO results VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
             IdOf(r.Series), r.Time, r.N, r.Mean, r.S, r.NEff, r.HalfWidth, r.RunN, r.RunMean, r.RunHalfWidth, r.Flags),
-        StoredSetting s => database.Execute(
-            """
-            INSERT INTO settings SELECT NULL, ?1, ?2, ?3, ?4
-            WHERE ?4 IS NOT (SELECT content FROM settings WHERE kind = ?2 AND name = ?3 ORDER BY id DESC LIMIT 1)
-            """,
-            s.Time, s.Kind, s.Name, s.Content),
-        RunCheckpoint c => database.Execute(
-            "INSERT OR REPLACE INTO checkpoints VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)",
-            c.Series.Channel, IdOf(c.Series), c.Time, c.Next.SequenceId, c.Next.Slot, c.Next.Time, c.Next.Interval, c.State),
+        StoredSetting setting => Write(setting),
+        RunCheckpoint checkpoint => Write(checkpoint),
         RunEnded ended => database.Execute("DELETE FROM checkpoints WHERE channel = ?1", ended.Channel),
         _ => throw new ArgumentOutOfRangeException(nameof(entry), entry, "The recording has no table for it."),
     };

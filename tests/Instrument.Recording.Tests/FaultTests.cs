@@ -35,13 +35,13 @@ public class FaultTests
         using TempFolder folder = new();
         using (Database later = RecordingFile.OpenToWrite(folder[RecordingFile.Name]))
         {
-            later.Execute("PRAGMA user_version = 2");
+            later.Execute("PRAGMA user_version = 3");
         }
 
         using TestRecording bench = new(folder.Path);
 
-        Assert.Contains("format 2", Assert.Throws<InputException>(() => bench.Record(0, 1)).Message);
-        Assert.Contains("format 2", Assert.Throws<InputException>(bench.Open).Message);
+        Assert.Contains("format 3", Assert.Throws<InputException>(() => bench.Record(0, 1)).Message);
+        Assert.Contains("format 3", Assert.Throws<InputException>(bench.Open).Message);
         Assert.Empty(Directory.GetFiles(folder.Path, "damaged*"));
     }
 
@@ -56,7 +56,7 @@ public class FaultTests
             other.Execute("CREATE TABLE recipes (name)");
         }
 
-        Assert.Contains("not a recording", Assert.Throws<InputException>(() => new RecordingReader(folder.Path)).Message);
+        Assert.Contains("not a recording", Assert.ThrowsAny<InputException>(() => new RecordingReader(folder.Path)).Message);
     }
 
     [Fact]

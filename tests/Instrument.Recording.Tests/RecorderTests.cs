@@ -44,7 +44,7 @@ public sealed class RecorderTests : IDisposable
         }
 
         using RecordingReader reader = _bench.Open();
-        Assert.Equal([256, 256, 256, 256], reader.Blocks("vref", default).Select(block => block.Count));
+        Assert.Equal([490, 490, 44], reader.Blocks("vref", default).Select(block => block.Count));
         Assert.Equal(TestRecording.Ramp(0, 1024), _bench.Read().Readings.ToArray());
     }
 

@@ -18,6 +18,12 @@ internal sealed class ReportCommand : Command
     private readonly Argument<string> _place = new("DIR_OR_FILE") { Description = "A recording's folder, a measurement file, or - for standard input." };
     private readonly Option<string> _output = new("--output", "-o") { Description = "The report to write.", HelpName = "FILE.html", Required = true };
     private readonly Option<string> _stand = new("--stand") { Description = "A stand file that names the device under test, operator, ambient conditions, instruments and type B terms.", HelpName = "FILE" };
+    private readonly Option<long[]> _measurements = new("--measurement", "--id")
+    {
+        Description = "Report this stored measurement of the folder, as it was taken. Repeat it for more.",
+        HelpName = "ID",
+    };
+
     private readonly AnalysisOptionSet _analysis = new();
     private readonly ReadOptionSet _reading = new();
     private readonly BudgetOptionSet _budget = new(withStand: false);
@@ -30,6 +36,7 @@ internal sealed class ReportCommand : Command
         Arguments.Add(_place);
         Options.Add(_output);
         Options.Add(_stand);
+        Options.Add(_measurements);
         _analysis.AddTo(this);
         _budgetOptions = Added(_budget.AddTo);
         _readOptions = Added(_reading.AddTo);
@@ -71,7 +78,11 @@ internal sealed class ReportCommand : Command
             KeepsDataSheet = _budget.KeepsDataSheet(parsed),
             TermOptions = Typed(_budgetOptions, parsed),
         };
-        Report report = RecordingReader.IsRecording(place) ? OfRecording(place, options, request) : OfFile(place, options, request, parsed);
+        Report report = parsed.GetValue(_measurements) switch
+        {
+            [_, ..] ids => OfMeasurements(place, ids, parsed),
+            _ => RecordingReader.IsRecording(place) ? OfRecording(place, options, request) : OfFile(place, options, request, parsed),
+        };
         byte[] page = Encoding.UTF8.GetBytes(ReportWriter.Write(report, DateTimeOffset.UtcNow).Html());
         await OutputFile.Write(output, file => file.WriteAsync(page).AsTask());
         foreach (string[] row in report.Channels.Select(ResultStatement.Row))
@@ -82,6 +93,11 @@ internal sealed class ReportCommand : Command
         Console.Error.WriteLine(ResultPrinter.Safe($"Wrote {output}."));
         return ExitCode.Done;
     }
+
+    private Report OfMeasurements(string folder, long[] ids, ParseResult parsed) =>
+        Options.Except([_output, _measurements]).FirstOrDefault(option => parsed.GetResult(option) is { Implicit: false }) is { } other
+            ? throw new InputException($"{other.Name}: a stored measurement is reported as it was taken. Leave the option out.")
+            : StoredReport.Gather(folder, ids);
 
     private Report OfFile(string path, ReadOptions options, ReportRequest request, ParseResult parsed)
     {

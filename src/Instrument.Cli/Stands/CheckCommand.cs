@@ -38,6 +38,14 @@ internal sealed class CheckCommand : Command
     private static string CheckStand(string path)
     {
         StandDefinition stand = StandLoader.Load(path).Stand;
+        foreach (string key in (string[])["keepReadings", "keepResults"])
+        {
+            if (YamlFile.Load(path)["recording"]?[key] is { } age && Number.TryParse(age.Text(), out _))
+            {
+                Console.Error.WriteLine($"warning: {age.Error($"{age.Text()} means seconds, and anything older is deleted. For days write {age.Text()}d.").Message}");
+            }
+        }
+
         int listed = stand.Devices.Sum(device => device.Channels.Count);
         return $"a valid stand with {Counted(stand.Devices.Count, "device")}{(listed > 0 ? $" and {Counted(listed, "listed channel")}" : "")}"
             + (stand.Derived.Count > 0 ? $", from which {stand.Derived.Count} more {(stand.Derived.Count == 1 ? "is" : "are")} derived." : ".");

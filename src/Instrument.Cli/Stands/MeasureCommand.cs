@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Reactive.Linq;
-using Instrument.Cli.Loading;
 using Instrument.Cli.Devices;
+using Instrument.Cli.Loading;
 using Instrument.Cli.Results;
 using Instrument.Core;
 using Instrument.Core.Stands;
@@ -38,22 +38,23 @@ internal sealed class MeasureCommand : Command
     private readonly Option<string> _maxU = Text("--max-u", "U", "Exit with 1 if the expanded uncertainty is larger.");
     private readonly Option<string> _maxDrift = Text("--max-drift", "RATE", "Exit with 1 unless any drift is smaller, as 2e-6/h.");
     private readonly Option<string> _due = Text("--calibration-due", "DATE", "Flag the result if this day, as 2027-02-01, has passed.");
+    private readonly Option<string> _data = Text("--data", "DIR", "Store the result in this folder. A stand may be recording there.");
+    private readonly Option<string> _item = Text("--item", "ITEM", "What is measured, such as its serial number.");
+    private readonly Option<string> _note = Text("--note", "TEXT", "A note to store with the result.");
+    private readonly Option<string> _operator = Text("--operator", "NAME", "Who measures, to store with the result.");
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as JSON." };
 
     public MeasureCommand()
-        : base("measure", "Take one result from one device. Nothing is stored.\nExample: instrument measure --profile keysight-34401a --port /dev/ttyUSB0 --until-u 2e-6 --max 10min")
+        : base("measure", "Take one result from one device. With --data it is stored.\nExample: instrument measure --profile keysight-34401a --port /dev/ttyUSB0 --until-u 2e-6 --max 10min")
     {
         _device.AddTo(this);
         this.AddOptions(_count, _duration, _untilU, _max, _settle, _columns, _interval, _unit, _low, _high, _maxU, _maxDrift, _due, _json);
+        this.AddOptions(_data, _item, _note, _operator);
         _budget.AddTo(this);
         _analysis.AddTo(this);
         _curves.AddTo(this);
         SetAction((parsed, _) => RunAsync(parsed));
     }
-
-    private static string? UnitOf(string? given, string? own) => given is null || own is null || given == own
-        ? given ?? own
-        : throw new InputException($"--unit: the device gives its readings in {own}, and a label converts nothing. Leave the option out.");
 
     private static int ExitCodeOf(IReadOnlyList<Measurement> measured)
     {
@@ -68,9 +69,13 @@ internal sealed class MeasureCommand : Command
     private async Task<int> RunAsync(ParseResult parsed)
     {
         (DeviceEntry entry, Goal goal, Limits limits, AnalysisSettings analysis) = (EntryOf(parsed), GoalOf(parsed), LimitsOf(parsed), _analysis.Read(parsed));
-        (double? interval, string? unit) = (parsed.GetSeconds(_interval), parsed.GetValue(_unit));
-        DeviceMeasurement measuring = new(entry, goal, (measured, own) => analysis.For(interval ?? measured, UnitOf(unit, own)))
+        DeviceMeasurement measuring = new(entry, goal)
         {
+            Analysis = analysis,
+            Interval = parsed.GetSeconds(_interval),
+            Unit = parsed.GetValue(_unit),
+            Label = new(parsed.GetValue(_item), parsed.GetValue(_note), parsed.GetValue(_operator)),
+            Folder = FolderOf(parsed),
             Columns = parsed.GetValue(_columns) ?? [],
             Limits = limits,
         };
@@ -101,7 +106,11 @@ internal sealed class MeasureCommand : Command
 
         foreach (Measurement one in parsed.GetValue(_json) ? [] : measured)
         {
-            ResultPrinter.Print(Console.Out, one.Result, CurvesOf(one), StandPrinter.Lines(one.Received, one.Lost, one.Result.Conformity));
+            ResultPrinter.Print(Console.Out, one.Result, CurvesOf(one),
+            [
+                .. StandPrinter.Lines(one.Received, one.Lost, one.Result.Conformity),
+                .. one.Id is null ? [] : new[] { ("stored", $"as measurement {one.Id}{(one.Item is null ? "" : $" of {one.Item}")}") },
+            ]);
         }
 
         foreach (IGrouping<string?, Measurement> alike in measured.Where(one => !one.Reached).GroupBy(one => one.Shortfall))
@@ -109,6 +118,14 @@ internal sealed class MeasureCommand : Command
             Console.Error.WriteLine(ResultPrinter.Safe($"{string.Join(", ", alike.Select(one => one.Result.Name))}: {alike.Key!.TrimEnd('.')}."));
         }
     }
+
+    private string? FolderOf(ParseResult parsed) => parsed.GetValue(_data) switch
+    {
+        "" => throw new InputException("--data: name a folder."),
+        null when (parsed.GetValue(_note) ?? parsed.GetValue(_operator)) is not null =>
+            throw new InputException("--note and --operator are only stored. Name a folder with --data."),
+        var folder => folder,
+    };
 
     private DeviceEntry EntryOf(ParseResult parsed)
     {

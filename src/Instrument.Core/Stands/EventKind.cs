@@ -35,6 +35,8 @@ public readonly record struct EventKind(string Name)
 
     public static EventKind Broker { get; } = new("broker");
 
+    public static EventKind Notification { get; } = new("notification");
+
     public override string ToString() => Name;
 }
 

@@ -8,6 +8,9 @@ public static class UnixTime
 
     public static long Microseconds(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
 
+    /// <summary>Whether a stored number can be a time at all: from the year 1 to 9999.</summary>
+    public static bool IsTime(long microseconds) => microseconds is > -62_135_596_800_000_000 and < 253_402_300_799_000_000;
+
     public static DateTimeOffset ToTime(long microseconds) =>
         DateTimeOffset.UnixEpoch.AddTicks(microseconds * TimeSpan.TicksPerMicrosecond);
 }

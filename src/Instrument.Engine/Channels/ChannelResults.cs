@@ -27,6 +27,7 @@ internal sealed class ChannelResults(AlarmBoard board, StandTime time)
         {
             Definition = channel.Definition,
             Device = channel.Device,
+            Devices = [.. channel.Devices.Distinct()],
             State = channel.Source.State,
             Formula = channel.Errors.Formula,
             Zero = channel.Zero,

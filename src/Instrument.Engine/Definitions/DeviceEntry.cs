@@ -4,7 +4,6 @@ using Instrument.Core.Readings;
 using Instrument.Core.Stands;
 using Instrument.Metrology.Budgets;
 using Instrument.Metrology.Settings;
-using Instrument.Recording;
 using static System.FormattableString;
 
 namespace Instrument.Engine.Definitions;

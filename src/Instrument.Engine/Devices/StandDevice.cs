@@ -13,7 +13,6 @@ using Instrument.Engine.Timing;
 using Instrument.Engine.Views;
 using Instrument.Engine.Wiring;
 using Instrument.Metrology.Settings;
-using Instrument.Recording;
 
 namespace Instrument.Engine.Devices;
 

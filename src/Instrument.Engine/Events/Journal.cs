@@ -15,7 +15,7 @@ internal sealed class Journal(StandTime time, ILogger log) : IDisposable
     private const int MaxRecent = 1000;
 
     private static readonly EventKind[] Warnings =
-        [EventKind.Alarm, EventKind.AlarmCleared, EventKind.Gap, EventKind.Recording, EventKind.Clock, EventKind.Broker];
+        [EventKind.Alarm, EventKind.AlarmCleared, EventKind.Gap, EventKind.Recording, EventKind.Clock, EventKind.Broker, EventKind.Notification];
 
     private readonly Subject<StandEvent> _events = new();
     private readonly Queue<StandEvent> _recent = new();

@@ -65,6 +65,8 @@ internal sealed class MeasurementProgress
         Begin();
     }
 
+    public Limits Limits => _limits;
+
     public long Received { get; private set; }
 
     public bool IsDone { get; private set; }

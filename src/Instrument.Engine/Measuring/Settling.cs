@@ -1,5 +1,6 @@
 using Instrument.Core.Readings;
 using Instrument.Engine.Views;
+using Instrument.Metrology.Results;
 using Instrument.Statistics;
 
 namespace Instrument.Engine.Measuring;

@@ -22,15 +22,23 @@ internal sealed class RunKeeper(Journal journal, StandTime time, StandRecorder? 
     /// <summary>Before the devices start, since it may take a moment.</summary>
     public void Restore(string folder, StandPlan plan)
     {
+        // A damaged recording has been set aside, but its nulls may still be whole.
+        string place = recorder?.SetAsideAs ?? folder;
         Try("The history of instruments and items cannot be read", recording => Provenance = Provenance.Read(recording));
-        Try("Earlier nulls cannot be read, so no channel is nulled", _nulls.Restore);
+        Try("Earlier nulls cannot be read, so no channel is nulled. Null again those that were", _nulls.Restore);
+        if (place != folder)
+        {
+            journal.Add(EventKind.Reset, "Every channel begins a new run, because the recording was damaged.");
+            return;
+        }
+
         Try("Earlier runs cannot be resumed, so new runs begin", recording => _suspended.Restore(recording, plan));
 
         void Try(string loss, Action<RecordingReader> read)
         {
             try
             {
-                using RecordingReader recording = new(folder);
+                using RecordingReader recording = new(place);
                 read(recording);
             }
             catch (Exception error) when (error is InputException or EquipmentException)

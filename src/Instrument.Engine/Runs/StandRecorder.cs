@@ -19,7 +19,10 @@ internal sealed class StandRecorder : IDisposable
     private const int MaxCheckpointsPerRound = 4;
 
     // Readings after a checkpoint are replayed from the recording, so this bounds only the time that a restart takes.
-    private const double CheckpointSeconds = 30;
+    // One is 0.3 MB, which would be most of what a slow meter writes, so it waits for enough readings.
+    private const double MinCheckpointSeconds = 30;
+    private const double MaxCheckpointSeconds = 1800;
+    private const long CheckpointSlots = 100_000;
     private const double MaxFlushSeconds = 30;
 
     private readonly Recorder _recorder;
@@ -28,6 +31,8 @@ internal sealed class StandRecorder : IDisposable
     private readonly ConditionalWeakTable<ChannelViews, Saved> _saved = [];
     private double _resultSeconds;
     private double _resultsDue;
+    private double _writeSeconds;
+    private double _flushedAt;
     private double _flushingSince = double.NaN;
 
     public StandRecorder(RecordingSettings settings, Journal journal, StandTime time)
@@ -43,9 +48,11 @@ internal sealed class StandRecorder : IDisposable
     public string? Problem => (_recorder.Fault, _time.Now - _flushingSince) switch
     {
         (_, > MaxFlushSeconds) => "The disk does not answer. Measuring goes on, and recording resumes by itself.",
-        (string fault, _) => $"{fault.TrimEnd('.')}. Measuring goes on, and recording resumes by itself once the disk has room.",
-        _ => null,
+        (string fault, _) => $"{fault.TrimEnd('.')}. Measuring goes on, and recording resumes by itself once that is mended.",
+        _ => _recorder.Warning,
     };
+
+    public string? SetAsideAs => _recorder.SetAsideAs;
 
     public void Add(Entry entry) => _recorder.Add(entry);
 
@@ -55,6 +62,7 @@ internal sealed class StandRecorder : IDisposable
     {
         (_recorder.Retention, _resultSeconds) = (stand.Recording.Retention, stand.Recording.ResultInterval.TotalSeconds);
         _resultsDue = _time.Now + _resultSeconds;
+        _writeSeconds = stand.Recording.WriteInterval > Recorder.FlushInterval ? stand.Recording.WriteInterval.TotalSeconds : 0;
         Add(new StoredSetting(now, SettingKinds.Program, "", ProgramVersion.Current));
         Add(new StoredSetting(now, SettingKinds.Stand, "", stand.Text ?? ""));
         Add(StoredSetting.FromJson(now, SettingKinds.Details, "", stand.Details));
@@ -87,10 +95,15 @@ internal sealed class StandRecorder : IDisposable
         }
     }
 
-    /// <summary>Writes what waits. It may take long, so it has a thread of its own.</summary>
+    /// <summary>Writes what waits, if that is due. It may take long, so it has a thread of its own.</summary>
     public void Flush(bool last = false)
     {
-        _flushingSince = _time.Now;
+        if (!last && !_recorder.IsPressing && _time.Now - _flushedAt < _writeSeconds - (Recorder.FlushInterval.TotalSeconds / 2))
+        {
+            return;
+        }
+
+        _flushedAt = _flushingSince = _time.Now;
         _recorder.Flush(last);
         _flushingSince = double.NaN;
     }
@@ -114,8 +127,8 @@ internal sealed class StandRecorder : IDisposable
         run.TypeA.Interval?.HalfWidth,
         string.Join(' ', window.Flags.Select(flag => flag.Code)));
 
-    private bool CheckpointIsDue(ChannelViews views) =>
-        !_saved.TryGetValue(views, out Saved? saved) || (saved.Revision != views.Revision && _time.Now - saved.At >= CheckpointSeconds);
+    private bool CheckpointIsDue(ChannelViews views) => !_saved.TryGetValue(views, out Saved? saved)
+        || (views.Revision - saved.Revision, _time.Now - saved.At) is ( >= CheckpointSlots, >= MinCheckpointSeconds) or ( > 0, >= MaxCheckpointSeconds);
 
     private void Checkpoint(LiveChannel channel)
     {

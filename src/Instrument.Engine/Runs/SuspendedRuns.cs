@@ -18,9 +18,19 @@ internal sealed class SuspendedRuns(Journal journal)
     /// <summary>Takes each checkpoint, and adds the readings that were recorded after it.</summary>
     public void Restore(RecordingReader recording, StandPlan plan)
     {
-        foreach (RunCheckpoint checkpoint in recording.Checkpoints().Where(found => plan.Devices.Any(device => device.Name == found.Series.Device)))
+        foreach ((string name, RunCheckpoint? checkpoint) in recording.Checkpoints())
         {
-            string name = checkpoint.Series.Channel;
+            if (checkpoint is null)
+            {
+                journal.Add(EventKind.Reset, "A new run begins, because the stored one is damaged. Its readings are still in the recording.", name);
+                continue;
+            }
+
+            if (plan.Devices.All(device => device.Name != checkpoint.Series.Device))
+            {
+                continue;
+            }
+
             AnalysisSettings settings = plan.Listed.FirstOrDefault(channel => channel.Name == name)?.Analysis ?? new();
             try
             {

@@ -27,6 +27,9 @@ public sealed record ChannelSnapshot(MeasurementResult Window, MeasurementResult
     /// <summary>The device that feeds it, or whose clock a derived channel follows.</summary>
     public required string Device { get; init; }
 
+    /// <summary>Every device that its readings depend on.</summary>
+    public IReadOnlyList<string> Devices { get; init; } = [];
+
     public DeviceState State { get; init; }
 
     /// <summary>Of a derived channel.</summary>

@@ -15,7 +15,7 @@ public static class StandFile
     public static IReadOnlyCollection<string> Keys { get; } =
     [
         "name", "deviceUnderTest", "operator", "ambient", "refresh", "devices", "constants", "derived", "recording",
-        "http", "scpi", "mqtt",
+        "http", "scpi", "mqtt", "notify",
     ];
 
     public static IReadOnlyCollection<string> DeviceKeys { get; } = [.. DeviceDefinition.Keys, "channels", "certificate", "typeB", "dataSheet"];
@@ -109,7 +109,7 @@ public static class StandFile
             Folder = section?["enabled"]?.Boolean() == false ? null : folder,
             Retention = retention,
             ResultInterval = section?["resultInterval"]?.Interval(min: 0.1) ?? defaults.ResultInterval,
-            WriteInterval = section?["writeInterval"]?.Interval(min: 0.1, max: 60) ?? defaults.WriteInterval,
+            WriteInterval = section?["writeInterval"]?.Interval(min: 0.3, max: 600) ?? defaults.WriteInterval,
         };
     }
 }

@@ -42,14 +42,7 @@ public sealed class RecordedChannels(RecordingReader recording, Period period, A
         }
 
         // A derived channel's setup changes with its inputs' nulls, and what lies before a null is left out anyway.
-        DateTimeOffset?[] nulls =
-        [
-            .. Sources(name).SelectMany(channel => _settings[(SettingKinds.Null, channel)])
-                .Select(setting => (DateTimeOffset?)setting.Time)
-                .Where(time => time > parts[0].Period.From && time < last.Period.To)
-                .Distinct()
-                .Order(),
-        ];
+        DateTimeOffset?[] nulls = NullChanges(name, new(parts[0].Period.From, last.Period.To));
         foreach ((RecordedPart before, RecordedPart after) in parts.Zip(parts.Skip(1)))
         {
             if (after.Cause == RunCause.Setup && !(nulls.Max() >= before.Period.To))
@@ -79,8 +72,33 @@ public sealed class RecordedChannels(RecordingReader recording, Period period, A
         return found with { BudgetNode = budget, Flags = cut is null ? found.Flags : [.. found.Flags, cut] };
     }
 
+    /// <summary>A period, cut wherever the null of the channel or of an input changed.</summary>
+    public IEnumerable<Period> BetweenNulls(string name, Period whole)
+    {
+        DateTimeOffset?[] nulls = NullChanges(name, whole);
+        return nulls.Prepend(whole.From).Zip(nulls.Append(whole.To), (from, to) => new Period(from, to));
+    }
+
+    /// <summary>The terms and the null that held in a stretch between nulls.</summary>
+    public BudgetNode BudgetOf(string name, Series series, Period stretch) => Tree(name, stretch, ZeroOf(series, stretch), double.NaN, []);
+
     private static Flag Cut(string code, string what, Period part) => new(
         code, $"{what} at {Period.Format(part.From!.Value)}, so only the readings since then are used; give --to with that time for the earlier ones.");
+
+    private DateTimeOffset?[] NullChanges(string name, Period within) =>
+    [
+        .. Sources(name).SelectMany(channel => _settings[(SettingKinds.Null, channel)])
+            .Select(setting => (DateTimeOffset?)setting.Time)
+            .Where(time => time > within.From && time < within.To)
+            .Distinct()
+            .Order(),
+    ];
+
+    private NullOffset? ZeroOf(Series series, Period part) =>
+        _settings[(SettingKinds.Null, series.Channel)].LastOrDefault(setting => setting.Time <= part.From)?.Read<RecordedNull>() is { } known
+        && known.HoldsFor(series)
+            ? known.Zero
+            : null;
 
     private ErrorModel ModelOf(string name) => _settings[(SettingKinds.Budget, name)].LastOrDefault()?.Read<ErrorModel>() ?? new();
 
@@ -113,8 +131,7 @@ public sealed class RecordedChannels(RecordingReader recording, Period period, A
             return null;
         }
 
-        RecordedNull? known = _settings[(SettingKinds.Null, name)].LastOrDefault(setting => setting.Time <= part.From)?.Read<RecordedNull>();
-        NullOffset? zero = known?.HoldsFor(series) == true ? known.Zero : null;
+        NullOffset? zero = ZeroOf(series, part);
         using ReadingHasher hasher = new();
         RunningAnalyzer? stream = settings is not null && recording.Slots(name, part) > MaxKept
             ? new RunningAnalyzer(settings.For(interval ?? recording.IntervalIn(name, part), series.Unit))

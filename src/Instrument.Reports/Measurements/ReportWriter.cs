@@ -2,7 +2,6 @@ using System.Globalization;
 using Instrument.Core.Json;
 using Instrument.Core.Stands;
 using Instrument.Metrology.Results;
-using Instrument.Recording;
 using Instrument.Reports.Figures;
 using Instrument.Reports.Pages;
 using Instrument.Reports.Tables;

@@ -50,7 +50,7 @@ public sealed partial record ReportedChannel(MeasurementResult Result, IReadOnly
         Limits limits = definition?.Limits ?? new();
         ReadingCheck readings = ExcursionWatch.Check(limits.Readings, stored.Readings.Span, stored.Interval);
         result = unitsAgree ? result.JudgedBy(limits, View.Record, readings) : result;
-        return new(result, figures, string.Join(' ', arguments.Select(Quoted).Prepend("instrument analyze")))
+        return new(result, figures, CommandOf("analyze", arguments))
         {
             Stand = stand,
             Remark = unitsAgree || !limits.AreSet ? null : $"No verdict: the stand's limits are in {limitsUnit}, and these readings in {stored.Unit}.",
@@ -61,6 +61,8 @@ public sealed partial record ReportedChannel(MeasurementResult Result, IReadOnly
             Hash = stored.RawHash ?? (stored.Streamed is null ? ReadingHash.Of(stored.Readings.Span) : null),
         };
     }
+
+    internal static string CommandOf(string command, IEnumerable<string> arguments) => $"instrument {command} {string.Join(' ', arguments.Select(Quoted))}";
 
     private static (MeasurementResult Result, Figure[] Figures) Evaluate(DatasetChannel stored, AnalysisSettings settings, int parts)
     {

@@ -1,6 +1,7 @@
 using Instrument.Core.Stands;
 using Instrument.Core.Time;
 using Instrument.Core.Yaml;
+using Instrument.Evaluation.Datasets;
 using Instrument.Metrology.Budgets;
 using Instrument.Metrology.Settings;
 using Instrument.Recording;
@@ -44,18 +45,9 @@ public sealed record StandFacts
         return Last(SettingKinds.Stand) is { Content: { Length: > 0 } text } ? facts.WithStandFile(text, "the recorded stand file") : facts;
     }
 
-    /// <summary>With a stand file's text and channels. It is not loaded as a stand: the profiles that it names may be on another machine.</summary>
-    public StandFacts WithStandFile(string text, string name)
-    {
-        YamlValue stand = YamlFile.Parse(text, name);
-        IEnumerable<YamlValue> listed = stand["devices"]?.Items().SelectMany(device => device["channels"]?.Items() ?? []) ?? [];
-        IEnumerable<YamlValue> derived = stand["derived"]?.Entries().Where(entry => entry.IsMap) ?? [];
-        return this with
-        {
-            Text = YamlSections.Without(text, NetworkSections),
-            Channels = [.. listed.Select(ChannelReader.Read), .. derived.Select(entry => ChannelReader.ReadInto(new(entry.Key), entry))],
-        };
-    }
+    /// <summary>With a stand file's text and channels.</summary>
+    public StandFacts WithStandFile(string text, string name) =>
+        this with { Channels = RecordedStand.Channels(text, name), Text = YamlSections.Without(text, NetworkSections) };
 
     public ChannelDefinition? Channel(string name) => Channels.FirstOrDefault(channel => channel.Name == name);
 

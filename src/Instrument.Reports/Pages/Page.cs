@@ -83,7 +83,6 @@ public sealed partial class Page(string title)
             """;
     }
 
-    /// <summary>An inline script or style as a content security policy names it.</summary>
     /// <summary>With the line ends that a browser sees, so that a hash of it holds.</summary>
     private static string Resource(string name)
     {
@@ -91,6 +90,7 @@ public sealed partial class Page(string title)
         return text.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal);
     }
 
+    /// <summary>An inline script or style as a content security policy names it.</summary>
     private static string Hash(string text) => $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}'";
 
     // WebUtility would also turn ± and µ into numbers, and the file could no longer be searched for a result.

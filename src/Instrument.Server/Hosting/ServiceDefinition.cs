@@ -4,6 +4,7 @@ using Instrument.Engine.Definitions;
 using Instrument.Engine.StandFiles;
 using Instrument.Server.Http;
 using Instrument.Server.Mqtt;
+using Instrument.Server.Notifications;
 using Instrument.Server.Scpi;
 
 namespace Instrument.Server.Hosting;
@@ -15,6 +16,8 @@ public sealed record ServiceDefinition(StandDefinition Stand, HttpSettings Http)
 
     public MqttSettings? Mqtt { get; init; }
 
+    public IReadOnlyList<NotifySettings> Notify { get; init; } = [];
+
     public static ServiceDefinition Load(string path, DriverRegistry drivers) => Parse(YamlFile.ReadText(path), path, drivers);
 
     public static ServiceDefinition Parse(string text, string path, DriverRegistry drivers)
@@ -25,6 +28,7 @@ public sealed record ServiceDefinition(StandDefinition Stand, HttpSettings Http)
         {
             Scpi = yaml["scpi"] is { } scpi ? ScpiSettings.Read(scpi) : null,
             Mqtt = yaml["mqtt"] is { } mqtt ? MqttSettings.Read(mqtt, stand.Details.Name) : null,
+            Notify = [.. yaml["notify"]?.Items().Select(NotifySettings.Read) ?? []],
         };
     }
 }

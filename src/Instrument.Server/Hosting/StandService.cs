@@ -11,6 +11,7 @@ using Instrument.Engine.Timing;
 using Instrument.Server.Http;
 using Instrument.Server.Measuring;
 using Instrument.Server.Mqtt;
+using Instrument.Server.Notifications;
 using Instrument.Server.Scpi;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Hosting.Systemd;
@@ -32,6 +33,7 @@ public sealed class StandService : IAsyncDisposable
     private ServiceDefinition _definition;
     private WebApplication? _web;
     private ScpiServer? _scpi;
+    private Notifier? _notifier;
 
     private StandService(ServiceDefinition definition, ILogger log)
     {
@@ -173,6 +175,13 @@ public sealed class StandService : IAsyncDisposable
             await broker.DisposeAsync();
         }
 
+        if (_notifier is { } notifier && !notifier.Settings.SequenceEqual(definition.Notify))
+        {
+            _notifier = null;
+            await notifier.DisposeAsync();
+        }
+
+        _notifier ??= definition.Notify.Count == 0 ? null : new Notifier(definition.Notify, Stand);
         _scpi ??= definition.Scpi is null ? null : await ScpiServer.StartAsync(definition.Scpi, () => new ScpiSession(Stand, Gate), _log);
         Broker ??= definition.Mqtt is null ? null : new MqttPublisher(definition.Mqtt, Stand);
     }

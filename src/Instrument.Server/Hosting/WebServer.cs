@@ -33,6 +33,7 @@ internal static class WebServer
         StandAccess access = new(service.Stand, service.Gate, app.Lifetime.ApplicationStopping);
         new LiveRoutes(access).Map(app);
         new RecordingRoutes(access).Map(app);
+        new MeasurementRoutes(access).Map(app);
         new StatusRoutes(service, guard).Map(app);
         new DashboardRoutes(access).Map(app);
         try

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Instrument.Core;
 using Instrument.Engine.Measuring;
+using Instrument.Recording;
 using Instrument.Server.Measuring;
 using Microsoft.AspNetCore.Http;
 
@@ -56,6 +57,7 @@ internal sealed class HttpProblemException(int status, string detail) : Exceptio
         HttpProblemException refusal => refusal.Status,
         BadHttpRequestException bad => bad.StatusCode,
         TooManyMeasurementsException => StatusCodes.Status429TooManyRequests,
+        NotStoredException => StatusCodes.Status404NotFound,
         NullRefusedException => StatusCodes.Status409Conflict,
         InputException => StatusCodes.Status400BadRequest,
         EquipmentException => StatusCodes.Status503ServiceUnavailable,

@@ -14,7 +14,7 @@ public class StoredRunTests
         File.Copy(Repository.File("tests/Instrument.Recording.Tests/Fixtures/format-1.sqlite"), folder["recording.sqlite"]);
         using RecordingReader recording = new(folder.Path);
 
-        Analysis run = RunView.Restore(recording.Checkpoints().Single(stored => stored.Series.Channel == "strain"), AnalysisSettings.Read(_ => null))!.Analyze();
+        Analysis run = RunView.Restore(recording.Checkpoints()["strain"]!, AnalysisSettings.Read(_ => null))!.Analyze();
 
         Analysis whole = Analyzer.Analyze(RecordedChannel.Read(recording, "strain", default)!.Readings.Span);
         Assert.Equal(4989, run.N);

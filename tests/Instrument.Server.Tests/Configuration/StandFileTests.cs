@@ -9,6 +9,7 @@ using Instrument.Metrology.Settings;
 using Instrument.Server.Hosting;
 using Instrument.Server.Http;
 using Instrument.Server.Mqtt;
+using Instrument.Server.Notifications;
 using Instrument.Server.Scpi;
 using Instrument.Server.Tests.Hosting;
 using Json.Schema;
@@ -89,6 +90,7 @@ public class StandFileTests
             ("properties/http", HttpSettings.Keys),
             ("properties/scpi", ScpiSettings.Keys),
             ("properties/mqtt", MqttSettings.Keys),
+            ("properties/notify/items", NotifySettings.Keys),
         ];
 
         foreach ((string path, IEnumerable<string> keys) in sections)

@@ -2,10 +2,10 @@ using System.Runtime.InteropServices;
 using Instrument.Core.Readings;
 using Instrument.Statistics;
 
-namespace Instrument.Engine.Measuring;
+namespace Instrument.Metrology.Results;
 
 /// <summary>The slots of one measurement. They are kept, and analysed exactly as a file's, until there are too many; from there on they stream.</summary>
-internal sealed class SlotRecord(int maxKept, Func<AnalysisOptions> options)
+public sealed class SlotRecord(int maxKept, Func<AnalysisOptions> options)
 {
     private List<double> _kept = [];
     private RunningAnalyzer? _stream;
