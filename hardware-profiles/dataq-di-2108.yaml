@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: DATAQ DI-2108 converter, ±10 V, in serial mode
 protocol: dataq
+checked: driver
 usb: ["0683"]
 serial: { baud: 115200, format: 8N1 }
 settings:

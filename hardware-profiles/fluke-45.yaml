@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Fluke 45 multimeter
 protocol: scpi
+checked: driver
 # Echo may be on or off.
 serial: { baud: 9600, format: 8N1 }
 settings:
@@ -36,4 +37,5 @@ conversion: $(rate.time)
 pattern: '^(?<value>[-+]?[0-9.]+E[-+]\d+) ?(?<unit>[A-Z]+)?$'
 replyUnit: $(function.command)
 overload: 1e9
+underload: 1e-9
 simulator: { model: fluke-45 }

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Fluke 5500A, 5502A, 5520A or 5522A calibrator, DC
 protocol: scpi
+checked: captures
 # On a serial line, set REMOTE I/F to comp on the panel.
 serial: { baud: 9600, format: 8N1 }
 timeout: 15s

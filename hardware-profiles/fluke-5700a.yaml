@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Fluke 5700A or 5720A calibrator, DC
 protocol: scpi
+checked: manual
 # On a serial line, change the interface from TERM to COMP. Until REMOTE is sent there, even STBY is ignored.
 serial: { baud: 9600, format: 8N1, flow: xonxoff }
 timeout: 30s

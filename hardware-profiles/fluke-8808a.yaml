@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Fluke 8808A multimeter
 protocol: scpi
+checked: manual
 # Echo may be on or off.
 serial: { baud: 9600, format: 8N1 }
 settings:

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: HP 3478A multimeter behind a Prologix GPIB adapter
 protocol: scpi
+checked: driver
 usb: ["0403:6001"]
 serial: { baud: 115200, format: 8N1 }
 address: 23

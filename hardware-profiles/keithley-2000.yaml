@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Keithley 2000 multimeter
 protocol: scpi
+checked: manual
 # Needs a straight cable. 4800 baud is the factory setting.
 serial: { baud: 4800, format: 8N1 }
 settings:
@@ -8,12 +9,12 @@ settings:
     default: dcv
     about: what to measure
     choices:
-      dcv: { scpi: "VOLT:DC", unit: V, reply: VDC }
-      dci: { scpi: "CURR:DC", unit: A, reply: ADC }
-      ohms: { scpi: RES, unit: Ω, reply: OHM }
-      ohms4: { scpi: FRES, unit: Ω, reply: OHM4W }
+      dcv: { scpi: "VOLT:DC", unit: V, reply: VDC, range: 10 }
+      dci: { scpi: "CURR:DC", unit: A, reply: ADC, range: auto }
+      ohms: { scpi: RES, unit: Ω, reply: OHM, range: 10 }
+      ohms4: { scpi: FRES, unit: Ω, reply: OHM4W, range: 10 }
   range:
-    default: 10
+    default: $(function.range)
     about: in volts, amperes or ohms
     choices: [auto, 0.01, 0.1, 1, 3, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000]
   nplc: { default: 1, min: 0.01, max: 10, about: integration time in mains cycles }

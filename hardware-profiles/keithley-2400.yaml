@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Keithley 2400 SourceMeter, as a source
 protocol: scpi
+checked: driver
 serial: { baud: 9600, format: 8N1 }
 settings:
   output:

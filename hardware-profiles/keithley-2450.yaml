@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Keithley 2450 SourceMeter, as a source
 protocol: scpi
+checked: driver
 settings:
   output:
     default: voltage
@@ -12,6 +13,7 @@ settings:
 identity: "MODEL 2450,"
 require:
   - { query: "*LANG?", reply: "^SCPI$", advice: "Choose the SCPI command set under MENU, Settings, and restart the instrument." }
+releasePort: 5030
 errors: ":SYST:ERR?"
 start: ["*RST", "*CLS", ":SOUR:FUNC $(output.scpi)", ":SOUR:$(output.scpi):$(output.other) $(limit)"]
 outputs:

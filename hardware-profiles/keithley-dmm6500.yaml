@@ -1,18 +1,19 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Keithley DMM6500 multimeter, on LAN port 5025 or USB
 protocol: scpi
+checked: driver
 usb: ["05e6:6500"]
 settings:
   function:
     default: dcv
     about: what to measure
     choices:
-      dcv: { scpi: "VOLT:DC", unit: V }
-      dci: { scpi: "CURR:DC", unit: A }
-      ohms: { scpi: RES, unit: Ω }
-      ohms4: { scpi: FRES, unit: Ω }
+      dcv: { scpi: "VOLT:DC", unit: V, range: 10 }
+      dci: { scpi: "CURR:DC", unit: A, range: auto }
+      ohms: { scpi: RES, unit: Ω, range: 10 }
+      ohms4: { scpi: FRES, unit: Ω, range: 10 }
   range:
-    default: 10
+    default: $(function.range)
     about: in volts, amperes or ohms
     choices: [auto, 0.00001, 0.0001, 0.001, 0.01, 0.1, 1, 3, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000]
   nplc: { default: 1, min: 0.0005, max: 12, about: integration time in mains cycles }
@@ -28,6 +29,7 @@ start:
   - { send: ":SENS:$(function.scpi):RANG $(range)", unless: [$(range), auto] }
   - ":SENS:$(function.scpi):NPLC $(nplc)"
 stop: [logout]
+releasePort: 5030
 query: ":READ?"
 # The touch screen can change the function at any time.
 watch: ":SENS:FUNC?"

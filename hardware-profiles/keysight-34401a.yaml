@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: HP, Agilent or Keysight 34401A multimeter
 protocol: scpi
+checked: manual
 # Needs a null-modem cable. The meter sends only while DTR is raised. It leaves the factory at 7E2.
 serial: { baud: 9600, format: 8N2, dtr: true }
 settings:
@@ -8,12 +9,12 @@ settings:
     default: dcv
     about: what to measure
     choices:
-      dcv: { scpi: "VOLT:DC", unit: V }
-      dci: { scpi: "CURR:DC", unit: A }
-      ohms: { scpi: RES, unit: Ω }
-      ohms4: { scpi: FRES, unit: Ω }
+      dcv: { scpi: "VOLT:DC", unit: V, range: 10 }
+      dci: { scpi: "CURR:DC", unit: A, range: auto }
+      ohms: { scpi: RES, unit: Ω, range: 10 }
+      ohms4: { scpi: FRES, unit: Ω, range: 10 }
   range:
-    default: 10
+    default: $(function.range)
     about: in volts, amperes or ohms
     choices: [auto, 0.01, 0.1, 1, 3, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000]
   nplc:

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Keysight 34461A multimeter, on LAN port 5025 or USB
 protocol: scpi-buffered
+checked: manual
 usb: ["2a8d:1301", "0957:1a07"]
 timeout: 10s
 settings:
@@ -8,13 +9,13 @@ settings:
     default: dcv
     about: what to measure
     choices:
-      dcv: { scpi: "VOLT:DC", unit: V }
-      dci: { scpi: "CURR:DC", unit: A }
-      ohms: { scpi: RES, unit: Ω }
-      ohms4: { scpi: FRES, unit: Ω }
+      dcv: { scpi: "VOLT:DC", unit: V, range: 10 }
+      dci: { scpi: "CURR:DC", unit: A, range: auto }
+      ohms: { scpi: RES, unit: Ω, range: 10 }
+      ohms4: { scpi: FRES, unit: Ω, range: 10 }
   range:
-    default: 10
-    about: in volts, amperes or ohms
+    default: $(function.range)
+    about: "in volts, amperes or ohms; 10 A is the separate 10 A terminal"
     choices: [auto, 0.0001, 0.001, 0.01, 0.1, 1, 3, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000]
   nplc: { default: 10, choices: [0.02, 0.2, 1, 10, 100], about: integration time in mains cycles }
 unit: $(function.unit)

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: HP, Agilent or Keysight 34970A scanner
 protocol: scpi-buffered
+checked: manual
 # Needs a null-modem cable.
 serial: { baud: 57600, format: 8N1, flow: xonxoff }
 timeout: 10s

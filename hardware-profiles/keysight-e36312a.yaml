@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Keysight E36312A supply, one channel
 protocol: scpi
+checked: driver
 usb: ["2a8d:1102"]
 settings:
   channel: { default: 1, choices: { 1: { max: 6 }, 2: { max: 25 }, 3: { max: 25 } }, about: the output to use }

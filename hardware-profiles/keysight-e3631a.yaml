@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: HP, Agilent or Keysight E3631A supply, one output; all three are switched together
 protocol: scpi
+checked: driver
 serial: { baud: 9600, format: 8N2, dtr: true }
 settings:
   channel:

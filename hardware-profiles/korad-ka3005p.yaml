@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Korad KA3005P supply, also sold as Tenma 72-2540, RND and Velleman
 protocol: scpi
+checked: driver
 serial: { baud: 9600, format: 8N1 }
 settings:
   limit: { default: "0.100", pattern: '[0-5]\.\d\d\d', about: "the current limit in amperes, with three decimals" }

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Rigol DP832 supply, one channel
 protocol: scpi
+checked: driver
 settings:
   channel: { default: 1, choices: { 1: { max: 30 }, 2: { max: 30 }, 3: { max: 5 } }, about: the output to use }
   limit: { default: 0.1, min: 0.001, max: 3, about: the current limit in amperes }

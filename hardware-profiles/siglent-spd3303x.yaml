@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Siglent SPD3303X or SPD1168X supply, one channel
 protocol: scpi
+checked: driver
 settings:
   channel:
     default: 1

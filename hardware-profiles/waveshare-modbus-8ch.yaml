@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Waveshare Modbus RTU Analog Input 8CH
 protocol: modbus
+checked: manual
 serial: { baud: 9600, format: 8N1 }
 address: 1
 timeout: 1s

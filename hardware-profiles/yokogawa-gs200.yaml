@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../schemas/profile.schema.json
 title: Yokogawa GS200 DC source
 protocol: scpi
+checked: driver
 usb: ["0b21:0039"]
 settings:
   range:

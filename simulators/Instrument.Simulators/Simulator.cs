@@ -30,7 +30,8 @@ public sealed class Simulator : ISimulatorHost
     public Simulator(YamlValue profile, IWire wire, SimulatorOptions options)
     {
         (_wire, _options) = (wire, options);
-        _instrument = InstrumentCatalog.Create(profile, options, isNetwork: wire is TcpWire);
+        _instrument = InstrumentCatalog.Create(
+            profile, options, isNetwork: wire is TcpWire, carriesMessages: wire is Vxi11Wire or HiSlipWire);
         _instrument.Install(this);
         _scan = new double[_instrument.Channels];
         _count = Math.Min(options.Count ?? long.MaxValue, options.Replay?.Length ?? long.MaxValue);

@@ -35,6 +35,9 @@ public sealed record DeviceDefinition(string Name, Profile Profile, string Port)
     /// <summary>Logs the bytes both ways.</summary>
     public bool Trace { get; init; }
 
+    /// <summary>A file that is to take the bytes both ways with their times, for the port <c>replay:FILE</c>.</summary>
+    public string? Capture { get; init; }
+
     /// <summary>What opens connections to it.</summary>
     public IDeviceFactory Factory { get; init; } = Profile.Factory;
 
@@ -92,7 +95,8 @@ public sealed record DeviceDefinition(string Name, Profile Profile, string Port)
         }
 
         YamlValue? port = profile.NeedsPort ? entry.Required("port") : entry["port"];
-        DeviceDefinition device = new(entry["name"]?.Text() ?? profile.Name, profile, PortFor(profile, port?.Text(), (port ?? entry).Place))
+        DeviceDefinition device = new(
+            entry["name"]?.Text() ?? profile.Name, profile, PortFor(profile, PortText(port), (port ?? entry).Place))
         {
             Address = entry["address"]?.Integer(0, 255) ?? profile.Address,
             Serial = profile.Serial.With(entry),
@@ -106,6 +110,10 @@ public sealed record DeviceDefinition(string Name, Profile Profile, string Port)
 
     /// <summary>Why this device cannot work with its driver, or null.</summary>
     public string? Validate() => Factory.Validate(Settings);
+
+    private static string? PortText(YamlValue? port) => port?.Text().Split(':', 2) is ["replay", { Length: > 0 } path]
+        ? $"replay:{Path.Combine(Path.GetDirectoryName(port.File) ?? "", path)}"
+        : port?.Text();
 
     private static string PortFor(Profile profile, string? port, string place)
     {

@@ -19,6 +19,11 @@ public sealed class DeviceRunner(StandClock clock, ILogger log)
         ILogger deviceLog = log.ForContext("Device", device.Name);
         SampleWriter output = new(device.Labels, clock, deviceLog, queue);
         Drivers.DeviceSettings settings = device.Settings;
+        if (device.Capture is { } path)
+        {
+            settings = settings with { Capture = new CaptureWriter(path, device.Profile.Name, settings.Port, deviceLog) };
+        }
+
         Supervisor supervisor = new(settings, device.Factory, output, clock, Buses, deviceLog)
         {
             Mailbox = device.Source is { } source ? new SourceMailbox(source, settings, clock) : null,

@@ -23,7 +23,8 @@ public static class Spelling
 
     public static string Complaint(string typed, IEnumerable<string> valid) => $"'{typed}' is not known. {Hint(typed, valid)}";
 
-    private static int Distance(string a, string b)
+    /// <summary>How many letters must be added, dropped or changed to make one word of the other.</summary>
+    public static int Distance(string a, string b)
     {
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         for (int i = 1; i <= Math.Min(a.Length, 200); i++)

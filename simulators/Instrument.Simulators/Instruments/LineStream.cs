@@ -9,6 +9,8 @@ internal sealed class LineStream(YamlValue profile, int channels) : SimulatedIns
     private readonly LineTemplate _line = new(profile, channels, double.PositiveInfinity);
     private readonly int _counterField = profile["counter"]?.Integer(0, 4096) ?? 0;
     private readonly int _timeField = profile["time"]?.Integer(0, 4096) ?? 0;
+    private readonly string? _request = profile["request"]?.Text();
+    private readonly string _ending = profile["terminator"]?.Text() is { Length: > 0 } terminator ? terminator : "\r\n";
     private readonly double _tick = profile["tick"]?.Seconds() ?? 1e-3;
 
     public override IReadOnlyCollection<FaultKind> Faults => [.. StreamFaults, FaultKind.Nul, FaultKind.Overload, FaultKind.Overflow];
@@ -17,7 +19,7 @@ internal sealed class LineStream(YamlValue profile, int channels) : SimulatedIns
 
     public override int Channels => _line.Channels;
 
-    public override void PowerOn() => IsSampling = true;
+    public override void PowerOn() => IsSampling = _request is null;
 
     public override void Sample()
     {
@@ -34,6 +36,14 @@ internal sealed class LineStream(YamlValue profile, int channels) : SimulatedIns
             fields.Insert(Math.Min(field - 1, fields.Count), value);
         }
 
-        Say(_line.Write(fields) + "\r\n", readings: 1);
+        Say(_line.Write(fields) + _ending, readings: 1);
+    }
+
+    protected override void Obey(string command)
+    {
+        if (command == _request)
+        {
+            Sample();
+        }
     }
 }

@@ -13,7 +13,7 @@ public interface IWire : IDisposable
     int? Read(Span<byte> buffer, double seconds);
 
     /// <summary>Waits while the host is slow to read; false if it left, or the simulator was stopped, first.</summary>
-    bool Write(ReadOnlySpan<byte> bytes, CancellationToken stop);
+    bool Write(ReadOnlySpan<byte> bytes, CancellationToken cancel);
 
     void Unplug();
 

@@ -93,12 +93,12 @@ public sealed class PtyWire : IWire
         return null;
     }
 
-    public bool Write(ReadOnlySpan<byte> bytes, CancellationToken stop)
+    public bool Write(ReadOnlySpan<byte> bytes, CancellationToken cancel)
     {
         while (true)
         {
             bytes = bytes[(int)Math.Max(0, Write(_master, ref MemoryMarshal.GetReference(bytes), bytes.Length))..];
-            if (bytes.IsEmpty || stop.IsCancellationRequested || (Wait(CanWrite, 0.1) & HungUp) != 0)
+            if (bytes.IsEmpty || cancel.IsCancellationRequested || (Wait(CanWrite, 0.1) & HungUp) != 0)
             {
                 return bytes.IsEmpty;
             }

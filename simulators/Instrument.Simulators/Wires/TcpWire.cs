@@ -7,23 +7,13 @@ namespace Instrument.Simulators.Wires;
 /// <summary>A TCP port on loopback that serves one host at a time, as instruments do.</summary>
 public sealed class TcpWire : IWire
 {
-    private readonly Socket _listener = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+    private readonly Socket _listener;
     private Socket? _host;
 
     /// <summary>Port 0 takes a free one.</summary>
     public TcpWire(int port)
     {
-        try
-        {
-            _listener.Bind(new IPEndPoint(IPAddress.Loopback, port));
-            _listener.Listen();
-        }
-        catch (SocketException error)
-        {
-            _listener.Dispose();
-            throw new EquipmentException($"Cannot listen on port {port} ({error.Message}). Choose another, or 0 for any free one.", error);
-        }
-
+        _listener = Listen(port);
         Port = $"tcp://{_listener.LocalEndPoint}";
     }
 
@@ -60,12 +50,12 @@ public sealed class TcpWire : IWire
         return null;
     }
 
-    public bool Write(ReadOnlySpan<byte> bytes, CancellationToken stop)
+    public bool Write(ReadOnlySpan<byte> bytes, CancellationToken cancel)
     {
         while (_host is not null && !bytes.IsEmpty)
         {
             bytes = bytes[_host.Send(bytes, SocketFlags.None, out SocketError error)..];
-            if (error is not (SocketError.Success or SocketError.WouldBlock) || (!bytes.IsEmpty && stop.IsCancellationRequested))
+            if (error is not (SocketError.Success or SocketError.WouldBlock) || (!bytes.IsEmpty && cancel.IsCancellationRequested))
             {
                 return false;
             }
@@ -96,6 +86,22 @@ public sealed class TcpWire : IWire
     {
         Unplug();
         _listener.Dispose();
+    }
+
+    internal static Socket Listen(int port)
+    {
+        Socket listener = new(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        try
+        {
+            listener.Bind(new IPEndPoint(IPAddress.Loopback, port));
+            listener.Listen();
+            return listener;
+        }
+        catch (SocketException error)
+        {
+            listener.Dispose();
+            throw new EquipmentException($"Cannot listen on port {port} ({error.Message}). Choose another, or 0 for any free one.", error);
+        }
     }
 
     private bool Accept(TimeSpan wait)

@@ -9,9 +9,14 @@ namespace Instrument.Acquisition.Drivers;
 /// <summary>What a driver works with during one connection. Any port that it opened is closed when the connection ends.</summary>
 public sealed class DeviceContext : IDisposable
 {
+    // A dead device holds a shared bus for this long, and for its whole timeout only at every few attempts.
+    private const double BriefTimeout = 0.15;
+    private const int AttemptsPerFullTimeout = 8;
+
     private readonly Buses _buses;
     private readonly ILogger _log;
     private Link? _link;
+    private bool _isBrief;
     private Action? _sendLastCommands;
 
     internal DeviceContext(DeviceSettings device, StandClock clock, Buses buses, ILogger log, SampleWriter writer, CancellationToken stop)
@@ -37,6 +42,12 @@ public sealed class DeviceContext : IDisposable
 
     /// <summary>Sleeps in place of the clock, for a device that commands must be able to wake.</summary>
     internal Func<double, bool>? Sleep { get; init; }
+
+    /// <summary>How many attempts in a row have met only silence.</summary>
+    internal int SilentAttempts { get; init; }
+
+    /// <summary>Seconds to wait for a reply: the device's timeout, or less while it seems dead and others need its bus.</summary>
+    internal double ReplyTimeout => _isBrief ? Math.Min(BriefTimeout, Device.Timeout) : Device.Timeout;
 
     /// <summary>Opens the device's port, whatever its kind.</summary>
     public IBytePort OpenPort() => Connect();
@@ -64,7 +75,14 @@ public sealed class DeviceContext : IDisposable
 
     internal Link Connect(bool isShared = false) => _link = Link.Over(Join(isShared), Clock, Stop);
 
-    internal Link ConnectGpib(int address) => _link = new GpibLink(Join(isShared: true), address, Device.Timeout, Clock, Stop);
+    /// <summary>A byte stream leads to a Prologix adapter. A gateway that carries messages has the address in its port's name.</summary>
+    internal Link ConnectGpib(int address)
+    {
+        Bus bus = Join(isShared: true);
+        return _link = bus.CarriesMessages ? Link.Over(bus, Clock, Stop) : new GpibLink(bus, address, () => ReplyTimeout, Clock, Stop);
+    }
+
+    internal void Answered() => _isBrief = false;
 
     /// <summary>These commands end the connection, also one that fails while it is set up.</summary>
     internal void SendOnClose(IEnumerable<string> commands, string ending, double pause = 0) => _sendLastCommands = () =>
@@ -111,6 +129,17 @@ public sealed class DeviceContext : IDisposable
         }
     }
 
-    private Bus Join(bool isShared) =>
-        _buses.Join(new PortRequest(Device.Port, Device.Serial) { IsShared = isShared, Trace = Device.Trace ? _log : null }, Stop);
+    private Bus Join(bool isShared)
+    {
+        PortRequest request = new(Device.Port, Device.Serial)
+        {
+            IsShared = isShared,
+            Trace = Device.Trace ? _log : null,
+            Capture = Device.Capture,
+            Warn = Warn,
+        };
+        Bus bus = _buses.Join(request, Stop);
+        _isBrief = bus.IsShared && SilentAttempts % AttemptsPerFullTimeout != 0;
+        return bus;
+    }
 }

@@ -31,4 +31,6 @@ public sealed record DeviceSettings
     public IReadOnlyList<DeviceChannel> Channels { get; init; } = [];
 
     internal bool Trace { get; init; }
+
+    internal CaptureWriter? Capture { get; init; }
 }

@@ -9,11 +9,20 @@ namespace Instrument.Acquisition.Profiles;
 public sealed class Profile
 {
     public static readonly IReadOnlyList<string> CommonKeys =
-        ["title", "protocol", "usb", "serial", "address", "timeout", "interval", "settings", "unit", "channels", "accuracy", "simulator"];
+        ["title", "protocol", "usb", "serial", "address", "timeout", "interval", "settings", "unit", "channels", "accuracy", "simulator",
+            "checked"];
 
     // These cannot change a reading, or count through the device's definition, which may override them.
     private static readonly string[] OutsideSetup =
-        ["title", "usb", "serial", "address", "timeout", "interval", "settings", "accuracy", "simulator", "greeting", "stop", "local"];
+        ["title", "usb", "serial", "address", "timeout", "interval", "settings", "accuracy", "simulator", "greeting", "stop", "local",
+            "checked", "underload", "releasePort", "fixedWidth"];
+
+    // These shipped patterns have been widened since their release. They read the old lines alike, so recordings carry on.
+    private static readonly Dictionary<string, string> ReleasedPatterns = new()
+    {
+        [@"^S [SD] +(?<mass>-? *\d+(\.\d+)?) +(?<unit>[^ ]+)$"] = @"^S [SD] +(?<mass>-? *\d+(\.\d+)?) (?<unit>[^ ]+)$",
+        ["^(ST|US|QT),(?<mass>[-+][0-9.]{8,9})(?<unit>[ A-Za-z%]{3})$"] = "^(ST|US|QT),(?<mass>[-+][0-9.]{8})(?<unit>[ A-Za-z%]{3})$",
+    };
 
     internal Profile(string name, string file, string text, IEnumerable<SettingValue> given, IReadOnlyList<IDriver>? drivers = null)
     {
@@ -32,6 +41,7 @@ public sealed class Profile
         Yaml.AllowKeys([.. CommonKeys, .. chosen.Keys]);
         NeedsPort = chosen.NeedsPort;
         Title = Yaml["title"]?.Text() ?? name;
+        CheckedAgainst = Yaml["checked"]?.Choice("captures", "driver", "manual");
         UsbIds = [.. Yaml["usb"].OneOrMany().Select(id => id.Text().ToLowerInvariant())];
         Serial = new SerialSettings().With(Yaml["serial"]?.AllowKeys(SerialSettings.Keys));
         Address = Yaml["address"]?.Integer(0, 255);
@@ -41,7 +51,7 @@ public sealed class Profile
         Channels = [.. Yaml["channels"].OneOrMany().Select(ReadChannel)];
         Accuracy = Yaml["accuracy"] is { } table ? AccuracyTable.Read(table, Settings) : null;
         Factory = chosen.Configure(Yaml);
-        Yaml["simulator"]?.AllowKeys("model", "line", "identity");
+        Yaml["simulator"]?.AllowKeys("model", "line", "identity", "answers");
     }
 
     public string Name { get; }
@@ -52,7 +62,12 @@ public sealed class Profile
     public string Text { get; }
 
     /// <summary>The values that decide what is measured, whatever the file's comments, layout and order of keys.</summary>
-    public string Setup => Canonical(Yaml.Entries().Where(entry => !OutsideSetup.Contains(entry.Key)));
+    public string Setup => Canonical(Yaml.Entries().Where(DecidesReadings));
+
+    /// <summary>
+    /// What a shipped profile was compared with: <c>captures</c>, <c>driver</c> or <c>manual</c>. Null if it does not say.
+    /// </summary>
+    public string? CheckedAgainst { get; }
 
     public YamlValue Yaml { get; }
 
@@ -98,8 +113,14 @@ public sealed class Profile
     {
         { IsMap: true } => Canonical(value.Entries()),
         { IsList: true } => $"[{string.Join(',', value.Items().Select(Canonical))}]",
-        _ => $"{value.Text().Length}:{value.Text()}",
+        _ => Canonical(ReleasedPatterns.GetValueOrDefault(value.Text(), value.Text())),
     };
+
+    private static string Canonical(string text) => $"{text.Length}:{text}";
+
+    // An empty terminator is none, as before the key existed.
+    private static bool DecidesReadings(YamlValue entry) =>
+        !OutsideSetup.Contains(entry.Key) && !(entry.Key == "terminator" && entry.Text().Length == 0);
 
     private DeviceChannel ReadChannel(YamlValue channel) => channel.IsMap
         ? new DeviceChannel(channel.AllowKeys("name", "unit").Required("name").Text(), channel["unit"]?.Text() ?? Unit)

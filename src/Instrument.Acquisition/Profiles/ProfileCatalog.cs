@@ -51,8 +51,12 @@ public static class ProfileCatalog
 
         throw new InputException(Path.HasExtension(nameOrPath) || nameOrPath != Path.GetFileName(nameOrPath)
             ? $"{place}: the profile file '{path}' does not exist."
-            : $"{place}: there is no profile '{nameOrPath}'. {Spelling.Hint(nameOrPath, Names)}");
+            : $"{place}: there is no profile '{nameOrPath}'. {Suggestion(nameOrPath)}");
     }
+
+    /// <summary>Whether a profile's name or title has each of these words, whatever their case and hyphens.</summary>
+    public static bool Matches(Profile profile, string words) => words.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        .All(word => Plain($"{profile.Name} {profile.Title}").Contains(Plain(word), StringComparison.OrdinalIgnoreCase));
 
     /// <summary>The shipped profiles that list a port's USB identity. An adapter's chip says little about what is behind it.</summary>
     public static IReadOnlyList<string> LikelyFor(PortInfo port) =>
@@ -66,6 +70,29 @@ public static class ProfileCatalog
     {
         using Stream? stream = typeof(ProfileCatalog).Assembly.GetManifestResourceStream(name.ToLowerInvariant() + Extension);
         return stream is null ? null : new StreamReader(stream).ReadToEnd();
+    }
+
+    private static string Plain(string text) => text.Replace("-", "", StringComparison.Ordinal);
+
+    // Another model's profile would send the wrong commands, so a name whose digits differ is no slip of the hand.
+    private static string Suggestion(string typed)
+    {
+        string[] found = typed.Length < 3
+            ? []
+            : [.. Instruments.Where(profile => Matches(profile, typed.Replace('-', ' '))).Select(profile => profile.Name)];
+        string? slip = Names.FirstOrDefault(name => IsSlip(typed.ToLowerInvariant(), name));
+        string[] close = slip is null ? found : [slip];
+        return close.Length is > 0 and <= 5
+            ? $"Did you mean '{string.Join("' or '", close)}'?"
+            : "'instrument profiles' lists them. Without a profile, 'instrument measure --port PORT' asks the instrument, "
+                + "and 'scpi' reads most meters.";
+
+        static bool IsSlip(string typed, string name)
+        {
+            int distance = Spelling.Distance(typed, name);
+            bool hasSameDigits = typed.Where(char.IsAsciiDigit).Order().SequenceEqual(name.Where(char.IsAsciiDigit).Order());
+            return (hasSameDigits && distance <= 2) || (distance == 1 && name.Length == typed.Length + 1);
+        }
     }
 
     private static bool IsSimulated(string name) => name.StartsWith("simulat", StringComparison.Ordinal);

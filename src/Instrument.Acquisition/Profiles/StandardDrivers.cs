@@ -3,8 +3,10 @@ using Instrument.Acquisition.Protocols.Dataq;
 using Instrument.Acquisition.Protocols.Frames;
 using Instrument.Acquisition.Protocols.Handheld;
 using Instrument.Acquisition.Protocols.Lines;
+using Instrument.Acquisition.Protocols.Linux;
 using Instrument.Acquisition.Protocols.Modbus;
 using Instrument.Acquisition.Protocols.Scpi;
+using Instrument.Acquisition.Transports;
 using Instrument.Core.Yaml;
 
 namespace Instrument.Acquisition.Profiles;
@@ -20,7 +22,9 @@ internal static class StandardDrivers
         new Protocol("frames", FrameProtocol.Keys, profile => new FrameProtocol(profile)),
         new Protocol("modbus", ModbusProtocol.Keys, profile => new ModbusProtocol(profile)),
         new Protocol("dataq", DataqProtocol.Keys, profile => new DataqProtocol(profile)),
-        new Protocol("es51922", [], _ => new Es51922Protocol()),
+        new Protocol("iio", SysfsProtocol.IioKeys, profile => new SysfsProtocol(PortKind.Iio, profile)),
+        new Protocol("hwmon", SysfsProtocol.HwmonKeys, profile => new SysfsProtocol(PortKind.Hwmon, profile)),
+        .. MeterFormat.All.Select(format => new Protocol(format.Name, [], _ => new HandheldProtocol(format))),
     ];
 
     private sealed record Protocol(string Name, IReadOnlyCollection<string> Keys, Func<YamlValue, IDeviceFactory> Read) : IDriver

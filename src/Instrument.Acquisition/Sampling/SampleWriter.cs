@@ -27,6 +27,7 @@ internal sealed class SampleWriter : IReadingWriter
     private GapCause? _outage;
     private int _channelCount = -1;
     private int _layout;
+    private string[] _units = [];
     private bool _hasArrived;
     private double? _takenAt;
     private double? _heldSince;
@@ -87,11 +88,12 @@ internal sealed class SampleWriter : IReadingWriter
         {
             _channelCount = channels.Length;
             _layout = layout;
+            _units = [.. channels.Select(channel => channel.Unit)];
             Publish(new DeviceInfo(identity, channels, interval, _device.Accuracy));
             return;
         }
 
-        RequireSame(old.Channels, channels, layout);
+        RequireSame(channels, layout);
         DeviceInfo info = old with { Identity = identity ?? old.Identity, Interval = interval == _withdrawnInterval ? null : interval };
         if (info == old)
         {
@@ -184,11 +186,13 @@ internal sealed class SampleWriter : IReadingWriter
         }
     }
 
-    private void RequireSame(IReadOnlyList<DeviceChannel> known, DeviceChannel[] channels, int layout)
+    // A unit that was blank at first, as during an overload, is fixed by the first that is seen.
+    private void RequireSame(DeviceChannel[] channels, int layout)
     {
-        if (layout == _layout && known.Count == channels.Length
-            && channels.Zip(known).All(pair => pair.First.Unit.Length == 0 || pair.First.Unit == pair.Second.Unit))
+        if (layout == _layout && _units.Length == channels.Length
+            && channels.Zip(_units).All(pair => pair.First.Unit.Length == 0 || pair.Second.Length == 0 || pair.First.Unit == pair.Second))
         {
+            _units = [.. channels.Zip(_units, (channel, known) => known.Length > 0 ? known : channel.Unit)];
             return;
         }
 
@@ -225,6 +229,11 @@ internal sealed class SampleWriter : IReadingWriter
     // What waited before the port was opened has no time of its own, so it is placed by the first readings that come after it.
     private bool AwaitsInterval()
     {
+        if (_emitter.AwaitsInterval)
+        {
+            return _clock.Now - (_heldSince ??= _clock.Now) < MaxHold;
+        }
+
         if (_emitter.HasEmitted || _pending.Readings < MinBurst || (_takenAt is not null && NominalInterval is not null))
         {
             return false;
@@ -237,6 +246,7 @@ internal sealed class SampleWriter : IReadingWriter
 
     private void EmitReadings()
     {
+        _heldSince = null;
         if (IntervalMeter.TakeRateChange())
         {
             _withdrawnInterval = NominalInterval ?? _withdrawnInterval;

@@ -18,6 +18,7 @@ internal sealed class SlotEmitter(StandClock clock, IntervalMeter meter, IDevice
     private long _slot;
     private long _slotAfterReading;
     private double _lastStamp = double.NegativeInfinity;
+    private double _emittedArrival;
     private bool _isAfterEstimate;
 
     public PendingSlots Pending { get; } = new();
@@ -26,6 +27,9 @@ internal sealed class SlotEmitter(StandClock clock, IntervalMeter meter, IDevice
     public double LastArrival { get; private set; } = double.NegativeInfinity;
 
     public bool HasEmitted => _slotAfterReading > 0;
+
+    /// <summary>An outage is pending whose length cannot be told until the interval is known.</summary>
+    public bool AwaitsInterval { get; private set; }
 
     /// <summary>Notes that new readings are pending, and corrects by the clock the losses that nothing counted.</summary>
     public void Arrive(double now, double? steadyInterval)
@@ -37,7 +41,9 @@ internal sealed class SlotEmitter(StandClock clock, IntervalMeter meter, IDevice
         }
 
         _isAfterEstimate = Pending.Longest(StretchKind.Estimated, count) >= 0;
-        if (_isAfterEstimate && HasEmitted)
+        bool wasWaiting = AwaitsInterval;
+        AwaitsInterval = _isAfterEstimate && HasEmitted && steadyInterval is null;
+        if (_isAfterEstimate && HasEmitted && !(wasWaiting && AwaitsInterval))
         {
             meter.Break();
         }
@@ -77,6 +83,8 @@ internal sealed class SlotEmitter(StandClock clock, IntervalMeter meter, IDevice
         }
 
         _slotAfterReading = _slot;
+        _emittedArrival = LastArrival;
+        AwaitsInterval = false;
         Pending.Remove(count);
     }
 
@@ -108,7 +116,7 @@ internal sealed class SlotEmitter(StandClock clock, IntervalMeter meter, IDevice
     }
 
     private long UncountedSlots(double now, double interval, long pending) =>
-        (long)Math.Min(Math.Round((now - LastArrival) / interval), 1e12) - pending - (_slot - _slotAfterReading);
+        (long)Math.Min(Math.Round((now - _emittedArrival) / interval), 1e12) - pending - (_slot - _slotAfterReading);
 
     private void Estimate(int count, long uncounted, double interval)
     {

@@ -17,6 +17,7 @@ internal sealed class Supervisor(
     private readonly Backoff _backoff = new();
     private string? _loggedFailure;
     private bool _wasOpen;
+    private int _silentAttempts;
 
     public SourceMailbox? Mailbox { get; init; }
 
@@ -63,6 +64,7 @@ internal sealed class Supervisor(
         {
             stop.ThrowIfCancellationRequested();
             DeviceException failure = error as DeviceException ?? Unexpected(error);
+            _silentAttempts = failure.Change.State == DeviceState.Silent && output.Received == before ? _silentAttempts + 1 : 0;
             output.Interrupt(failure.Cause);
             output.Report(failure.Change);
             if (!_wasOpen)
@@ -81,6 +83,7 @@ internal sealed class Supervisor(
     {
         DeviceContext context = new(device, clock, buses, log, output, stop)
         {
+            SilentAttempts = _silentAttempts,
             Sleep = Mailbox is { } mailbox ? until => mailbox.SleepUntil(until, stop) : null,
         };
         _wasOpen = false;

@@ -24,6 +24,10 @@ internal sealed class Bus
     /// <summary>How many wait for their turn.</summary>
     public long Waiting => Math.Max(0, Interlocked.Read(ref _nextTicket) - Interlocked.Read(ref _serving) - 1);
 
+    public bool IsShared => _users > 1;
+
+    public bool CarriesMessages { get; private set; }
+
     public GpibAdapter Adapter { get; } = new();
 
     public void Join(PortRequest request, Func<IBytePort> open)
@@ -33,6 +37,8 @@ internal sealed class Bus
         {
             _transport = open();
             Request = request;
+            CarriesMessages = _transport is IMessagePort;
+            request.Capture?.Opened(CarriesMessages);
             Adapter.Selected = null;
             Adapter.IsSetUp = false;
             Generation++;

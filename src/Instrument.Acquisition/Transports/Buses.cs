@@ -12,12 +12,19 @@ internal sealed record PortRequest(PortAddress Port, SerialSettings Serial)
 
     /// <summary>Where to log the bytes both ways.</summary>
     public ILogger? Trace { get; init; }
+
+    public CaptureWriter? Capture { get; init; }
+
+    public Action<string>? Warn { get; init; }
 }
 
 /// <summary>Opens ports, and hands the same one to every device on an RS-485 or GPIB bus.</summary>
 internal sealed class Buses(PortFinder finder)
 {
     private readonly ConcurrentDictionary<string, Bus> _byTarget = [];
+
+    // A replay goes on where the last connection left it, so that no reading comes twice.
+    private readonly ConcurrentDictionary<string, CaptureFile> _replays = [];
 
     public Bus Join(PortRequest request, CancellationToken stop)
     {
@@ -40,9 +47,15 @@ internal sealed class Buses(PortFinder finder)
         return bus;
     }
 
-    private static IBytePort Open(PortAddress port, PortRequest request, CancellationToken stop) => port.Kind switch
+    private IBytePort Open(PortAddress port, PortRequest request, CancellationToken stop) => port.Kind switch
     {
         PortKind.Tcp => new TcpTransport(port, stop),
+        PortKind.Vxi11 => new Vxi11Port(port, stop),
+        PortKind.HiSlip => new HiSlipPort(port, stop),
+        PortKind.Udp => new UdpPort(port, request.Warn),
+        PortKind.Mqtt => new MqttPort(port, stop),
+        PortKind.StandardInput => new StandardInputPort(),
+        PortKind.Replay => ReplayPort.Open(_replays.GetOrAdd(port.Location, CaptureFile.Load), port.Text),
         PortKind.UsbTmc => new UsbTmcTransport(port.Location),
         PortKind.Serial => new SerialTransport(port.Location, request.Serial),
         _ => throw DeviceException.CannotOpen($"{port} is no port that bytes can be sent through. Check that the profile fits it."),

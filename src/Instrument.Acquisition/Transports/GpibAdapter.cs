@@ -6,6 +6,9 @@ internal sealed class GpibAdapter
     /// <summary>The address that it talks to; null if it may still owe a reply.</summary>
     public int? Selected { get; set; }
 
+    /// <summary>How long it has been told to wait for a reply, in seconds.</summary>
+    public double ReadTimeout { get; set; }
+
     /// <summary>It has answered since the port was opened.</summary>
     public bool IsSetUp { get; set; }
 

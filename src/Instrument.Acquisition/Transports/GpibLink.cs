@@ -5,15 +5,20 @@ using Instrument.Core.Time;
 namespace Instrument.Acquisition.Transports;
 
 /// <summary>An instrument behind a Prologix GPIB adapter. Lines that begin with ++ are for the adapter.</summary>
-internal sealed class GpibLink(Bus bus, int address, double timeout, StandClock clock, CancellationToken stop) : Link(bus, clock, stop)
+internal sealed class GpibLink(Bus bus, int address, Func<double> timeout, StandClock clock, CancellationToken stop)
+    : Link(bus, clock, stop)
 {
     private const double MaxAdapterWait = 3;
 
+    // An AR488 on an Arduino restarts when its port is opened, and hears nothing for about a second.
+    private const double RestartSeconds = 1.2;
+
     private readonly GpibAdapter _adapter = bus.Adapter;
-    private readonly double _adapterWait = Math.Min(timeout, MaxAdapterWait);
     private bool _isTalking;
 
     public override bool IsByteStream => false;
+
+    private double AdapterWait => Math.Min(timeout(), MaxAdapterWait);
 
     public override Bus.Turn TakeTurn()
     {
@@ -41,7 +46,7 @@ internal sealed class GpibLink(Bus bus, int address, double timeout, StandClock 
             }
 
             // The adapter gives up in silence, so a slow instrument is asked again.
-            int count = base.Read(buffer, Math.Min(deadline, Clock.Now + _adapterWait + 0.2));
+            int count = base.Read(buffer, Math.Min(deadline, Clock.Now + AdapterWait + 0.2));
             _isTalking = count > 0;
             if (count > 0)
             {
@@ -77,21 +82,22 @@ internal sealed class GpibLink(Bus bus, int address, double timeout, StandClock 
         _isTalking = false;
         if (_adapter.Selected is null)
         {
-            // Unless told not to, the adapter saves every change of address, which wears out its EEPROM.
-            Tell((_adapter.IsSetUp ? "" : "++savecfg 0\n") + "++mode 1\n++auto 0\n++eoi 1\n++eos 2");
-            AwaitName();
+            // Unless told not to, a Prologix saves every change of address, which wears out its EEPROM. An AR488 saves when told so.
+            bool isAr488 = AwaitName().Contains("AR488", StringComparison.OrdinalIgnoreCase);
+            Tell((_adapter.IsSetUp || isAr488 ? "" : "++savecfg 0\n") + "++mode 1\n++auto 0\n++eoi 1\n++eos 2");
             _adapter.IsSetUp = true;
         }
 
-        if (_adapter.Selected != address)
+        if (_adapter.Selected != address || _adapter.ReadTimeout != AdapterWait)
         {
-            Tell($"++addr {address}\n++read_tmo_ms {Math.Max(1, (int)(_adapterWait * 1000))}");
+            _adapter.ReadTimeout = AdapterWait;
+            Tell($"++addr {address}\n++read_tmo_ms {Math.Max(1, (int)(AdapterWait * 1000))}");
             _adapter.Selected = address;
         }
     }
 
     // The adapter works in order: once it has named itself, no earlier reply can still come, from any instrument.
-    private void AwaitName()
+    private string AwaitName()
     {
         // After a request that timed out, a name may be an old one, and only silence shows that it was the last.
         bool mayBeOld = _adapter.OwesName;
@@ -99,14 +105,23 @@ internal sealed class GpibLink(Bus bus, int address, double timeout, StandClock 
         Tell("++ver");
         Span<byte> buffer = stackalloc byte[4096];
         string heard = "";
-        for (double deadline = Clock.Now + timeout + _adapterWait; Clock.Now < deadline;)
+        double askAgain = _adapter.IsSetUp || !Port.IsSerial ? double.PositiveInfinity : Clock.Now + RestartSeconds;
+        double wait = Math.Max(AdapterWait, _adapter.ReadTimeout);
+        for (double deadline = Clock.Now + timeout() + wait; Clock.Now < deadline;)
         {
-            int count = base.Read(buffer, EndsWithName(heard) ? Clock.Now + _adapterWait : deadline);
+            int count = base.Read(buffer, EndsWithName(heard) ? Clock.Now + wait : Math.Min(deadline, askAgain));
             heard = heard[Math.Max(0, heard.Length - 200)..] + Encoding.Latin1.GetString(buffer[..count]);
             if (EndsWithName(heard) && (count == 0 || !mayBeOld))
             {
                 _adapter.OwesName = false;
-                return;
+                return heard;
+            }
+
+            if (count == 0 && Clock.Now >= askAgain)
+            {
+                mayBeOld = true;
+                askAgain += RestartSeconds;
+                Tell("++ver");
             }
         }
 

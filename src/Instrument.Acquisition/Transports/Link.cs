@@ -25,6 +25,9 @@ internal class Link(Bus bus, StandClock clock, CancellationToken stop) : IBytePo
     /// <summary>The port as it was found: a USB name has become a path.</summary>
     public PortAddress Port { get; } = bus.Request.Port;
 
+    /// <summary>Who sends, on a port that anyone can send to. It stands for the device's identity.</summary>
+    public string? Sender { get; private set; }
+
     /// <summary>The longest single wait, after which a request to stop is noticed.</summary>
     protected virtual double Slice => 0.25;
 
@@ -37,7 +40,7 @@ internal class Link(Bus bus, StandClock clock, CancellationToken stop) : IBytePo
 
     /// <summary>The kind of link that suits the bus's transport.</summary>
     public static Link Over(Bus bus, StandClock clock, CancellationToken stop) =>
-        bus.Transport is IMessagePort ? new MessageLink(bus, clock, stop) : new Link(bus, clock, stop);
+        bus.CarriesMessages ? new MessageLink(bus, clock, stop) : new Link(bus, clock, stop);
 
     public virtual Bus.Turn TakeTurn() => bus.TakeTurn();
 
@@ -113,6 +116,7 @@ internal class Link(Bus bus, StandClock clock, CancellationToken stop) : IBytePo
             }
 
             int count = into.IsEmpty ? 0 : transport.Read(into, seconds);
+            Sender ??= (transport as UdpPort)?.Sender?.ToString();
             Log('<', into[..count]);
             return count;
         }
@@ -127,6 +131,7 @@ internal class Link(Bus bus, StandClock clock, CancellationToken stop) : IBytePo
     {
         if (!bytes.IsEmpty)
         {
+            bus.Request.Capture?.Add(direction, bytes);
             bus.Request.Trace?.Information("{Port:l} {Direction:l} {Bytes:l}", Port.Text, $"{direction}", ByteText.Show(bytes));
         }
     }

@@ -18,6 +18,9 @@ internal static class PortErrors
     public static DeviceException Unusable(string port, string why) =>
         DeviceException.CannotOpen($"{port} cannot be opened as a port ({why.TrimEnd('.')}). {Others()}");
 
+    public static DeviceException OnlyListens(string port) =>
+        DeviceException.Refused($"{port} only receives, and the profile sends commands. Use a profile such as arduino-lines.");
+
     public static DeviceException Blocked(string port) =>
         new(DeviceState.Silent, $"{port} takes no data. Check the cable and the flow control.");
 

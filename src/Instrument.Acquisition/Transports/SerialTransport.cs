@@ -17,18 +17,24 @@ internal sealed class SerialTransport : IBytePort
     {
         // First, since SerialPort claims the port for itself.
         _file = OperatingSystem.IsLinux() ? new DeviceFile(path) : null;
-        _port = Configure(path, IsPseudoTerminal(path) ? line with { Format = "8N1" } : line);
+        bool isPseudoTerminal = IsPseudoTerminal(path);
+        _port = Configure(path, isPseudoTerminal ? line with { Format = "8N1" } : line);
         try
         {
-            _port.Open();
+            if (isPseudoTerminal || !TryOpenWithModemLines(line))
+            {
+                _port.Open();
+            }
         }
         catch (Exception error) when (IsPortFailure(error))
         {
             Dispose();
-            throw _file is not null ? PortErrors.Unusable(path, error.Message)
-                : !SerialPort.GetPortNames().Contains(path, StringComparer.OrdinalIgnoreCase) ? PortErrors.Missing(path)
-                : error is UnauthorizedAccessException ? PortErrors.Busy(path)
-                : PortErrors.Unusable(path, error.Message);
+            if (_file is null && !SerialPort.GetPortNames().Contains(path, StringComparer.OrdinalIgnoreCase))
+            {
+                throw PortErrors.Missing(path);
+            }
+
+            throw _file is null && error is UnauthorizedAccessException ? PortErrors.Busy(path) : PortErrors.Unusable(path, error.Message);
         }
 
         SetModemLines(line);
@@ -111,6 +117,22 @@ internal sealed class SerialTransport : IBytePort
         ReadBufferSize = 1 << 16,
         WriteTimeout = 3000,
     };
+
+    // Opening lowers the lines that have not been asked for, one after the other, which sends an ESP32 into its boot loader.
+    private bool TryOpenWithModemLines(SerialSettings line)
+    {
+        try
+        {
+            SetModemLines(line);
+            _port.Open();
+            return true;
+        }
+        catch (Exception error) when (IsPortFailure(error))
+        {
+            SetModemLines(line with { Dtr = false, Rts = false });
+            return false;
+        }
+    }
 
     private void SetModemLines(SerialSettings line)
     {

@@ -28,6 +28,33 @@ internal sealed class TcpTransport : IBytePort
         }
     }
 
+    /// <summary>Connects and leaves again, if anything listens.</summary>
+    public static void Knock(PortAddress port, CancellationToken stop)
+    {
+        try
+        {
+            new TcpTransport(port, stop).Dispose();
+        }
+        catch (DeviceException)
+        {
+            // The caller is reporting that the instrument cannot be reached.
+        }
+    }
+
+    /// <summary>
+    /// Reads the rest of a message that has begun, or that is owed within this time. Otherwise the connection is out of step.
+    /// </summary>
+    public void ReadExactly(Span<byte> buffer, double seconds)
+    {
+        while (!buffer.IsEmpty)
+        {
+            int count = Read(buffer, seconds);
+            buffer = count > 0
+                ? buffer[count..]
+                : throw new DeviceException(DeviceState.Silent, $"{_port} does not answer. Check that it is on.");
+        }
+    }
+
     public int Read(Span<byte> buffer, double seconds)
     {
         try

@@ -1,10 +1,12 @@
 using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Profiles;
+using Instrument.Acquisition.Protocols.Handheld;
 using Instrument.Acquisition.Tests.Harness;
 using Instrument.Core.Readings;
 using Instrument.Simulators;
 using Instrument.Simulators.Faults;
 using Instrument.Simulators.Instruments;
+using Instrument.Simulators.Wires;
 
 namespace Instrument.Acquisition.Tests.Faults;
 
@@ -60,23 +62,26 @@ public class FaultMatrixTests
         }
     }
 
-    private static IEnumerable<Case> Links() =>
-        ProfileCatalog.Instruments.Where(profile => profile.Factory.Source is null).Select(profile => profile.Name)
-            .SelectMany<string, Case>(name => name switch
-    {
-        "keysight-34465a" => [new(Simulated.Profile(name, "interval=0.02"), OverTcp: true)],
-        "keysight-34970a" => [new(Simulated.Profile(name, "interval=0.02"), OverTcp: false)],
-        "dataq-di-2108" => [new(Simulated.Profile(name, "rate=50"), OverTcp: false)],
-        "arduino-lines" or "waveshare-modbus-8ch" =>
-            [new(Simulated.Profile(name), OverTcp: false), new(Simulated.Profile(name), OverTcp: true)],
-        _ => [new(Simulated.Profile(name), OverTcp: name is "keysight-34461a" or "keithley-dmm6500")],
-    });
+    // A profile without a simulator of its own differs from these only in its words, which ShippedProfileTests checks.
+    private static IEnumerable<Case> Links() => ProfileCatalog.Instruments
+        .Where(profile =>
+            profile.Factory is HandheldProtocol || (profile.Factory.Source is null && profile.Yaml["simulator"]?["model"] is not null))
+        .SelectMany<Profile, Case>(profile => profile.Name switch
+        {
+            "keysight-34465a" => [new(Simulated.Profile(profile.Name, "interval=0.02"), "tcp")],
+            "keysight-34970a" => [new(Simulated.Profile(profile.Name, "interval=0.02"), "pty")],
+            "dataq-di-2108" => [new(Simulated.Profile(profile.Name, "rate=50"), "pty")],
+            "waveshare-modbus-8ch" => [new(profile, "pty"), new(profile, "tcp")],
+            "keysight-34401a" => [new(profile, "pty"), new(profile, "vxi11"), new(profile, "hislip")],
+            _ => [new(profile, profile.Name is "keysight-34461a" or "keithley-dmm6500" ? "tcp" : "pty")],
+        })
+        .Concat([new(Simulated.Profile("arduino-lines"), "pty"), new(Simulated.Profile("arduino-lines"), "tcp")]);
 
     private static async Task<string?> Play(Case test)
     {
-        using Simulated simulated = new(test.Profile, test.Options, test.OverTcp);
+        using Simulated simulated = new(test.Profile, test.Options, test.OverTcp, wire: test.NewWire());
         using Capture capture = new(
-            simulated.Device with { Timeout = Case.Timeout, Interval = test.IsPolled ? 0.04 : test.Profile.Interval });
+            simulated.Device with { Timeout = Case.Timeout, Interval = test.IsPolled || test.IsAsked ? 0.04 : test.Profile.Interval });
         await capture.Until(() => capture.Values.Count(value => test.Index(value) > Wanted) >= 3);
         capture.Dispose();
         string readings = string.Join(' ', capture.Readings.Select(reading => $"{reading.Slot}:{reading.Scan[0]}"));
@@ -108,7 +113,8 @@ public class FaultMatrixTests
                 ? "an overload was taken for a reading"
             : test.Fault == FaultKind.Overload && capture.Overloads != 3 && !gaps.Any(gap => gap.FirstSlot > 0)
                 ? "the overloads are not counted"
-            : test.Fault is FaultKind.Silence or FaultKind.Unplug && !gaps.Any(gap => gap.FirstSlot > 0) ? "the outage left no gap"
+            : test.Fault is FaultKind.Silence or FaultKind.Unplug && kept[0].Index < StruckAt && !gaps.Any(gap => gap.FirstSlot > 0)
+                ? "the outage left no gap"
             : null);
     }
 
@@ -127,7 +133,7 @@ public class FaultMatrixTests
         // A polled meter takes no reading in a slot that is missed, so its gaps are longer than the readings that it skips.
         // An estimate may be too long, as a restarted device measures nothing meanwhile, but must leave room for what was sent.
         long skipped = (next.Index - one.Index) ?? 0;
-        bool isEstimated = between.Any(gap => gap.IsEstimate || test.IsPolled)
+        bool isEstimated = between.Any(gap => gap.IsEstimate || test.IsPolled || test.IsAsked)
             && (skipped <= (1.5 * (next.Slot - one.Slot)) + 15 || test.LearnsRateLate);
         bool isHidden = (test.HidesLoss && one.Index < StruckAt && next.Index > StruckAt) || (test.HidesDamage && between.Length > 0)
             || (test.HidesDamage && next.Index - one.Index <= 2 && next.Slot - one.Slot <= 3);
@@ -139,11 +145,15 @@ public class FaultMatrixTests
             : null;
     }
 
-    private sealed record Case(Profile Profile, bool OverTcp, FaultKind? Fault = null)
+    private sealed record Case(Profile Profile, string Link, FaultKind? Fault = null)
     {
         public const double Timeout = 0.5;
 
-        public string Name => $"{Profile.Name} {(OverTcp ? "tcp" : "pty")} {Fault}";
+        public string Name => $"{Profile.Name} {Link} {Fault}";
+
+        public bool OverTcp => Link == "tcp";
+
+        public bool IsAsked => Profile.Name is "metex-14" or "sartorius-sbi";
 
         public IEnumerable<FaultKind> Faults => InstrumentCatalog.Create(Profile.Yaml, new SimulatorOptions(), OverTcp).Faults;
 
@@ -153,7 +163,8 @@ public class FaultMatrixTests
         public bool HidesDamage => Fault switch
         {
             FaultKind.Flip => Profile.Name != "arduino-binary" && !(Profile.ProtocolName == "modbus" && !OverTcp),
-            FaultKind.Drop => Profile.Name is "arduino-lines" or "mettler-mt-sics" or "fluke-45" or "fluke-8808a" or "keithley-dmm6500",
+            FaultKind.Drop => Profile.Name is "arduino-lines" or "mettler-mt-sics" or "fluke-45" or "fluke-8808a" or "keithley-dmm6500"
+                or "metex-14" or "sartorius-sbi",
             _ => false,
         };
 
@@ -178,6 +189,8 @@ public class FaultMatrixTests
         private double Step => Profile.Name == "arduino-binary" ? 10 : Profile.ProtocolName == "dataq" ? 10.0 / 2048 : 0.002;
 
         private double First => Profile.Name == "arduino-binary" ? 1000 : 1.25;
+
+        public IWire? NewWire() => Link switch { "vxi11" => new Vxi11Wire(0), "hislip" => new HiSlipWire(0), _ => null };
 
         public int? Index(double value) =>
             (value - First) / Step is var steps && Math.Abs(steps - Math.Round(steps)) < 1e-6 && steps is > -0.5 and < 3000

@@ -27,10 +27,10 @@ internal sealed class Decoding : IDisposable
 
         Decoder = profile.Factory switch
         {
-            LineProtocol lines => new LineDecoder(lines, Output, null, null, Doubts.Add) { BeganQuietly = beganQuietly },
+            LineProtocol lines => new LineDecoder(lines, Output, null, () => null, Doubts.Add) { BeganQuietly = beganQuietly },
             FrameProtocol frames => new FrameDecoder(frames.Layout, Output),
             DataqProtocol => new DataqDecoder(Output, 2, profile.Yaml.Required("bits").Integer(8, 16), 10, "port"),
-            _ => new Es51922Protocol.Decoder(Output, null),
+            _ => new HandheldDecoder(((HandheldProtocol)profile.Factory).Format, Output, null),
         };
     }
 

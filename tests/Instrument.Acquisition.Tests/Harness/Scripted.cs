@@ -11,8 +11,13 @@ internal sealed class Scripted : IDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _running;
 
-    public Scripted(string greeting, Func<string, string?>? answer = null) =>
+    private readonly Encoding _encoding;
+
+    public Scripted(string greeting, Func<string, string?>? answer = null, Encoding? encoding = null)
+    {
+        _encoding = encoding ?? Encoding.UTF8;
         _running = Task.Factory.StartNew(() => Serve(greeting, answer), TaskCreationOptions.LongRunning);
+    }
 
     public string Port => _wire.Port;
 
@@ -34,8 +39,8 @@ internal sealed class Scripted : IDisposable
         {
             if (_wire.Read(buffer, 0.02) is { } count)
             {
-                string[] commands = (heard + Encoding.UTF8.GetString(buffer, 0, count)).Split('\n');
-                _wire.Write(Encoding.UTF8.GetBytes(greeting), _stop.Token);
+                string[] commands = (heard + Encoding.UTF8.GetString(buffer, 0, count)).ReplaceLineEndings("\n").Split('\n');
+                _wire.Write(_encoding.GetBytes(greeting), _stop.Token);
                 foreach (string reply in commands[..^1].Select(command => answer?.Invoke(command)).OfType<string>())
                 {
                     _wire.Write(Encoding.UTF8.GetBytes(reply + "\n"), _stop.Token);

@@ -13,14 +13,14 @@ internal sealed class Simulated : IDisposable
     private readonly IWire _wire;
     private readonly Task _running;
 
-    public Simulated(Profile profile, SimulatorOptions options, bool overTcp = false, string link = "port")
+    public Simulated(Profile profile, SimulatorOptions options, bool overTcp = false, string link = "port", IWire? wire = null)
     {
-        if (!overTcp)
+        if (!overTcp && wire is null)
         {
             Outside.RequireLinux();
         }
 
-        _wire = overTcp ? new TcpWire(0) : new PtyWire(_folder[link]);
+        _wire = wire ?? (overTcp ? new TcpWire(0) : new PtyWire(_folder[link]));
         Simulator = new Simulator(profile.Yaml, _wire, options);
         Device = new DeviceDefinition("device", profile, _wire.Port) { Trace = true };
         _running = Task.Factory.StartNew(() => Simulator.Run(_stop.Token), TaskCreationOptions.LongRunning);

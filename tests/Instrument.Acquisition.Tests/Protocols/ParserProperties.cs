@@ -18,7 +18,8 @@ public class ParserProperties
     private static readonly Gen<byte[]> Noise = Gen.OneOf(Gen.Byte.Array[0, 300], Texty.Array[0, 300]);
 
     public static TheoryData<string> Streams =>
-        ["arduino-lines", "arduino-binary", "mettler-mt-sics", "and-balance", "uni-t-ut61e", "dataq-di-2108"];
+        ["arduino-lines", "arduino-binary", "mettler-mt-sics", "and-balance", "uni-t-ut61e", "dataq-di-2108", "fs9721", "fs9922",
+            "uni-t-ut71", "iso-tech-idm103n", "metex-14", "kern-ew"];
 
     [Theory]
     [MemberData(nameof(Streams))]

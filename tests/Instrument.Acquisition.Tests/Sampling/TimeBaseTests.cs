@@ -109,6 +109,19 @@ public sealed class TimeBaseTests : IDisposable
     }
 
     [Fact]
+    public void An_outage_before_the_rate_is_known_is_measured_by_the_readings_after_it()
+    {
+        _stream.Receive(0, Lines(20));
+        _stream.Output.Interrupt(GapCause.Silent);
+        _stream.Time.Advance(TimeSpan.FromSeconds(2));
+
+        Play(0.01, 3);
+
+        Assert.InRange(Capture.Lost, 197, 203);
+        Assert.Equal(0.01, Interval, 0.0001);
+    }
+
+    [Fact]
     public void Another_identity_or_nominal_interval_begins_an_epoch_but_learning_one_does_not()
     {
         foreach ((string? identity, double? interval) in new (string?, double?)[] { (null, null), ("A", 1), (null, 1), ("B", 1), ("B", 2) })

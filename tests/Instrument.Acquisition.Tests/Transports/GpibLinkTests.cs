@@ -29,8 +29,8 @@ public class GpibLinkTests
         Buses buses = new(new PortFinder());
         StandClock clock = new(TimeProvider.System);
         GpibLink Connect(double timeout) =>
-            new(buses.Join(new PortRequest(PortAddress.Parse(adapter.Port, "test"), Meter.Serial) { IsShared = true }, default), 5, timeout,
-                clock, default);
+            new(buses.Join(new PortRequest(PortAddress.Parse(adapter.Port, "test"), Meter.Serial) { IsShared = true }, default), 5,
+                () => timeout, clock, default);
         using GpibLink hasty = Connect(timeout: 0.01);
         using GpibLink patient = Connect(timeout: 60);
         Assert.Throws<DeviceException>(() => hasty.TakeTurn());
@@ -45,7 +45,7 @@ public class GpibLinkTests
     }
 
     [Fact]
-    public async Task An_adapter_is_told_first_and_once_not_to_save_its_settings()
+    public async Task An_adapter_is_told_once_not_to_save_its_settings_before_any_is_changed()
     {
         ConcurrentQueue<string> commands = [];
         int reads = 0;
@@ -58,7 +58,7 @@ public class GpibLinkTests
 
         await capture.Until(() => commands.Count(command => command == "++ver") >= 4);
 
-        Assert.Equal("++savecfg 0", commands.First());
+        Assert.Equal(["++ver", "++savecfg 0"], commands.Take(2));
         Assert.Single(commands, "++savecfg 0");
     }
 }

@@ -12,12 +12,14 @@ public sealed partial class DeviceCommandTests : IDisposable
     [InlineData(1, "value", "Ω")]
     public async Task The_manual_s_new_instruments_work_from_their_yaml_alone(int example, string name, string unit)
     {
-        string profile = _folder.Write("new.yaml", Yaml().Matches(File.ReadAllText(Repository.File("docs/profiles.md")))[example].Groups[1].Value);
+        string profile = _folder.Write(
+            "new.yaml", Yaml().Matches(File.ReadAllText(Repository.File("docs/profiles.md")))[example].Groups[1].Value);
         using Simulating device = await Simulating.Start(profile, "--tcp", "0", "--signal", "mean=21.5");
 
         JsonElement channel = (await Run("measure", "--profile", profile, "--port", device.Port, "--count", "20", "--json")).Channel();
 
-        Assert.Equal((name, unit, 21.5), (channel.GetProperty("name").GetString(), channel.GetProperty("unit").GetString(), channel.GetProperty("mean").GetDouble()));
+        Assert.Equal((name, unit, 21.5),
+            (channel.GetProperty("name").GetString(), channel.GetProperty("unit").GetString(), channel.GetProperty("mean").GetDouble()));
     }
 
     [Theory]
@@ -35,10 +37,12 @@ public sealed partial class DeviceCommandTests : IDisposable
     public async Task A_replayed_file_arrives_whole_and_the_simulator_accounts_for_it()
     {
         Outside.RequireLinux();
-        string file = _folder.Write("log.csv", "a,b\n" + string.Concat(Enumerable.Range(0, 200).Select(row => $"{500 + (row % 7)}.25,{row % 5}\n")));
+        string file = _folder.Write(
+            "log.csv", "a,b\n" + string.Concat(Enumerable.Range(0, 200).Select(row => $"{500 + (row % 7)}.25,{row % 5}\n")));
         using Simulating device = await Simulating.Start("arduino-lines", "--pty", _folder["port"], "--replay", file, "--rate", "2000");
 
-        Exited measured = await Run("measure", "--profile", "arduino-lines", "--port", device.Port, "--count", "200", "--clean", "none", "--json");
+        Exited measured = await Run(
+            "measure", "--profile", "arduino-lines", "--port", device.Port, "--count", "200", "--clean", "none", "--json");
 
         Assert.Equal(500.25 + (594.0 / 200), measured.Channel(0).GetProperty("mean").GetDouble(), 10);
         Assert.Equal(2, measured.Channel(1).GetProperty("mean").GetDouble(), 10);
@@ -50,7 +54,8 @@ public sealed partial class DeviceCommandTests : IDisposable
     public async Task Trace_shows_the_bytes_both_ways_down_to_the_return_to_local()
     {
         Outside.RequireLinux();
-        using Simulating device = await Simulating.Start("keysight-34401a", "--pty", _folder["port"], "--rate", "100", "--signal", "mean=2");
+        using Simulating device = await Simulating.Start(
+            "keysight-34401a", "--pty", _folder["port"], "--rate", "100", "--signal", "mean=2");
 
         Exited measured = await Run("measure", "--profile", "keysight-34401a", "--port", device.Port, "--count", "3", "--trace");
 
@@ -62,7 +67,8 @@ public sealed partial class DeviceCommandTests : IDisposable
     {
         using Simulating device = await Simulating.Start("keithley-dmm6500", "--tcp", "0");
 
-        await Wait.Until(async () => (await Run("probe", device.Port)).Output.Contains("--profile keithley-dmm6500", StringComparison.Ordinal));
+        await Wait.Until(
+            async () => (await Run("probe", device.Port)).Output.Contains("--profile keithley-dmm6500", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -9,6 +9,7 @@ internal sealed class DataqConverter(string model) : SimulatedInstrument
     private readonly List<int> _inputs = [0];
     private readonly List<byte> _packet = [];
     private int _divisor = 60_000;
+    private int _secondDecimation = 1;
     private int _decimation = 1;
     private int _packetBytes = 16;
     private int _scansInPacket;
@@ -16,7 +17,7 @@ internal sealed class DataqConverter(string model) : SimulatedInstrument
     public override IReadOnlyCollection<FaultKind> Faults =>
         [.. StreamFaults.Where(fault => fault != FaultKind.Endless), FaultKind.Nul, FaultKind.Overload, FaultKind.Overflow];
 
-    public override double Interval => _divisor * _decimation / 60e6;
+    public override double Interval => _divisor * _decimation * _secondDecimation / 60e6;
 
     public override int Channels => IsSmall ? 4 : 8;
 
@@ -92,6 +93,9 @@ internal sealed class DataqConverter(string model) : SimulatedInstrument
                 break;
             case ("dec", [>= 1 and <= 512 and int decimation]) when !IsSmall:
                 _decimation = decimation;
+                break;
+            case ("deca", [>= 1 and <= 40_000 and int factor]) when !IsSmall:
+                _secondDecimation = factor;
                 break;
             case ("ps", [<= 7 and int size]):
                 _packetBytes = 16 << size;

@@ -4,17 +4,12 @@ using Instrument.Simulators.Signals;
 namespace Instrument.Simulators.Instruments.Converters;
 
 /// <summary>Waveshare's eight-channel Modbus input, in its voltage mode, as one or more units on a bus.</summary>
-internal sealed class WaveshareModule(IReadOnlyList<int> units, bool isTcp) : SimulatedInstrument
+internal sealed class WaveshareModule(IReadOnlyList<int> units, bool isTcp) : ModbusServer(units, isTcp)
 {
     private const int Inputs = 8;
     private const int ModeRegisters = 0x1000;
     private const int MilliampereMode = 2;
 
-    private static readonly int[] CrcTable =
-        [.. Enumerable.Range(0, 256)
-            .Select(entry => Enumerable.Range(0, 8).Aggregate(entry, (crc, _) => crc % 2 == 1 ? (crc / 2) ^ 0xA001 : crc / 2))];
-
-    private readonly List<byte> _heard = [];
     private readonly int[] _modes = new int[Inputs];
     private bool _isSwitched;
 
@@ -22,34 +17,11 @@ internal sealed class WaveshareModule(IReadOnlyList<int> units, bool isTcp) : Si
 
     public override double Interval => 0.1;
 
-    public override int Channels => Inputs * units.Count;
+    public override int Channels => Inputs * Units.Count;
 
     public override SignalSpec DefaultSignal => SignalSpec.Parse("mean=1 ar=0.005:0.8", "");
 
-    public override byte[] StaleReply => Frame([0xFF, 0xFF], [(byte)units[0], .. Registers(4, Enumerable.Repeat(7778, Inputs))]);
-
-    public override void Receive(ReadOnlySpan<byte> bytes)
-    {
-        _heard.AddRange(bytes);
-        while (_heard.Count >= (isTcp ? 12 : 8))
-        {
-            int length = isTcp ? 6 + _heard[5] : 8;
-            bool isRequest = isTcp ? _heard is [_, _, 0, 0, 0, >= 6, ..] : Crc(_heard[..8]) == 0;
-            if (isRequest && _heard.Count < length)
-            {
-                return;
-            }
-
-            if (isRequest)
-            {
-                Answer([.. _heard[..2]], [.. isTcp ? _heard[6..12] : _heard[..6]]);
-            }
-
-            _heard.RemoveRange(0, isRequest ? length : 1);
-        }
-    }
-
-    private static int Crc(IEnumerable<byte> bytes) => bytes.Aggregate(0xFFFF, (crc, value) => (crc >> 8) ^ CrcTable[(crc ^ value) & 0xFF]);
+    public override byte[] StaleReply => Frame([0xFF, 0xFF], [(byte)Units[0], .. Registers(4, Enumerable.Repeat(7778, Inputs))]);
 
     private static byte[] Registers(int function, IEnumerable<int> values)
     {
@@ -57,29 +29,21 @@ internal sealed class WaveshareModule(IReadOnlyList<int> units, bool isTcp) : Si
         return [(byte)function, (byte)data.Length, .. data];
     }
 
-    private byte[] Frame(byte[] transaction, byte[] body) =>
-        isTcp ? [.. transaction, 0, 0, 0, (byte)body.Length, .. body] : [.. body, (byte)Crc(body), (byte)(Crc(body) >> 8)];
-
-    private void Answer(byte[] transaction, byte[] request)
+    protected override (byte[] Reply, int Readings)? Answer(int position, int function, int address, int count)
     {
-        int position = units.ToList().IndexOf(request[0]);
-        (int function, int address, int count) = (request[1], (request[2] << 8) | request[3], (request[4] << 8) | request[5]);
         int mode = address - ModeRegisters;
         byte[]? reply = function switch
         {
-            _ when position < 0 => null,
             3 or 4 when count is < 1 or > 125 => [(byte)(function | 0x80), 3],
             4 when address + count <= Inputs => Measure((position * Inputs) + address, count),
             3 when mode >= 0 && mode + count <= Inputs =>
                 Registers(3, _modes.Skip(mode).Take(count).Select(each => _isSwitched ? MilliampereMode : each)),
-            3 when address is 0x4000 or 0x8000 && count == 1 => Registers(3, [address == 0x4000 ? request[0] : 100]),
-            6 when mode is >= 0 and < Inputs && count <= 4 => SetMode(mode, count, request[1..]),
+            3 when address is 0x4000 or 0x8000 && count == 1 => Registers(3, [address == 0x4000 ? Units[position] : 100]),
+            6 when mode is >= 0 and < Inputs && count <= 4 =>
+                SetMode(mode, count, [6, (byte)(address >> 8), (byte)address, 0, (byte)count]),
             _ => [(byte)(function | 0x80), (byte)(function is 3 or 4 or 6 ? 2 : 1)],
         };
-        if (reply is not null)
-        {
-            Host.Send(Frame(transaction, [request[0], .. reply]), readings: reply[0] == 4 ? 1 : 0);
-        }
+        return reply is null ? null : (reply, reply[0] == 4 ? 1 : 0);
     }
 
     private byte[] SetMode(int input, int mode, byte[] echo)

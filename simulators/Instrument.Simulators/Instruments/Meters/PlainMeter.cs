@@ -11,6 +11,7 @@ internal sealed class PlainMeter(YamlValue profile, int channels) : SimulatedIns
     private readonly string _identify = profile["identify"]?.Text() ?? "*IDN?";
     private readonly string _identity = profile["simulator"]?["identity"]?.Text()
         ?? $"Simulated,{profile["identity"]?.Text() ?? "meter"},0,1.0";
+    private readonly YamlValue? _answers = profile["simulator"]?["answers"];
     private readonly string? _errors = profile["errors"]?.Text();
     private readonly string _prompt = profile["prompts"]?.Items() is [{ } success, ..] ? success.Text() + "\r\n" : "";
 
@@ -20,13 +21,21 @@ internal sealed class PlainMeter(YamlValue profile, int channels) : SimulatedIns
 
     public override int Channels => _line.Channels;
 
+    private string? Answer(string command)
+    {
+        if (command == _identify || command == _errors)
+        {
+            return command == _identify ? _identity : "+0,\"No error\"";
+        }
+
+        return _answers?[command]?.Text() ?? (command.EndsWith('?') ? "1" : null);
+    }
+
     protected override void Obey(string command)
     {
         if (command != _query)
         {
-            Say((command == _identify
-                ? _identity + "\r\n"
-                : command == _errors ? "+0,\"No error\"\r\n" : command.EndsWith('?') ? "1\r\n" : "") + _prompt);
+            Say((Answer(command) is { } answer ? answer + "\r\n" : "") + _prompt);
         }
         else if (Host.Take() is { } reading)
         {

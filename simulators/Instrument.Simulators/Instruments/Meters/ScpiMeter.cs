@@ -15,6 +15,9 @@ internal abstract partial class ScpiMeter(string identity, string ending) : Simu
     private double? _range;
     private double _cycles = 10;
 
+    /// <summary>The highest current range in amperes. One above 3 A has a terminal of its own, to which nothing is connected.</summary>
+    protected virtual double MaxCurrent => 3;
+
     /// <summary>Autozero doubles the integration time.</summary>
     public override double Interval => Math.Max(0.001, 2 * _cycles * MainsPeriod);
 
@@ -62,11 +65,13 @@ internal abstract partial class ScpiMeter(string identity, string ending) : Simu
     }
 
     /// <summary>A range reaches 120 % of its name.</summary>
-    protected string Show(double value, FaultKind? fault) =>
-        (fault == FaultKind.Overload || Math.Abs(value) > 1.2 * _range || double.IsInfinity(value)
-            ? 9.9e37
-            : double.IsNaN(value) ? 9.91e37 : value)
-        .ToString("+0.00000000E+00;-0.00000000E+00", CultureInfo.InvariantCulture);
+    protected string Show(double value, FaultKind? fault)
+    {
+        value = Function == "CURR:DC" && _range > 3 ? 0 : value;
+        bool isOverload = fault == FaultKind.Overload || Math.Abs(value) > 1.2 * _range || double.IsInfinity(value);
+        double shown = double.IsNaN(value) ? 9.91e37 : value;
+        return (isOverload ? 9.9e37 : shown).ToString("+0.00000000E+00;-0.00000000E+00", CultureInfo.InvariantCulture);
+    }
 
     protected Reading? Measure()
     {
@@ -124,7 +129,7 @@ internal abstract partial class ScpiMeter(string identity, string ending) : Simu
         }
         else
         {
-            _range = Argument(argument, 0, function switch { "VOLT:DC" => 1000, "CURR:DC" => 3, _ => 1e8 }) ?? _range;
+            _range = Argument(argument, 0, function switch { "VOLT:DC" => 1000, "CURR:DC" => MaxCurrent, _ => 1e8 }) ?? _range;
         }
     }
 

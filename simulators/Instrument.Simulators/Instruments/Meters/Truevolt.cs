@@ -7,6 +7,8 @@ internal sealed class Truevolt(string model, int memory, bool hasTimer)
     private bool _usesTimer;
     private double _timer = 1;
 
+    protected override double MaxCurrent => 10;
+
     protected override double? Timer => _usesTimer ? _timer : null;
 
     protected override string[] Record(Reading reading) => [Show(reading.Value, reading.Fault)];

@@ -61,6 +61,13 @@ internal sealed class DataqProtocol : IDeviceFactory, IProbe
                 $"{device.Port} is DATAQ's model '{model}', not the {_model} of the profile '{device.ProfileName}'.");
         }
 
+        if (_decimates)
+        {
+            // Another program may have left this second divider set. Older firmware lacks it, so its echo is not awaited.
+            link.WriteLine("deca 1", Ending);
+            link.Settle(quiet: 0.05, device.Timeout);
+        }
+
         double interval = (double)_divisor * _decimation / Dividend;
         foreach (string command in SetUp(interval))
         {

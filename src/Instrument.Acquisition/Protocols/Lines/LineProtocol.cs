@@ -12,8 +12,13 @@ namespace Instrument.Acquisition.Protocols.Lines;
 internal sealed class LineProtocol : IDeviceFactory, IProbe
 {
     public static readonly IReadOnlyCollection<string> Keys =
-        ["ending", "start", "stop", "identity", "greeting", "ignore", "counter", "time", "tick", .. LineFormat.Keys];
+        ["ending", "start", "stop", "identity", "greeting", "ignore", "counter", "time", "tick", "terminator", "request",
+            .. LineFormat.Keys];
 
+    private const double UsualRequestPause = 0.1;
+
+    private readonly YamlValue _profile;
+    private readonly byte[] _request;
     private readonly string _ending;
     private readonly string[] _start;
     private readonly string[] _stop;
@@ -23,6 +28,15 @@ internal sealed class LineProtocol : IDeviceFactory, IProbe
     {
         Format = new LineFormat(profile) { AllowsUnits = true };
         _ending = profile["ending"]?.Text() ?? "\r\n";
+        _profile = profile;
+        _request = profile["request"] is { } request ? Encoding.Latin1.GetBytes(request.Text() + _ending) : [];
+        HasListedChannels = profile["channels"] is not null;
+        Terminator = profile["terminator"]?.Text() switch
+        {
+            null or "" => null,
+            [char letter] when char.IsAscii(letter) && !char.IsAsciiDigit(letter) && letter is not ('.' or '-' or '+') => (byte)letter,
+            _ => throw profile.Required("terminator").Error("give one ASCII character that cannot be part of a number."),
+        };
         _start = profile["start"].Commands();
         _stop = profile["stop"].Commands();
         _identity = profile["identity"]?.Pattern();
@@ -46,7 +60,16 @@ internal sealed class LineProtocol : IDeviceFactory, IProbe
 
     public double SecondsPerTick { get; }
 
+    /// <summary>A character that ends a line, besides CR and LF.</summary>
+    public byte? Terminator { get; }
+
+    /// <summary>The user names the fields by their places, so none may be taken out unasked.</summary>
+    public bool HasListedChannels { get; private init; }
+
     public byte[] ProbeQuery { get; }
+
+    public IDeviceFactory ForEntry(YamlValue entry) =>
+        entry["channels"] is null ? this : new LineProtocol(_profile) { HasListedChannels = true };
 
     public string? Validate(DeviceSettings device) => DeviceChecks.NoAddress(device);
 
@@ -59,7 +82,11 @@ internal sealed class LineProtocol : IDeviceFactory, IProbe
         // Long enough for a USB adapter's latency and the rest of a line at this baud rate.
         double quiet = 0.05 + (20 * context.Device.Serial.CharacterTime());
         (string? identity, bool isQuiet) = Start(context, link, quiet);
-        LineDecoder decoder = new(this, context.Writer, context.Device.Interval, identity, context.Warn);
+        double? interval = context.Device.Interval;
+        LineDecoder decoder = new(this, context.Writer, _request.Length == 0 ? interval : null, () => identity ?? link.Sender, context.Warn)
+        {
+            BeginsWithLine = CaptureFile.KindBehind(link.Port) is PortKind.Udp or PortKind.Mqtt or PortKind.StandardInput,
+        };
         if (_start.Length == 0)
         {
             byte[] first = new byte[1];
@@ -68,15 +95,22 @@ internal sealed class LineProtocol : IDeviceFactory, IProbe
         }
 
         decoder.BeganQuietly = isQuiet;
-        return new StreamPump(context, link, decoder, restarts: _start.Length > 0);
+        return new StreamPump(context, link, decoder, restarts: _start.Length > 0)
+        {
+            Request = _request,
+            RequestPause = interval ?? UsualRequestPause,
+        };
     }
 
     public bool Recognises(ReadOnlySpan<byte> heard)
     {
         LineParser parser = new(Format);
-        string[] lines = Encoding.Latin1.GetString(heard).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries);
-        int readings = lines.Count(line => parser.Parse(Encoding.Latin1.GetBytes(line.Trim())) is LineKind.Reading or LineKind.Overload);
-        return readings >= (Format.Pattern is null ? Math.Max(2, lines.Length / 2) : 1)
+        LineCleaner cleaner = new(Format, Terminator is not null, _ => { });
+        char end = (char)(Terminator ?? (heard.ContainsAny("\r\n"u8) ? null : cleaner.FindTerminator(heard)) ?? (byte)'\n');
+        string[] lines = Encoding.Latin1.GetString(heard).Split(['\r', '\n', end], StringSplitOptions.RemoveEmptyEntries);
+        int readings = lines.Count(
+            line => parser.Parse(cleaner.Clean(Encoding.Latin1.GetBytes(line.Trim()))) is LineKind.Reading or LineKind.Overload);
+        return readings >= Math.Max(Format.Pattern is null ? 2 : 1, lines.Length / 2)
             || lines.Any(line => _identity?.IsMatch(line) == true);
     }
 

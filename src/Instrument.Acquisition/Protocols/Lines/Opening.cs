@@ -17,6 +17,7 @@ internal sealed partial class Opening
     private const double MaxDoubt = 2;
 
     private readonly List<HeldLine> _lines = [];
+    private double? _firstTime;
     private bool _holdsFirstLine = true;
     private HeldLine[] _agreeing = [];
 
@@ -41,10 +42,19 @@ internal sealed partial class Opening
     public HeldLine? BannerNumber => _agreeing.Length > MinForDoubt && _lines.IndexOf(_agreeing[0]) is > 0 and int at
         && _lines[at + 1].Kind == LineKind.Garbled && !Evidence(_agreeing[0]).FitsIn ? _agreeing[0] : null;
 
+    // Other labelled lines lie among the most common ones. Only a second round can show that they belong together.
+    private bool MayComeInRounds => _lines.SkipWhile(line => line != _agreeing.FirstOrDefault())
+        .Any(line => line.Reading is { Layout.Labels: not 0 } reading && reading.Layout.Labels != Leader!.Reading!.Layout.Labels);
+
+    /// <summary>Nothing but overloads has come for so long that the user must be told, although they show no unit.</summary>
+    public bool ShowsOnlyOverloads(double now) =>
+        _agreeing.Length == 0 && _lines is [.., { Kind: LineKind.Overload }] && now - _firstTime >= MaxDoubt;
+
     /// <summary>Keeps a line; true if the oldest had to be dropped for it.</summary>
     public bool Hold(HeldLine line)
     {
         _lines.Add(line);
+        _firstTime ??= line.Time;
         bool isFull = _lines.Count > MaxLines;
         if (isFull)
         {
@@ -58,7 +68,8 @@ internal sealed partial class Opening
     }
 
     /// <summary>One line alone never decides: it may be a banner such as "Version: 2".</summary>
-    public bool IsDecided(double now) => HasEnoughVotes || (_agreeing.Length >= 2 && now - _agreeing[0].Time >= MaxHold);
+    public bool IsDecided(double now) =>
+        HasEnoughVotes || (_agreeing.Length >= 2 && now - _agreeing[0].Time >= MaxHold && (_agreeing.Length > 2 || !MayComeInRounds));
 
     /// <summary>
     /// A slow stream has not yet sent the lines that could show its first to be whole, and is worth a little more waiting.

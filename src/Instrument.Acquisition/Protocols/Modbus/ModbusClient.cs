@@ -19,6 +19,8 @@ internal sealed class ModbusClient(DeviceContext context, Link link, bool isTcp)
     /// <summary>Whether anything at all came during the last read.</summary>
     public bool HeardBytes { get; private set; }
 
+    public ModbusFrames Frames => _frames;
+
     public static string Explain(int exception) => $"Modbus exception {exception}" + exception switch
     {
         1 => " (no such function)",
@@ -41,7 +43,7 @@ internal sealed class ModbusClient(DeviceContext context, Link link, bool isTcp)
         double character = isTcp ? 0 : context.Device.Serial.CharacterTime();
         link.Settle(isTcp ? 0 : Math.Max(3.5 * character, 0.00175), context.Device.Timeout);
         link.Write(_frames.Request(read));
-        double deadline = context.Clock.Now + context.Device.Timeout + ((13 + (2 * read.Count)) * character);
+        double deadline = context.Clock.Now + context.ReplyTimeout + ((13 + (2 * read.Count)) * character);
         while (context.Clock.Now < deadline + context.Device.Timeout && link.Read(_buffer, deadline) is > 0 and int count)
         {
             HeardBytes = true;
@@ -49,6 +51,7 @@ internal sealed class ModbusClient(DeviceContext context, Link link, bool isTcp)
             _received.Append(_buffer.AsSpan(0, count));
             if (_frames.TryFindReply(_received.Bytes, read, out registers, out int exception))
             {
+                context.Answered();
                 ExceptionCode = exception;
                 return exception == 0;
             }

@@ -14,9 +14,16 @@ internal sealed class ModbusFrames(int unit, bool isTcp)
     private readonly byte[] _request = new byte[TcpHeader + 6];
     private ushort _transaction;
 
+    /// <summary>The number that this device puts in every reply, in place of the request's.</summary>
+    public int? FixedTransaction { get; set; }
+
+    /// <summary>The number of a reply to the last request that was right in all else.</summary>
+    public int? WrongTransaction { get; private set; }
+
     public ReadOnlySpan<byte> Request(RegisterRead read)
     {
         _transaction++;
+        WrongTransaction = null;
         ReadOnlySpan<byte> body = [(byte)unit, (byte)read.Function, (byte)(read.Address >> 8), (byte)read.Address, (byte)(read.Count >> 8),
             (byte)read.Count];
         int crc = Checksum.Modbus.Compute(body);
@@ -55,8 +62,20 @@ internal sealed class ModbusFrames(int unit, bool isTcp)
         return false;
     }
 
-    private bool IsIntact(ReadOnlySpan<byte> frame, int length) => isTcp
-        ? frame.Length >= TcpHeader + length
-            && frame.StartsWith([(byte)(_transaction >> 8), (byte)_transaction, (byte)0, (byte)0, (byte)0, (byte)length])
-        : frame.Length >= length + 2 && Checksum.Modbus.Closes(frame[..(length + 2)], lowByteFirst: true);
+    private bool IsIntact(ReadOnlySpan<byte> frame, int length)
+    {
+        if (!isTcp)
+        {
+            return frame.Length >= length + 2 && Checksum.Modbus.Closes(frame[..(length + 2)], lowByteFirst: true);
+        }
+
+        if (frame.Length < TcpHeader + length || !frame[2..].StartsWith([(byte)0, (byte)0, (byte)0, (byte)length]))
+        {
+            return false;
+        }
+
+        int number = (frame[0] << 8) | frame[1];
+        WrongTransaction = number == _transaction || number == FixedTransaction ? null : number;
+        return WrongTransaction is null;
+    }
 }

@@ -34,5 +34,6 @@ internal sealed class ModbusProtocol(YamlValue profile) : IDeviceFactory, IProbe
         return new Poller(context, _pacing, unit);
     }
 
-    private bool IsTcp(DeviceSettings device) => _framing == "auto" ? device.Port.Kind == PortKind.Tcp : _framing == "tcp";
+    private bool IsTcp(DeviceSettings device) =>
+        _framing == "auto" ? CaptureFile.KindBehind(device.Port) == PortKind.Tcp : _framing == "tcp";
 }

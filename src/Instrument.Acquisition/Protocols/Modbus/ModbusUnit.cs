@@ -27,10 +27,18 @@ internal sealed class ModbusUnit(DeviceContext context, ModbusClient client, Reg
     /// <summary>RTU replies carry no number, so a late one is let pass by waiting for the reply to a request of another length.</summary>
     public void Synchronise()
     {
-        if (!client.TryRead(map.Marker, out _) && client.ExceptionCode is 0 or 10 or 11)
+        if (Answers(map.Marker) || LearnFixedTransaction())
         {
-            throw context.Silence($"Unit {context.Device.Address ?? 1} does not answer");
+            return;
         }
+
+        // Some units ignore a request for registers that they lack. Waiting for the marker once more then lets any late reply pass.
+        if (!Answers(map.Groups[0].Read))
+        {
+            throw Unanswered();
+        }
+
+        Answers(map.Marker);
     }
 
     public GapCause? Poll()
@@ -52,6 +60,36 @@ internal sealed class ModbusUnit(DeviceContext context, ModbusClient client, Reg
             ? null
             : client.TryRead(modeRead, out ReadOnlySpan<byte> modes) ? ApplyModes(modes) : Fail(modeRead);
     }
+
+    private bool Answers(RegisterRead read) => client.TryRead(read, out _) || client.ExceptionCode is not (0 or 10 or 11);
+
+    // One wrong number may be a late reply. The same one twice is the device's habit, and its replies are then told apart as in RTU.
+    private bool LearnFixedTransaction()
+    {
+        if (client.Frames.WrongTransaction is not { } number)
+        {
+            return false;
+        }
+
+        if (Answers(map.Marker))
+        {
+            return true;
+        }
+
+        if (client.Frames.WrongTransaction != number)
+        {
+            return false;
+        }
+
+        context.Warn($"{_name} gives every reply the transaction number {number}. Its replies are matched by their order instead.");
+        client.Frames.FixedTransaction = number;
+        return true;
+    }
+
+    private DeviceException Unanswered() => client.Frames.WrongTransaction is { } number
+        ? DeviceException.Refused(
+            $"{_name} answers with a wrong transaction number ({number}), so its replies cannot be matched to requests.")
+        : context.Silence($"Unit {context.Device.Address ?? 1} does not answer");
 
     private GapCause? ApplyModes(ReadOnlySpan<byte> registers)
     {

@@ -1,3 +1,4 @@
+using System.Buffers;
 using Instrument.Acquisition.Devices;
 using Instrument.Acquisition.Drivers;
 using Instrument.Acquisition.Protocols.Text;
@@ -62,23 +63,6 @@ internal sealed class BufferedProtocol(YamlValue profile) : IDeviceFactory, IPro
         return null;
     }
 
-    /// <summary>True if more readings seem to be waiting.</summary>
-    private bool Fetch(ScpiClient client, MemoryDecoder decoder, Core.Time.StandClock clock)
-    {
-        // What the reply holds was measured before it was asked for, however late it comes.
-        decoder.AskedAt = clock.Now;
-        Outcome outcome = client.Ask(_query);
-        if (outcome == Outcome.Done && decoder.Decode(client.Reply))
-        {
-            return client.Reply.Length > FullReply;
-        }
-
-        // Fetching erases, so whatever that reply held is gone.
-        decoder.Interrupt(outcome == Outcome.NoReply ? GapCause.NoReply : GapCause.Garbled);
-        client.Synchronise();
-        return false;
-    }
-
     /// <summary>True if the memory is known not to have overflowed.</summary>
     private bool CheckStatus(DeviceContext context, InstrumentSetup setup, string query)
     {
@@ -103,6 +87,7 @@ internal sealed class BufferedProtocol(YamlValue profile) : IDeviceFactory, IPro
         : IDeviceConnection
     {
         private readonly MemoryDecoder _decoder = new(context.Writer, protocol._numbers, protocol._scan, protocol._replyUnit);
+        private readonly ArrayBufferWriter<byte> _reply = new();
         private readonly string? _identity = setup.Client.Identity;
         private double _lastReading = context.Clock.Now;
         private double _due;
@@ -118,8 +103,7 @@ internal sealed class BufferedProtocol(YamlValue profile) : IDeviceFactory, IPro
             bool hasMore = true;
             for (int fetches = 0; hasMore && fetches < MaxFetchesInBurst && setup.Client.Identity == _identity; fetches++)
             {
-                hasMore = (status is null || protocol.CheckStatus(context, setup, status))
-                    && protocol.Fetch(setup.Client, _decoder, context.Clock);
+                hasMore = HasNotOverflowed() && Fetch();
             }
 
             double now = context.Clock.Now;
@@ -140,6 +124,29 @@ internal sealed class BufferedProtocol(YamlValue profile) : IDeviceFactory, IPro
         // The context sends the stop commands.
         public void Dispose()
         {
+        }
+
+        private bool HasNotOverflowed() => status is null || protocol.CheckStatus(context, setup, status);
+
+        /// <summary>True if more readings seem to be waiting.</summary>
+        private bool Fetch()
+        {
+            // What the reply holds was measured before it was asked for, however late it comes.
+            _decoder.AskedAt = context.Clock.Now;
+            Outcome outcome = setup.Client.Ask(protocol._query);
+            _reply.ResetWrittenCount();
+            _reply.Write(setup.Client.Reply);
+
+            // The memory can also overflow between the two queries, if this computer stalls there.
+            if (outcome == Outcome.Done && HasNotOverflowed() && _decoder.Decode(_reply.WrittenSpan))
+            {
+                return _reply.WrittenCount > FullReply;
+            }
+
+            // Fetching erases, so whatever that reply held is gone.
+            _decoder.Interrupt(outcome == Outcome.NoReply ? GapCause.NoReply : GapCause.Garbled);
+            setup.Client.Synchronise();
+            return false;
         }
 
         private DeviceException Stalled()

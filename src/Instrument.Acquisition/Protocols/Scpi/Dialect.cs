@@ -9,7 +9,8 @@ namespace Instrument.Acquisition.Protocols.Scpi;
 internal sealed class Dialect(YamlValue profile)
 {
     public static readonly IReadOnlyCollection<string> Keys =
-        ["ending", "pause", "clear", "prompts", "identify", "identity", "remote", "local", "require", "errors", "start", "stop"];
+        ["ending", "pause", "ignore", "releasePort", "clear", "prompts", "identify", "identity", "remote", "local", "require", "errors",
+            "start", "stop"];
 
     public string Ending { get; } = profile["ending"]?.Text() ?? "\n";
 
@@ -24,6 +25,12 @@ internal sealed class Dialect(YamlValue profile)
 
     /// <summary>Empty for an instrument that cannot name itself.</summary>
     public string Identify { get; } = profile["identify"]?.Text() ?? "*IDN?";
+
+    /// <summary>Lines that are no reply, such as an acknowledgement.</summary>
+    public Regex? Ignored { get; } = profile["ignore"]?.Pattern();
+
+    /// <summary>A TCP port on which a connection makes the instrument drop a dead one.</summary>
+    public int? ReleasePort { get; } = profile["releasePort"]?.Integer(1, ushort.MaxValue);
 
     public Regex? Identity { get; } = profile["identity"]?.Pattern();
 

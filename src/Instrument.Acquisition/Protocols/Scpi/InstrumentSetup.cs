@@ -21,7 +21,7 @@ internal sealed class InstrumentSetup
         _safe = safe ?? [];
         _context = context;
         _dialect = dialect;
-        _link = context.Device.Address is { } address ? context.ConnectGpib(address) : context.Connect();
+        _link = ReleasingOnFailure(() => context.Device.Address is { } address ? context.ConnectGpib(address) : context.Connect());
         Client = new ScpiClient(context, _link, dialect);
 
         // A source that has answered before and is silent now may still hear.
@@ -50,7 +50,11 @@ internal sealed class InstrumentSetup
         _link.Settle(quiet: 0.1, longest: 1);
         if (_dialect.Identify.Length > 0)
         {
-            Client.Synchronise();
+            ReleasingOnFailure(() =>
+            {
+                Client.Synchronise();
+                return true;
+            });
         }
 
         _context.SendOnClose([.. _safe, .. _dialect.Stop, .. _link.IsByteStream ? _dialect.Local : []], _dialect.Ending, _dialect.Pause);
@@ -141,6 +145,21 @@ internal sealed class InstrumentSetup
             ? code == 0 ? null : Client.ReplyText
             : throw new DeviceException(
                 DeviceState.Faulty, $"{_context.Device.Port} answers {_dialect.Errors} with '{Client.ReplyText}'. {_context.Advice()}");
+    }
+
+    // Keithley's LAN instruments take no new connection while they hold a dead one, as after the host's power cut.
+    private T ReleasingOnFailure<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (DeviceException error) when (error.Change.State != DeviceState.Faulty && _dialect.ReleasePort is { } number
+            && _context.Device.Port.Kind == PortKind.Tcp)
+        {
+            TcpTransport.Knock(_context.Device.Port with { Number = number }, _context.Stop);
+            throw;
+        }
     }
 
     // Asking for errors after each command names the one at fault, and never overruns a small input buffer.

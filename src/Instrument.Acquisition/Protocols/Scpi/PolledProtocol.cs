@@ -108,8 +108,11 @@ internal sealed class PolledProtocol(YamlValue profile) : IDeviceFactory, IProbe
             }
 
             _parser.Values.CopyTo(_scan);
-            return _parser.Unit.Length > 0 && _parser.Unit != (_unit ??= _parser.Unit) ? GapCause.OtherUnit : null;
+            return _parser.Unit.Length > 0 && Singular(_parser.Unit) != Singular(_unit ??= _parser.Unit) ? GapCause.OtherUnit : null;
         }
+
+        // Fluke's manuals give both spellings.
+        private static string Singular(string unit) => unit == "OHMS" ? "OHM" : unit;
 
         // Asked after the reading, so that one taken after a change is never delivered.
         private GapCause? CheckWatched()

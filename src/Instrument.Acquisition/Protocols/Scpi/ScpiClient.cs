@@ -21,6 +21,7 @@ internal sealed class ScpiClient(DeviceContext context, Link link, Dialect diale
     private byte[] _identity = [];
     private double _identityTook;
     private double _nextCommand;
+    private bool _lacksPrompts;
 
     public string? Identity { get; private set; }
 
@@ -29,14 +30,14 @@ internal sealed class ScpiClient(DeviceContext context, Link link, Dialect diale
 
     public string ReplyText => ByteText.Excerpt(Reply);
 
-    private bool HasPrompts => dialect.Prompts.Length > 0 && link.IsByteStream;
+    private bool HasPrompts => dialect.Prompts.Length > 0 && link.IsByteStream && !_lacksPrompts;
 
-    private double Deadline => context.Clock.Now + context.Device.Timeout;
+    private double Deadline => context.Clock.Now + context.ReplyTimeout;
 
     public Outcome Send(string command) => Exchange(command, expectsReply: false, context.Device.Timeout);
 
     /// <summary>An empty query only listens, for a GPIB instrument that talks whenever it is addressed.</summary>
-    public Outcome Ask(string query) => Exchange(query, expectsReply: true, context.Device.Timeout);
+    public Outcome Ask(string query) => Exchange(query, expectsReply: true, context.ReplyTimeout);
 
     /// <summary>Asks an idle instrument what it answers as quickly as its name or never, so the whole timeout need not pass.</summary>
     public Outcome AskBriefly(string query) =>
@@ -105,7 +106,7 @@ internal sealed class ScpiClient(DeviceContext context, Link link, Dialect diale
         while (NextLine(deadline, out ReadOnlySpan<byte> line))
         {
             // The name comes twice when an earlier request for it was answered late.
-            if (!line.SequenceEqual(_identity) && !Ascii.Equals(line, query))
+            if (!line.SequenceEqual(_identity) && !Ascii.Equals(line, query) && !IsIgnored(line))
             {
                 Keep(line);
                 return Outcome.Done;
@@ -175,17 +176,18 @@ internal sealed class ScpiClient(DeviceContext context, Link link, Dialect diale
         double asked = context.Clock.Now;
         for (double deadline = Deadline; NextLine(deadline, out ReadOnlySpan<byte> line);)
         {
-            if (Prompt(line) >= 0 || Ascii.Equals(line, dialect.Identify))
+            if (IsIgnored(line) || Ascii.Equals(line, dialect.Identify))
             {
                 continue;
             }
 
             if (IsIdentity(line))
             {
+                bool isFirst = _identity.Length == 0;
                 _identity = line.ToArray();
                 _identityTook = context.Clock.Now - asked;
                 Identity = ByteText.Show(line);
-                return !HasPrompts || (NextLine(Deadline, out line) && Prompt(line) == 0);
+                return !HasPrompts || AwaitPrompt(isFirst);
             }
 
             unexpected = ByteText.Excerpt(line);
@@ -193,6 +195,20 @@ internal sealed class ScpiClient(DeviceContext context, Link link, Dialect diale
 
         return false;
     }
+
+    // Some firmware sends prompts only while its echo is on, which the first answer shows.
+    private bool AwaitPrompt(bool isFirst)
+    {
+        if (NextLine(isFirst ? Math.Min(Deadline, context.Clock.Now + 1) : Deadline, out ReadOnlySpan<byte> line))
+        {
+            return Prompt(line) == 0;
+        }
+
+        _lacksPrompts = isFirst;
+        return isFirst;
+    }
+
+    private bool IsIgnored(ReadOnlySpan<byte> line) => Prompt(line) >= 0 || dialect.Ignored?.IsMatch(LineParser.Decode(line)) == true;
 
     private bool IsIdentity(ReadOnlySpan<byte> line) => dialect.Identity?.IsMatch(LineParser.Decode(line))
         ?? (_identity.Length > 0 ? line.SequenceEqual(_identity) : char.IsAsciiLetter((char)line[0]));
@@ -231,6 +247,7 @@ internal sealed class ScpiClient(DeviceContext context, Link link, Dialect diale
                 return false;
             }
 
+            context.Answered();
             _lines.Append(_received.AsSpan(0, count));
             bytes += count;
         }

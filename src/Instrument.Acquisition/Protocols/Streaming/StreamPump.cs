@@ -14,6 +14,7 @@ namespace Instrument.Acquisition.Protocols.Streaming;
 internal sealed class StreamPump(DeviceContext context, Link link, IStreamDecoder decoder, bool restarts) : IDeviceConnection
 {
     private const double Tick = 0.25;
+    private const double MaxReplyTime = 1.5;
 
     // A read this long was probably cut short by a buffer, and the rest of the burst is waiting.
     private const int LongRead = 2048;
@@ -26,6 +27,7 @@ internal sealed class StreamPump(DeviceContext context, Link link, IStreamDecode
     private long _received = context.Writer.Received;
     private double _lastReading = context.Clock.Now;
     private double _lastByte = double.NegativeInfinity;
+    private double _requested = double.NegativeInfinity;
     private double _longestPause;
     private int _lastCount;
 
@@ -37,9 +39,24 @@ internal sealed class StreamPump(DeviceContext context, Link link, IStreamDecode
         && System.Text.Unicode.Utf8.IsValid(text) && !text.ContainsAnyInRange((byte)0, (byte)8)
         && !text.ContainsAnyInRange((byte)14, (byte)31);
 
+    // Opening a serial port again resets many boards, so one that has not yet shown its rate is given much longer.
+    private double ReopenAfter => (restarts, link.Port.Kind) switch
+    {
+        (true, _) => 0,
+        (_, PortKind.Udp or PortKind.Mqtt or PortKind.StandardInput or PortKind.Replay) => double.PositiveInfinity,
+        (_, PortKind.Serial) when _output.Received < 2 => 24 * SilenceTimeout,
+        _ => SilenceTimeout + Math.Min(2 * SilenceTimeout, 5),
+    };
+
+    /// <summary>Makes the device send one reading. It is not sent while readings come by themselves.</summary>
+    public byte[] Request { get; init; } = [];
+
+    /// <summary>The shortest time between two requests.</summary>
+    public double RequestPause { get; init; } = Tick;
+
     public void Read()
     {
-        Pump(Tick);
+        Pump(Request.Length == 0 ? Tick : Math.Min(Tick, RequestIfDue()));
         Watch(context.Clock.Now);
     }
 
@@ -57,6 +74,22 @@ internal sealed class StreamPump(DeviceContext context, Link link, IStreamDecode
         {
             decoder.Finish();
         }
+    }
+
+    // Returns the time until the next one may be due.
+    private double RequestIfDue()
+    {
+        double now = context.Clock.Now;
+        bool isAnswered = _lastByte > _requested;
+        double due = Math.Max(_requested + (isAnswered ? RequestPause : MaxReplyTime), _lastByte + (RequestPause / 2));
+        if (now < due)
+        {
+            return due - now;
+        }
+
+        _requested = now;
+        link.Write(Request);
+        return Tick;
     }
 
     private void Pump(double wait)
@@ -97,7 +130,7 @@ internal sealed class StreamPump(DeviceContext context, Link link, IStreamDecode
 
     private void ReportFault(bool isSilent, double pause)
     {
-        PortAddress port = context.Device.Port;
+        string port = context.Device.Port.Text;
         StateChange state = isSilent
             ? context.Silence("No reading has come").Change
             : new StateChange(DeviceState.Faulty, _output.LastLoss switch
@@ -111,8 +144,7 @@ internal sealed class StreamPump(DeviceContext context, Link link, IStreamDecode
                         : context.Advice()),
             });
 
-        // Opening a serial port again resets many boards, so one that merely listens waits much longer.
-        if (isSilent && (restarts || pause > SilenceTimeout * (port.IsSerial ? 24 : 3)))
+        if (isSilent && pause > ReopenAfter)
         {
             throw new DeviceException(state.State, state.Message);
         }

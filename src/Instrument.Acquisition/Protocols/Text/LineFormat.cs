@@ -8,6 +8,7 @@ namespace Instrument.Acquisition.Protocols.Text;
 internal sealed class LineFormat
 {
     public static readonly IReadOnlyCollection<string> Keys = ["separators", "decimalComma", "pattern", "overloadPattern", "invalidPattern",
+        "fixedWidth", "grouping", "units",
         .. NumberFormat.Keys];
 
     public LineFormat(YamlValue profile)
@@ -26,6 +27,9 @@ internal sealed class LineFormat
         Pattern = profile["pattern"]?.Pattern();
         OverloadPattern = profile["overloadPattern"]?.Pattern();
         InvalidPattern = profile["invalidPattern"]?.Pattern();
+        HasFixedWidth = profile["fixedWidth"]?.Boolean() ?? false;
+        Grouping = profile["grouping"]?.Text() ?? "";
+        Units = profile["units"]?.Entries().ToDictionary(unit => unit.Key, unit => unit.Text()) ?? [];
         Groups = [.. Pattern?.GetGroupNames().Skip(1).Where(name => name != "unit") ?? []];
         if (Pattern is not null && Groups.Count == 0)
         {
@@ -49,6 +53,15 @@ internal sealed class LineFormat
 
     /// <summary>The pattern's numeric fields, in order.</summary>
     public IReadOnlyList<string> Groups { get; }
+
+    /// <summary>The pattern allows several widths, of which a device keeps to one. A shorter line has then lost a byte.</summary>
+    public bool HasFixedWidth { get; }
+
+    /// <summary>What stands between the digits of a pattern's numbers, and means nothing.</summary>
+    public string Grouping { get; }
+
+    /// <summary>The symbol for each unit as the device writes it.</summary>
+    public IReadOnlyDictionary<string, string> Units { get; }
 
     public Regex? OverloadPattern { get; }
 

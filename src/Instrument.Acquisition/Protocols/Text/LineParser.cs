@@ -8,6 +8,7 @@ namespace Instrument.Acquisition.Protocols.Text;
 internal sealed class LineParser(LineFormat format)
 {
     private const int MaxFields = 4096;
+    private const int NarrowLinesToBelieve = 2;
 
     private readonly FieldSplitter _splitter = new(format);
     private readonly Field[] _fields = new Field[MaxFields];
@@ -15,12 +16,14 @@ internal sealed class LineParser(LineFormat format)
     private readonly byte[] _number = new byte[64];
     private int _count;
     private bool _keepsShape;
+    private int _width;
+    private int _narrowLines;
 
     public Span<double> Values => _values.AsSpan(0, _count);
 
     public LineLayout Layout { get; private set; }
 
-    /// <summary>The pattern's <c>unit</c> group; empty if there is none.</summary>
+    /// <summary>The pattern's <c>unit</c> group. A line that leaves it blank, as an unsteady balance does, keeps the last one.</summary>
     public string Unit { get; private set; } = "";
 
     /// <summary>How many characters the first number has, and where it begins.</summary>
@@ -38,15 +41,23 @@ internal sealed class LineParser(LineFormat format)
         }
 
         string text = Decode(line);
-        return format.OverloadPattern?.IsMatch(text) == true ? LineKind.Overload
-            : format.InvalidPattern?.IsMatch(text) == true ? LineKind.Invalid
-            : (format.Pattern is { } pattern ? Capture(pattern.Match(text)) : Split(line)) ? LineKind.Reading
-            : LineKind.Garbled;
+        if (format.OverloadPattern?.IsMatch(text) == true)
+        {
+            return LineKind.Overload;
+        }
+
+        if (format.InvalidPattern?.IsMatch(text) == true)
+        {
+            return LineKind.Invalid;
+        }
+
+        bool isReading = format.Pattern is { } pattern ? Capture(pattern.Match(text)) : Split(line);
+        return isReading && KeepsWidth(line) ? LineKind.Reading : LineKind.Garbled;
     }
 
     /// <summary>The name and unit that the line just parsed gives a field; empty where it gives none.</summary>
     public DeviceChannel Channel(ReadOnlySpan<byte> line, int field) => format.Pattern is null
-        ? new DeviceChannel(Decode(line[_fields[field].Label]).Trim(), Decode(line[_fields[field].Unit]))
+        ? new DeviceChannel(Decode(line[_fields[field].Label]).Trim().TrimStart('>'), Decode(line[_fields[field].Unit]))
         : new DeviceChannel(format.Groups[field], Unit);
 
     private static int Mix(int hash, int field, ReadOnlySpan<byte> text)
@@ -56,10 +67,28 @@ internal sealed class LineParser(LineFormat format)
         return HashCode.Combine(hash, field, mixed.ToHashCode());
     }
 
+    // A device may widen its lines for a long value, and narrow them again. Only several narrow lines in a row show that.
+    private bool KeepsWidth(ReadOnlySpan<byte> line)
+    {
+        if (!format.HasFixedWidth)
+        {
+            return true;
+        }
+
+        bool isDamaged = line.Length < _width && _narrowLines++ < NarrowLinesToBelieve;
+        _width = isDamaged ? _width : line.Length;
+        _narrowLines = isDamaged ? _narrowLines : 0;
+        return !isDamaged;
+    }
+
     private bool Capture(Match match)
     {
-        Unit = match.Groups["unit"].Value.Trim();
-        Layout = new LineLayout(format.Groups.Count, 0, Unit.GetHashCode(StringComparison.Ordinal));
+        if (match.Groups["unit"].Value.Trim() is { Length: > 0 } unit)
+        {
+            Unit = format.Units.GetValueOrDefault(unit, unit);
+        }
+
+        Layout = new LineLayout(format.Groups.Count, 0, Unit.Length == 0 ? 0 : Unit.GetHashCode(StringComparison.Ordinal));
         foreach (string name in format.Groups)
         {
             // Balances pad between the sign and the digits.
@@ -67,6 +96,7 @@ internal sealed class LineParser(LineFormat format)
             string number = group.Value.Trim() is [('+' or '-') and char sign, .. string digits]
                 ? sign + digits.TrimStart()
                 : group.Value.Trim();
+            number = format.Grouping.Length > 0 ? number.Replace(format.Grouping, "", StringComparison.Ordinal) : number;
             if (!Add(Encoding.Latin1.GetBytes(number), group.Index))
             {
                 return false;

@@ -11,9 +11,13 @@ internal sealed class LineSplitter
     private int _searched;
     private int _end;
     private bool _overran;
+    private byte _terminator = (byte)'\n';
 
     /// <summary>Bytes have come that no line end has followed yet.</summary>
     public bool HasPartialLine => _overran || !Trim(_buffer.AsSpan(_start, _end - _start)).IsEmpty;
+
+    /// <summary>What has come since the last line end.</summary>
+    public ReadOnlySpan<byte> PartialLine => _buffer.AsSpan(_start, _end - _start);
 
     private static ReadOnlySpan<byte> Overlong => "\u0001(a line without end)"u8;
 
@@ -35,10 +39,17 @@ internal sealed class LineSplitter
         _end += bytes.Length;
     }
 
+    /// <summary>This character ends a line too, also among the bytes that are waiting.</summary>
+    public void EndLinesAt(byte terminator)
+    {
+        _terminator = terminator;
+        _searched = _start;
+    }
+
     /// <summary>The next line, valid until the next <see cref="Append"/>.</summary>
     public bool TryTake(out ReadOnlySpan<byte> line)
     {
-        for (int found; (found = _buffer.AsSpan(_searched, _end - _searched).IndexOfAny((byte)'\n', (byte)'\r')) >= 0;)
+        for (int found; (found = _buffer.AsSpan(_searched, _end - _searched).IndexOfAny((byte)'\n', (byte)'\r', _terminator)) >= 0;)
         {
             int end = _searched + found;
             line = _overran || end - _start > MaxLine ? Overlong : Trim(_buffer.AsSpan(_start, end - _start));

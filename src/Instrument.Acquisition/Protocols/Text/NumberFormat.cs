@@ -7,13 +7,14 @@ namespace Instrument.Acquisition.Protocols.Text;
 /// <summary>How a device writes one value, and which values mean an overload.</summary>
 internal sealed class NumberFormat(YamlValue profile)
 {
-    public static readonly IReadOnlyCollection<string> Keys = ["overload", "shape"];
+    public static readonly IReadOnlyCollection<string> Keys = ["overload", "underload", "shape"];
 
     // SCPI's codes for infinity and for not-a-number.
     private const double ScpiOverload = 9.9e37;
     private const double ScpiInvalid = 9.91e37;
 
     private readonly double _overload = Math.Min(profile["overload"]?.Positive() ?? ScpiOverload, ScpiOverload);
+    private readonly double _underload = profile["underload"]?.Number() ?? double.NaN;
     private readonly byte[] _shape = Encoding.Latin1.GetBytes(profile["shape"]?.Text() ?? "");
 
     /// <summary>Reads a whole field: NaN if the device marks it invalid, infinity for an overload.</summary>
@@ -33,6 +34,12 @@ internal sealed class NumberFormat(YamlValue profile)
         if (!(Math.Abs(value) < _overload))
         {
             value = value is ScpiInvalid or double.NaN ? double.NaN : double.PositiveInfinity;
+            return true;
+        }
+
+        if (value == _underload)
+        {
+            value = double.NaN;
             return true;
         }
 
