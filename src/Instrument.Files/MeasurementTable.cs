@@ -15,6 +15,15 @@ public sealed record FileChannel(string Name, string? Unit)
     /// <summary>One value a slot, in time order, NaN where there is no valid reading. Empty if the file was streamed.</summary>
     public ReadOnlyMemory<double> Readings { get; init; }
 
+    /// <summary>For each slot, where its reading stood in the file. Null unless it was asked for.</summary>
+    public IReadOnlyList<RowPlace>? Places { get; init; }
+
+    /// <summary>The number of its column, from 1.</summary>
+    public int Column { get; init; }
+
+    /// <summary>The label of its rows, if the file stacks its channels.</summary>
+    public string? Label { get; init; }
+
     /// <summary>Where the readings went if the file was streamed, otherwise null.</summary>
     public IColumnSink? Sink { get; init; }
 
@@ -34,3 +43,7 @@ public sealed record FileChannel(string Name, string? Unit)
 
     public FileTiming Timing { get; init; } = new();
 }
+
+/// <param name="Row">The row's place among the file's rows of readings, from 0; -1 for a slot in a gap.</param>
+/// <param name="Time">Its own stamp, in seconds on the file's clock; NaN if there is none.</param>
+internal readonly record struct RowPlace(long Row, double Time);

@@ -36,6 +36,12 @@ public sealed record ReadOptions
     /// <summary>Names, or numbers from 1, of the columns to take, in the order wanted.</summary>
     public IReadOnlyList<string> Columns { get; init; } = [];
 
+    /// <summary>Columns that are channels whatever they look like, beside those that are taken anyway.</summary>
+    public IReadOnlyList<string> AlsoColumns { get; init; } = [];
+
+    /// <summary>Whether each channel gets its <see cref="FileChannel.Places"/>.</summary>
+    public bool KeepsPlaces { get; init; }
+
     /// <summary>Seconds between readings.</summary>
     public double? Interval { get; init; }
 

@@ -18,7 +18,9 @@ internal static partial class Repairs
         List<string> Content() =>
             [.. sample.Lines.Where(line => line.HasContent && line.Bytes.AsSpan().ContainsAnyInRange((byte)'0', (byte)'9'))
                 .Select(line => line.Text)];
-        if (HasSignsApart(Content(), source))
+
+        // A column of signs that the user names holds labels.
+        if (source.Options.LabelColumn is null or ReadOptions.NoLabelColumn && HasSignsApart(Content(), source))
         {
             yield return JoinSigns;
         }

@@ -88,6 +88,9 @@ internal sealed class FileColumn
     /// <summary>The column says which channel a row belongs to.</summary>
     public bool IsLabel { get; set; }
 
+    /// <summary>Of the rows that this part of a column stands in.</summary>
+    public string? Label { get; set; }
+
     public string Reason => Role switch
     {
         ColumnRole.Channel => "readings",

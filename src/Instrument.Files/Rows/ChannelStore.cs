@@ -128,6 +128,8 @@ internal sealed class ChannelStore
     public FileChannel ToChannel() => new(Column.Name, _cells.ShownUnit)
     {
         Readings = _values.AsMemory(0, _held),
+        Column = Index + 1,
+        Label = Column.Label,
         Sink = _sink,
         Count = _rows - _missing - _overloads,
         Missing = _missing,

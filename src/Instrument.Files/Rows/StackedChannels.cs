@@ -73,6 +73,7 @@ internal sealed class StackedChannels(TableLayout layout, RowLabels labels, Tabl
         foreach (FileColumn column in columns)
         {
             column.Name = _names.Contains(column.Name) ? $"{column.Name} ({_names.Count + 1})" : column.Name;
+            column.Label = FileSource.Printable(label);
             _names.Add(column.Name);
         }
 

@@ -15,6 +15,7 @@ internal sealed class TableBuilder
     private readonly TableLayout _layout;
     private readonly FileSource _source;
     private readonly long _limit;
+    private readonly bool _keepsPlaces;
     private Track[] _tracks = [];
     private long _room;
 
@@ -22,6 +23,7 @@ internal sealed class TableBuilder
     {
         _layout = layout;
         _source = source;
+        _keepsPlaces = source.Options.KeepsPlaces;
         _room = _limit = Math.Clamp(source.Options.MostReadingsInMemory, 1, 1_000_000_000);
         if (layout.Labels is not null)
         {
@@ -57,6 +59,7 @@ internal sealed class TableBuilder
             if (!_layout.Interleaved || !double.IsNegativeInfinity(row[track.Stores[0].Index]))
             {
                 track.Add(time, row);
+                NotePlace(track, time);
                 _room -= track.Stores.Length;
             }
         }
@@ -75,6 +78,7 @@ internal sealed class TableBuilder
     public void Add(Track track, double time, double[] row)
     {
         track.Add(time, row);
+        NotePlace(track, time);
         _room -= track.Stores.Length;
         EndRow();
     }
@@ -114,7 +118,7 @@ internal sealed class TableBuilder
                     continue;
                 }
 
-                channels.Add(store.ToChannel() with { SampleInterval = interval, Start = start, Timing = timing });
+                channels.Add(store.ToChannel() with { SampleInterval = interval, Start = start, Timing = timing, Places = track.Places });
             }
         }
 
@@ -128,6 +132,15 @@ internal sealed class TableBuilder
         if (_room < 0)
         {
             Spill(isLast: false);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void NotePlace(Track track, double time)
+    {
+        if (_keepsPlaces)
+        {
+            (track.Places ??= []).Add(new(Rows, _layout.Axis is { IsIndex: false } ? time : double.NaN));
         }
     }
 

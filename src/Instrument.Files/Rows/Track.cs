@@ -9,6 +9,9 @@ internal sealed class Track(ChannelStore[] stores, Timeline? timeline)
     private long _spilled;
     private bool _shortened;
 
+    /// <summary>Null unless they are kept. One for each row, and after <see cref="Arrange"/> one for each slot.</summary>
+    public List<RowPlace>? Places { get; set; }
+
     public ChannelStore[] Stores => stores;
 
     public Timeline? Timeline => timeline;
@@ -36,6 +39,7 @@ internal sealed class Track(ChannelStore[] stores, Timeline? timeline)
     {
         timeline?.DropLast(rows);
         Array.ForEach(stores, store => store.DropLast(rows));
+        Places?.RemoveRange(Places.Count - rows, rows);
         Rows -= rows;
     }
 
@@ -74,6 +78,7 @@ internal sealed class Track(ChannelStore[] stores, Timeline? timeline)
         int[]? order = timeline.SortIfShuffled();
         timeline.JudgeAllRows();
         List<RowGap> gaps = Shorten([.. timeline.Gaps], Math.Max(mostGapSlots, Rows));
+        Places = Places is null ? null : InSlots(Places, order, gaps);
         foreach (ChannelStore store in stores)
         {
             if (order is not null)
@@ -91,6 +96,23 @@ internal sealed class Track(ChannelStore[] stores, Timeline? timeline)
                 store.Reverse();
             }
         }
+    }
+
+    private List<RowPlace> InSlots(List<RowPlace> rows, int[]? order, List<RowGap> gaps)
+    {
+        List<RowPlace> slots = new(rows.Count);
+        for (int row = 0, gap = 0; row < rows.Count; row++)
+        {
+            for (; gap < gaps.Count && gaps[gap].Row == row; gap++)
+            {
+                slots.AddRange(Enumerable.Repeat(new RowPlace(-1, double.NaN), (int)gaps[gap].Slots));
+            }
+
+            slots.Add(rows[order?[row] ?? row]);
+        }
+
+        slots.Reverse(0, Timing.Reversed ? slots.Count : 0);
+        return slots;
     }
 
     private List<RowGap> Shorten(List<RowGap> gaps, long most)

@@ -93,6 +93,7 @@ internal static class TdmsFile
             Skip = 0,
             Footer = false,
             Columns = chosen,
+            AlsoColumns = [.. source.Options.AlsoColumns.Intersect(group.Select(entry => entry.Name))],
             LabelColumn = source.Options.LabelColumn ?? ReadOptions.NoLabelColumn,
             TimeColumn = source.Options.TimeColumn ?? (isWaveform ? ReadOptions.NoTimeColumn : null),
         };
