@@ -5,6 +5,7 @@ using Instrument.Cli;
 using Instrument.Cli.Budgets;
 using Instrument.Cli.Devices;
 using Instrument.Cli.Files;
+using Instrument.Cli.Fits;
 using Instrument.Cli.Records;
 using Instrument.Cli.Reports;
 using Instrument.Cli.Results;
@@ -16,6 +17,8 @@ Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false
 RootCommand root = new("Instrument: the mean of correlated readings, with an uncertainty that holds.")
 {
     new AnalyzeCommand(),
+    new FitCommand(),
+    new CompareCommand(),
     new InitCommand(),
     new RunCommand(),
     new MeasureCommand(),

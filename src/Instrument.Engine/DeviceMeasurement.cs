@@ -85,8 +85,8 @@ public sealed class DeviceMeasurement(DeviceEntry device, Goal goal)
         }
     }
 
-    private AnalysisOptions OptionsFor(double? measured, string? own) => Unit is null || own is null || Unit == own
-        ? Analysis.For(Interval ?? measured, Unit ?? own)
+    private AnalysisOptions OptionsFor(double? measured, string? own, string? name = null) => Unit is null || own is null || Unit == own
+        ? Analysis.For(Interval ?? measured, Unit ?? own, name)
         : throw new InputException($"--unit: the device gives its readings in {own}, and a label converts nothing. Leave the option out.");
 
     private Task AllDone() => Task.WhenAll(_channels.Select(one => one.Running.Done));
@@ -128,8 +128,9 @@ public sealed class DeviceMeasurement(DeviceEntry device, Goal goal)
             LiveChannel channel = state.Channels.All.First(found => found.Definition.Field == $"{field + 1}");
 
             // Options that do not fit the channel are refused now, not after the wait.
-            OptionsFor(info.Interval, channel.Unit);
-            MeasurementProgress progress = new(goal, Limits, interval => OptionsFor(interval, channel.Unit), MaxKept / fields.Length, started);
+            OptionsFor(info.Interval, channel.Unit, names[field]);
+            MeasurementProgress progress =
+                new(goal, Limits, interval => OptionsFor(interval, channel.Unit, names[field]), MaxKept / fields.Length, started);
             return (names[field], new FreshMeasurement(channel, progress, state.Ticks, null, log));
         })];
 

@@ -18,6 +18,7 @@ using Instrument.Metrology.Budgets;
 using Instrument.Metrology.Goals;
 using Instrument.Metrology.Settings;
 using Instrument.Recording;
+using Instrument.Statistics;
 using Serilog;
 using static System.FormattableString;
 
@@ -183,7 +184,11 @@ internal sealed class StandState : IDisposable
     {
         (LiveChannel channel, double now) = (Channel(name), Time.Now);
         ChannelDefinition definition = channel.Definition;
-        MeasurementProgress progress = new(goal, definition.Limits, interval => definition.Analysis.For(interval, channel.Unit), maxKept, now);
+
+        // The noise as it is now: a measurement must not vouch for itself.
+        LearnedNoise? noise = channel.Noise?.Learned;
+        MeasurementProgress progress =
+            new(goal, definition.Limits, interval => definition.Analysis.For(interval, channel.Unit) with { Noise = noise }, maxKept, now);
         return new FreshMeasurement(channel, progress, Ticks, () => Time.ToUtc(now), _log);
     }
 

@@ -46,4 +46,4 @@ public sealed record FileChannel(string Name, string? Unit)
 
 /// <param name="Row">The row's place among the file's rows of readings, from 0; -1 for a slot in a gap.</param>
 /// <param name="Time">Its own stamp, in seconds on the file's clock; NaN if there is none.</param>
-internal readonly record struct RowPlace(long Row, double Time);
+public readonly record struct RowPlace(long Row, double Time);

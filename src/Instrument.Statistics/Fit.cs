@@ -36,14 +36,14 @@ public static class Fit
     /// </summary>
     /// <param name="y">In time order, unless they are independent. NaN is a hole.</param>
     /// <param name="regressors">At least one. Their degrees and origins play no part.</param>
-    /// <param name="function">Of the regressors' values and then the parameters'.</param>
+    /// <param name="function">Its inputs are the regressors and then the parameters.</param>
     /// <param name="parameters">At least one.</param>
     /// <param name="options">Null for the defaults.</param>
     /// <exception cref="FitException">The points do not determine the parameters, or the search does not converge.</exception>
     public static FitResult Model(
         ReadOnlySpan<double> y,
         IReadOnlyList<Regressor> regressors,
-        Func<double[], double[], double> function,
+        MeasurementModel function,
         IReadOnlyList<FitParameter> parameters,
         FitOptions? options = null)
     {

@@ -18,7 +18,7 @@ internal sealed class ReadOptionSet
     private readonly Option<string> _interval = Text("--interval", "0.1s", "The time between readings.");
     private readonly Option<string> _from = Text("--from", "TIME", "The first row to take: a date and time, a time of day, a length of time such as 90s, or a row's number.");
     private readonly Option<string> _to = Text("--to", "TIME", "The last row to take, written like --from.");
-    private readonly Option<string> _format = Text("--format", "text|excel|wav|jsonl|parquet", "The file's format.");
+    private readonly Option<string> _format = Text("--format", "text|excel|wav|jsonl|parquet|tdms", "The file's format.");
     private readonly Option<string> _encoding = Text("--encoding", "NAME", "The text's encoding, such as utf-8, utf-16, windows-1250 or shift_jis.");
     private readonly Option<string> _separator = Text("--separator", "comma|semicolon|tab|space|none|CHARACTER", "What stands between columns.");
     private readonly Option<string> _decimal = Text("--decimal", "point|comma", "The decimal mark. The other one then groups thousands.");
@@ -43,13 +43,14 @@ internal sealed class ReadOptionSet
         Interval = parsed.GetSeconds(_interval),
         From = parsed.GetValue(_from),
         To = parsed.GetValue(_to),
-        Format = parsed.GetChoice(_format, "text", "excel", "wav", "jsonl", "parquet") switch
+        Format = parsed.GetChoice(_format, "text", "excel", "wav", "jsonl", "parquet", "tdms") switch
         {
             "text" => FileFormat.Text,
             "excel" => FileFormat.Excel,
             "wav" => FileFormat.Wav,
             "jsonl" => FileFormat.JsonLines,
             "parquet" => FileFormat.Parquet,
+            "tdms" => FileFormat.Tdms,
             _ => FileFormat.Auto,
         },
         Encoding = parsed.GetValue(_encoding),

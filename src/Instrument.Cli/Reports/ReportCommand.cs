@@ -24,6 +24,7 @@ internal sealed class ReportCommand : Command
         HelpName = "ID",
     };
 
+    private readonly Option<string> _unit = CommandOptions.Text("--unit", "UNIT", "The readings' unit, if the file does not say.");
     private readonly AnalysisOptionSet _analysis = new();
     private readonly ReadOptionSet _reading = new();
     private readonly BudgetOptionSet _budget = new(withStand: false);
@@ -37,8 +38,8 @@ internal sealed class ReportCommand : Command
         Options.Add(_output);
         Options.Add(_stand);
         Options.Add(_measurements);
-        _analysis.AddTo(this);
-        _budgetOptions = Added(_budget.AddTo);
+        Options.Add(_unit);
+        _budgetOptions = [.. Added(_analysis.AddTo).Where(option => option.Name == "--noise"), .. Added(_budget.AddTo)];
         _readOptions = Added(_reading.AddTo);
         SetAction((parsed, _) => Run(parsed));
     }
@@ -72,7 +73,7 @@ internal sealed class ReportCommand : Command
         ReadOptions options = _reading.Read(parsed);
         ReportRequest request = new()
         {
-            Analysis = _analysis.Read(parsed),
+            Analysis = _analysis.Read(parsed, options),
             Stand = parsed.GetValue(_stand) is { } path ? StandLoader.Facts(path) : null,
             Terms = _budget.Terms(parsed),
             KeepsDataSheet = _budget.KeepsDataSheet(parsed),
@@ -102,6 +103,7 @@ internal sealed class ReportCommand : Command
     private Report OfFile(string path, ReadOptions options, ReportRequest request, ParseResult parsed)
     {
         using ProgressLine progress = new($"Reading {path}");
-        return Report.OfFile(path, Dataset.Read(path, options, request.Analysis, progress), Typed(_readOptions, parsed), request);
+        return Report.OfFile(path, Dataset.Read(path, options, request.Analysis, progress).WithUnit(parsed.GetValue(_unit)),
+            Typed([.. _readOptions, _unit], parsed), request);
     }
 }

@@ -1,7 +1,6 @@
 using Instrument.Metrology.Presentation;
 using Instrument.Metrology.Results;
 using Instrument.Statistics;
-using static Instrument.Metrology.Text.Notation;
 
 namespace Instrument.Cli.Results;
 
@@ -13,12 +12,14 @@ internal static class ResultPrinter
     /// <param name="output">Where to write.</param>
     /// <param name="result">The channel.</param>
     /// <param name="curves">Those asked for.</param>
+    /// <param name="details">Whether to give all that stands behind the headline.</param>
     /// <param name="more">Further labelled lines, such as a live channel's run.</param>
-    public static void Print(TextWriter output, MeasurementResult result, ResultCurves? curves, params IEnumerable<(string Label, string Text)> more)
+    public static void Print(TextWriter output, MeasurementResult result, ResultCurves? curves, bool details,
+        params IEnumerable<(string Label, string Text)> more)
     {
-        string kind = result is { Budget: not null, TypeA.Interval: not null } ? ", type A only" : "";
-        PrintSection(output, $"{result.Name}: {Headline(result.TypeA, result.Unit)}{kind}", [.. BudgetLines.Of(result), .. ResultLines.Of(result), .. more]);
-        PrintFlags(output, result.Flags);
+        IEnumerable<(string, string)> lines = details ? ResultLines.Of(result) : ResultSummary.Lines(result);
+        PrintSection(output, $"{result.Name}: {ResultSummary.Headline(result)}", [.. lines, .. more]);
+        PrintFlags(output, details ? result.Flags : result.Warnings);
         PrintCurves(output, result, curves);
     }
 

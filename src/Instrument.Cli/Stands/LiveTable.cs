@@ -88,7 +88,7 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
             channel.Alarms.Count > 0 ? "ALARM" : null,
             channel.Conformity?.Verdict.Word(),
             channel.Zero is null ? null : "nulled",
-            .. channel.Window.Flags.Select(flag => flag.Code),
+            .. channel.Window.Warnings.Select(flag => flag.Code),
             channel.Window.TypeA.Cleaning.Tones.Count > 0 ? "tone removed" : null,
             channel.Window.TypeA.Cleaning.Outliers > 0 ? $"{channel.Window.TypeA.Cleaning.Outliers} left out" : null,
             channel.Lost > 0 ? $"{channel.Lost} lost" : null,

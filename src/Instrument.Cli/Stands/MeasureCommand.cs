@@ -11,6 +11,7 @@ using Instrument.Engine.Definitions;
 using Instrument.Engine.Measuring;
 using Instrument.Metrology.Goals;
 using Instrument.Metrology.Settings;
+using Instrument.Metrology.Text;
 using Instrument.Metrology.Verdicts;
 using Instrument.Server.Logging;
 using Serilog.Core;
@@ -27,16 +28,15 @@ internal sealed class MeasureCommand : Command
     private readonly CurveOptionSet _curves = new();
     private readonly Option<string> _count = Text("--count", "N", "Stop after this many valid readings.");
     private readonly Option<string> _duration = Text("--duration", "TIME", "Stop this long after the first reading, as 30s.");
-    private readonly Option<string> _untilU = Text("--until-u", "U", "Stop once the expanded type A uncertainty has stayed this small, in the readings' unit.");
+    private readonly Option<string> _untilU =
+        Text("--until-u", "U", "Stop once the expanded type A uncertainty has stayed this small, as 2e-6, 2uV or 0.2ppm.");
     private readonly Option<string> _max = Text("--max", "TIME", "Give up after this long, with exit code 1.");
     private readonly Option<bool> _settle = new("--settle") { Description = "Begin only once warm-up, steps and drift are over." };
     private readonly Option<string[]> _columns = new("--column", "--channel") { HelpName = "NAME_OR_NUMBER", Description = "A channel of the device; repeat it for more. Default: all." };
     private readonly Option<string> _interval = Text("--interval", "TIME", "The time between readings, if you know it better than it can be measured.");
     private readonly Option<string> _unit = Text("--unit", "UNIT", "The readings' unit, if the device does not say.");
-    private readonly Option<string> _low = Text("--low", "VALUE", "Exit with 1 unless the whole interval lies above this.");
-    private readonly Option<string> _high = Text("--high", "VALUE", "Exit with 1 unless the whole interval lies below this.");
-    private readonly Option<string> _maxU = Text("--max-u", "U", "Exit with 1 if the expanded uncertainty is larger.");
-    private readonly Option<string> _maxDrift = Text("--max-drift", "RATE", "Exit with 1 unless any drift is smaller, as 2e-6/h.");
+    private readonly LimitOptionSet _limits = new();
+    private readonly Option<bool> _details = new("--details") { Description = "Print all that stands behind the result." };
     private readonly Option<string> _due = Text("--calibration-due", "DATE", "Flag the result if this day, as 2027-02-01, has passed.");
     private readonly Option<string> _data = Text("--data", "DIR", "Store the result in this folder. A stand may be recording there.");
     private readonly Option<string> _item = Text("--item", "ITEM", "What is measured, such as its serial number.");
@@ -48,8 +48,9 @@ internal sealed class MeasureCommand : Command
         : base("measure", "Take one result from one device. With --data it is stored.\nExample: instrument measure --profile keysight-34401a --port /dev/ttyUSB0 --until-u 2e-6 --max 10min")
     {
         _device.AddTo(this);
-        this.AddOptions(_count, _duration, _untilU, _max, _settle, _columns, _interval, _unit, _low, _high, _maxU, _maxDrift, _due, _json);
+        this.AddOptions(_count, _duration, _untilU, _max, _settle, _columns, _interval, _unit, _due, _details, _json);
         this.AddOptions(_data, _item, _note, _operator);
+        _limits.AddTo(this);
         _budget.AddTo(this);
         _analysis.AddTo(this);
         _curves.AddTo(this);
@@ -68,7 +69,13 @@ internal sealed class MeasureCommand : Command
 
     private async Task<int> RunAsync(ParseResult parsed)
     {
-        (DeviceEntry entry, Goal goal, Limits limits, AnalysisSettings analysis) = (EntryOf(parsed), GoalOf(parsed), LimitsOf(parsed), _analysis.Read(parsed));
+        DeviceEntry entry = EntryOf(parsed);
+
+        // Quantities are converted before the device has answered, so by the unit that the user or the profile names.
+        string? known = parsed.GetValue(_unit) ?? entry.Device.Profile.Unit;
+        (Goal goal, Limits limits, AnalysisSettings analysis) =
+            (GoalOf(parsed, known), _limits.Read(parsed, known), _analysis.Read(parsed).RequireUnit(known));
+        entry = entry with { TypeB = [.. entry.TypeB.Select(term => term.In(known))] };
         DeviceMeasurement measuring = new(entry, goal)
         {
             Analysis = analysis,
@@ -106,7 +113,7 @@ internal sealed class MeasureCommand : Command
 
         foreach (Measurement one in parsed.GetValue(_json) ? [] : measured)
         {
-            ResultPrinter.Print(Console.Out, one.Result, CurvesOf(one),
+            ResultPrinter.Print(Console.Out, one.Result, CurvesOf(one), parsed.GetValue(_details),
             [
                 .. StandPrinter.Lines(one.Received, one.Lost, one.Result.Conformity),
                 .. one.Id is null ? [] : new[] { ("stored", $"as measurement {one.Id}{(one.Item is null ? "" : $" of {one.Item}")}") },
@@ -138,32 +145,19 @@ internal sealed class MeasureCommand : Command
         };
     }
 
-    private Goal GoalOf(ParseResult parsed) => new Goal
+    private Goal GoalOf(ParseResult parsed, string? unit)
     {
-        Count = parsed.GetNumber(_count) is not { } count ? null
-            : double.IsInteger(count) && count < 1e18 ? (long)count
-            : throw new InputException($"--count: {count} is not a whole number of readings."),
-        Duration = parsed.GetSeconds(_duration),
-        UntilU = parsed.GetNumber(_untilU),
-        Max = parsed.GetSeconds(_max),
-        Settle = parsed.GetValue(_settle),
-    }.Validate(_count.Name, _duration.Name, _untilU.Name, _max.Name);
-
-    private Limits LimitsOf(ParseResult parsed)
-    {
-        Limits limits = new()
+        Size? untilU = parsed.GetValue(_untilU) is { } text ? Quantity.Parse(text, _untilU.Name).SizeIn(unit) : null;
+        return new Goal
         {
-            Low = parsed.GetNumber(_low),
-            High = parsed.GetNumber(_high),
-            MaxU = parsed.GetNumber(_maxU),
-            MaxDrift = parsed.GetValue(_maxDrift) is { } drift ? LimitsReader.ParseDrift(drift, _maxDrift.Name) : null,
-        };
-        return limits.Validate()?.Key switch
-        {
-            null => limits,
-            "high" => throw new InputException("--high must be above --low."),
-            "maxU" => throw new InputException("--max-u must be above zero."),
-            _ => throw new InputException("--max-drift must be above zero."),
-        };
+            Count = parsed.GetNumber(_count) is not { } count ? null
+                : double.IsInteger(count) && count < 1e18 ? (long)count
+                : throw new InputException($"--count: {count} is not a whole number of readings."),
+            Duration = parsed.GetSeconds(_duration),
+            UntilU = untilU?.Value,
+            UntilUIsRelative = untilU?.IsRelative ?? false,
+            Max = parsed.GetSeconds(_max),
+            Settle = parsed.GetValue(_settle),
+        }.Validate(_count.Name, _duration.Name, _untilU.Name, _max.Name);
     }
 }

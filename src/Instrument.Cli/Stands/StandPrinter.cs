@@ -23,7 +23,8 @@ internal static class StandPrinter
 
         foreach (ChannelSnapshot channel in stand.Channels)
         {
-            ResultPrinter.Print(Console.Out, channel.Window, null, [.. LiveLines(channel), .. Lines(channel.Received, channel.Lost, channel.Conformity)]);
+            ResultPrinter.Print(Console.Out, channel.Window, null, details: false,
+                [.. LiveLines(channel), .. Lines(channel.Received, channel.Lost, channel.Conformity)]);
             Console.WriteLine();
         }
 
@@ -51,10 +52,6 @@ internal static class StandPrinter
             yield return ("formula", formula);
         }
 
-        yield return ("whole run", Notation.Headline(channel.Run.TypeA, channel.Unit) + (channel.Run.TypeA.Interval is null ? "" : ", type A only"));
-        if (channel.Run is { Mean: double mean, Budget: { } budget })
-        {
-            yield return ("", BudgetLines.Combined(mean, budget, channel.Unit));
-        }
+        yield return ("whole run", ResultSummary.Headline(channel.Run));
     }
 }

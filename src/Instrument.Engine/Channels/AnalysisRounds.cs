@@ -32,6 +32,11 @@ internal sealed class AnalysisRounds(StandTime time)
 
         foreach (LiveChannel channel in channels)
         {
+            ViewAnalysis.Guard(() =>
+            {
+                channel.Noise?.Renew(time.Now);
+                return ViewAnalysis.Empty;
+            });
             channel.Analyses.RenewWindow();
         }
 

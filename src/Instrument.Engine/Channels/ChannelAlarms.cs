@@ -77,7 +77,9 @@ internal sealed class ChannelAlarms(string channel, AlarmBoard board)
         double margin = limits.Hysteresis ?? Math.Min(u, (limits.High - limits.Low) / 4 ?? u);
         bool isClose = level < limits.Low + margin || level > limits.High - margin;
         return isClose && board.IsRaised(AlarmKind.Value, channel)
-            ? ($"{subject} is back inside its limits, but not yet by {Amount(margin, result.Unit, "G3")}.", null)
+            ? ($"{subject} is back inside its limits, but not yet by "
+                + $"{(limits.Hysteresis is null ? Notation.Digits(margin, 2, result.Unit) : Notation.ExactSize(margin, result.Unit))}.",
+                null)
             : (null, null);
     }
 
@@ -85,7 +87,7 @@ internal sealed class ChannelAlarms(string channel, AlarmBoard board)
     {
         double? u = result.Uncertainty?.Expanded;
         return Exceeds(AlarmKind.Uncertainty, u, limits.MaxU) is { } how
-            ? $"U, {Amount(u, result.Unit, "G3")}, is {how} the limit of {Amount(limits.MaxU, result.Unit)}."
+            ? $"U, {Notation.Digits(u, 3, result.Unit)}, is {how} the limit of {Notation.ExactSize(limits.MaxU!.Value, result.Unit)}."
             : null;
     }
 
@@ -99,8 +101,8 @@ internal sealed class ChannelAlarms(string channel, AlarmBoard board)
         // The slope of mere noise is looked at several times a second, and would be beyond its own interval every so often.
         bool isReal = result.TypeA.Cleaning.Drift is not null || Math.Abs(slope.Rate) > limits.MaxDrift + (2 * slope.HalfWidth);
         return isReal && Exceeds(AlarmKind.Drift, Math.Abs(slope.Rate), limits.MaxDrift) is { } how
-            ? $"The readings drift by {Amount(slope.Rate * 3600, result.Unit, "G3")} an hour, "
-                + $"{how} the limit of {Amount(limits.MaxDrift * 3600, result.Unit, "G3")}."
+            ? $"The readings drift by {Notation.Digits(slope.Rate * 3600, 3, result.Unit)} an hour, "
+                + $"{how} the limit of {Notation.Digits(limits.MaxDrift * 3600, 3, result.Unit)}."
             : null;
     }
 

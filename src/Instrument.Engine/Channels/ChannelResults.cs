@@ -22,7 +22,9 @@ internal sealed class ChannelResults(AlarmBoard board, StandTime time)
         MeasurementResult window = complete(analysed.Analysis, View.Window);
         MeasurementResult run = complete(channel.Analyses.Run, View.Run);
         _alarms.GetValue(channel, _ => new ChannelAlarms(channel.Name, board))
-            .Check(limits.OnRun ? run : window, limits, channel.Views.WindowIsFull, channel.Excursions);
+            .Check(limits.OnRun
+                ? run
+                : window, limits.At((limits.OnRun ? run : window).Mean), channel.Views.WindowIsFull, channel.Excursions);
         return new(window, run)
         {
             Definition = channel.Definition,

@@ -3,6 +3,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Reactive.Linq;
 using System.Reactive.Subjects;
 using Instrument.Core.Readings;
+using Instrument.Engine.Learning;
 using Instrument.Engine.Timing;
 using Instrument.Engine.Views;
 using Instrument.Metrology.Budgets;
@@ -69,6 +70,12 @@ internal sealed class LiveChannel : IReadingSink, IDisposable
     /// <summary>When the run began, in monotonic seconds, until a reading from after that has come.</summary>
     public double? NotBefore { get; private set; }
 
+    /// <summary>Null unless it learns its noise.</summary>
+    public ChannelNoise? Noise { get; private set; }
+
+    /// <summary>Its latest reading before any null; NaN if that was invalid, or is stale.</summary>
+    public double Latest { get => Staleness() is null ? field : double.NaN; private set; } = double.NaN;
+
     public ExcursionWatch? Excursions { get; private set; }
 
     /// <summary>Goes up whenever the null, the instrument, the item or the setup changes.</summary>
@@ -107,6 +114,7 @@ internal sealed class LiveChannel : IReadingSink, IDisposable
     public void Connect(Series series, NullOffset? zero, RunView? earlier)
     {
         (Series, Zero) = (series, zero);
+        ForgetNoise();
         OpenViews(earlier);
     }
 
@@ -118,6 +126,12 @@ internal sealed class LiveChannel : IReadingSink, IDisposable
     {
         (Zero, NotBefore) = (zero, notBefore ?? NotBefore);
         Changes += cause is RunCause.Reset or RunCause.Rate ? 0 : 1;
+        Noise?.Cut();
+        if (cause is RunCause.Instrument or RunCause.Rate or RunCause.Setup)
+        {
+            ForgetNoise();
+        }
+
         OpenViews(null);
         _readings.OnNext(new RunBegan(cause));
     }
@@ -125,6 +139,8 @@ internal sealed class LiveChannel : IReadingSink, IDisposable
     public void Add(ReadingBlock block)
     {
         Count(block.Values.Span);
+        Latest = block.Values.Span[^1];
+        Noise?.Add(block);
         _raw.OnNext(block);
         double[] room = Zero is null ? [] : ArrayPool<double>.Shared.Rent(block.Count);
         ReadingBlock net = block;
@@ -176,11 +192,14 @@ internal sealed class LiveChannel : IReadingSink, IDisposable
     [MemberNotNull(nameof(Views), nameof(Analyses))]
     private void OpenViews(RunView? earlier)
     {
-        (AnalysisSettings settings, string? unit) = (Definition.Analysis, Unit);
-        Views = new ChannelViews(Definition.Window, Zero?.Value ?? 0, interval => settings.For(interval, unit), earlier);
+        (AnalysisSettings settings, string? unit, ChannelNoise? noise) = (Definition.Analysis, Unit, Noise);
+        Views = new ChannelViews(Definition.Window, Zero?.Value
+            ?? 0, interval => settings.For(interval, unit) with { Noise = noise?.Learned }, earlier);
         (Analyses, RunFault) = (new ChannelAnalyses(Views), null);
         WatchExcursions();
     }
+
+    private void ForgetNoise() => Noise = Definition.Analysis.LearnsNoise ? new(Definition.Analysis, Unit) : null;
 
     private void WatchExcursions() => Excursions = Definition.Limits.Readings is { } limits ? new ExcursionWatch(limits) : null;
 

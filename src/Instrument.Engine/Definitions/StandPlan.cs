@@ -47,6 +47,7 @@ internal sealed record StandPlan(StandDefinition Definition, IReadOnlyList<Deriv
             }
         }
 
+        stand = ColdJunctions.Join(stand);
         List<DerivedPlan> planned = new DerivedPlanner(stand).Plan();
         planned.ForEach(derived => CheckChannel(derived.Channel, ["derived", derived.Name]));
         return new(stand, planned);

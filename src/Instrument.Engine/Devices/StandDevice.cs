@@ -12,6 +12,7 @@ using Instrument.Engine.Snapshots;
 using Instrument.Engine.Timing;
 using Instrument.Engine.Views;
 using Instrument.Engine.Wiring;
+using Instrument.Metrology.Scales;
 using Instrument.Metrology.Settings;
 
 namespace Instrument.Engine.Devices;
@@ -29,7 +30,7 @@ internal sealed class StandDevice : IDeviceObserver
     private readonly StandParts _stand;
     private readonly GapLog _gaps;
     private LiveChannel[] _channels = [];
-    private (int Field, LiveChannel Channel)[] _routes = [];
+    private (int Field, LiveChannel Channel, Scaling? Scale)[] _routes = [];
     private string? _misfit;
     private string? _failure;
     private long _garbled;
@@ -113,7 +114,7 @@ internal sealed class StandDevice : IDeviceObserver
         _garbled += gap.Cause == GapCause.Garbled ? gap.Slots : 0;
         _gaps.Add(gap.Slots, gap.IsEstimate ? $"{gap.Reason} (the number is estimated from the clock)" : gap.Reason);
         Gap corrected = gap with { Time = gap.Time + _stand.Time.Correction };
-        foreach ((_, LiveChannel channel) in _routes)
+        foreach ((_, LiveChannel channel, _) in _routes)
         {
             channel.Add(corrected);
         }
@@ -134,10 +135,15 @@ internal sealed class StandDevice : IDeviceObserver
             Interval = block.Start.Interval ?? Status.Interval,
         };
         double[] scaled = ArrayPool<double>.Shared.Rent(block.Count);
-        foreach ((int field, LiveChannel channel) in _routes)
+        foreach ((int field, LiveChannel channel, Scaling? scale) in _routes)
         {
             ReadOnlyMemory<double> values = block.Channel(field).Values;
-            if (channel.Definition.Scale is { } scale)
+            if (scale?.ColdJunction is { } junction)
+            {
+                scale.Apply(values.Span, ColdJunction(junction, block), scaled);
+                values = scaled.AsMemory(0, block.Count);
+            }
+            else if (scale is not null)
             {
                 scale.Apply(values.Span, scaled);
                 values = scaled.AsMemory(0, block.Count);
@@ -150,6 +156,18 @@ internal sealed class StandDevice : IDeviceObserver
 
         // The recording keeps whole microseconds.
         _afterLastReading = start.After(block.Count - 1).Time.AddMicroseconds(2);
+    }
+
+    /// <summary>Reading by reading where this device gives it; else the other device's latest.</summary>
+    private ReadOnlySpan<double> ColdJunction(string name, ReadingBlock block)
+    {
+        if (Array.Find(_routes, route => route.Channel.Name == name) is not (int field, not null, var scale))
+        {
+            return new[] { _stand.Channels.Find(name)?.Latest ?? double.NaN };
+        }
+
+        ReadOnlySpan<double> readings = block.Channel(field).Values.Span;
+        return scale is null ? readings : scale.Apply(readings, new double[block.Count]);
     }
 
     private void SetStatus(SourceStatus status)
@@ -201,15 +219,26 @@ internal sealed class StandDevice : IDeviceObserver
         return !isTaken;
     }
 
-    private IEnumerable<(int, LiveChannel)> Connect(DeviceInfo info, List<string> problems)
+    private IEnumerable<(int, LiveChannel, Scaling?)> Connect(DeviceInfo info, List<string> problems)
     {
         foreach (LiveChannel channel in _channels)
         {
-            if (FieldMap.Find(channel.Definition, info, problems) is { } field)
+            if (FieldMap.Find(channel.Definition, info, problems) is not { } field)
             {
-                _stand.Channels.Connect(channel, Entry.SeriesOf(channel.Definition, info.Channels[field].Unit));
-                yield return (field, channel);
+                continue;
             }
+
+            (Scaling? given, string unit) = (channel.Definition.Scale, info.Channels[field].Unit);
+            Scaling? scale = given?.ForInput(unit);
+            if (given is not null && scale is null)
+            {
+                problems.Add(
+                    $"The scale of '{channel.Name}' takes readings in {given.InputUnit}, but the device sends {unit}. Check the scale.");
+                continue;
+            }
+
+            _stand.Channels.Connect(channel, Entry.SeriesOf(channel.Definition, unit));
+            yield return (field, channel, scale);
         }
     }
 

@@ -25,6 +25,7 @@ internal sealed class MeasurementProgress
     // How long a device may stay in a failed state, or give only invalid readings, before waiting for it is given up.
     private const double WaitSeconds = 5;
     private const int MaxRestarts = 3;
+    private const int ReadingsBeforeTarget = 10;
     private const string OnlyInvalid = "The device gives only overloads or invalid readings. Check its range and its input.";
 
     private readonly Goal _goal;
@@ -77,7 +78,9 @@ internal sealed class MeasurementProgress
     /// <summary>When the first reading of the result was taken.</summary>
     public DateTimeOffset? Since => _span.Since;
 
-    private AnalysisOptions Options => _goal.UntilU is null ? _options(_interval) : _options(_interval) with { TargetHalfWidth = _goal.UntilU };
+    private AnalysisOptions Options => _goal.UntilU is null
+        ? _options(_interval)
+        : _options(_interval) with { TargetHalfWidth = _goal.UntilU, TargetIsRelative = _goal.UntilUIsRelative };
 
     /// <summary>How far it has come, in a few words.</summary>
     public string Describe() => _isSettling
@@ -118,7 +121,7 @@ internal sealed class MeasurementProgress
     public void Interrupt() => End(this switch
     {
         { _isSettling: true } => "stopped before the readings had settled",
-        { _target: not null } => "stopped before U had stayed at its target",
+        { _goal.UntilU: not null } => "stopped before U had stayed at its target",
         _ => null,
     });
 
@@ -193,6 +196,13 @@ internal sealed class MeasurementProgress
         _span.Since ??= position.Time;
         _record.Add(reading);
         _excursions?.Add(position, [reading]);
+
+        // By then the level is known, for a relative target.
+        if (_target is null && _goal.UntilU is { } u && _record.Valid >= ReadingsBeforeTarget)
+        {
+            _target = new(_goal.UntilUIsRelative ? Math.Max(u * Math.Abs(_record.Analyze().Mean ?? 0), double.Epsilon) : u, Options);
+        }
+
         if (_record.Valid >= _goal.Count)
         {
             Complete(null);
@@ -228,7 +238,7 @@ internal sealed class MeasurementProgress
     private string Unmet() => this switch
     {
         { _isSettling: true } => "the readings had not settled",
-        { _target: not null } => "U had not stayed at its target",
+        { _goal.UntilU: not null } => "U had not stayed at its target",
         _ => "the readings were not complete",
     };
 
@@ -264,7 +274,7 @@ internal sealed class MeasurementProgress
     private void Begin()
     {
         _record = new SlotRecord(_maxKept, () => Options);
-        _target = _goal.UntilU is { } u ? new TargetRule(u) : null;
+        _target = null;
         _excursions = _limits.Readings is { } limits ? new ExcursionWatch(limits) : null;
         (_isSettling, _firstReadingAt, _lastLook, _span.Since) = (_goal.Settle, null, null, null);
     }

@@ -5,6 +5,7 @@ using Instrument.Core.Stands;
 using Instrument.Engine.Channels;
 using Instrument.Engine.Definitions;
 using Instrument.Engine.Events;
+using Instrument.Engine.Learning;
 using Instrument.Engine.Timing;
 using Instrument.Metrology.Budgets;
 using Instrument.Recording;
@@ -16,6 +17,7 @@ internal sealed class RunKeeper(Journal journal, StandTime time, StandRecorder? 
 {
     private readonly SuspendedRuns _suspended = new(journal);
     private readonly NullOffsets _nulls = new(journal, time, recorder);
+    private readonly Dictionary<string, RecordedNoise?> _noises = [];
 
     public Provenance Provenance { get; private set; } = new();
 
@@ -33,6 +35,10 @@ internal sealed class RunKeeper(Journal journal, StandTime time, StandRecorder? 
         }
 
         Try("Earlier runs cannot be resumed, so new runs begin", recording => _suspended.Restore(recording, plan));
+        foreach (string name in plan.Listed.Where(channel => channel.Analysis.LearnsNoise).Select(channel => channel.Name))
+        {
+            Try($"The noise of '{name}' is learned anew", recording => _noises[name] = RecordedNoise.Read(recording, name));
+        }
 
         void Try(string loss, Action<RecordingReader> read)
         {
@@ -66,6 +72,12 @@ internal sealed class RunKeeper(Journal journal, StandTime time, StandRecorder? 
         }
 
         channel.Connect(series, zero, earlier?.Run);
+        if (_noises.Remove(channel.Name, out RecordedNoise? past) && past?.Series == series
+            && !Provenance.InstrumentChangedAfter(channel.Devices, past.Since))
+        {
+            channel.Noise?.Seed(past.Stretches, past.Interval, time.Now);
+        }
+
         if (earlier is not null)
         {
             channel.Analyses.RenewRun(time.Now);

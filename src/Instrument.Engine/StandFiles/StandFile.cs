@@ -65,10 +65,10 @@ public static class StandFile
     {
         _ = entry.AllowKeys(DeviceKeys)["name"]?.Name();
         DeviceDefinition device = DeviceDefinition.Read(entry, drivers);
-        IReadOnlyList<TypeBTerm> terms = TypeBTerm.ReadAll(entry["typeB"], $"device {device.Name}");
+        IReadOnlyList<TypeBTerm> terms = TypeBTerm.ReadAll(entry["typeB"], $"device {device.Name}", device.Profile.Unit);
         return new(device)
         {
-            Channels = [.. entry["channels"]?.Items().Select(ChannelReader.Read) ?? []],
+            Channels = [.. entry["channels"]?.Items().Select(channel => ChannelReader.Read(channel, device.Profile.Unit)) ?? []],
             Certificate = entry["certificate"] is { } certificate ? CalibrationStatus.Read(certificate) : null,
             TypeB = [.. terms.Select(term => term with { Name = $"{device.Name}: {term.Name}", BeforeScale = true })],
             UsesDataSheet = entry["dataSheet"]?.Boolean() ?? true,

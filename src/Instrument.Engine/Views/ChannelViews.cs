@@ -27,7 +27,10 @@ internal sealed class ChannelViews
     /// <param name="earlier">A run to go on with, if the readings turn out to come at its rate.</param>
     public ChannelViews(int window, double zero, Func<double?, AnalysisOptions> options, RunView? earlier = null)
     {
-        (_options, _earlier, _window, _run) = (options, earlier, new RingBuffer(window), new RunQueue(options, zero));
+        (_options, _earlier, _window) = (options, earlier, new RingBuffer(window));
+
+        // A run is as long as the past that a noise is learned from, and shows its own.
+        _run = new RunQueue(interval => options(interval) with { Noise = null }, zero);
         _run.Replace(earlier);
     }
 

@@ -19,6 +19,8 @@ public sealed record Dataset(IReadOnlyList<DatasetChannel> Channels, ReadNotes N
     public static Dataset Read(string place, ReadOptions options, AnalysisSettings? streaming, IProgress<double>? progress = null) =>
         RecordingReader.IsRecording(place) ? FromRecording(place, options, streaming) : FromFile(place, options, streaming, progress);
 
+    public Dataset WithUnit(string? unit) => this with { Channels = [.. Channels.Select(channel => channel.WithUnit(unit))] };
+
     /// <summary>Channels without a time are taken to begin together.</summary>
     public static CorrelationTable Correlate(IEnumerable<DatasetChannel> channels, AnalysisSettings settings) => CorrelationTable.From(
         channels.Select(channel => new TimedSlots(
@@ -46,6 +48,11 @@ public sealed record Dataset(IReadOnlyList<DatasetChannel> Channels, ReadNotes N
 
             channels.Add(new(channel.Name, channel.Unit, channel.Readings, channel.SampleInterval, channel.Start, flags)
             {
+                Column = channel.Column,
+                Label = channel.Label,
+                Places = channel.Places,
+                HasStamps = channel is { Places: [{ Time: not double.NaN }, ..], Timing: { CoarseClock: false, BackwardSteps: 0 } }
+                    && options.Interval is null,
                 Streamed = (channel.Sink as RunSink)?.Run,
             });
         }

@@ -44,7 +44,9 @@ public static class DatasetBudgets
     {
         return stored with
         {
-            Channels = [.. stored.Channels.Select(channel => channel with { BudgetNode = Edit(channel.BudgetNode ?? new(channel.Name, new()), terms) })],
+            Channels =
+                [.. stored.Channels.Select(channel => channel with { BudgetNode = Edit(channel.BudgetNode
+                    ?? new(channel.Name, new()), [.. terms.Select(term => term.In(channel.Unit))]) })],
         };
 
         BudgetNode Edit(BudgetNode node, IReadOnlyList<TypeBTerm> more) =>

@@ -1,6 +1,9 @@
+using Instrument.Core;
+using Instrument.Files;
 using Instrument.Metrology.Budgets;
 using Instrument.Metrology.Results;
 using Instrument.Metrology.Settings;
+using Instrument.Metrology.Text;
 using Instrument.Statistics;
 
 namespace Instrument.Evaluation.Datasets;
@@ -21,6 +24,18 @@ public sealed record DatasetChannel(
     /// <summary>Its type B terms, and the null that its readings are net of.</summary>
     public BudgetNode? BudgetNode { get; init; }
 
+    /// <summary>The number of its column in a file, from 1.</summary>
+    public int? Column { get; init; }
+
+    /// <summary>The label of its rows, in a file that stacks its channels.</summary>
+    public string? Label { get; init; }
+
+    /// <summary>Where each reading stood in its file, if that was asked for.</summary>
+    public IReadOnlyList<RowPlace>? Places { get; init; }
+
+    /// <summary>Whether the times in <see cref="Places"/> are truer than the slots.</summary>
+    public bool HasStamps { get; init; }
+
     /// <summary>Readings and holes together; null for a file that was too large to keep.</summary>
     public long? Slots { get => field ?? (Streamed is null ? Readings.Length : null); init; }
 
@@ -34,6 +49,12 @@ public sealed record DatasetChannel(
         init;
     }
 
+    /// <summary>With the unit that the user names, which converts nothing.</summary>
+    public DatasetChannel WithUnit(string? unit) => unit is null || string.IsNullOrEmpty(Unit) || UnitRules.Factor(Unit, unit) == 1
+        ? this with { Unit = unit ?? Unit }
+        : throw new InputException(
+            $"--unit: the file gives '{Name}' in {Unit}, and a label converts nothing. Leave the option out, or the column.");
+
     public MeasurementResult Analyze(AnalysisSettings settings)
     {
         AnalysisOptions options = Options(settings);
@@ -44,7 +65,7 @@ public sealed record DatasetChannel(
     public AnalysisOptions Options(AnalysisSettings settings)
     {
         settings.RequireInterval(Interval);
-        return settings.For(Interval, Unit);
+        return settings.RequireUnit(Unit).For(Interval, Unit, Name);
     }
 
     /// <param name="analysis">Of its readings.</param>

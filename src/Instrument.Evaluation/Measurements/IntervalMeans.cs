@@ -25,7 +25,7 @@ public sealed class IntervalMeans(RecordingReader recording, TimeSpan every)
     private IEnumerable<object?[]> Rows(string name, RecordedPart part)
     {
         RecordedChannels recorded = new(recording, part.Period);
-        AnalysisSettings settings = RecordedStand.Channels(recording, part.Period).FirstOrDefault(channel => channel.Name == name)?.Analysis ?? new();
+        AnalysisSettings settings = RecordedStand.Of(recording, part.Period)?.Channel(name, part.Series.Unit)?.Analysis ?? new();
         foreach (Period stretch in recorded.BetweenNulls(name, part.Period))
         {
             BudgetNode budget = recorded.BudgetOf(name, part.Series, stretch);

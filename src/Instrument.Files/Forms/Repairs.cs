@@ -19,8 +19,13 @@ internal static partial class Repairs
             [.. sample.Lines.Where(line => line.HasContent && line.Bytes.AsSpan().ContainsAnyInRange((byte)'0', (byte)'9'))
                 .Select(line => line.Text)];
 
-        // A column of signs that the user names holds labels.
-        if (source.Options.LabelColumn is null or ReadOptions.NoLabelColumn && HasSignsApart(Content(), source))
+        // A column of signs that the user names holds labels, and as words they cannot pass for missing readings.
+        bool hasLabels = source.Options.LabelColumn is not (null or ReadOptions.NoLabelColumn);
+        if (hasLabels && Content().Exists(line => LoneSign().Matches(line).Any(sign => sign.Value == "+")))
+        {
+            yield return text => LoneSign().Replace(text, sign => sign.Value == "+" ? "plus" : "minus");
+        }
+        else if (HasSignsApart(Content(), source))
         {
             yield return JoinSigns;
         }
@@ -84,6 +89,9 @@ internal static partial class Repairs
 
     [GeneratedRegex(@"(?<=^|[ \t,;|:=])(?<sign>[-+−])(?<gap> *[,;|] *|[ \t]+)(?=\.?\d)", RegexOptions.ExplicitCapture)]
     private static partial Regex SignApart();
+
+    [GeneratedRegex(@"(?<=^|[ \t,;|""])[-+−](?=$|[ \t,;|""])")]
+    private static partial Regex LoneSign();
 
     [GeneratedRegex(@"\d+(\.\d+)?([eE][-+]?\d+)?")]
     private static partial Regex Digits();

@@ -40,7 +40,7 @@ internal static class ColumnRoles
         MakeNamesUnique(columns);
         RemarkOnDrift(leading, columns, source);
         List<FileColumn> chosen = [.. options.Columns.Select(wanted => Find(columns, wanted, "--column", source)).Distinct()];
-        foreach (FileColumn column in chosen.Concat(options.AlsoColumns.Select(wanted => Find(columns, wanted, "--x", source))))
+        foreach (FileColumn column in chosen.Concat(options.AlsoColumns.Select(wanted => Find(columns, wanted, "a named column", source))))
         {
             column.Role = column.Kind != CellKind.Stamp && (column.Kind != CellKind.Text || column.Values.Count > 0)
                 ? ColumnRole.Channel

@@ -40,7 +40,9 @@ internal sealed class RowLabels
             return null;
         }
 
-        List<FileColumn> labels = given is null ? Guess(columns, block) : [ColumnRoles.Find(columns, given, "--label-column", source)];
+        List<FileColumn> labels = given is null
+            ? Guess(columns, block)
+            : [ColumnRoles.Find(columns, given, "the column of labels", source)];
         return labels.Count == 0 ? null : new RowLabels(labels, columns, block, source.Options);
     }
 

@@ -11,6 +11,9 @@ internal readonly partial record struct AccuracySpec(double Relative, double Fix
 {
     private const double MaxMagnitude = 1e100;
 
+    /// <summary>That of <see cref="Fixed"/>, if it was typed with one.</summary>
+    public string? Unit { get; init; }
+
     /// <param name="value">The text.</param>
     /// <param name="range">What 'of range' refers to.</param>
     public static AccuracySpec Read(YamlValue value, double? range)
@@ -25,6 +28,12 @@ internal readonly partial record struct AccuracySpec(double Relative, double Fix
                 * part.Groups["ratio"].Value switch { "%" => 1e-2, "ppm" => 1e-6, _ => 1 };
             sum = (part.Groups["ratio"].Success, part.Groups["of"].Value) switch
             {
+                (false, _) when part.Groups["unit"] is { Success: true, Value: var unit } => sum.Fixed == 0 || sum.Unit == unit
+                    ? sum with { Fixed = sum.Fixed + size, Unit = unit }
+                    : throw value.Error($"'{value.Text()}' has constant parts in different units. Write them in one."),
+                _ when sum.Unit is not null
+                    && (!part.Groups["ratio"].Success || part.Groups["of"].Value is not ("" or "reading" or "value")) =>
+                    throw value.Error($"'{value.Text()}' has constant parts in different units. Write them in one."),
                 (false, _) => sum with { Fixed = sum.Fixed + size },
                 (_, "" or "reading" or "value") => sum with { Relative = sum.Relative + size },
                 (_, "range") => sum with { Fixed = sum.Fixed + (size * (range ?? throw value.Error("'of range' needs the range. Add it, as range: 10."))) },
@@ -41,6 +50,6 @@ internal readonly partial record struct AccuracySpec(double Relative, double Fix
     [GeneratedRegex(@"(?<![0-9.][eE])\+")]
     private static partial Regex Plus();
 
-    [GeneratedRegex(@"^±?\s*(?<size>[0-9.eE+-]+)\s*((?<ratio>%|ppm)(\s+of\s+(?<of>\S+))?)?$")]
+    [GeneratedRegex(@"^±?\s*(?<size>[0-9.+-]+([eE][+-]?[0-9]+)?)\s*((?<ratio>%|ppm)(\s+of\s+(?<of>\S+))?|(?<unit>[\p{L}°]+))?$")]
     private static partial Regex Part();
 }

@@ -64,8 +64,9 @@ public sealed record BudgetNode(string Name, ErrorModel Model, NullOffset? Zero,
 
     private List<UncertaintyComponent> WithoutNull(double value)
     {
-        (double Reading, double Slope) raw = Model.Terms.Any(term => term.BeforeScale) ? Model.Inverse?.At(value) ?? (value, 1) : default;
-        IEnumerable<UncertaintyComponent> own = Model.Terms.Select(term => term.BeforeScale
+        (double Reading, double Slope) raw = Model.Inverse?.At(value) ?? (value, 1);
+        IEnumerable<UncertaintyComponent> own = Model.Terms.Concat(
+            Model.Inverse?.Scale.ErrorsAt(raw.Reading, value, Name).Select(TypeBTerm.Of) ?? []).Select(term => term.BeforeScale
             ? new UncertaintyComponent(term, term.Gain * raw.Reading * raw.Slope, term.Offset * raw.Slope, term.Gain)
             : new UncertaintyComponent(term, term.Gain * value, term.Offset, term.Gain));
         return [.. Inherited().Concat(own).GroupBy(component => component.Term.Source).Select(Merged)];

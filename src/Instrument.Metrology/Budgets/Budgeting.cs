@@ -9,7 +9,8 @@ internal static class Budgeting
     /// <summary>The budget is null where the channel has no term beside its readings. The analysis must have a mean.</summary>
     public static (Budget? Budget, IEnumerable<Flag> Flags) Evaluate(Analysis analysis, BudgetNode node, double p, DateTimeOffset? time)
     {
-        IReadOnlyList<UncertaintyComponent> components = (node with { Value = analysis.Mean!.Value }).Components();
+        node = node with { Value = analysis.Mean!.Value };
+        IReadOnlyList<UncertaintyComponent> components = node.Components();
         Flag[] flags = [.. node.All.SelectMany(one => Warnings(one, time)).Distinct(), .. Unknown(components)];
         return (components.Count == 0 ? null : Combine(analysis, components, analysis.Interval?.P ?? p, node.Zero), flags);
     }
@@ -50,6 +51,12 @@ internal static class Budgeting
         if (time is { } then && DateOnly.FromDateTime(then.UtcDateTime) > model.Due)
         {
             yield return new("calibration-due", $"{model.Device}: its calibration ran out on {model.Due?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)}, so its stated accuracy may no longer hold; have it calibrated.");
+        }
+
+        double value = node.Value + (node.Zero?.Value ?? 0);
+        foreach (Flag flag in model.Inverse?.Scale.FlagsAt(model.Inverse.At(value).Reading, value, time) ?? [])
+        {
+            yield return flag;
         }
 
         if (node.Zero is { StandardUncertainty: null })

@@ -14,7 +14,9 @@ public sealed record StatedValue(string Name, double Value, IReadOnlyList<TypeBT
     /// <summary>One term's keys may stand beside the value; more go under <c>typeB</c>.</summary>
     public static IReadOnlyList<TypeBTerm> TermsOf(YamlValue entry) =>
     [
-        .. entry.Entries().Any(key => TypeBTerm.Keys.Contains(key.Key)) ? new[] { TypeBTerm.Read(entry, $"value {entry.Key}") } : [],
-        .. TypeBTerm.ReadAll(entry["typeB"], $"terms of {entry.Key}", canShare: false),
+        .. entry.Entries().Any(key => TypeBTerm.Keys.Contains(key.Key))
+            ? new[] { TypeBTerm.Read(entry, $"value {entry.Key}").In(entry["unit"]?.Text()) }
+            : [],
+        .. TypeBTerm.ReadAll(entry["typeB"], $"terms of {entry.Key}", entry["unit"]?.Text(), canShare: false),
     ];
 }

@@ -2,6 +2,8 @@ using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using Instrument.Core;
 using Instrument.Core.Yaml;
+using Instrument.Metrology.Scales;
+using Instrument.Metrology.Text;
 using Instrument.Statistics;
 
 namespace Instrument.Metrology.Budgets;
@@ -34,6 +36,9 @@ public sealed partial record TypeBTerm(string Name, string Source, string Origin
     /// <summary>It applies to the device's reading, before the channel's scale.</summary>
     public bool BeforeScale { get; init; }
 
+    /// <summary>The unit that <see cref="Offset"/> was typed in, until <see cref="In"/> has converted it.</summary>
+    private Quantity? Typed { get; init; }
+
     [JsonIgnore]
     public ErrorLaw Law => Distribution switch
     {
@@ -51,12 +56,17 @@ public sealed partial record TypeBTerm(string Name, string Source, string Origin
     public static TypeBTerm Uniform(string name, double limit) =>
         new(name, $"shared {name}", "stated", "uniform", 0, Checked(limit) / Math.Sqrt(3));
 
+    public static TypeBTerm Of(ScaleError error) =>
+        new(error.Name, error.Source, "stated", error.Distribution, 0, error.U) { Nu = error.Nu, Note = error.Note };
+
     /// <summary>A <c>typeB</c> key: a list of terms, or one.</summary>
     /// <param name="list">Null where the key is absent.</param>
     /// <param name="owner">Unique among whatever has terms, as 'channel vref'.</param>
+    /// <param name="unit">That of the readings, if known.</param>
     /// <param name="canShare">Whether a term may name a source that others share.</param>
-    public static IReadOnlyList<TypeBTerm> ReadAll(YamlValue? list, string owner, bool canShare = true) =>
-        [.. (list is null ? [] : list.IsMap ? [list] : list.Items()).Select((term, index) => Read(term.AllowKeys(canShare ? [.. Keys, "shared"] : Keys), $"{owner} {index}"))];
+    public static IReadOnlyList<TypeBTerm> ReadAll(YamlValue? list, string owner, string? unit = null, bool canShare = true) =>
+        [.. (list is null ? [] : list.IsMap ? [list] : list.Items())
+            .Select((term, index) => Read(term.AllowKeys(canShare ? [.. Keys, "shared"] : Keys), $"{owner} {index}").In(unit))];
 
     /// <summary>A term on the command line: its keys without the braces, as <c>certificate=0.002,k=2</c>.</summary>
     public static TypeBTerm Parse(string text, string option, int index)
@@ -82,11 +92,18 @@ public sealed partial record TypeBTerm(string Name, string Source, string Origin
         string? shared = term["shared"]?.Text();
         return new(term["name"]?.Text() ?? shared ?? (size.Key == "u" ? "constant" : size.Key), shared is null ? source : $"shared {shared}", "stated", law.Name, amount.Relative / divisor, amount.Fixed / divisor)
         {
+            Typed = amount.Unit is null ? null : new(amount.Fixed, amount.Unit, $"{size.Place}: {size.Key}"),
             Beta = term["beta"]?.Number() ?? 0,
             Nu = term["dof"]?.Number() is < 1 ? throw term.Required("dof").Error("must be 1 or more.") : term["dof"]?.Number(),
             Note = string.Join(", ", term.Entries().Where(entry => entry.Key != "name" && Keys.Contains(entry.Key)).Select(entry => $"{entry.Key} {entry.Text()}")),
         };
     }
+
+    /// <summary>
+    /// For readings in this unit. A term from <see cref="Read"/> or <see cref="Parse"/> must pass through here before it is used.
+    /// </summary>
+    public TypeBTerm In(string? unit) =>
+        Typed is null ? this : this with { Offset = Offset * (Typed.Number == 0 ? 1 : Typed.ChangeIn(unit) / Typed.Number), Typed = null };
 
     public double UAt(double reading) => (Gain * Math.Abs(reading)) + Offset;
 

@@ -15,6 +15,9 @@ public sealed record Goal
     /// <summary>Once the expanded type A uncertainty is this small.</summary>
     public double? UntilU { get; init; }
 
+    /// <summary>Whether <see cref="UntilU"/> is a fraction of the mean.</summary>
+    public bool UntilUIsRelative { get; init; }
+
     /// <summary>So long after the start at the latest, short of the goal.</summary>
     public double? Max { get; init; }
 

@@ -43,6 +43,9 @@ public record AnalysisJson
 
     public Interval? Interval => _result.TypeA.Interval;
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public NoiseOrigin? Noise => _result.TypeA.Noise;
+
     public CleaningReport Cleaning => _result.TypeA.Cleaning;
 
     public SlopeJson? Slope => _result.TypeA.Slope is { } slope && double.IsFinite(slope.Rate + slope.HalfWidth)
@@ -50,6 +53,13 @@ public record AnalysisJson
         : null;
 
     public double? Level => _result.Level;
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Nominal => _result.Nominal;
+
+    /// <summary>The mean less the nominal value.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Deviation => Mean - Nominal;
 
     public IReadOnlyList<Flag> Flags => _result.Flags;
 

@@ -8,9 +8,9 @@ namespace Instrument.Metrology.Presentation;
 /// <summary>A budget as labelled lines of plain text.</summary>
 public static class BudgetLines
 {
-    /// <summary>Such as <c>10.000 01 V ± 0.000 45 V (95 %, k = 2.0, combined)</c>.</summary>
+    /// <summary>Such as <c>10.000 01 V ± 450 µV (45 ppm; 95 %, k = 2.0, combined)</c>.</summary>
     public static string Combined(double mean, Budget budget, string? unit) => budget is { ExpandedUncertainty: double halfWidth, K: double k }
-        ? $"{PlusMinus(mean, halfWidth, unit)} ({Coverage(budget.P, k)}, combined)"
+        ? Stated(mean, halfWidth, unit, $"{Coverage(budget.P, k)}, combined")
         : "no combined uncertainty, since a part of it is unknown";
 
     public static IEnumerable<(string Label, string Text)> Of(MeasurementResult result)
@@ -20,8 +20,14 @@ public static class BudgetLines
             return [];
         }
 
-        string figures = budget.StandardUncertainty is null ? "" : $", u_c = {Digits(budget.StandardUncertainty, 2, result.Unit)}, ν_eff = {Degrees(budget.NuEff)}";
-        return [("combined", Combined(mean, budget, result.Unit) + figures), .. budget.Contributions.Select(part => ($"  {Share(part.Share),7}", Describe(part, result.Unit)))];
+        string figures = budget.StandardUncertainty is null
+            ? Combined(mean, budget, result.Unit)
+            : $"u_c = {Digits(budget.StandardUncertainty, 2, result.Unit)}, ν_eff = {Degrees(budget.NuEff)}";
+        string typeA = result.TypeA.Interval is { } interval
+            ? $"; the readings alone give U = {Digits(interval.HalfWidth, 2, result.Unit)}, {Counts(interval.NEff, result.N)}"
+            : "";
+        return [("budget", figures + typeA),
+            .. budget.Contributions.Select(part => ($"  {Share(part.Share),7}", Describe(part, result.Unit)))];
     }
 
     public static string Describe(Contribution part, string? unit) =>

@@ -4,11 +4,14 @@ using static Instrument.Metrology.Text.Notation;
 
 namespace Instrument.Metrology.Presentation;
 
-/// <summary>What stands under a headline, as labelled lines of plain text for the terminal and the report.</summary>
+/// <summary>All that stands behind a headline, as labelled lines of plain text for the terminal and the report.</summary>
 public static class ResultLines
 {
     public static IEnumerable<(string Label, string Text)> Of(MeasurementResult result) =>
-        [.. Estimates(result), .. Removed(result), .. Alternatives(result), .. Advice(result)];
+    [
+        .. ResultSummary.Deviation(result), .. BudgetLines.Of(result), .. Estimates(result), .. Removed(result), .. Alternatives(result),
+            .. Advice(result),
+    ];
 
     public static IEnumerable<(string Label, string Text)> Estimates(MeasurementResult result)
     {
@@ -20,7 +23,9 @@ public static class ResultLines
 
         if (result.TypeA is { UA: double uA, SA: double sA, US: double uS })
         {
-            yield return ("published", $"u_A = {Digits(uA, 2, unit)}, n_eff = {Digits(result.TypeA.NEff, 3)}, ν_eff = {Digits(result.TypeA.NuEff, 3)}, lag cut-off {result.TypeA.LagCutoff}, k_a = {Digits(result.TypeA.Ka, 4)}, k_b = {Digits(result.TypeA.Kb, 3)}");
+            yield return ("published", $"first-zero method: u_A = {Digits(uA, 2, unit)}, n_eff = {Digits(result.TypeA.NEff, 3)}, ν_eff = "
+                + $"{Digits(result.TypeA.NuEff, 3)}, lag cut-off {result.TypeA.LagCutoff}, k_a = {Digits(result.TypeA.Ka, 4)}, k_b = "
+                + $"{Digits(result.TypeA.Kb, 3)}");
             yield return ("one reading", $"s = {Digits(result.TypeA.S, 3, unit)}, s_a = {Standard(sA, uS, unit)}");
             double ratio = (result.TypeA.Interval?.U ?? uA) / result.TypeA.UNaive!.Value;
             yield return ("s/√n", Digits(result.TypeA.UNaive, 2, unit) + (ratio >= 2 ? $", which is {Digits(ratio, 2)} times smaller than u" : ""));
@@ -35,11 +40,10 @@ public static class ResultLines
             yield return ("outliers", $"{cleaning.Outliers} left out, more than {Digits(cleaning.OutlierLimit, 2, unit)} from the fit");
         }
 
-        if (cleaning.Drift is { } drift)
+        if (ResultSummary.Drift(result) is { } drift)
         {
-            string per = $"{unit} per {(result.SampleInterval is null ? "reading" : "s")}".TrimStart();
-            string fate = cleaning.TrendDegree == 0 ? "left in" : $"polynomial of degree {cleaning.TrendDegree} removed";
-            yield return ("trend", $"{fate}; slope {Standard(drift.Rate, drift.URate, per)}");
+            yield return ("trend",
+                $"{(cleaning.TrendDegree == 0 ? "left in" : $"polynomial of degree {cleaning.TrendDegree} removed")}; slope {drift}");
         }
 
         foreach (Tone tone in cleaning.Tones)
@@ -52,10 +56,9 @@ public static class ResultLines
 
     public static IEnumerable<(string Label, string Text)> Alternatives(MeasurementResult result)
     {
-        if (result.TypeA.Settled is { } part)
+        foreach ((string Label, string Text) line in ResultSummary.Noise(result).Concat(ResultSummary.Settled(result)))
         {
-            Analysis settled = new() { Mean = part.Mean, N = part.N, NEff = part.NEff, Interval = part.Interval };
-            yield return ("settled", $"{Headline(settled, result.Unit)}, from reading {part.From + 1}");
+            yield return line;
         }
 
         if (result.TypeA.Distribution is { } distribution)
@@ -75,27 +78,28 @@ public static class ResultLines
         }
 
         string Span(double time) => Time(time, result.SampleInterval is not null);
-        yield return ("sampling", advice.UsefulInterval is double useful
-            ? $"correlation time {Span(advice.CorrelationTime)}, bandwidth {Digits(advice.Bandwidth, 2, FrequencyUnit(result))}; readings closer than {Span(useful)} add little"
-            : "neighbouring readings are nearly independent, so sampling faster may help");
-        if (advice.FloorTime is double floor)
+        if (advice.UsefulInterval is not null)
         {
-            yield return ("averaging", $"stops helping at about {Span(floor)}, where the Allan deviation is {Digits(advice.Floor, 2, result.Unit)}");
+            yield return ("correlation",
+                $"first-zero time {Span(advice.CorrelationTime)}, bandwidth {Digits(advice.Bandwidth, 2, FrequencyUnit(result))}");
         }
 
-        if (advice.Target is double target)
+        if (advice.FloorTime is double floor)
         {
-            yield return ("target", $"U = {Digits(target, 2, result.Unit)} " + advice.TimeToTarget switch
-            {
-                null => "lies below the noise floor: averaging will not reach it",
-                0 => "is met",
-                double more => $"needs about {Span(more)} more",
-            });
+            yield return ("noise floor", $"the Allan deviation is lowest, {Digits(advice.Floor, 2, result.Unit)}, at about {Span(floor)}");
+        }
+
+        foreach ((string Label, string Text) line in ResultSummary.Advice(result))
+        {
+            yield return line;
         }
     }
 
     public static string FrequencyUnit(MeasurementResult result) => result.SampleInterval is null ? "cycles a reading" : "Hz";
 
     // These are standard uncertainties, so they are not written with the ± of the expanded headline.
-    private static string Standard(double value, double u, string? unit) => $"{Matching(value, u, unit)} (u = {Digits(u, 2)})";
+    private static string Standard(double value, double u, string? unit) =>
+        Parts(value, u, unit) is (var text, var ofValue, { } uncertainty, var ofU)
+            ? $"{WithUnit(text, ofValue)} (u = {WithUnit(uncertainty, ofU)})"
+            : Digits(value, 6, unit);
 }

@@ -1,3 +1,4 @@
+using Instrument.Metrology.Text;
 using Instrument.Metrology.Verdicts;
 using Instrument.Statistics;
 using static Instrument.Metrology.Text.Notation;
@@ -93,7 +94,7 @@ internal sealed class DecisionRule(MeasurementResult result, Limits limits)
             return Undecided("The drift is not known yet.");
         }
 
-        string drift = $"{PlusMinus(slope.Rate * 3600, slope.HalfWidth * 3600, result.Unit)} per hour";
+        string drift = Rates.Per(slope.Rate * 3600, slope.HalfWidth * 3600, result.Unit, null, "h");
         if (Math.Abs(slope.Rate) - slope.HalfWidth > limit)
         {
             return Fail($"The drift, {drift}, is above its limit.");

@@ -14,6 +14,12 @@ public sealed record MeasurementResult(string Name, string? Unit, Analysis TypeA
     /// <summary>The flags of <see cref="TypeA"/>, and those of the source and the budget.</summary>
     public IReadOnlyList<Flag> Flags { get; init; } = TypeA.Flags;
 
+    /// <summary>The flags for a display. That the published method differs is usual, and belongs with the details.</summary>
+    public IEnumerable<Flag> Warnings => Flags.Where(flag => flag.Code != "methods-disagree");
+
+    /// <summary>The value that it ought to have, if one was given.</summary>
+    public double? Nominal { get; init; }
+
     /// <summary>Null where the readings are the only known source of uncertainty.</summary>
     public Budget? Budget { get; init; }
 
@@ -86,15 +92,16 @@ public sealed record MeasurementResult(string Name, string? Unit, Analysis TypeA
     {
         if (!limits.AreSet)
         {
-            return this with { Conformity = null };
+            return this with { Conformity = null, Nominal = limits.Nominal };
         }
 
+        limits = limits.At(Mean);
         (Verdict verdict, string reason) = new DecisionRule(this, limits).Decide(readings);
-        return this with { Conformity = new(verdict, reason, limits, view, Unit) };
+        return this with { Conformity = new(verdict, reason, limits, view, Unit), Nominal = limits.Nominal };
     }
 
-    /// <summary>Such as <c>vref: 10.000 01 V ± 0.000 45 V (95 %, k = 2.0, combined)</c>.</summary>
+    /// <summary>Such as <c>vref: 10.000 01 V ± 450 µV (45 ppm; 95 %, k = 2.0, combined)</c>.</summary>
     public override string ToString() => Mean is { } mean && KnownUncertainty is { } stated
-        ? $"{Name}: {Notation.PlusMinus(mean, stated.Expanded, Unit)} ({Notation.Coverage(stated.P, stated.K)}, {stated.Kind})"
+        ? $"{Name}: {Notation.Stated(mean, stated.Expanded, Unit, $"{Notation.Coverage(stated.P, stated.K)}, {stated.Kind}")}"
         : $"{Name}: {Notation.Headline(TypeA, Unit)}";
 }

@@ -20,6 +20,8 @@ internal sealed class ScaleInverse
         ];
     }
 
+    public Scaling Scale => _scale;
+
     /// <summary>The reading and the scale's slope there. Of several readings with this value, the one nearest to zero.</summary>
     public (double Reading, double Slope) At(double value)
     {

@@ -3,16 +3,31 @@ using Instrument.Core.Yaml;
 
 namespace Instrument.Metrology.Scales;
 
-/// <summary>Reads a <c>scale</c> key: <c>{gain, offset}</c>, <c>{polynomial, domain}</c>, <c>{table}</c> or <c>{rtd, r0}</c>.</summary>
+/// <summary>
+/// Reads a <c>scale</c> key: <c>{gain, offset}</c>, <c>{polynomial, domain}</c>, <c>{table}</c>, a sensor or a calibration.
+/// </summary>
 public static class ScaleReader
 {
-    public static IReadOnlyCollection<string> Keys { get; } = ["gain", "offset", "polynomial", "domain", "table", "rtd", "r0"];
+    public static IReadOnlyCollection<string> Keys { get; } =
+    [
+        "gain", "offset", "polynomial", "domain", "table", "rtd", "r0", "a", "b", "c", "class",
+        "thermocouple", "coldJunction", "beta", "r25", "steinhartHart", "calibration", "inverse", "input",
+    ];
 
-    public static Scaling Read(YamlValue scale)
+    /// <param name="scale">The key.</param>
+    /// <param name="deviceUnit">What the device sends, if known. The key <c>input</c> says it otherwise.</param>
+    public static Scaling Read(YamlValue scale, string? deviceUnit = null)
     {
-        Scaling scaling = ReadKind(scale.AllowKeys(Keys));
-        scaling.Text = OnOneLine(scale);
-        return scaling;
+        // The text holds the calibration itself, so that a recording does not depend on the file.
+        YamlValue? calibration = scale.AllowKeys(Keys)["calibration"] is { IsMap: false } path
+            ? YamlFile.Load(path.FullPath())
+            : scale["calibration"];
+        Scaling scaling = calibration is null ? ReadKind(scale) : SensorReader.Calibration(scale, calibration);
+        IEnumerable<string> entries = scale.Entries().Where(entry => entry.Key != "input")
+            .Select(entry => $"{entry.Key}: {OnOneLine(entry.Key == "calibration" ? calibration! : entry)}");
+        scaling.Text = $"{{ {string.Join(", ", entries)} }}";
+        string? input = scale["input"]?.Text() ?? deviceUnit;
+        return scaling.ForInput(input) ?? throw scale.Error($"this scale takes readings in {scaling.InputUnit}, but they are in {input}.");
     }
 
     private static Scaling ReadKind(YamlValue scale)
@@ -22,10 +37,14 @@ public static class ScaleReader
             return ReadTable(scale.AllowKeys("table").Required("table"));
         }
 
-        if (scale["rtd"] is not null)
+        Scaling? sensor = scale["rtd"] is not null ? SensorReader.Platinum(scale)
+            : scale["thermocouple"] is not null ? SensorReader.Couple(scale)
+            : scale["beta"] is not null ? SensorReader.Beta(scale)
+            : scale["steinhartHart"] is not null ? SensorReader.SteinhartHart(scale)
+            : null;
+        if (sensor is not null)
         {
-            double nominal = scale.AllowKeys("rtd", "r0").Required("rtd").Choice("pt100", "pt1000") == "pt100" ? 100 : 1000;
-            return new PlatinumScaling(scale["r0"]?.Positive() ?? nominal);
+            return sensor;
         }
 
         double[] coefficients = scale["polynomial"] is null ? ReadGain(scale) : ReadCoefficients(scale);

@@ -1,4 +1,5 @@
 using Instrument.Core;
+using Instrument.Metrology.Text;
 using Instrument.Statistics;
 
 namespace Instrument.Metrology.Settings;
@@ -15,8 +16,13 @@ public sealed record AnalysisSettings
 
     private string? TonesInHertz { get; init; }
 
+    private Quantity? Resolution { get; init; }
+
+    private Quantity? Target { get; init; }
+
     /// <summary>In the order in which they apply: <c>clean</c> sets defaults that the next three override.</summary>
-    public static IReadOnlyList<string> Names { get; } = ["clean", "outliers", "trend", "tones", "method", "p", "acf", "resolution", "target"];
+    public static IReadOnlyList<string> Names { get; } =
+        ["clean", "outliers", "trend", "tones", "method", "p", "acf", "resolution", "target", "midrange", "noise"];
 
     /// <summary>The settings as they were given.</summary>
     public IReadOnlyList<(string Name, string Text)> Values { get; private init; } = [];
@@ -27,6 +33,12 @@ public sealed record AnalysisSettings
     /// <summary>Whether a setting means nothing until the sample interval is known.</summary>
     public bool NeedsInterval => TonesInHertz is not null || Acf is { IsInSeconds: true };
 
+    /// <summary>Whether a live channel learns its noise from its own past.</summary>
+    public bool LearnsNoise { get; private init; }
+
+    /// <summary>Gives the noise of a long record for a channel's name and unit.</summary>
+    public Func<string, string?, LearnedNoise>? NoiseOf { get; init; }
+
     /// <summary>From names and values as a stand file has them, such as <c>("p", "0.99")</c>.</summary>
     public static AnalysisSettings From(params (string Name, string Text)[] settings)
     {
@@ -36,7 +48,9 @@ public sealed record AnalysisSettings
 
     /// <summary>These settings with others put over them.</summary>
     public AnalysisSettings OverriddenBy(AnalysisSettings others) => Read(name =>
-        others.Values.Concat(Values).FirstOrDefault(pair => pair.Name == name) is (not null, string text) ? (text, $"--{name}") : null);
+        others.Values.Concat(Values).FirstOrDefault(pair => pair.Name == name) is (not null, string text) ? (text, $"--{name}") : null)
+        with
+    { NoiseOf = others.NoiseOf ?? NoiseOf };
 
     /// <param name="given">The text of a setting and its place for messages, or null where it is absent.</param>
     public static AnalysisSettings Read(Func<string, (string Text, string Place)?> given)
@@ -53,9 +67,17 @@ public sealed record AnalysisSettings
         return settings;
     }
 
-    /// <summary>Without an interval, settings that need one are left out; a caller that will never have one calls <see cref="RequireInterval"/>.</summary>
-    public AnalysisOptions For(double? interval, string? unit) => Options with
+    /// <summary>
+    /// Without an interval, settings that need one are left out; a caller that will never have one calls <see cref="RequireInterval"/>. So
+    /// it is with the unit and <see cref="RequireUnit"/>.
+    /// </summary>
+    public AnalysisOptions For(double? interval, string? unit, string? channel = null) => Options with
     {
+        Noise = channel is null ? null : NoiseOf?.Invoke(channel, unit),
+        Resolution = Resolution?.FitsSize(unit) == true ? Resolution.SizeIn(unit).Value : null,
+        TargetHalfWidth = Target?.FitsSize(unit) == true ? Target.SizeIn(unit).Value : null,
+        TargetIsRelative = Target?.FitsSize(unit) == true && Target.SizeIn(unit).IsRelative,
+        WriteAmount = Amount,
         SampleInterval = interval,
         Unit = unit,
         KnownAcf = Acf?.For(interval),
@@ -70,6 +92,18 @@ public sealed record AnalysisSettings
         }
     }
 
+    /// <summary>Refuses a quantity whose unit does not suit the readings'.</summary>
+    public AnalysisSettings RequireUnit(string? unit)
+    {
+        Resolution?.ChangeIn(unit);
+        Target?.SizeIn(unit);
+        return this;
+    }
+
+    private static string Amount(double value, string? unit) => Notation.Digits(value, 2, unit);
+
+    private static Quantity Size(string text, string place) => Quantity.Parse(text, place).Positive();
+
     private static double Within(string text, string place, double above, double below, string advice) =>
         Number.TryParse(text, out double value) && value > above && value < below ? value : throw new InputException($"{place}: '{text}' will not do. {advice}");
 
@@ -79,6 +113,9 @@ public sealed record AnalysisSettings
 
     private AnalysisSettings With(string name, string text, string place) => name switch
     {
+        "resolution" => this with { Resolution = Size(text, place) },
+        "target" => this with { Target = Size(text, place) },
+        "noise" => this with { LearnsNoise = !IsOff(text) && Spelling.Choose(text, place, "learned", "none") == "learned" },
         "acf" => this with { Acf = IsAutomatic(text) ? null : KnownAcfSetting.Parse(text, place) },
         "tones" when !IsOff(text) && !IsAutomatic(text) => WithTones(text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries), place),
         _ => this with { Options = OptionsWith(name, text, place) },
@@ -104,8 +141,7 @@ public sealed record AnalysisSettings
             },
         },
         "p" => Options with { CoverageProbability = Within(text, place, 1e-6, 1 - 1e-12, "Give a probability between 0 and 1, such as 0.95.") },
-        "resolution" => Options with { Resolution = Within(text, place, 0, 1e99, "Give the step between the instrument's codes, such as 0.001.") },
-        _ => Options with { TargetHalfWidth = Within(text, place, 0, 1e99, "Give the wanted U in the readings' unit, such as 2e-6.") },
+        _ => Options with { OfferMidrange = Spelling.Choose(text, place, "true", "false", "yes", "no") is "true" or "yes" },
     };
 
     private AnalysisSettings WithTones(string[] items, string place)

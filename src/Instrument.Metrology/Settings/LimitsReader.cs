@@ -1,5 +1,6 @@
 using Instrument.Core;
 using Instrument.Core.Yaml;
+using Instrument.Metrology.Text;
 using Instrument.Metrology.Verdicts;
 
 namespace Instrument.Metrology.Settings;
@@ -8,41 +9,56 @@ namespace Instrument.Metrology.Settings;
 public static class LimitsReader
 {
     public static IReadOnlyCollection<string> Keys { get; } =
-        ["low", "high", "hysteresis", "maxU", "maxDrift", "readings", "staleAfter", "view"];
+        ["low", "high", "nominal", "tolerance", "hysteresis", "maxU", "maxDrift", "readings", "staleAfter", "view"];
 
     public static IReadOnlyCollection<string> ReadingKeys { get; } = ["low", "high", "for"];
 
-    public static Limits Read(YamlValue section)
+    /// <param name="section">The key.</param>
+    /// <param name="unit">The channel's, if known.</param>
+    public static Limits Read(YamlValue section, string? unit = null)
     {
         section.AllowKeys(Keys);
-        Limits limits = new()
+        Limits limits = FromText(name => section[name] is { } value ? (value.Text(), $"{value.Place}: {name}") : null, unit) with
         {
-            Low = section["low"]?.Number(),
-            High = section["high"]?.Number(),
-            Hysteresis = section["hysteresis"]?.NotNegative(),
-            MaxU = section["maxU"]?.Positive(),
-            MaxDrift = section["maxDrift"] is { } drift ? ParseDrift(drift.Text(), drift.Place) : null,
-            Readings = section["readings"] is { } readings ? ReadReadings(readings.AllowKeys(ReadingKeys)) : null,
+            Hysteresis = section["hysteresis"] is { } hysteresis ? Quantity.Read(hysteresis).ChangeIn(unit) : null,
+            Readings = section["readings"] is { } readings ? ReadReadings(readings.AllowKeys(ReadingKeys), unit) : null,
             StaleAfter = section["staleAfter"]?.Seconds(),
             OnRun = section["view"]?.Choice("window", "run") == "run",
         };
-        return limits.Validate() is var (key, problem) ? throw section.Required(key).Error(problem) : limits;
+        return limits.Validate() is var (key, problem) ? throw (section[key] ?? section).Error(problem) : limits;
     }
 
-    /// <summary>A rate such as 2e-6/h or 0.1/10min, per second. The time is required: a guess could be wrong by 3600.</summary>
-    public static double ParseDrift(string text, string place)
+    /// <summary>The limits that a stand's keys and a command's options share. They are not yet validated.</summary>
+    /// <param name="given">The text of a key and its place for messages, or null where it is absent.</param>
+    /// <param name="unit">The channel's, if known.</param>
+    public static Limits FromText(Func<string, (string Text, string Place)?> given, string? unit)
     {
-        if (text.Split('/', StringSplitOptions.TrimEntries) is [string amount, [_, ..] time]
-            && Number.TryParse(amount, out double change)
-            && change > 0
-            && Duration.TryParseSeconds(char.IsLetter(time[0]) ? $"1{time}" : time, out double seconds))
+        Quantity? Typed(string name) => given(name) is var (text, place) ? Quantity.Parse(text, place) : null;
+        (double? nominal, Quantity? tolerance) = (Typed("nominal")?.ValueIn(unit), Typed("tolerance")?.Positive());
+        if (tolerance is not null && (nominal is null || (given("low") ?? given("high")) is not null))
         {
-            return change / seconds;
+            throw new InputException($"{tolerance.Place}: a tolerance goes with a nominal value, and in place of low and high.");
         }
 
-        throw new InputException($"{place}: '{text}' is not a rate of drift. Write it with its time, as 2e-6/h or 0.1/min.");
+        double? reach = tolerance?.SizeIn(unit).At(nominal!.Value) is 0
+            ? throw new InputException($"{tolerance!.Place}: {tolerance} of zero is no tolerance. Give it in the readings' unit.")
+            : tolerance?.SizeIn(unit).At(nominal!.Value);
+        (Size? maxU, Size? drift) = (Typed("maxU")?.SizeIn(unit), given("maxDrift") is var (rate, at) ? Rates.Parse(rate, at, unit) : null);
+        return new()
+        {
+            Nominal = nominal,
+            Low = (nominal - reach) ?? Typed("low")?.ValueIn(unit),
+            High = (nominal + reach) ?? Typed("high")?.ValueIn(unit),
+            MaxU = maxU?.Value,
+            MaxUIsRelative = maxU?.IsRelative ?? false,
+            MaxDrift = drift?.Value,
+            MaxDriftIsRelative = drift?.IsRelative ?? false,
+        };
     }
 
-    private static ReadingLimits ReadReadings(YamlValue section) =>
-        new(section["low"]?.Number(), section["high"]?.Number(), section["for"] is { } time && time.Text() is not ("0" or "0s") ? time.Seconds() : 0);
+    private static ReadingLimits ReadReadings(YamlValue section, string? unit)
+    {
+        double? Value(string key) => section[key] is { } value ? Quantity.Read(value).ValueIn(unit) : null;
+        return new(Value("low"), Value("high"), section["for"] is { } time && time.Text() is not ("0" or "0s") ? time.Seconds() : 0);
+    }
 }

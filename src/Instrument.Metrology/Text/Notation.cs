@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Instrument.Core.Units;
 using Instrument.Statistics;
 
 namespace Instrument.Metrology.Text;
@@ -9,12 +10,35 @@ public static class Notation
 {
     private const int MaxDecimals = 9;
 
-    /// <summary>Such as <c>10.000 012 3 V ± 0.000 004 1 V (95 %, k = 2.1, n_eff = 32 of 120)</c>.</summary>
+    /// <summary>
+    /// Such as <c>10.000 012 3 V ± 4.1 µV (0.41 ppm; 95 %, k = 2.1, n_eff = 32 of 120)</c>. Its n_eff is the interval's own.
+    /// </summary>
     public static string Headline(Analysis result, string? unit) => result switch
     {
-        { Mean: double mean, Interval: { } interval } => $"{PlusMinus(mean, interval.HalfWidth, unit)} ({Coverage(interval.P, interval.K)}, {Counts(result.NEff, result.N)})",
-        { Mean: double mean } => $"{WithUnit(mean.ToString("G15", CultureInfo.InvariantCulture), unit)} (no uncertainty, n = {result.N})",
+        { Mean: double mean, Interval: { } interval } =>
+            Stated(mean, interval.HalfWidth, unit, $"{Coverage(interval.P, interval.K)}, {Counts(interval.NEff, result.N)}"),
+        { Mean: double mean } => $"{Exact(mean, unit)} (no uncertainty, n = {result.N})",
         _ => "no valid readings",
+    };
+
+    /// <summary>A value and its uncertainty, with the relative one and a remark in brackets.</summary>
+    public static string Stated(double value, double uncertainty, string? unit, string remark) =>
+        $"{PlusMinus(value, uncertainty, unit)} ({(Relative(uncertainty, value, unit) is { } relative ? $"{relative}; " : "")}{remark})";
+
+    /// <summary>Such as <c>0.25 ppm</c>; null where the unit has no ratios, or the value is too near zero for one.</summary>
+    public static string? Relative(double amount, double value, string? unit)
+    {
+        double ratio = Math.Abs(amount / value);
+        (double scale, string symbol) = RatioUnit(ratio);
+        return UnitRules.HasRatios(unit) && ratio is > 0 and < 0.1 ? Digits(ratio * scale, 2, symbol) : null;
+    }
+
+    /// <summary>What a ratio of this size is written in, and multiplied by.</summary>
+    public static (double Scale, string Symbol) RatioUnit(double ratio) => ratio switch
+    {
+        < 1e-8 => (1e9, "ppb"),
+        < 1e-3 => (1e6, "ppm"),
+        _ => (100, "%"),
     };
 
     public static string Coverage(double p, double k) => $"{Percent(p)}, k = {Digits(k, 2)}";
@@ -24,14 +48,38 @@ public static class Notation
     public static string Counts(double? nEff, long n) =>
         nEff is double effective ? $"n_eff = {(effective < 9.95 ? Digits(effective, 2) : Fixed(effective, 0))} of {Fixed(n, 0)}" : $"n = {Fixed(n, 0)}";
 
-    public static string PlusMinus(double value, double uncertainty, string? unit) => Round(value, uncertainty) switch
+    public static string PlusMinus(double value, double uncertainty, string? unit) => Parts(value, uncertainty, unit) switch
     {
-        (var text, null, _) => WithUnit(text, unit),
-        (var text, var u, null) => $"{WithUnit(text, unit)} ± {WithUnit(u, unit)}",
-        (var text, var u, var power) => WithUnit($"({text} ± {u}) {power}", unit),
+        (var text, var ofValue, null, _) => WithUnit(text, ofValue),
+        (var text, ['×', ..] power, var u, var ofU) when power == ofU => $"({text} ± {u}) {power}",
+        (var text, var ofValue, var u, var ofU) => $"{WithUnit(text, ofValue)} ± {WithUnit(u, ofU)}",
     };
 
-    /// <summary>The parts of <see cref="PlusMinus"/>: the uncertainty is null if there is none, and the power such as <c>× 10⁻⁹</c>.</summary>
+    /// <summary>
+    /// The parts of <see cref="PlusMinus"/>, each number with the prefix that suits it. A power of ten goes with the unit.
+    /// </summary>
+    public static (string Value, string? Unit, string? Uncertainty, string? UncertaintyUnit) Parts(
+        double value, double uncertainty, string? unit)
+    {
+        if (!(uncertainty > 0 && double.IsFinite(uncertainty + value)))
+        {
+            return (Exact(value, null), unit, null, null);
+        }
+
+        (string? ofValue, int exponent) = UnitRules.Suited(Math.Max(Math.Abs(value), uncertainty), unit, keptBelow: 1e5);
+        (string text, string? u, string? power) = Round(UnitTable.Scale(value, exponent), UnitTable.Scale(uncertainty, exponent));
+        if (power is not null)
+        {
+            return (text, WithUnit(power, ofValue), u, WithUnit(power, ofValue));
+        }
+
+        (string? ofU, int further) = UnitRules.Suited(Rounded(UnitTable.Scale(uncertainty, exponent), 2), ofValue);
+        return further <= 0
+            ? (text, ofValue, u, ofValue)
+            : (text, ofValue, Plain(UnitTable.Scale(uncertainty, exponent + further), 2, null), ofU);
+    }
+
+    /// <summary>Both in one unit: the uncertainty is null if there is none, and the power such as <c>× 10⁻⁹</c>.</summary>
     public static (string Value, string? Uncertainty, string? Power) Round(double value, double uncertainty)
     {
         if (!(uncertainty > 0 && double.IsFinite(uncertainty) && double.IsFinite(value)))
@@ -53,12 +101,27 @@ public static class Notation
     /// <summary>A number that the user gave, with all its digits.</summary>
     public static string Exact(double value, string? unit) => WithUnit(value.ToString("G15", CultureInfo.InvariantCulture), unit);
 
+    /// <summary>A size that the user gave, with all its digits and the prefix that suits it.</summary>
+    public static string ExactSize(double value, string? unit) =>
+        UnitRules.Suited(value, unit) is var (suited, exponent) && exponent != 0
+            ? WithUnit(UnitTable.Scale(value, exponent).ToString("G13", CultureInfo.InvariantCulture), suited)
+            : Exact(value, unit);
+
     /// <summary>A value rounded to match two digits of its uncertainty.</summary>
     public static string Matching(double value, double uncertainty, string? unit) =>
-        Digits(value, uncertainty > 0 && double.IsFinite(uncertainty + value) ? Math.Clamp(Exponent(value, 15) - Exponent(uncertainty, 2) + 2, 1, 15) : 6, unit);
+        Plain(value, uncertainty > 0 && double.IsFinite(uncertainty + value)
+            ? Math.Clamp(Exponent(value, 15) - Exponent(uncertainty, 2) + 2, 1, 15)
+            : 6, unit);
 
-    /// <summary>A value to so many significant digits; a dash for none.</summary>
+    /// <summary>A value to so many significant digits, with the prefix that suits it; a dash for none.</summary>
     public static string Digits(double? value, int digits, string? unit = null)
+    {
+        (string? suited, int exponent) = UnitRules.Suited(Rounded(value ?? 0, digits), unit);
+        return Plain(value is double number ? UnitTable.Scale(number, exponent) : null, digits, suited);
+    }
+
+    /// <summary>The same in the unit as it is, for a value that stands beside others.</summary>
+    public static string Plain(double? value, int digits, string? unit)
     {
         if (value is not double number || !double.IsFinite(number))
         {
@@ -102,6 +165,9 @@ public static class Notation
     }
 
     public static string WithUnit(string number, string? unit) => string.IsNullOrEmpty(unit) ? number : $"{number} {unit}";
+
+    private static double Rounded(double value, int digits) =>
+        double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     // The SI Brochure leaves four digits ungrouped.
     private static void AppendGrouped(StringBuilder text, string digits, int firstBreak)

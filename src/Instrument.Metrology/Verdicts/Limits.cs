@@ -1,3 +1,4 @@
+using System.Globalization;
 using Instrument.Metrology.Text;
 
 namespace Instrument.Metrology.Verdicts;
@@ -19,6 +20,15 @@ public sealed record Limits
     /// <summary>Per second, either way.</summary>
     public double? MaxDrift { get; init; }
 
+    /// <summary>Whether <see cref="MaxU"/> is a fraction of the mean. <see cref="At"/> works it out.</summary>
+    public bool MaxUIsRelative { get; init; }
+
+    /// <summary>The same for <see cref="MaxDrift"/>.</summary>
+    public bool MaxDriftIsRelative { get; init; }
+
+    /// <summary>The value that a result's deviation is given from. It limits nothing by itself.</summary>
+    public double? Nominal { get; init; }
+
     /// <summary>For the readings themselves.</summary>
     public ReadingLimits? Readings { get; init; }
 
@@ -30,6 +40,15 @@ public sealed record Limits
 
     public bool AreSet => (Low ?? High ?? MaxU ?? MaxDrift) is not null || Readings is not null;
 
+    /// <summary>With the relative limits as they are for this mean.</summary>
+    public Limits At(double? mean) => mean is not double level ? this : this with
+    {
+        MaxU = MaxUIsRelative ? Absolute(MaxU, level) : MaxU,
+        MaxDrift = MaxDriftIsRelative ? Absolute(MaxDrift * 3600, level) / 3600 : MaxDrift,
+        MaxUIsRelative = false,
+        MaxDriftIsRelative = false,
+    };
+
     /// <summary>The first key that cannot be right, and why; null if there is none.</summary>
     public (string Key, string Problem)? Validate() => this switch
     {
@@ -37,6 +56,7 @@ public sealed record Limits
         { High: double.NaN } => ("high", "is not a number."),
         { MaxU: <= 0 or double.NaN } => ("maxU", "must be above zero."),
         { MaxDrift: <= 0 or double.NaN } => ("maxDrift", "must be above zero."),
+        { Hysteresis: < 0 } => ("hysteresis", "must not be negative."),
         _ when Low >= High => ("high", "must be above 'low'."),
         _ when 2 * Hysteresis >= High - Low =>
             ("hysteresis", "must be less than half the way from 'low' to 'high', or an alarm could never end."),
@@ -49,15 +69,20 @@ public sealed record Limits
     /// <summary>Such as <c>9 to 11 V, U at most 0.1 V</c>. A limit is exact, so it is not rounded.</summary>
     public string Describe(string? unit)
     {
+        string? Size(double size, bool isRelative) => isRelative ? Notation.Digits(size * 1e6, 3, "ppm") : Notation.ExactSize(size, unit);
         string?[] parts =
         [
             Band(Low, High, unit),
-            MaxU is { } u ? $"U at most {Notation.Exact(u, unit)}" : null,
-            MaxDrift is { } drift ? $"drift at most {Notation.Exact(drift * 3600, unit)} per hour" : null,
+            MaxU is { } u ? $"U at most {Size(u, MaxUIsRelative)}" : null,
+            MaxDrift is { } drift ? $"drift at most {Size(drift * 3600, MaxDriftIsRelative)} per hour" : null,
             Readings is { } readings ? $"readings {readings.Describe(unit)}" : null,
         ];
         return string.Join(", ", parts.OfType<string>());
     }
+
+    // Four digits keep the limit from changing with every reading.
+    private static double? Absolute(double? share, double level) =>
+        double.Parse(FormattableString.Invariant($"{share * Math.Abs(level):G4}"), CultureInfo.InvariantCulture);
 
     internal static string? Band(double? low, double? high, string? unit) => (low, high) switch
     {

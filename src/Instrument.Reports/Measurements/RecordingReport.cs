@@ -63,7 +63,8 @@ public sealed class RecordingReport(string place, ReportRequest request, double?
         // A part's period is closed around its readings, so the command finds the same ones however the recording grows.
         Period period = part.Period;
         StandFacts stand = StandFacts.Recorded(recording, period);
-        AnalysisSettings settings = stand.Channel(name)?.Analysis.OverriddenBy(request.Analysis) ?? request.Analysis;
+        AnalysisSettings settings = stand.Channel(name, part.Series.Unit).Definition?.Analysis.OverriddenBy(request.Analysis)
+            ?? request.Analysis;
         RecordedChannels recorded = new(recording, period, settings, interval);
         if (recorded.Read(name) is not { } plain)
         {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using Instrument.Core.Json;
 using Instrument.Core.Stands;
+using Instrument.Metrology.Presentation;
 using Instrument.Metrology.Results;
 using Instrument.Reports.Figures;
 using Instrument.Reports.Pages;
@@ -143,7 +144,7 @@ public sealed class ReportWriter
             _page.Add(Circumstances(channel.Stand));
         }
 
-        foreach (Flag flag in result.Flags)
+        foreach (Flag flag in result.Warnings)
         {
             _page.Write($"<p class=\"flag\"><b>⚠ {flag.Code}</b> {flag.Text}</p>");
         }
@@ -154,7 +155,7 @@ public sealed class ReportWriter
         }
 
         _page.Write($"<div class=\"repeat\"><h3>To repeat the calculation</h3><pre class=\"command\">{channel.Command}</pre>");
-        _page.Write($"<p>Its type A result: <samp>{Headline(result.TypeA, result.Unit)}</samp></p></div>");
+        _page.Write($"<p>Its result: <samp>{ResultSummary.Headline(result)}</samp></p></div>");
         foreach (Figure figure in channel.Figures)
         {
             _page.Add(figure);

@@ -38,14 +38,14 @@ public sealed partial record ReportedChannel(MeasurementResult Result, IReadOnly
     /// <param name="parts">How finely to plot them; 0 for no plots.</param>
     public static ReportedChannel From(DatasetChannel stored, AnalysisSettings asked, StandFacts stand, IEnumerable<string> source, int parts)
     {
-        ChannelDefinition? definition = stand.Channel(stored.Name);
+        (ChannelDefinition? definition, string? limitsUnit) = stand.Channel(stored.Name, stored.Unit);
         AnalysisSettings settings = definition?.Analysis.OverriddenBy(asked) ?? asked;
-        IEnumerable<string> arguments = source.Concat(settings.Values.SelectMany(pair => new[] { $"--{pair.Name}", pair.Text }));
+        IEnumerable<string> arguments =
+            source.Concat(settings.Values.Where(pair => pair.Name != "noise").SelectMany(pair => new[] { $"--{pair.Name}", pair.Text }));
         stored = stored with { Unit = stored.Unit ?? definition?.Unit };
         (MeasurementResult result, Figure[] figures) = Evaluate(stored, settings, parts);
 
         // Limits are numbers in the stand's unit, and say nothing about readings in another.
-        string? limitsUnit = definition?.UnitFor(stand.DeviceUnit(stored.Name));
         bool unitsAgree = limitsUnit is null || stored.Unit is null || UnitTable.Split(limitsUnit) == UnitTable.Split(stored.Unit);
         Limits limits = definition?.Limits ?? new();
         ReadingCheck readings = ExcursionWatch.Check(limits.Readings, stored.Readings.Span, stored.Interval);

@@ -14,7 +14,8 @@ public static class ResultStatement
         channel.Result.Name,
         Value(channel.Result),
         channel.Result.KnownUncertainty is { } stated ? $"{Coverage(stated.P, stated.K)}, {stated.Kind}" : "no uncertainty",
-        string.Join(", ", channel.Result.Flags.Select(flag => flag.Code).Prepend(channel.Result.Conformity?.Verdict.Word().ToUpperInvariant()).OfType<string>().DefaultIfEmpty("none")),
+        string.Join(", ", channel.Result.Warnings.Select(flag => flag.Code)
+            .Prepend(channel.Result.Conformity?.Verdict.Word().ToUpperInvariant()).OfType<string>().DefaultIfEmpty("none")),
     ];
 
     public static string Sentence(MeasurementResult result)
@@ -24,7 +25,7 @@ public static class ResultStatement
             return "No uncertainty can be stated for these readings; the flags say why.";
         }
 
-        string relative = Math.Abs(mean) > stated.Expanded ? $" Relative to the mean, U is {Digits(stated.Expanded / Math.Abs(mean), 2)}." : "";
+        string relative = Relative(stated.Expanded, mean, result.Unit) is { } ratio ? $" Relative to the mean, U is {ratio}." : "";
         string law = (stated.IsCombined ? null : result.TypeA.Interval?.Method, stated.Nu) switch
         {
             ("calibrated", _) => "the calibrated law of error that the method describes",
@@ -35,7 +36,8 @@ public static class ResultStatement
         (string symbol, string scope) = stated.IsCombined
             ? ("u_c", "U combines the scatter of the readings (type A) with the other contributions of the budget below.")
             : ("u", "U is type A only: it covers the scatter of the readings, and none of the instrument's own errors.");
-        return $"The measurand is the mean level of this channel over the span of its readings ({Counts(result.TypeA.NEff, result.N)}). "
+        return $"The measurand is the mean level of this channel over the span of its readings "
+            + $"({Counts(result.TypeA.Interval?.NEff, result.N)}). "
             + $"The number after ± is the expanded uncertainty U = k {symbol}, with the standard uncertainty {symbol} = {Digits(stated.Standard, 2, result.Unit)} "
             + $"and the coverage factor k = {Digits(stated.K, 3)}. That factor follows from {law} and a coverage probability of {Percent(stated.P)}.{relative} {scope}";
     }

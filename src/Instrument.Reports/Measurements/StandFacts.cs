@@ -21,7 +21,7 @@ public sealed record StandFacts
     public IReadOnlyDictionary<string, RecordedDevice> Devices { get; init; } = new Dictionary<string, RecordedDevice>();
 
     /// <summary>The channels that the stand file lists.</summary>
-    public IReadOnlyList<ChannelDefinition> Channels { get; init; } = [];
+    private RecordedStand? Channels { get; init; }
 
     /// <summary>The stand file, less the sections about its network, which a customer has no need of.</summary>
     public string? Text { get; init; }
@@ -47,10 +47,17 @@ public sealed record StandFacts
 
     /// <summary>With a stand file's text and channels.</summary>
     public StandFacts WithStandFile(string text, string name) =>
-        this with { Channels = RecordedStand.Channels(text, name), Text = YamlSections.Without(text, NetworkSections) };
+        this with { Channels = RecordedStand.Parse(text, name), Text = YamlSections.Without(text, NetworkSections) };
 
-    public ChannelDefinition? Channel(string name) => Channels.FirstOrDefault(channel => channel.Name == name);
-
-    /// <summary>What a channel's device sends, where a stand file says.</summary>
-    public string? DeviceUnit(string channel) => File?.Errors.Find(channel)?.DeviceUnit;
+    /// <summary>
+    /// How the stand analyses and judges a channel, and the unit of its limits.
+    /// </summary>
+    /// <param name="name">The channel.</param>
+    /// <param name="readingsUnit">It holds where the stand file does not say.</param>
+    public (ChannelDefinition? Definition, string? LimitsUnit) Channel(string name, string? readingsUnit)
+    {
+        string? unit = File?.Errors.Find(name)?.Unit ?? readingsUnit;
+        ChannelDefinition? definition = Channels?.Channel(name, unit);
+        return (definition, definition?.Unit ?? unit);
+    }
 }

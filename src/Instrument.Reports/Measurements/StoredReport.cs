@@ -55,6 +55,13 @@ public static class StoredReport
 
         // How the readings arrived is known only from the time, and so is the verdict that was given.
         Flag[] then = answered["flags"].Deserialize<Flag[]>(JsonStyle.Options)!;
+        if (answered["noise"].Deserialize<NoiseOrigin>(JsonStyle.Options) is { } noise)
+        {
+            // The long record is not stored, so the interval that it gave stands.
+            Interval? learned = answered["interval"].Deserialize<Interval>(JsonStyle.Options);
+            channel = channel with { Result = record.Result(channel.Result.TypeA with { Interval = learned, Noise = noise, Flags = [] }) };
+        }
+
         MeasurementResult result = channel.Result.WithFlags(then.Where(flag => !channel.Result.HasFlag(flag.Code)));
         ReadingCheck check = ExcursionWatch.Check(context.Limits.Readings, readings, record.Interval);
         Flag? voided = stored.Voided is { } cause ? new("VOID", $"This measurement was voided on {Period.Format(cause.Time)}: {cause.Reason}") : null;

@@ -23,12 +23,15 @@ public static class ResultTables
         string? unit = result.Unit;
         (string, string?)[] published = result.TypeA.UA is null ? [] :
         [
-            ("independent readings", $"n_eff = {Digits(result.TypeA.NEff, 3)}, ν_eff = {Digits(result.TypeA.NuEff, 3)}, lag cut-off {result.TypeA.LagCutoff}"),
-            ("spread of one reading", $"s = {Digits(result.TypeA.S, 3, unit)}; unbiased, s_a = {Digits(result.TypeA.SA, 3, unit)} (u = {Digits(result.TypeA.US, 2)}), k_a = {Digits(result.TypeA.Ka, 4)}"),
+            ("first-zero method",
+                $"n_eff = {Digits(result.TypeA.NEff, 3)}, ν_eff = {Digits(result.TypeA.NuEff, 3)}, lag cut-off {result.TypeA.LagCutoff}"),
+            ("spread of one reading", $"s = {Digits(result.TypeA.S, 3, unit)}; unbiased, s_a = {Digits(result.TypeA.SA, 3, unit)} (u = "
+                + $"{Digits(result.TypeA.US, 2, unit)}), k_a = {Digits(result.TypeA.Ka, 4)}"),
             ("naive uncertainty", $"s/√n = {Digits(result.TypeA.UNaive, 2, unit)}"),
             ("first-zero estimate", $"u_A = {Digits(result.TypeA.UA, 2, unit)}, k_b = {Digits(result.TypeA.Kb, 3)}"),
         ];
-        return Table.Of("Estimates", [("readings used", $"n = {Fixed(result.N, 0)}"), .. published, ("type A, as stated", Stated(result.TypeA.Interval, unit)), .. ResultLines.Alternatives(result)]);
+        return Table.Of("Estimates", [.. ResultSummary.Deviation(result), ("readings used", $"n = {Fixed(result.N, 0)}"), .. published,
+            ("type A, as stated", Stated(result.TypeA.Interval, unit)), .. ResultLines.Alternatives(result)]);
     }
 
     private static string? Stated(Interval? interval, string? unit) => interval is null

@@ -28,7 +28,7 @@ internal sealed record ChannelPage(Readout Readout, IReadOnlyList<Flag> Flags, I
     }
 
     private static ChannelPage Of(ChannelSnapshot channel, MeasurementResult result, Figure[] figures) =>
-        new(Readout.From(result), result.Flags, [.. ResultTables.Of(result), Source(channel)], figures);
+        new(Readout.From(result), [.. result.Warnings], [.. ResultTables.Of(result), Source(channel)], figures);
 
     private static Table Source(ChannelSnapshot live) => Table.Of("Readings",
     [

@@ -49,6 +49,6 @@ internal sealed class DashboardRoutes(StandAccess access)
     {
         Measurement measured = (await access.MeasureAsync([channel], request, left))[0];
         MeasurementResult result = measured.Result;
-        return new(Readout.From(result), result.Flags, measured.Shortfall, result.Conformity?.Verdict.Word(), measured.Id);
+        return new(Readout.From(result), [.. result.Warnings], measured.Shortfall, result.Conformity?.Verdict.Word(), measured.Id);
     }
 }

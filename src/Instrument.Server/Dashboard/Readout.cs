@@ -15,7 +15,7 @@ internal sealed record NaiveRatio(string Ours, string Naive, double Ratio, strin
     // On independent readings ours is somewhat wider too, since a record cannot rule slow noise out. That is no fault of s/√n.
     private const double Telling = 2;
 
-    public static NaiveRatio? Of(Analysis result)
+    public static NaiveRatio? Of(Analysis result, string? unit = null)
     {
         if (result is not { Interval: { } interval, UNaive: double naive and > 0 })
         {
@@ -25,7 +25,7 @@ internal sealed record NaiveRatio(string Ours, string Naive, double Ratio, strin
         double textbook = CoverageFactor.Student(interval.P, result.N - 1) * naive;
         double ratio = interval.HalfWidth / textbook;
         string remark = ratio >= Telling ? $"{Digits(ratio, 2)}× too small" : ratio <= 1 / Telling ? $"{Digits(1 / ratio, 2)}× too large" : "";
-        return new($"± {Digits(interval.HalfWidth, 2)}", $"± {Digits(textbook, 2)}", ratio, remark);
+        return new($"± {Digits(interval.HalfWidth, 2, unit)}", $"± {Digits(textbook, 2, unit)}", ratio, remark);
     }
 }
 
@@ -60,19 +60,26 @@ internal sealed record FlagLabel(string Code, string Label)
 /// <summary>A result as a display shows it. The browser rounds nothing, so its digits are those of the terminal and the report.</summary>
 internal sealed record Readout(string Value, string Uncertainty, string Unit, string Coverage, string Counts, NaiveRatio? Comparison, IReadOnlyList<FlagLabel> Flags)
 {
+    /// <summary>What follows the uncertainty, such as <c>µV (0.25 ppm)</c>.</summary>
+    public string UncertaintyUnit { get; private init; } = "";
+
     public static Readout From(MeasurementResult result)
     {
         (StatedUncertainty? stated, string? unit) = (result.KnownUncertainty, result.Unit);
 
-        // Either "value ± U" or "(value ± U) × 10ⁿ", whose power goes with the unit.
-        string[] parts = result.Mean is double mean ? PlusMinus(mean, stated?.Expanded ?? 0, null).TrimStart('(').Split([" ± ", ") "], StringSplitOptions.None) : ["–"];
+        (string value, string? ofValue, string? u, string? ofU) = result.Mean is double mean ? Parts(mean, stated?.Expanded ?? 0, unit)
+            : ("–", unit, null, null);
+        string? relative = Relative(stated?.Expanded ?? 0, result.Mean ?? 0, unit);
         return new(
-            parts[0],
-            parts.Length > 1 ? $"± {parts[1]}" : "",
-            (parts.Length > 2 ? WithUnit(parts[2], unit) : unit) ?? "",
+            value,
+            u is null ? "" : $"± {u}",
+            ofValue ?? "",
             stated is not null ? $"{Notation.Coverage(stated.P, stated.K)}, {stated.Kind}" : result.Mean is null ? "no valid readings" : "no uncertainty",
-            Notation.Counts(result.TypeA.NEff, result.N),
-            NaiveRatio.Of(result.TypeA),
-            [.. result.Flags.Select(FlagLabel.Of)]);
+            Notation.Counts(result.TypeA.Interval?.NEff, result.N),
+            NaiveRatio.Of(result.TypeA, unit),
+            [.. result.Warnings.Select(FlagLabel.Of)])
+        {
+            UncertaintyUnit = $"{ofU}{(relative is null ? "" : $" ({relative})")}".Trim(),
+        };
     }
 }

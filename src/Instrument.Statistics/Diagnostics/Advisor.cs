@@ -11,6 +11,7 @@ internal static class Advisor
         }
 
         double interval = options.SampleInterval ?? 1;
+        options = options with { TargetHalfWidth = options.TargetHalfWidth * (options.TargetIsRelative ? Math.Abs(findings.Mean) : 1) };
         double readingsEach = result.N / nEff;
         (double Time, double Deviation)? floor = NoiseFloor.Of(findings.Slow.Record);
         return new(

@@ -55,7 +55,9 @@ internal sealed class FlagWriter(Analysis result, Findings findings, Headline he
         double.Parse(value.ToString($"E{digits - 1}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
             .ToString(Math.Abs(value) is >= 1e-3 and < 1e7 or 0 ? "0.######" : "0.###e0", CultureInfo.InvariantCulture);
 
-    private string Amount(double value) => string.IsNullOrEmpty(options.Unit) ? Digits(value) : $"{Digits(value)} {options.Unit}";
+    private string Amount(double value) => options.WriteAmount?.Invoke(value, options.Unit) ?? Plain(value);
+
+    private string Plain(double value) => string.IsNullOrEmpty(options.Unit) ? Digits(value) : $"{Digits(value)} {options.Unit}";
 
     private string Time(double slots) =>
         options.SampleInterval is null ? $"{Digits(slots)} readings" : $"{Digits(slots * SecondsPerSlot)} s";
@@ -87,7 +89,7 @@ internal sealed class FlagWriter(Analysis result, Findings findings, Headline he
         string text = result.N < MinReadings
             ? $"{result.N} readings are too few to show their own correlation, {Allowance()}; "
                 + "take more, give a long record of the same noise, or state the ACF if you know it."
-            : $"The record holds only about {Digits(result.NEff!.Value)} independent readings, so U is itself very uncertain"
+            : "The record holds only a few independent readings, so U is itself very uncertain"
                 + (Wanders ? "." : "; measure for longer.");
         return new(TooShort, text);
     }

@@ -9,7 +9,7 @@ internal static class Descent
     private const int MaxScouted = 400;
 
     /// <summary>Parameters without a start are tried at the sizes that the points suggest, on a sample of the points.</summary>
-    public static double[] Start(Func<double[], double[], double> function, IReadOnlyList<FitParameter> parameters, FitPoints points)
+    public static double[] Start(MeasurementModel function, IReadOnlyList<FitParameter> parameters, FitPoints points)
     {
         if (parameters.All(parameter => parameter.Start is not null))
         {

@@ -1,9 +1,10 @@
+using MathNet.Numerics;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace Instrument.Statistics;
 
 /// <summary>Any function of the regressors and its parameters, with derivatives by central differences.</summary>
-internal sealed class FunctionModel(Func<double[], double[], double> function, IReadOnlyList<string> names, double[] start) : IFitModel
+internal sealed class FunctionModel(MeasurementModel function, IReadOnlyList<string> names, double[] start) : IFitModel
 {
     // A parameter that passes through zero still needs a step that shows.
     private readonly double[] _least = Array.ConvertAll(start, value => value == 0 ? 1e-3 : 1e-3 * Math.Abs(value));
@@ -12,7 +13,7 @@ internal sealed class FunctionModel(Func<double[], double[], double> function, I
 
     public Matrix<double> ToTerms => Matrix<double>.Build.DenseIdentity(names.Count);
 
-    public double Value(double[] x, Vector<double> parameters) => function(x, parameters.ToArray());
+    public double Value(double[] x, Vector<double> parameters) => function.ValueAt([.. x, .. parameters]);
 
     public Vector<double> Gradient(double[] x, Vector<double> parameters) =>
         Vector<double>.Build.DenseOfEnumerable(
@@ -20,19 +21,8 @@ internal sealed class FunctionModel(Func<double[], double[], double> function, I
 
     public double[] Values(double[][] x, Vector<double> parameters)
     {
-        double[] given = parameters.ToArray();
-        double[] point = new double[x.Length];
         double[] values = new double[x[0].Length];
-        for (int i = 0; i < values.Length; i++)
-        {
-            for (int r = 0; r < x.Length; r++)
-            {
-                point[r] = x[r][i];
-            }
-
-            values[i] = function(point, given);
-        }
-
+        function.Evaluate([.. x, .. parameters.Select(parameter => Generate.Repeat(values.Length, parameter))], values);
         return values;
     }
 

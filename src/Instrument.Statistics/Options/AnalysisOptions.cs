@@ -15,6 +15,9 @@ public sealed record AnalysisOptions
     /// <summary>The readings' unit, used only in the text of flags.</summary>
     public string? Unit { get; init; }
 
+    /// <summary>Writes an amount and <see cref="Unit"/> in the text of flags; null for two plain digits.</summary>
+    public Func<double, string?, string>? WriteAmount { get; init; }
+
     /// <summary>The probability with which the interval holds the true mean, above 0 and below 1.</summary>
     public double CoverageProbability { get; init; } = 0.95;
 
@@ -52,6 +55,9 @@ public sealed record AnalysisOptions
 
     /// <summary>A wanted half-width, for <see cref="Advice.TimeToTarget"/>.</summary>
     public double? TargetHalfWidth { get; init; }
+
+    /// <summary>Whether <see cref="TargetHalfWidth"/> is a fraction of the mean.</summary>
+    public bool TargetIsRelative { get; init; }
 
     internal static AnalysisOptions Checked(AnalysisOptions? options)
     {

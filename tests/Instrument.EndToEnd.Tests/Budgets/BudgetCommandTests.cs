@@ -71,7 +71,7 @@ public class BudgetCommandTests
         string text = (await Run("analyze", file, "--type-b", "certificate=0.2,k=2", "--correlation")).Output;
         JsonElement ratio = (await Run("analyze", file, "--stand", Repository.File("examples/stands/power.yaml"), "--json")).Channel(2);
 
-        Assert.Matches(@"supply: .*type A only\n  combined +10\.00 ± 0\.20 ", text);
+        Assert.Matches(@"supply: 10\.00 ± 0\.20 .*combined\)\n  budget .*the readings alone", text);
         Assert.Contains("correlation of the means", text);
         Assert.Equal(2e-5 / Math.Sqrt(3) * 0.05, ratio.GetProperty("budget").GetProperty("contributions")[1].Value("u"), 1e-10);
     }

@@ -1,7 +1,7 @@
 using Instrument.Core;
 using Instrument.Core.Json;
 using Instrument.Metrology.Results;
-using Instrument.Metrology.Settings;
+using Instrument.Metrology.Text;
 using Instrument.Metrology.Verdicts;
 using Instrument.Statistics;
 
@@ -41,14 +41,16 @@ public class VerdictTests
     [InlineData("3.6/h", 0.001)]
     [InlineData("6 / 10min", 0.01)]
     [InlineData("2e-6/s", 2e-6)]
-    public void A_drift_limit_names_its_time(string text, double perSecond) => Assert.Equal(perSecond, LimitsReader.ParseDrift(text, "here"), 1e-15);
+    [InlineData("36uV/h", 1e-8)]
+    public void A_drift_limit_names_its_time(string text, double perSecond) =>
+        Assert.Equal(perSecond, Rates.Parse(text, "here", "V").Value, 1e-15);
 
     [Theory]
     [InlineData("0.1")]
     [InlineData("0.1/")]
-    [InlineData("-1/h")]
     [InlineData("1/week")]
-    public void A_drift_limit_without_one_is_refused(string text) => Assert.Contains("2e-6/h", Assert.Throws<InputException>(() => LimitsReader.ParseDrift(text, "here")).Message);
+    public void A_drift_limit_without_one_is_refused(string text) =>
+        Assert.Contains("2e-6/h", Assert.Throws<InputException>(() => Rates.Parse(text, "here", "V")).Message);
 
     private static MeasurementResult Result(double mean, double halfWidth, double? drift = null) => new("v", "V", new()
     {

@@ -49,7 +49,8 @@ public class RecordFitTests
     {
         double[] y = Noise(2000, "AR(0.5)").Plus(i => 1e7 - (80 * Math.Exp(-i / 300.0)));
         FitResult fit =
-            Fit.Model(y, [new("time", Time)], (x, p) => p[0] + (p[1] * Math.Exp(-x[0] / p[2])), [new("a"), new("b"), new("tau")]);
+            Fit.Model(y, [new("time", Time)], MeasurementModel.From(v => v[1] + (v[2] * Math.Exp(-v[0] / v[3]))),
+                [new("a"), new("b"), new("tau")]);
         Assert.All(fit.Terms.Zip([1e7, -80, 300]),
             pair => Assert.Equal(pair.Second, pair.First.Estimate.Value, 1.5 * pair.First.Estimate.HalfWidth));
         Assert.InRange(fit.Terms[2].Estimate.HalfWidth, 1, 15);
@@ -64,7 +65,8 @@ public class RecordFitTests
         Assert.Contains("'x' is constant", Why(() => Fit.Polynomial([1, 2, 3], [new("x", [1, 1, 1])])));
         Assert.Contains("only 2 different", Why(() => Fit.Polynomial([1, 2, 3, 4], [new("x", [1, 1, 2, 2]) { Degree = 2 }])));
         Assert.Contains("cannot tell 'b'", Why(() => Fit.Polynomial(Noise(2000), [new("a", Time), new("b", Time.Plus(i => i))])));
-        Assert.Contains("no value", Why(() => Fit.Model(Noise(2000), [new("x", Time)], (x, p) => Math.Log(p[0] - x[0]), [new("a", 1)])));
+        Assert.Contains("no value",
+            Why(() => Fit.Model(Noise(2000), [new("x", Time)], MeasurementModel.From(v => Math.Log(v[1] - v[0])), [new("a", 1)])));
         Assert.Contains(
             "more than one", Why(() => Fit.Polynomial([4, 1, 0.1, 1, 4], [new("x", [1, 2, 3, 4, 5]) { Degree = 2 }]).Inverse(2)));
     }

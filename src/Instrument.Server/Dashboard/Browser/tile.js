@@ -45,7 +45,7 @@ export function showReadout(view, readout, removed) {
   setText(find(".value", view), readout.value);
   setText(find(".uncertainty", view), readout.uncertainty);
   setText(find(".number .unit", view), readout.unit);
-  setText(find(".margin .unit", view), readout.uncertainty ? readout.unit : "");
+  setText(find(".margin .unit", view), readout.uncertaintyUnit);
   setText(find(".coverage", view), readout.coverage);
   render(find(".counts", view), readout.counts, typeset);
 

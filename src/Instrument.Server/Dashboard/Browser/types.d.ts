@@ -23,6 +23,7 @@ interface Flag {
 interface Readout {
   value: string;
   uncertainty: string;
+  uncertaintyUnit: string;
   unit: string;
   coverage: string;
   counts: string;
