@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Text;
 using Instrument.Cli;
 using Instrument.Cli.Budgets;
+using Instrument.Cli.Calibrations;
 using Instrument.Cli.Devices;
 using Instrument.Cli.Files;
 using Instrument.Cli.Fits;
@@ -33,6 +34,8 @@ RootCommand root = new("Instrument: the mean of correlated readings, with an unc
     new NullCommand(),
     new ReportCommand(),
     new MeasurementsCommand(),
+    new CalibrateCommand(),
+    new CertificateCommand(),
     new NotifyCommand(),
     new SalvageCommand(),
 };

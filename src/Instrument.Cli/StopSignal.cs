@@ -8,8 +8,12 @@ internal sealed class StopSignal : IDisposable
     private readonly CancellationTokenSource _stop = new();
     private readonly PosixSignalRegistration[] _registrations;
 
-    public StopSignal() => _registrations =
-        Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP], signal => PosixSignalRegistration.Create(signal, OnSignal));
+    /// <param name="isInsistent">False where the work of stopping must not be cut short by any signal.</param>
+    public StopSignal(bool isInsistent = true)
+    {
+        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, .. isInsistent ? [] : new[] { PosixSignal.SIGQUIT }];
+        _registrations = Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, context => OnSignal(context, isInsistent)));
+    }
 
     public CancellationToken Token => _stop.Token;
 
@@ -19,10 +23,10 @@ internal sealed class StopSignal : IDisposable
         _stop.Dispose();
     }
 
-    private void OnSignal(PosixSignalContext context)
+    private void OnSignal(PosixSignalContext context, bool isInsistent)
     {
         // A closing terminal hangs up more than once.
-        context.Cancel = !_stop.IsCancellationRequested || context.Signal == PosixSignal.SIGHUP;
+        context.Cancel = !isInsistent || !_stop.IsCancellationRequested || context.Signal == PosixSignal.SIGHUP;
         _ = _stop.CancelAsync();
     }
 }

@@ -1,5 +1,6 @@
 using System.Reactive.Concurrency;
 using System.Reactive.Linq;
+using Instrument.Acquisition.Devices;
 using Instrument.Core;
 using Instrument.Core.Stands;
 using Instrument.Engine.Definitions;
@@ -109,6 +110,9 @@ public sealed class Stand : IAsyncDisposable
     public Task<StandSnapshot> StopAsync() => _stopped.Value;
 
     public async ValueTask DisposeAsync() => await StopAsync().ConfigureAwait(false);
+
+    /// <summary>Not through the loop, so that a source can be made safe whatever has become of that.</summary>
+    internal ISource? Source(string? device) => _state.Devices.FirstOrDefault(found => found.Entry.Name == device)?.Running.Source;
 
     private async Task<StandSnapshot> StopOnceAsync()
     {

@@ -8,7 +8,9 @@ using Instrument.Engine.Measuring;
 using Instrument.Engine.Snapshots;
 using Instrument.Metrology.Goals;
 using Instrument.Metrology.Json;
+using Instrument.Metrology.Results;
 using Instrument.Recording;
+using Instrument.Statistics;
 
 namespace Instrument.Engine;
 
@@ -19,6 +21,15 @@ internal sealed class StandMeasuring(StandLoop loop)
     {
         FreshMeasurement[] running = await RunAsync(channels, goal, cancel).ConfigureAwait(false);
         return await ConcludeAsync([.. running.Select(one => (one.Channel.Name, one))], goal, label, null).ConfigureAwait(false);
+    }
+
+    /// <summary>Stores nothing. With <paramref name="firstLeads"/>, the others cover just the time that the first takes to its goal.</summary>
+    public async Task<IReadOnlyDictionary<string, Measurement>> MeasureTogetherAsync(string[] channels, Goal goal, bool firstLeads, CancellationToken cancel)
+    {
+        FreshMeasurement[] running = await RunAsync(channels, goal, cancel, firstLeads).ConfigureAwait(false);
+        Func<Measurement>[] results = await loop.AskAsync(_ => running.Select(one => one.Conclude(one.Channel.Name)).ToArray()).ConfigureAwait(false);
+        Measurement[] measured = [.. results.Select(result => result())];
+        return measured.Select((one, index) => firstLeads && index > 0 ? Within(one, measured[0].Result) : one).ToDictionary(one => one.Result.Name);
     }
 
     public async Task<StandSnapshot> NullAsync(string name, Goal goal, CancellationToken cancel)
@@ -65,7 +76,7 @@ internal sealed class StandMeasuring(StandLoop loop)
         running.Channel.Definition.Analysis.Values.ToDictionary(pair => pair.Name, pair => pair.Text),
         BudgetJson.From(running.Budget() with { Name = name }));
 
-    private static StoredMeasurement ToStore(Measurement measured, MeasurementContext context, MeasurementLabel label, DateTimeOffset now) => new(
+    public static StoredMeasurement ToStore(Measurement measured, MeasurementContext context, MeasurementLabel label, DateTimeOffset now) => new(
         now,
         measured.Result.Name,
         JsonSerializer.Serialize(measured.ToJson(), JsonStyle.Options),
@@ -77,6 +88,22 @@ internal sealed class StandMeasuring(StandLoop loop)
         Verdict = measured.Result.Conformity?.Verdict.Word(),
     };
 
+    // Only its analysis is renewed, which is all that a companion is asked for.
+    private static Measurement Within(Measurement measured, MeasurementResult span)
+    {
+        int SlotAt(DateTimeOffset? time, int otherwise) => (time - measured.Result.Since)?.TotalSeconds / measured.Result.SampleInterval is { } slot
+            ? (int)Math.Clamp(Math.Round(slot), 0, measured.Readings.Length - 1)
+            : otherwise;
+
+        if (measured.Readings.IsEmpty)
+        {
+            return measured;
+        }
+
+        ReadOnlyMemory<double> readings = measured.Readings[SlotAt(span.Since, 0)..(SlotAt(span.Until, measured.Readings.Length - 1) + 1)];
+        return measured with { Readings = readings, Result = new(measured.Result.Name, measured.Result.Unit, Analyzer.Analyze(readings.Span, measured.Options)) };
+    }
+
     // A device that lists no channels gets them when it answers.
     private async Task WaitForChannelsAsync(string[] channels, CancellationToken cancel) => await loop
         .Observe(state => state.Ticks.StartWith(ImmediateScheduler.Instance, 0).Select(_ => channels.Any(name => state.MayYetGive(name))))
@@ -84,7 +111,7 @@ internal sealed class StandMeasuring(StandLoop loop)
         .ToTask(cancel)
         .ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
 
-    private async Task<FreshMeasurement[]> RunAsync(string[] channels, Goal goal, CancellationToken cancel)
+    private async Task<FreshMeasurement[]> RunAsync(string[] channels, Goal goal, CancellationToken cancel, bool firstLeads = false)
     {
         await WaitForChannelsAsync(channels, cancel).ConfigureAwait(false);
         FreshMeasurement[] running = await loop.AskAsync(state =>
@@ -93,10 +120,16 @@ internal sealed class StandMeasuring(StandLoop loop)
 
             // They share the room for readings.
             int maxKept = Math.Min(FreshMeasurement.DefaultMaxKept, 4 * FreshMeasurement.DefaultMaxKept / Math.Max(1, channels.Length));
-            return channels.Select(name => state.Measure(name, goal, maxKept)).ToArray();
+            return channels.Select((name, index) => state.Measure(name, firstLeads && index > 0 ? new() : goal, maxKept)).ToArray();
         }).ConfigureAwait(false);
         try
         {
+            if (firstLeads)
+            {
+                await running[0].Done.WaitAsync(cancel).ConfigureAwait(false);
+                loop.Post(_ => Array.ForEach(running, one => one.Interrupt()));
+            }
+
             await Task.WhenAll(running.Select(one => one.Done)).WaitAsync(cancel).ConfigureAwait(false);
         }
         finally
@@ -104,6 +137,6 @@ internal sealed class StandMeasuring(StandLoop loop)
             Array.ForEach(running, one => one.Dispose());
         }
 
-        return running.All(one => one.Progress.IsDone) ? running : throw new OperationCanceledException("The stand was stopped.");
+        return running.Take(firstLeads ? 1 : running.Length).All(one => one.Progress.IsDone) ? running : throw new OperationCanceledException("The stand was stopped.");
     }
 }

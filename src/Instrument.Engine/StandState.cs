@@ -144,7 +144,7 @@ internal sealed class StandState : IDisposable
         Pump();
         foreach (StandDevice device in leaving)
         {
-            _devices.Remove(device);
+            _devices = [.. _devices.Where(other => other != device)];
             Channels.Remove(device.Entry.Name);
             Alarms.Set(AlarmKind.Device, null, device: device.Entry.Name);
         }

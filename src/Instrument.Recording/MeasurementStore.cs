@@ -26,6 +26,8 @@ public sealed class MeasurementStore(string folder)
         CREATE TABLE readings (measurement INTEGER PRIMARY KEY, checksum INTEGER NOT NULL, readings BLOB NOT NULL);
         CREATE TABLE voids (measurement INTEGER PRIMARY KEY, time INTEGER NOT NULL, reason TEXT NOT NULL);
         CREATE TABLE calibrations (id INTEGER PRIMARY KEY, time INTEGER NOT NULL, item TEXT, checksum INTEGER NOT NULL, document TEXT NOT NULL);
+        CREATE TABLE points (
+            calibration INTEGER NOT NULL, point INTEGER NOT NULL, checksum INTEGER NOT NULL, document TEXT NOT NULL, PRIMARY KEY (calibration, point));
         """;
 
     private const string Select = """
@@ -104,16 +106,20 @@ public sealed class MeasurementStore(string folder)
             ? MemoryMarshal.Cast<byte, double>(bytes).ToArray()
             : throw new InputException($"{_path}: the readings of measurement {id} are damaged.");
 
-    /// <param name="time">Now.</param>
-    /// <param name="item">What was calibrated.</param>
-    /// <param name="document">Gives its JSON, for the id that it gets.</param>
-    public long AddCalibration(DateTimeOffset time, string? item, Func<long, string> document) => Write(database =>
-    {
-        long id = database.Integer("SELECT max(id) FROM calibrations") + 1;
-        string text = document(id);
-        database.Execute("INSERT INTO calibrations VALUES (?1, ?2, ?3, ?4, ?5)", id, time, item, Checksum.Of(text), text);
-        return id;
-    });
+    /// <summary>Begins a calibration, and returns its id.</summary>
+    public long AddCalibration(DateTimeOffset time, string? item, string document) => Write(database => database.Integer(
+        "INSERT INTO calibrations VALUES (NULL, ?1, ?2, ?3, ?4) RETURNING id", time, item, Checksum.Of(document), document));
+
+    /// <summary>A point cannot be stored twice, so two programs cannot go on with one calibration.</summary>
+    public void AddPoint(long calibration, int index, string document) => Write(database => database.Execute(
+        "INSERT INTO points VALUES (?1, ?2, ?3, ?4)", calibration, index, Checksum.Of(document), document));
+
+    public List<string> Points(long calibration) => Read(database => database.Query(
+        "SELECT checksum, document FROM points WHERE calibration = ?1 ORDER BY point",
+        row => row.GetInt64(0) == Checksum.Of(row.GetString(1))
+            ? row.GetString(1)
+            : throw new InputException($"{_path}: calibration {calibration} is damaged. Restore the file from a backup."),
+        calibration));
 
     /// <summary>Oldest first.</summary>
     public List<StoredCalibration> Calibrations(string? item = null, long? id = null) => Read(database => database.Query(
@@ -145,7 +151,7 @@ public sealed class MeasurementStore(string folder)
     private static void Create(Database database)
     {
         database.Execute($"{Tables} PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {FormatVersion}");
-        foreach (string table in (string[])["measurements", "readings", "voids", "calibrations"])
+        foreach (string table in (string[])["measurements", "readings", "voids", "calibrations", "points"])
         {
             foreach (string change in (string[])["UPDATE", "DELETE"])
             {

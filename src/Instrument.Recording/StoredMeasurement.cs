@@ -34,7 +34,7 @@ public sealed record StoredMeasurement(DateTimeOffset Time, string Channel, stri
 
 public sealed record Voiding(DateTimeOffset Time, string Reason);
 
-/// <summary>A calibration as it was answered. It is never changed.</summary>
+/// <summary>The beginning of a calibration. Its points are added one by one, and nothing is ever changed.</summary>
 /// <param name="Id">From 1.</param>
 /// <param name="Time">When it was stored.</param>
 /// <param name="Item">What was calibrated.</param>

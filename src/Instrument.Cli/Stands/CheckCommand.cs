@@ -5,6 +5,7 @@ using Instrument.Cli.Loading;
 using Instrument.Core;
 using Instrument.Core.Yaml;
 using Instrument.Engine.Definitions;
+using Instrument.Engine.Procedures;
 using Instrument.Engine.StandFiles;
 using Instrument.Evaluation.Combining;
 
@@ -12,10 +13,10 @@ namespace Instrument.Cli.Stands;
 
 internal sealed class CheckCommand : Command
 {
-    private readonly Argument<string> _file = new("FILE") { Description = "A stand, profile or budget file." };
+    private readonly Argument<string> _file = new("FILE") { Description = "A stand, profile, budget or plan file." };
 
     public CheckCommand()
-        : base("check", "Check a stand, profile or budget file, without touching any device.\nExample: instrument check stand.yaml")
+        : base("check", "Check a stand, profile, budget or plan file, without touching any device.\nExample: instrument check stand.yaml")
     {
         Arguments.Add(_file);
         SetAction(parsed => Console.WriteLine($"{parsed.GetRequiredValue(_file)}: {Check(parsed.GetRequiredValue(_file))}"));
@@ -27,6 +28,7 @@ internal sealed class CheckCommand : Command
         [
             new("devices", StandFile.Keys, CheckStand),
             new("protocol", Profile.CommonKeys, CheckProfile),
+            new("points", PlanFile.Keys, CheckPlan),
             new("model", BudgetFile.Keys, CheckBudget),
         ];
         string[] keys = [.. YamlFile.Load(path).Entries().Select(entry => entry.Key)];
@@ -53,6 +55,8 @@ internal sealed class CheckCommand : Command
 
     private static string CheckProfile(string path) =>
         $"a valid profile for the protocol '{ProfileCatalog.Load(Path.GetFullPath(path), drivers: DeviceOptions.Drivers.All).ProtocolName}'.";
+
+    private static string CheckPlan(string path) => $"a valid calibration plan with {Counted(PlanFile.Load(path, DeviceOptions.Drivers).Steps.Count, "point")}.";
 
     private static string CheckBudget(string path)
     {

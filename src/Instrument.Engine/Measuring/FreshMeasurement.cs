@@ -62,7 +62,7 @@ internal sealed class FreshMeasurement : IDisposable
 
         Progress.Interrupt();
         (SourceStatus source, Flag? fault, BudgetNode budget) = (Channel.Source, Channel.FormulaFault, Budget() with { Name = name });
-        return () => Progress.Finish(name, source, budget, fault);
+        return () => Progress.Finish(name, source, budget, fault) with { Channel = Channel.Name, Errors = budget };
     }
 
     /// <summary>The channel's errors, with the null that its readings had.</summary>
@@ -73,7 +73,7 @@ internal sealed class FreshMeasurement : IDisposable
     // A reading's time is its end, so one that began before the request is passed over too, and so is a gap before the first.
     private static IObservable<ReadingEvent> OnlyFresh(IObservable<ReadingEvent> readings, Func<DateTimeOffset> from)
     {
-        bool hasBegun = false;
+        (bool hasBegun, bool hasOne) = (false, false);
         return readings.Select(next =>
         {
             if (hasBegun || next is RunBegan)
@@ -87,6 +87,12 @@ internal sealed class FreshMeasurement : IDisposable
             }
 
             int early = block.CountBefore(from().AddSeconds(block.Start.Interval ?? 0));
+            if (block.Start.Interval is null && !hasOne && early < block.Count)
+            {
+                // With no interval to go by, only the reading after this one is known to have begun late enough.
+                (hasOne, early) = (true, early + 1);
+            }
+
             hasBegun = early < block.Count;
             return hasBegun ? block.Skip(early) : null;
         }).Where(next => next is not null)!;

@@ -1,6 +1,7 @@
 using Instrument.Core;
 using Instrument.Core.Yaml;
 using Instrument.Engine.Definitions;
+using Instrument.Metrology.Budgets;
 using Instrument.Metrology.Json;
 using Instrument.Metrology.Results;
 using Instrument.Statistics;
@@ -36,6 +37,12 @@ public sealed record Measurement(MeasurementResult Result, AnalysisOptions Optio
 
     /// <summary>What was measured, such as a serial number.</summary>
     public string? Item { get; init; }
+
+    /// <summary>The stand's name for what was read.</summary>
+    internal string? Channel { get; init; }
+
+    /// <summary>What its budget was drawn up from.</summary>
+    internal BudgetNode? Errors { get; init; }
 
     /// <summary>The object that the program's commands and routes give for it.</summary>
     public MeasurementJson ToJson() => new(Result) { Id = Id, Item = Item, Received = Received, Lost = Lost, Shortfall = Shortfall };

@@ -17,6 +17,9 @@ public enum Look
     Bars,
     Band,
     Spread,
+
+    /// <summary>Marks with error bars, which reach from <see cref="Layer.Low"/> to as far above.</summary>
+    Points,
 }
 
 public sealed record Axis(string Title, bool Log = false)

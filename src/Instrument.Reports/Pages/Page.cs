@@ -20,6 +20,9 @@ public sealed partial class Page(string title)
     private readonly StringBuilder _body = new();
     private bool _hasFigures;
 
+    /// <summary>Printed at the foot of every page.</summary>
+    public string? Footer { get; init; }
+
     /// <summary>Adds markup. Whatever fills a hole of the string is text, and is escaped.</summary>
     public void Write(FormattableString markup) => _body
         .AppendFormat(CultureInfo.InvariantCulture, markup.Format, [.. markup.GetArguments().Select(text => (object?)Escaped(Convert.ToString(text, CultureInfo.InvariantCulture) ?? ""))])
@@ -58,7 +61,7 @@ public sealed partial class Page(string title)
 
     public string Html()
     {
-        string style = Resource("figure.css") + Resource("report.css");
+        string style = Resource("figure.css") + Resource("report.css") + FooterStyle();
 
         // An inline module can import nothing, so the one that it needs stands in front of it.
         (string plotly, string script) = (Resource("plotly.js"), Resource("figure.js") + ImportLine().Replace(Resource("report.js"), ""));
@@ -82,6 +85,11 @@ public sealed partial class Page(string title)
 
             """;
     }
+
+    // Every letter as an escape, so that no text can end the string or the element.
+    private string FooterStyle() => Footer is null
+        ? ""
+        : $"@page {{ @bottom-left {{ content: \"{string.Concat(Footer.EnumerateRunes().Select(letter => $"\\{letter.Value:X6}"))}\"; font: 8pt system-ui, sans-serif; color: #53616c; }} }}";
 
     /// <summary>With the line ends that a browser sees, so that a hash of it holds.</summary>
     private static string Resource(string name)

@@ -74,6 +74,10 @@ function tracesOf(layer, axis, colour) {
     case "Threshold": return [line("quiet", 1, "dot")];
     case "Outlier": return [{ ...data, mode: "markers", marker: { symbol: "x-thin", size: 7, line: { color: colour("bad"), width: 1.5 } } }];
     case "Bars": return [{ ...data, type: "bar", marker: { color: colour("bars") } }];
+    case "Points": {
+      const array = layer.y.map((y, i) => (y ?? 0) - (layer.low?.[i] ?? y ?? 0));
+      return [{ ...line("main", 1), mode: "markers", error_y: { type: "data", array, color: colour("main"), thickness: 1, width: x.length > 60 ? 0 : 3 } }];
+    }
     case "Band":
     case "Spread": return [{ ...line("main", 0), ...ring(x, layer), fill: "toself", fillcolor: colour(layer.look.toLowerCase()), hoverinfo: "skip" }];
   }

@@ -72,7 +72,7 @@ interface Table {
   rows: string[][];
 }
 
-type Look = "Raw" | "Main" | "Fit" | "Naive" | "Threshold" | "Dots" | "Outlier" | "Bars" | "Band" | "Spread";
+type Look = "Raw" | "Main" | "Fit" | "Naive" | "Threshold" | "Dots" | "Outlier" | "Bars" | "Band" | "Spread" | "Points";
 
 interface Layer {
   name: string;
