@@ -19,6 +19,8 @@ public class DressTests
     [InlineData("\u001b[0;32mI (1000) adc: value: 2.5\u001b[0m\n\u001b[0;32mI (1500) adc: value: 2.6\u001b[0m\n", "value=2.5 2.6")]
     [InlineData("left: v: 1.5\nright: v: 7.5\nleft: v: 1.6\nright: v: 7.6\n", "left v=1.5 1.6 | right v=7.5 7.6")]
     [InlineData("CH1 234.5\nCH1 234.25\n", "column 2=234.5 234.25")]
+    [InlineData("10:00:00;2.5,7.5\n10:00:01;2.25,7.25\n", "column 2=2.5 2.25 | column 3=7.5 7.25")]
+    [InlineData("(0) 2.5\n(500) 2.1\n(1000) 2.4\n(1500) 2.2\n", "column 2=2.5 2.1 2.4 2.2")]
     [InlineData("Probe27.5\nProbe27.25\n", "Probe=27.5 27.25")]
     [InlineData("a: 5.5m: 3, b: 1.5\na: 5.25m: 4, b: 2.5\n", "a=5.5 5.25 | m=3 4 | b=1.5 2.5")]
     [InlineData("T: 22.5 degrees C, H: 44.5% rH\nT: 22.25 degrees C, H: 44.25% rH\n", "T[°C]=22.5 22.25 | H[%RH]=44.5 44.25")]
@@ -37,6 +39,7 @@ public class DressTests
     [InlineData("year,day,hour,v\n2024,366,2330,1.5\n2024,366,2400,1.6\n2025,1,30,1.4\n", 1800)]
     [InlineData("Year,DOY,Hour,v\n2024,73,23.5,1.5\n2024,74,0,1.6\n2024,74,0.5,1.4\n", 1800)]
     [InlineData("101,2024,73,2350,1.5\n101,2024,73,2400,1.6\n101,2024,74,10,1.4\n", 600)]
+    [InlineData("[ 0.000] v: 2.5\n[ 0.250] v: 2.6\n[ 0.500] v: 2.4\n[ 0.750] v: 2.5\n", 0.25)]
     [InlineData("I (1000) adc: v: 2.5\nI (1500) adc: v: 2.6\n", 0.5)]
     public void Time_is_seen_in_parts_and_in_brackets(string text, double interval) =>
         Assert.Equal(interval, Saved.Read(text).SampleInterval);
@@ -59,6 +62,11 @@ public class DressTests
             Saved.Read(Saved.Rows(1200, i => i == at ? "812.5" : i > at && i < at + 9 ? "-6999" : $"{40 + (i % 7)}.5")).Channels[0];
         Assert.Equal((1192, 8), (channel.Count, channel.Missing));
     }
+
+    [Fact]
+    public void A_sign_that_first_stands_apart_late_in_the_file_is_read() =>
+        Assert.Equal(
+            -20.5, Saved.Read(Saved.Rows(1201, i => $"{i} {(i > 1100 ? "-" : " ")}   {20 + (i % 3)}.5 g")).Channels[0].Readings.Span[^1]);
 
     [Fact]
     public void A_second_table_after_an_empty_line_is_left_out_with_a_note()

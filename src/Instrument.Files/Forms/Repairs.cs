@@ -30,6 +30,11 @@ internal static partial class Repairs
             yield return JoinSigns;
         }
 
+        if (HasCountsInBrackets(Content()))
+        {
+            yield return text => CountInBrackets().Replace(text, "$1 -> ");
+        }
+
         List<string> lines = Content();
         if (source.Options is { Separator: null, DecimalMark: not ',' } && sample.DeclaredSeparator is null
             && 2 * lines.Count(HasBlankThenCommas) > lines.Count)
@@ -74,6 +79,15 @@ internal static partial class Repairs
         return areSigns;
     }
 
+    /// <summary>An uptime in brackets begins each line. That it only rises tells it from an accountant's negative numbers.</summary>
+    private static bool HasCountsInBrackets(List<string> lines)
+    {
+        double[] counts = [.. lines.Select(line => CountInBrackets().Match(line)).Where(count => count.Success)
+            .Select(count => WrittenValue.Parse(count.Groups[1].Value).Value)];
+        return counts.Length > Math.Max(0.9 * lines.Count, 3) && counts[^1] > counts[0]
+            && counts.Zip(counts.Skip(1)).All(pair => pair.Second >= pair.First);
+    }
+
     /// <summary>A stamp or a count, a blank, and then a device's own line of numbers between commas.</summary>
     private static bool HasBlankThenCommas(string text)
     {
@@ -83,6 +97,9 @@ internal static partial class Repairs
             && Array.TrueForAll(values, value => WrittenValue.Parse(value) is { IsValue: true, Grouped: false } or { Kind: CellKind.Empty })
             && (StampParser.TryParse(blank.Groups[1].Value, out _) || WrittenValue.Parse(blank.Groups[1].Value).Kind == CellKind.Number);
     }
+
+    [GeneratedRegex(@"^[(\[] *(\d+(?:\.\d+)?)[)\]] +(?=\S)")]
+    private static partial Regex CountInBrackets();
 
     [GeneratedRegex(@"\x1B\[[0-9;?]*[A-Za-z]")]
     private static partial Regex ColourCode();
@@ -96,9 +113,9 @@ internal static partial class Repairs
     [GeneratedRegex(@"\d+(\.\d+)?([eE][-+]?\d+)?")]
     private static partial Regex Digits();
 
-    [GeneratedRegex(@"^([^,]{0,47}[^,\s])[ \t]+(?=[-+]?\d[\d.eE+-]*,)")]
+    [GeneratedRegex(@"^([^,]{0,47}[^,\s;])(?:[ \t]+|; *)(?=[-+]?\d[\d.eE+-]*,)")]
     private static partial Regex FirstValue();
 
-    [GeneratedRegex(@"^([^,\t]*)\t")]
+    [GeneratedRegex(@"^([^,\t;]*)[\t;]")]
     private static partial Regex FirstTab();
 }

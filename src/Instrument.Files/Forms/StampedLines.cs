@@ -16,7 +16,7 @@ internal static partial class StampedLines
         List<SampleLine> bare = [];
         foreach (SampleLine line in content)
         {
-            if (Cut(line.Text) is { Stamp.Length: > 0 } cut && Title(cut.Stamp) == "time")
+            if (Cut(line.Text) is { Stamp.Length: > 0 } cut)
             {
                 bare.Add(new SampleLine(Encoding.UTF8.GetBytes(cut.After), line.Number, line.Terminated));
             }
@@ -44,11 +44,13 @@ internal static partial class StampedLines
         bool bracketed = text.StartsWith('[');
         int end = text.AsSpan(0, Math.Min(text.Length, LongestStamp)).IndexOf(bracketed ? "]" : " ->", StringComparison.Ordinal);
         string stamp = end < 0 ? "" : text[(bracketed ? 1 : 0)..end].Trim();
-        return StampParser.TryParse(stamp, out _) ? (stamp, text[(end + (bracketed ? 1 : 3))..].Trim()) : ("", text);
+        bool isStamp = StampParser.TryParse(stamp, out _) || (!bracketed && Cell.TryPlain(Encoding.UTF8.GetBytes(stamp), out _));
+        return isStamp ? (stamp, text[(end + (bracketed ? 1 : 3))..].Trim()) : ("", text);
     }
 
     /// <summary>The name of a column of such stamps. A bare number gets none, and must show by its values that it is a clock.</summary>
-    public static string Title(string stamp) => StampParser.TryParse(stamp, out _) ? "time" : Count().IsMatch(stamp) ? "" : "time [ms]";
+    public static string Title(string stamp) =>
+        StampParser.TryParse(stamp, out _) ? "time" : stamp.EndsWith(" ms", StringComparison.Ordinal) ? "time [ms]" : "";
 
     /// <summary>Also takes a bare stamp or count, where a word follows it.</summary>
     public static (string Stamp, string After) CutBeforeWord(string text)

@@ -11,6 +11,9 @@ internal sealed class CellSplitter(byte separator)
 
     public int Count => _bounds.Count / 2;
 
+    /// <summary>The cells that a row between blanks has. In a longer one, a lone sign belongs to the number after it.</summary>
+    public int? Width { get; init; }
+
     /// <summary>Without blanks, control characters and byte-order marks, which also stand inside files that were joined.</summary>
     public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text)
     {
@@ -72,7 +75,7 @@ internal sealed class CellSplitter(byte separator)
 
             if (separator == ' ' && at == line.Length)
             {
-                return;
+                break;
             }
 
             int from = at + (line[at..] is [(byte)'"', ..] ? Math.Max(0, ClosingQuote(line[at..])) : 0);
@@ -89,6 +92,14 @@ internal sealed class CellSplitter(byte separator)
             }
 
             at = end + 1;
+        }
+
+        for (int cell = Count - 2; separator == ' ' && Count > Width && cell >= 0; cell--)
+        {
+            if (Bytes(line, cell) is [(byte)'-' or (byte)'+'] && Bytes(line, cell + 1) is [>= (byte)'0' and <= (byte)'9', ..])
+            {
+                _bounds.RemoveRange((2 * cell) + 1, 2);
+            }
         }
     }
 

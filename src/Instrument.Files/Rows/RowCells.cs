@@ -24,7 +24,7 @@ internal sealed class RowCells
         _usual = new UsualValues(layout.Block);
         _lead = Math.Max(0, layout.Columns.FindIndex(column => column.Kind == CellKind.Number));
         _cells = new Cell[layout.Columns.Count];
-        Splitter = new CellSplitter((byte)layout.Block.Separator);
+        Splitter = new CellSplitter((byte)layout.Block.Separator) { Width = layout.Block.Kinds.Length };
         TimeCells = layout.Axis is { Parts: null, Column.Kind: not CellKind.Stamp } axis ? new ChannelCells(axis.Column, layout.Block.Rows, layout.Style, source) : null;
         Uses = [.. layout.Columns.Select(UseOf)];
         Values = new double[Uses.Length];

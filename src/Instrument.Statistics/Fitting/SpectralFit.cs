@@ -60,7 +60,7 @@ internal sealed class SpectralFit
         // What a slow regressor has at high frequencies is mostly its own noise, which would bias the fit.
         if (coefficients[..^1].Any(column => Vectors.SumOfSquares(column) < SlowShare))
         {
-            coefficients = All(series);
+            coefficients = All(series, isConstant: Math.Abs(coefficients[0][0]) > 1 - 1e-13);
         }
 
         double[][] low = Array.ConvertAll(coefficients, all => all[1..(lowest + 1)]);
@@ -117,10 +117,16 @@ internal sealed class SpectralFit
         });
     }
 
-    private static double[][] All(double[][] series)
+    private static double[][] All(double[][] series, bool isConstant)
     {
         CosineTransform transform = new(series[0].Length);
         List<double[]> all = [];
+        if (isConstant)
+        {
+            // The first column has only its mean, which spares a transform.
+            all.Add(new double[series[0].Length]);
+            (all[0][0], series) = (Math.Sign(series[0][0]), series[1..]);
+        }
 
         // The two of a pair share their rounding, so the residuals go in at the columns' size.
         double norm = Math.Max(Vectors.Norm(series[^1]), 1e-150);
