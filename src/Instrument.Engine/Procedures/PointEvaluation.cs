@@ -98,9 +98,14 @@ internal sealed class PointEvaluation(CalibrationPlan plan, CalibrationStep step
             Flags = FlagsOf(result),
             ToleranceText = step.Tolerance?.Text,
         };
-        return step.Tolerance is null
-            ? point
-            : point.JudgedBy(step.Tolerance.At(reference ?? 0, read.Unit), plan.Rule, point.Flags.Any(flag => Doubts.Contains(flag.Code)));
+        if (step.Tolerance?.At(reference ?? 0, read.Unit) is not { } tolerance)
+        {
+            return point;
+        }
+
+        // The mean of readings that are still on their way says little about where they will end.
+        bool isMoving = analysis.Levels is { } levels && levels.Highest - levels.Lowest > tolerance / 4;
+        return point.JudgedBy(tolerance, plan.Rule, isMoving || point.Flags.Any(flag => Doubts.Contains(flag.Code)));
     }
 
     private CalibrationPoint Sweep(CalibrationPoint point, BudgetNode item, BudgetNode standard, out Measurement? evaluated)

@@ -1,3 +1,4 @@
+using Instrument.Core.Units;
 using Instrument.Metrology.Scales;
 using Instrument.Metrology.Text;
 using Instrument.Statistics;
@@ -61,7 +62,7 @@ public sealed record RangeSummary(double? Range, string? Unit, CalibrationCurve?
         }
 
         (double[] x, double[] y) = ([.. points.Select(point => point.Reading!.Value)], [.. points.Select(point => point.Reference!.Value)]);
-        Regressor reading = new("reading", x) { Degree = degree, Origin = (x.Min() + x.Max()) / 2 };
+        Regressor reading = new("reading", x) { Degree = degree, Origin = Middle(x.Min(), x.Max()) };
         try
         {
             // An uncertainty of a reading acts on the reference value through the slope.
@@ -87,6 +88,13 @@ public sealed record RangeSummary(double? Range, string? Unit, CalibrationCurve?
         {
             return (null, [$"No correction was fitted. {impossible.Message}"]);
         }
+    }
+
+    // A round number near it, which a certificate can print.
+    private static double Middle(double low, double high)
+    {
+        int power = high > low ? (int)Math.Floor(Math.Log10(high - low) + 0.5) - 2 : 0;
+        return UnitTable.Scale(Math.Round(UnitTable.Scale((low + high) / 2, -power)), power) + 0;
     }
 
     // A type B term is the same error at every point on one side of zero. Noise and resolution are each point's own.

@@ -43,7 +43,7 @@ public sealed class CertificatePage
         bool hasErrors = known.Any(point => point.Error is not null);
         double size = known.Max(point => hasErrors ? Math.Max(Math.Abs(point.Error ?? 0), point.Tolerance ?? 0) : (double?)Math.Abs(point.Reading!.Value)) ?? 1;
         (string? unit, int exponent) = UnitRules.Suited(size, points[0].Unit);
-        double Scaled(double? value) => UnitTable.Scale(value ?? double.NaN, -exponent);
+        double Scaled(double? value) => UnitTable.Scale(value ?? double.NaN, exponent);
         double Y(CalibrationPoint point) => Scaled(point.Error ?? point.Reading);
 
         Layer[] layers =
