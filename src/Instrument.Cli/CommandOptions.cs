@@ -3,10 +3,13 @@ using Instrument.Core;
 
 namespace Instrument.Cli;
 
-/// <summary>Declares options, and reads those given as text so that a complaint names the option. One that is absent reads as null.</summary>
+/// <summary>
+/// Declares options, and reads those given as text so that a complaint names the option. One that is absent reads as null.
+/// </summary>
 internal static class CommandOptions
 {
-    public static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     public static void AddOptions(this Command command, params IEnumerable<Option> options)
     {

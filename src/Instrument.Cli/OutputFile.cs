@@ -4,7 +4,10 @@ namespace Instrument.Cli;
 
 internal static class OutputFile
 {
-    /// <summary>The file gets its name only when it is whole, so that a full disk or Ctrl+C leaves nothing that looks finished. A dash is standard output.</summary>
+    /// <summary>
+    /// The file gets its name only when it is whole, so that a full disk or Ctrl+C leaves nothing that looks finished. A dash is standard
+    /// output.
+    /// </summary>
     public static async Task Write(string output, Func<Stream, Task> write)
     {
         if (output == "-")
@@ -26,7 +29,10 @@ internal static class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new EquipmentException($"'{output}' was not written. {Cause(error, partial, output)} Check that the disk has room, and that no other program has the file open.", error);
+            throw new EquipmentException(
+                $"'{output}' was not written. {Cause(error, partial, output)} Check that the disk has room, "
+                + "and that no other program has the file open.",
+                error);
         }
         finally
         {
@@ -50,7 +56,10 @@ internal static class OutputFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"--output: no file can be made in '{folder}'. {Cause(error, partial, output)} Name a file in a folder that you may write to.", error);
+            throw new InputException(
+                $"--output: no file can be made in '{folder}'. "
+                + $"{Cause(error, partial, output)} Name a file in a folder that you may write to.",
+                error);
         }
     }
 

@@ -71,13 +71,16 @@ catch (OutOfMemoryException)
 }
 catch (Exception error)
 {
-    PrintError($"A fault in the program, in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message} Please report it, with the command and its files.");
+    PrintError(
+        $"A fault in the program, in {error.TargetSite?.DeclaringType?.Name}.{error.TargetSite?.Name}: {error.Message} Please report it, "
+        + "with the command and its files.");
     return ExitCode.EquipmentFailed;
 }
 
 // A message quotes what the user's file or command said.
 static void PrintError(string message) =>
-    Console.Error.WriteLine($"error: {string.Join(Environment.NewLine, message.ReplaceLineEndings("\n").Split('\n').Select(ResultPrinter.Safe))}");
+    Console.Error.WriteLine(
+        $"error: {string.Join(Environment.NewLine, message.ReplaceLineEndings("\n").Split('\n').Select(ResultPrinter.Safe))}");
 
 // Without this, the web framework makes the class public.
 internal sealed partial class Program;

@@ -3,7 +3,9 @@ using Instrument.Core.Text;
 
 namespace Instrument.Cli;
 
-/// <summary>The progress of long work, on standard error: one line redrawn on a terminal, an occasional line in a log. Short work shows nothing.</summary>
+/// <summary>
+/// The progress of long work, on standard error: one line redrawn on a terminal, an occasional line in a log. Short work shows nothing.
+/// </summary>
 internal sealed class ProgressLine(string label) : IProgress<double>, IDisposable
 {
     private const string ClearLine = "\r\u001b[K";
@@ -28,7 +30,10 @@ internal sealed class ProgressLine(string label) : IProgress<double>, IDisposabl
         {
             // A line that wrapped could not be redrawn.
             string text = PlainText.OneLine($"{label}: {state()}");
-            Console.Error.Write(_isTerminal ? ClearLine + text[..Math.Min(text.Length, Math.Max(Console.WindowWidth, 40) - 1)] : text + Environment.NewLine);
+            Console.Error.Write(
+                _isTerminal
+                    ? ClearLine + text[..Math.Min(text.Length, Math.Max(Console.WindowWidth, 40) - 1)]
+                    : text + Environment.NewLine);
             (_isDrawn, _due) = (_isTerminal, _elapsed.Elapsed + TimeSpan.FromSeconds(_isTerminal ? 0.2 : 5));
         }
     }

@@ -11,8 +11,10 @@ internal sealed class StopSignal : IDisposable
     /// <param name="isInsistent">False where the work of stopping must not be cut short by any signal.</param>
     public StopSignal(bool isInsistent = true)
     {
-        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, .. isInsistent ? [] : new[] { PosixSignal.SIGQUIT }];
-        _registrations = Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, context => OnSignal(context, isInsistent)));
+        PosixSignal[] signals =
+            [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP, .. isInsistent ? [] : new[] { PosixSignal.SIGQUIT }];
+        _registrations =
+            Array.ConvertAll(signals, signal => PosixSignalRegistration.Create(signal, context => OnSignal(context, isInsistent)));
     }
 
     public CancellationToken Token => _stop.Token;

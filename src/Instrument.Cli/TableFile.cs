@@ -6,7 +6,8 @@ namespace Instrument.Cli;
 internal static class TableFile
 {
     /// <summary>The extension chooses the format. A dash is CSV on standard output.</summary>
-    public static Task WriteAsync(string output, IReadOnlyList<string> columns, IEnumerable<object?[]> rows, CancellationToken cancel = default) =>
+    public static Task WriteAsync(
+        string output, IReadOnlyList<string> columns, IEnumerable<object?[]> rows, CancellationToken cancel = default) =>
         (output == "-" ? ".CSV" : Path.GetExtension(output).ToUpperInvariant()) switch
         {
             ".CSV" => OutputFile.Write(output, file => TableExport.WriteCsvAsync(columns, rows, file, cancel)),

@@ -13,7 +13,9 @@ using Serilog;
 
 namespace Instrument.Engine;
 
-/// <summary>Measures a device's channels to one goal, from its first reading on: a stand of one device, which is started and stopped again.</summary>
+/// <summary>
+/// Measures a device's channels to one goal, from its first reading on: a stand of one device, which is started and stopped again.
+/// </summary>
 /// <param name="device">The device. Its channels bear the device's own names for them.</param>
 /// <param name="goal">Each channel ends by it on its own.</param>
 public sealed class DeviceMeasurement(DeviceEntry device, Goal goal)
@@ -45,7 +47,8 @@ public sealed class DeviceMeasurement(DeviceEntry device, Goal goal)
 
     /// <summary>How far it has come, in a few words.</summary>
     public string Progress =>
-        _source.State == DeviceState.Running && Array.Find(_channels, one => !one.Running.Progress.IsDone) is (string name, FreshMeasurement going)
+        _source.State == DeviceState.Running
+            && Array.Find(_channels, one => !one.Running.Progress.IsDone) is (string name, FreshMeasurement going)
             ? (_channels.Length > 1 ? $"{name}, " : "") + going.Progress.Describe()
             : _source.Message;
 
@@ -54,14 +57,18 @@ public sealed class DeviceMeasurement(DeviceEntry device, Goal goal)
     /// <exception cref="EquipmentException">The device gave no reading at all.</exception>
     public async Task<IReadOnlyList<Measurement>> RunAsync(StandOptions options, CancellationToken stop)
     {
-        DeviceEntry entry = device with { Channels = [], ChannelDefaults = new("") { Window = ChannelDefinition.MinWindow, Analysis = Analysis } };
+        DeviceEntry entry =
+            device with { Channels = [], ChannelDefaults = new("") { Window = ChannelDefinition.MinWindow, Analysis = Analysis } };
         Label.Validate();
         if (Folder is not null)
         {
             new MeasurementStore(Folder).Prepare();
         }
 
-        Stand stand = new(new([entry]) { Details = new("", null, null, null) }, options with { KeepsViews = false }, state => Prepare(state, options.Log));
+        Stand stand = new(
+            new([entry]) { Details = new("", null, null, null) },
+            options with { KeepsViews = false },
+            state => Prepare(state, options.Log));
         await using (stand.ConfigureAwait(false))
         {
             await _begun.Task.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -55,7 +55,8 @@ public sealed class Stand : IAsyncDisposable
 
     /// <summary>The alarms in force, then each beginning and end.</summary>
     public IObservable<AlarmChange> Alarms => Loop.Observe(state => state.Alarms.Changes.StartWith(
-        ImmediateScheduler.Instance, [.. state.Alarms.Active.Select(alarm => new AlarmChange(alarm, true, alarm.Since))])).HandOver(MaxWaitingEvents, Log);
+        ImmediateScheduler.Instance,
+        [.. state.Alarms.Active.Select(alarm => new AlarmChange(alarm, true, alarm.Since))])).HandOver(MaxWaitingEvents, Log);
 
     /// <summary>Readings or results have long stopped moving through the program, which only a restart will mend.</summary>
     public bool IsStalled => Loop.IsStalled;
@@ -71,8 +72,12 @@ public sealed class Stand : IAsyncDisposable
     /// <exception cref="InputException">The definition is wrong, or another stand records in its folder.</exception>
     public static Stand Start(StandDefinition definition, StandOptions? options = null) => new(definition, options ?? new());
 
-    /// <summary>Makes the stand agree with another definition, whole or not at all. A device whose own keys are unchanged goes on reading.</summary>
-    /// <remarks>Another folder, and keeping less of the recording, wait for the next start: <see cref="Definition"/> shows what holds.</remarks>
+    /// <summary>
+    /// Makes the stand agree with another definition, whole or not at all. A device whose own keys are unchanged goes on reading.
+    /// </summary>
+    /// <remarks>
+    /// Another folder, and keeping less of the recording, wait for the next start: <see cref="Definition"/> shows what holds.
+    /// </remarks>
     public async Task ApplyAsync(StandDefinition definition)
     {
         await _changing.WaitAsync().ConfigureAwait(false);
@@ -88,7 +93,9 @@ public sealed class Stand : IAsyncDisposable
         }
     }
 
-    /// <summary>Measures some channels at once, with readings taken from now on. Where the stand records, the results are stored first.</summary>
+    /// <summary>
+    /// Measures some channels at once, with readings taken from now on. Where the stand records, the results are stored first.
+    /// </summary>
     /// <exception cref="InputException">A channel or the goal is wrong, or the setup changed meanwhile.</exception>
     /// <exception cref="EquipmentException">The results could not be stored.</exception>
     public Task<IReadOnlyList<Measurement>> MeasureAsync(

@@ -15,7 +15,9 @@ public sealed class StandBuilder(string name = "stand")
     private StandDetails _details = new(name, null, null, null);
     private string? _folder;
 
-    /// <summary>Adds a device by a shipped profile or a profile file. With no channels, it gets one for each reading that it gives.</summary>
+    /// <summary>
+    /// Adds a device by a shipped profile or a profile file. With no channels, it gets one for each reading that it gives.
+    /// </summary>
     public StandBuilder AddDevice(string name, string profile, string port, params IEnumerable<ChannelDefinition> channels) =>
         AddDevice(new(DeviceDefinition.Create(name, profile, port, DriverRegistry.Standard)) { Channels = [.. channels] });
 

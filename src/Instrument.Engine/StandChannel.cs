@@ -20,7 +20,8 @@ public sealed class StandChannel
     public ChannelSnapshot? Snapshot => _stand.Snapshot.Find(Name);
 
     /// <summary>Its part of each snapshot of the stand.</summary>
-    public IObservable<ChannelSnapshot> Results => _stand.Snapshots.Select(stand => stand.Find(Name)).Where(channel => channel is not null)!;
+    public IObservable<ChannelSnapshot> Results =>
+        _stand.Snapshots.Select(stand => stand.Find(Name)).Where(channel => channel is not null)!;
 
     /// <summary>
     /// Every reading from now on, scaled and less the null, with the gaps and the beginnings of runs. A subscriber that falls a million
@@ -38,7 +39,8 @@ public sealed class StandChannel
     /// <summary>Measures a zero, and subtracts it from here on. Without an end to its goal, it takes about a hundred readings.</summary>
     /// <exception cref="NullRefusedException">The readings were too few, or not steady.</exception>
     public Task<ChannelSnapshot> NullAsync(Goal? goal = null, CancellationToken cancel = default) => OwnPart(
-        new StandMeasuring(_stand.Loop).NullAsync(Name, NullRule.Complete(goal ?? new(), Snapshot?.Window.SampleInterval).Validate(), cancel));
+        new StandMeasuring(_stand.Loop)
+            .NullAsync(Name, NullRule.Complete(goal ?? new(), Snapshot?.Window.SampleInterval).Validate(), cancel));
 
     public Task<ChannelSnapshot> ClearNullAsync() => OwnPart(_stand.Loop.ChangeAsync(state => state.ClearNull(Name)));
 

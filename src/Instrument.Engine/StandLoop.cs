@@ -33,9 +33,11 @@ internal sealed class StandLoop : IDisposable
         void Failed(Exception error) => options.Log.Error(error, "An internal error occurred; the stand goes on.");
 
         _state = state;
-        (_loop, _analysis, _disk) = (new("stand", options.Time, Failed), new("analysis", options.Time, Failed), new("recording", options.Time, Failed));
+        (_loop, _analysis, _disk) =
+            (new("stand", options.Time, Failed), new("analysis", options.Time, Failed), new("recording", options.Time, Failed));
         (_snapshots, _pumpedAt) = (new(state.Publish()), state.Time.Now);
-        _watchdog = _published.StartWith(ImmediateScheduler.Instance, _snapshots.Value).Select(UntilReplaced).Switch().Subscribe(_snapshots.OnNext);
+        _watchdog =
+            _published.StartWith(ImmediateScheduler.Instance, _snapshots.Value).Select(UntilReplaced).Switch().Subscribe(_snapshots.OnNext);
         _repeated.Add(_loop.Repeat(() => PumpInterval, Pump));
         _repeated.Add(_disk.Repeat(() => Recorder.FlushInterval, () => state.Flush()));
         _repeated.Add(_analysis.Repeat(() => state.Plan.Definition.Refresh, Refresh));
@@ -147,7 +149,8 @@ internal sealed class StandLoop : IDisposable
     private StandSnapshot AsStale(StandSnapshot snapshot)
     {
         string age = Notation.Time(_state.Time.Now - snapshot.RefreshedAt, isSeconds: true);
-        string problem = $"The results have not been refreshed for {age}, so they are old; check the machine's load, or restart the program.";
+        string problem =
+            $"The results have not been refreshed for {age}, so they are old; check the machine's load, or restart the program.";
         _loop.Post(() => _state.Alarms.Set(AlarmKind.Stale, problem));
         return snapshot.AsStale(problem, _state.Time.ToUtc(snapshot.RefreshedAt + snapshot.Lifetime));
     }

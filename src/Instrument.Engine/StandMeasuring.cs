@@ -17,19 +17,25 @@ namespace Instrument.Engine;
 /// <summary>Takes fresh measurements through their steps, each on the thread where it belongs.</summary>
 internal sealed class StandMeasuring(StandLoop loop)
 {
-    public async Task<IReadOnlyList<Measurement>> MeasureAsync(string[] channels, Goal goal, MeasurementLabel label, CancellationToken cancel)
+    public async Task<IReadOnlyList<Measurement>> MeasureAsync(
+        string[] channels, Goal goal, MeasurementLabel label, CancellationToken cancel)
     {
         FreshMeasurement[] running = await RunAsync(channels, goal, cancel).ConfigureAwait(false);
         return await ConcludeAsync([.. running.Select(one => (one.Channel.Name, one))], goal, label, null).ConfigureAwait(false);
     }
 
-    /// <summary>Stores nothing. With <paramref name="firstLeads"/>, the others cover just the time that the first takes to its goal.</summary>
-    public async Task<IReadOnlyDictionary<string, Measurement>> MeasureTogetherAsync(string[] channels, Goal goal, bool firstLeads, CancellationToken cancel)
+    /// <summary>
+    /// Stores nothing. With <paramref name="firstLeads"/>, the others cover just the time that the first takes to its goal.
+    /// </summary>
+    public async Task<IReadOnlyDictionary<string, Measurement>> MeasureTogetherAsync(
+        string[] channels, Goal goal, bool firstLeads, CancellationToken cancel)
     {
         FreshMeasurement[] running = await RunAsync(channels, goal, cancel, firstLeads).ConfigureAwait(false);
-        Func<Measurement>[] results = await loop.AskAsync(_ => running.Select(one => one.Conclude(one.Channel.Name)).ToArray()).ConfigureAwait(false);
+        Func<Measurement>[] results =
+            await loop.AskAsync(_ => running.Select(one => one.Conclude(one.Channel.Name)).ToArray()).ConfigureAwait(false);
         Measurement[] measured = [.. results.Select(result => result())];
-        return measured.Select((one, index) => firstLeads && index > 0 ? Within(one, measured[0].Result) : one).ToDictionary(one => one.Result.Name);
+        return measured.Select((one, index) => firstLeads && index > 0 ? Within(one, measured[0].Result) : one)
+            .ToDictionary(one => one.Result.Name);
     }
 
     public async Task<StandSnapshot> NullAsync(string name, Goal goal, CancellationToken cancel)
@@ -70,13 +76,15 @@ internal sealed class StandMeasuring(StandLoop loop)
     private static MeasurementContext ContextOf(string name, FreshMeasurement running, Goal goal, StandState state) => new(
         ProgramVersion.Current,
         state.Plan.Definition.Details,
-        state.Devices.Where(device => running.Channel.Devices.Contains(device.Entry.Name)).ToDictionary(device => device.Entry.Name, device => device.Described),
+        state.Devices.Where(device => running.Channel.Devices.Contains(device.Entry.Name))
+            .ToDictionary(device => device.Entry.Name, device => device.Described),
         goal,
         running.Progress.Limits,
         running.Channel.Definition.Analysis.Values.ToDictionary(pair => pair.Name, pair => pair.Text),
         BudgetJson.From(running.Budget() with { Name = name }));
 
-    public static StoredMeasurement ToStore(Measurement measured, MeasurementContext context, MeasurementLabel label, DateTimeOffset now) => new(
+    public static StoredMeasurement ToStore(Measurement measured, MeasurementContext context, MeasurementLabel label, DateTimeOffset now) =>
+        new(
         now,
         measured.Result.Name,
         JsonSerializer.Serialize(measured.ToJson(), JsonStyle.Options),
@@ -91,7 +99,9 @@ internal sealed class StandMeasuring(StandLoop loop)
     // Only its analysis is renewed, which is all that a companion is asked for.
     private static Measurement Within(Measurement measured, MeasurementResult span)
     {
-        int SlotAt(DateTimeOffset? time, int otherwise) => (time - measured.Result.Since)?.TotalSeconds / measured.Result.SampleInterval is { } slot
+        int SlotAt(
+            DateTimeOffset? time,
+            int otherwise) => (time - measured.Result.Since)?.TotalSeconds / measured.Result.SampleInterval is { } slot
             ? (int)Math.Clamp(Math.Round(slot), 0, measured.Readings.Length - 1)
             : otherwise;
 
@@ -137,6 +147,8 @@ internal sealed class StandMeasuring(StandLoop loop)
             Array.ForEach(running, one => one.Dispose());
         }
 
-        return running.Take(firstLeads ? 1 : running.Length).All(one => one.Progress.IsDone) ? running : throw new OperationCanceledException("The stand was stopped.");
+        return running.Take(firstLeads ? 1 : running.Length).All(one => one.Progress.IsDone)
+            ? running
+            : throw new OperationCanceledException("The stand was stopped.");
     }
 }

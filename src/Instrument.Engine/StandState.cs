@@ -91,7 +91,8 @@ internal sealed class StandState : IDisposable
 
     /// <summary>Whether a channel does not exist yet, but may come from a device that is still connecting.</summary>
     public bool MayYetGive(string name) =>
-        Channels.Find(name) is null && _devices.Exists(device => device.Entry.MayGive(name) && device is { Info: null, Status.HasFailed: false });
+        Channels.Find(name) is null
+            && _devices.Exists(device => device.Entry.MayGive(name) && device is { Info: null, Status.HasFailed: false });
 
     /// <summary>Moves what the devices have delivered into their channels and the recorder's queue.</summary>
     public void Pump()
@@ -99,7 +100,9 @@ internal sealed class StandState : IDisposable
         if (Time.FollowStep() is { } step)
         {
             string size = Invariant($"{step.TotalSeconds:+0.###;-0.###} s");
-            Journal.Add(EventKind.Clock, $"The system clock was stepped by {size}. Time stamps follow it from here on; the sampling is not affected.");
+            Journal.Add(
+                EventKind.Clock,
+                $"The system clock was stepped by {size}. Time stamps follow it from here on; the sampling is not affected.");
         }
 
         _ticks.OnNext(Time.Now);
@@ -136,7 +139,9 @@ internal sealed class StandState : IDisposable
     /// </summary>
     public Task StopDevicesAsync(StandPlan? next) => Task.WhenAll(Leaving(next).Select(device => device.Running.StopAsync()));
 
-    /// <summary>Makes the stand agree with a plan, once <see cref="StopDevicesAsync"/> has ended. The other devices go on reading.</summary>
+    /// <summary>
+    /// Makes the stand agree with a plan, once <see cref="StopDevicesAsync"/> has ended. The other devices go on reading.
+    /// </summary>
     public void Apply(StandPlan plan)
     {
         StandDevice[] leaving = Leaving(plan);
@@ -219,7 +224,8 @@ internal sealed class StandState : IDisposable
 
     private StandDevice Start(DeviceEntry entry) => new(entry, () => _start(entry.Device), _context);
 
-    private StandDevice[] Leaving(StandPlan? next) => [.. _devices.Where(device => next?.Devices.Any(device.Entry.IsCompatibleWith) != true)];
+    private StandDevice[] Leaving(StandPlan? next) =>
+        [.. _devices.Where(device => next?.Devices.Any(device.Entry.IsCompatibleWith) != true)];
 
     private void Pump(StandDevice device, bool last)
     {

@@ -23,7 +23,8 @@ public static class MeasurementFile
         {
             using Stream stream = Open(path);
             long length = stream.CanSeek ? stream.Length : 0;
-            Action? advanced = progress is null || length == 0 ? null : () => progress.Report(Math.Min(1, (double)stream.Position / length));
+            Action? advanced = progress is null || length == 0 ? null : () =>
+                progress.Report(Math.Min(1, (double)stream.Position / length));
             MeasurementTable table = Read(new HeadStream(stream), new FileSource(name, options) { Length = length, Advanced = advanced });
             progress?.Report(1);
             return table;
@@ -74,7 +75,8 @@ public static class MeasurementFile
     {
         [0x50, 0x4B, 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..] => FileFormat.Excel,
         _ when head.StartsWith("PAR1"u8) && head.Length > 4 && head[4] == 0x15 => FileFormat.Parquet,
-        _ when head.Length > 12 && head[8..].StartsWith("WAVE"u8) && (head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8)) => FileFormat.Wav,
+        _ when head.Length > 12 && head[8..].StartsWith("WAVE"u8) && (head.StartsWith("RIFF"u8) || head.StartsWith("RF64"u8)) =>
+            FileFormat.Wav,
         _ when head.StartsWith("TDSm"u8) && head.Length > 7 && head[7] == 0 => FileFormat.Tdms,
         _ => FileFormat.Text,
     };
@@ -93,7 +95,8 @@ public static class MeasurementFile
         LineReader lines = new(text, source);
         bool isJson = source.Options.Format == FileFormat.JsonLines
             || (source.Options.Format == FileFormat.Auto && CellSplitter.Trim(text.Head).TrimStart("[ \r\n"u8).StartsWith("{"u8));
-        MeasurementTable table = source.Options.Format != FileFormat.Text && JsonFile.Begins(text.Head, text.HeadIsAll) ? JsonFile.Read(text, source)
+        MeasurementTable table =
+            source.Options.Format != FileFormat.Text && JsonFile.Begins(text.Head, text.HeadIsAll) ? JsonFile.Read(text, source)
             : isJson ? JsonLinesFile.Read(lines, source)
             : TextTable.Read(lines, source);
 

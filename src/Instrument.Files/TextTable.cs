@@ -22,7 +22,8 @@ internal static class TextTable
         Sample sample = new(lines, source.Options.Skip);
         if (SingleRow.Find(sample, source.Options) is { } readings)
         {
-            return ConvertedTable.Read("text, one row", readings, source with { Options = source.Options with { Header = false, Skip = 0 } });
+            return ConvertedTable.Read(
+                "text, one row", readings, source with { Options = source.Options with { Header = false, Skip = 0 } });
         }
 
         LineForm? form = LineForm.Find(sample, source);
@@ -53,7 +54,8 @@ internal static class TextTable
             Rows = rows.Table.Rows,
             IntervalSource = rows.Table.IntervalSource,
             Streamed = rows.Table.Streamed,
-            Columns = layout.Columns.ConvertAll(column => new ColumnNote(column.Index + 1, column.Name, column.Role == ColumnRole.Channel, column.Reason)),
+            Columns = layout.Columns.ConvertAll(
+                column => new ColumnNote(column.Index + 1, column.Name, column.Role == ColumnRole.Channel, column.Reason)),
             Skipped = rows.Skipped.Notes,
             Remarks = source.Remarks,
         };
@@ -103,7 +105,9 @@ internal static class TextTable
         return found;
     }
 
-    private static long ExpectedRows(Sample sample, DataBlock block, FileSource source) => sample.IsWholeFile || source.Length == 0 || block.Rows.Count == 0
+    private static long ExpectedRows(Sample sample, DataBlock block, FileSource source) => sample.IsWholeFile
+        || source.Length == 0
+        || block.Rows.Count == 0
         ? sample.Lines.Count
         : 16 + (long)(1.25 * source.Length / block.Rows.Average(row => row.Line.Bytes.Length + 1));
 
@@ -121,7 +125,9 @@ internal static class TextTable
 
         if (count > HarmlessUnreadLines && 4 * count > rows.Table.Rows + others && unread.MaxBy(note => note.Rows) is { } most)
         {
-            throw source.Error(most.FirstLine, $"this line and {count - 1} others cannot be read ({most.Reason}), against {rows.Table.Rows + others} that can. "
+            throw source.Error(
+                most.FirstLine,
+                $"this line and {count - 1} others cannot be read ({most.Reason}), against {rows.Table.Rows + others} that can. "
                 + "Check --separator and --decimal, or pass over a first part with --skip.");
         }
 
@@ -134,10 +140,15 @@ internal static class TextTable
     private static void AddRemarks(RowReader rows, TableLayout layout, FileChannel first, FileSource source)
     {
         // Where time goes on past the text, so does the series.
-        if (layout.Labels is null && (layout.Axis is null || first.Timing.BackwardSteps > 0) && rows.Table.Rows > RowsOfASeries && layout.Block.Rows.Count > 0
-            && rows.Skipped.Notes.Find(note => note.Reason == SkippedRows.Text) is { } text && text.FirstLine > layout.Block.Rows[0].Line.Number && text.FirstLine < rows.LineFromEnd(RowsOfASeries))
+        if (layout.Labels is null && (layout.Axis is null || first.Timing.BackwardSteps > 0)
+            && rows.Table.Rows > RowsOfASeries && layout.Block.Rows.Count > 0
+            && rows.Skipped.Notes.Find(note => note.Reason == SkippedRows.Text) is { } text
+            && text.FirstLine > layout.Block.Rows[0].Line.Number
+            && text.FirstLine < rows.LineFromEnd(RowsOfASeries))
         {
-            source.Remarks.Add($"The readings after the text on line {text.FirstLine} were taken as more of the same. If another series begins there, read it with --skip {text.FirstLine - 1}.");
+            source.Remarks.Add(
+                $"The readings after the text on line {text.FirstLine} were taken as more of the same. If another series begins there, "
+                + $"read it with --skip {text.FirstLine - 1}.");
         }
 
         if (layout.Channels.Find(column => layout.Block.Rows.Count > 0
@@ -149,12 +160,15 @@ internal static class TextTable
 
         if (rows.Clock is { DateInDoubt: true })
         {
-            source.Remarks.Add("The dates do not show whether day or month comes first, which changes no interval. Add --date-order to have the start time.");
+            source.Remarks.Add(
+                "The dates do not show whether day or month comes first, which changes no interval. "
+                + "Add --date-order to have the start time.");
         }
 
         if (layout.Interleaved)
         {
-            source.Remarks.Add("The channels take turns in the rows, so each has its own interval, and its empty cells are not counted as missing.");
+            source.Remarks.Add(
+                "The channels take turns in the rows, so each has its own interval, and its empty cells are not counted as missing.");
         }
 
         if (rows.Table.Streamed && first.Timing.Reversed)

@@ -103,7 +103,8 @@ internal sealed class Backlog(long maxBytes)
         }
 
         long time = UnixTime.Microseconds(position.Time);
-        if (!_growing.TryGetValue(series, out Block? block) || !block.IsContinuedBy(position.SequenceId, position.Slot, time, readings.Length))
+        if (!_growing.TryGetValue(series, out Block? block)
+            || !block.IsContinuedBy(position.SequenceId, position.Slot, time, readings.Length))
         {
             _blocks.Add(_growing[series] = block = new Block(series, position.SequenceId, position.Slot, time));
             _bytes += BytesPerBlock;

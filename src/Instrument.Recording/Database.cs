@@ -11,7 +11,8 @@ internal sealed class Database : IDisposable
 
     public Database(string source, SqliteOpenMode mode)
     {
-        _connection = new(new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false, DefaultTimeout = 5 }.ToString());
+        _connection =
+            new(new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false, DefaultTimeout = 5 }.ToString());
         _connection.Open();
     }
 

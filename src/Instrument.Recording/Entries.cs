@@ -41,7 +41,9 @@ public sealed record StoredSetting(DateTimeOffset Time, string Kind, string Name
     {
         try
         {
-            return IsDamaged ? throw new JsonException("Its checksum does not fit.") : JsonSerializer.Deserialize<T>(Content, JsonStyle.Options);
+            return IsDamaged
+                ? throw new JsonException("Its checksum does not fit.")
+                : JsonSerializer.Deserialize<T>(Content, JsonStyle.Options);
         }
         catch (JsonException error)
         {

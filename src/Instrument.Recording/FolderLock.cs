@@ -26,7 +26,8 @@ internal sealed class FolderLock : IDisposable
 
         int closeOnExec = OperatingSystem.IsLinux() ? 0x80000 : 0x1000000;
         _folder = new SafeFileHandle(Open(Encoding.UTF8.GetBytes($"{folder}\0"), closeOnExec), ownsHandle: true);
-        if (!_folder.IsInvalid && Lock((int)_folder.DangerousGetHandle(), ExclusiveNoWait) != 0 && Marshal.GetLastPInvokeError() is var error and (11 or 35))
+        if (!_folder.IsInvalid && Lock((int)_folder.DangerousGetHandle(), ExclusiveNoWait) != 0
+            && Marshal.GetLastPInvokeError() is var error and (11 or 35))
         {
             Dispose();
             throw new IOException("The folder is locked.", error);
@@ -42,11 +43,13 @@ internal sealed class FolderLock : IDisposable
         catch (IOException error) when (IsHeld(error))
         {
             throw new InputException(
-                $"{folder}: another service is already recording into this folder. Stop it, or give this one its own folder with --data.", error);
+                $"{folder}: another service is already recording into this folder. Stop it, or give this one its own folder with --data.",
+                error);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new EquipmentException($"{folder}: cannot record here. {error.Message} Name a folder that can be written with --data.", error);
+            throw new EquipmentException(
+                $"{folder}: cannot record here. {error.Message} Name a folder that can be written with --data.", error);
         }
     }
 

@@ -51,7 +51,17 @@ public sealed class MeasurementStore(string folder)
             StoredMeasurement one = given with { Id = first + index, Batch = first };
             database.Execute(
                 "INSERT INTO measurements VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
-                one.Id, first, one.Time, one.Item, one.Channel, one.Operator, one.Note, one.Verdict, ChecksumOf(one), one.Result, one.Context);
+                one.Id,
+                first,
+                one.Time,
+                one.Item,
+                one.Channel,
+                one.Operator,
+                one.Note,
+                one.Verdict,
+                ChecksumOf(one),
+                one.Result,
+                one.Context);
             byte[] bytes = MemoryMarshal.AsBytes(readings.Span).ToArray();
             database.Execute("INSERT INTO readings VALUES (?1, ?2, ?3)", one.Id, Checksum.Of(bytes), bytes);
         }
@@ -96,12 +106,15 @@ public sealed class MeasurementStore(string folder)
         return latestFirst;
     }
 
-    public StoredMeasurement Find(long id) => Read(database => database.Query($"{Select} WHERE id = ?1", MeasurementOf, id)).FirstOrDefault()
+    public StoredMeasurement Find(long id) =>
+        Read(database => database.Query($"{Select} WHERE id = ?1", MeasurementOf, id)).FirstOrDefault()
         ?? throw new NotStoredException($"There is no measurement {id} in {folder}.");
 
     /// <summary>Its slots, less the null, with NaN in a hole; none where they were too many to keep.</summary>
     public double[] Readings(long id) =>
-        Read(database => database.Query("SELECT checksum, readings FROM readings WHERE measurement = ?1", row => (row.GetInt64(0), (byte[])row[1]), id))
+        Read(
+            database => database.Query(
+                "SELECT checksum, readings FROM readings WHERE measurement = ?1", row => (row.GetInt64(0), (byte[])row[1]), id))
             is [(long checksum, byte[] bytes)] && checksum == Checksum.Of(bytes)
             ? MemoryMarshal.Cast<byte, double>(bytes).ToArray()
             : throw new InputException($"{_path}: the readings of measurement {id} are damaged.");
@@ -123,7 +136,8 @@ public sealed class MeasurementStore(string folder)
 
     /// <summary>Oldest first.</summary>
     public List<StoredCalibration> Calibrations(string? item = null, long? id = null) => Read(database => database.Query(
-        "SELECT id, time, item, checksum, document FROM calibrations WHERE (?1 IS NULL OR item = ?1) AND (?2 IS NULL OR id = ?2) ORDER BY id",
+        "SELECT id, time, item, checksum, document FROM calibrations WHERE (?1 IS NULL OR item = ?1) AND (?2 IS NULL OR id = ?2) "
+        + "ORDER BY id",
         row => row.GetInt64(3) == Checksum.Of(row.GetString(4))
             ? new StoredCalibration(row.GetInt64(0), UnixTime.ToTime(row.GetInt64(1)), row[2] as string, row.GetString(4))
             : throw new InputException($"{_path}: calibration {row.GetInt64(0)} is damaged. Restore the file from a backup."),
@@ -155,7 +169,8 @@ public sealed class MeasurementStore(string folder)
         {
             foreach (string change in (string[])["UPDATE", "DELETE"])
             {
-                database.Execute($"CREATE TRIGGER no_{change}_of_{table} BEFORE {change} ON {table} BEGIN SELECT RAISE(ABORT, 'append only'); END");
+                database.Execute(
+                    $"CREATE TRIGGER no_{change}_of_{table} BEFORE {change} ON {table} BEGIN SELECT RAISE(ABORT, 'append only'); END");
             }
         }
     }
@@ -190,7 +205,8 @@ public sealed class MeasurementStore(string folder)
         }
         catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
         {
-            throw new EquipmentException($"{_path}: nothing was stored. {error.Message.TrimEnd('.')}. Check that the disk has room and can be written.", error);
+            throw new EquipmentException(
+                $"{_path}: nothing was stored. {error.Message.TrimEnd('.')}. Check that the disk has room and can be written.", error);
         }
     }
 

@@ -57,7 +57,8 @@ internal sealed class Pruning(RecordingWriter writer, TimeProvider time, Retenti
         if (_database.Integer($"SELECT {column} < ?2 FROM {table} WHERE id = ?1", first, limit) == 1)
         {
             long end = _database.Integer($"SELECT min(id) FROM {table}") + MaxRowsPerPass;
-            long last = _database.Integer($"SELECT max(id) FROM {table} WHERE id < ?1 AND +{column} BETWEEN ?2 AND ?3", end, EarliestTime, limit);
+            long last =
+                _database.Integer($"SELECT max(id) FROM {table} WHERE id < ?1 AND +{column} BETWEEN ?2 AND ?3", end, EarliestTime, limit);
             Delete(table, $"id < ?1 AND +{column} NOT BETWEEN ?2 AND ?3", Math.Min(Math.Max(first, last) + 1, end), limit, future);
             _firstDated.Remove(table);
         }
@@ -71,7 +72,8 @@ internal sealed class Pruning(RecordingWriter writer, TimeProvider time, Retenti
         }
 
         CountEventText();
-        List<long> lengths = _database.Query($"DELETE FROM events WHERE {condition} RETURNING octet_length(text)", row => row.GetInt64(0), values);
+        List<long> lengths =
+            _database.Query($"DELETE FROM events WHERE {condition} RETURNING octet_length(text)", row => row.GetInt64(0), values);
         _eventText = (_eventText.Bytes - lengths.Sum(), _database.Integer("SELECT max(id) FROM events"));
         return lengths.Count;
     }
@@ -81,7 +83,8 @@ internal sealed class Pruning(RecordingWriter writer, TimeProvider time, Retenti
         _database.Integer("SELECT max(id) FROM events"));
 
     private long UsedBytes() =>
-        _database.Integer("SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size")
+        _database.Integer(
+            "SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size")
         - CheckpointBytes();
 
     // They cannot be deleted, so under a small limit they would leave no room for any reading.
@@ -92,7 +95,9 @@ internal sealed class Pruning(RecordingWriter writer, TimeProvider time, Retenti
         (BytesPerSummaryRow * _database.Integer($"SELECT (SELECT max(id) FROM {summary}) - (SELECT min(id) FROM {summary}) + 1"))
         + (summary == "events" ? 2 * _eventText.Bytes : 0);
 
-    /// <summary>Raw readings go first, but the summaries may take only half the room, or in the end no reading would be kept at all.</summary>
+    /// <summary>
+    /// Raw readings go first, but the summaries may take only half the room, or in the end no reading would be kept at all.
+    /// </summary>
     private bool MakeRoom(long maxBytes)
     {
         const int Step = 16;

@@ -22,7 +22,11 @@ public sealed class ReadingRows : IReadingRows, IDisposable
         _period = recording.Extent(channels, period) ?? new Period(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch);
         ILookup<string, Series> series = channels.SelectMany(channel => recording.Sequences(channel, _period))
             .Select(sequence => sequence.Series).Distinct().ToLookup(one => one.Channel);
-        _columns = [.. channels.SelectMany(channel => series[channel].Select(one => (channel, one.Unit)).Distinct().DefaultIfEmpty((channel, null)))];
+        _columns =
+        [
+            .. channels.SelectMany(
+                channel => series[channel].Select(one => (channel, one.Unit)).Distinct().DefaultIfEmpty((channel, null))),
+        ];
         _labels = ChangedLabels(recording.Provenance, series.SelectMany(all => all).Select(one => one.Device).Distinct());
         _values = new double[_columns.Count];
         _cursors = [.. channels.Select(channel => new Cursor(recording.Blocks(channel, _period).GetEnumerator(), _period, _columns))];
@@ -63,7 +67,8 @@ public sealed class ReadingRows : IReadingRows, IDisposable
         Cursor earliest = _cursors[0];
         foreach (Cursor cursor in _cursors)
         {
-            bool isEarlier = cursor.Block.SequenceId == earliest.Block.SequenceId ? cursor.Slot < earliest.Slot : cursor.Time < earliest.Time;
+            bool isEarlier =
+                cursor.Block.SequenceId == earliest.Block.SequenceId ? cursor.Slot < earliest.Slot : cursor.Time < earliest.Time;
             earliest = isEarlier ? cursor : earliest;
         }
 

@@ -18,7 +18,9 @@ public sealed record RecordedChannel(Series Series, double? Interval, DateTimeOf
 {
     public const int MaxSlots = 1 << 27;
 
-    /// <summary>From <see cref="Read"/>: one for each slot, and NaN where the reading was lost or invalid, or the service was down.</summary>
+    /// <summary>
+    /// From <see cref="Read"/>: one for each slot, and NaN where the reading was lost or invalid, or the service was down.
+    /// </summary>
     public ReadOnlyMemory<double> Readings { get; init; }
 
     /// <summary>As <see cref="Scan"/>, and keeps the slots.</summary>
@@ -30,7 +32,8 @@ public sealed record RecordedChannel(Series Series, double? Interval, DateTimeOf
             if (slots.Count + holes + readings.Length > maxSlots)
             {
                 throw new InputException(
-                    $"{channel}: the period spans more than {maxSlots} readings, gaps included. Choose a shorter one with --from and --to.");
+                    $"{channel}: the period spans more than {maxSlots} readings, gaps included. "
+                    + "Choose a shorter one with --from and --to.");
             }
 
             slots.AddRange(Enumerable.Repeat(double.NaN, (int)holes));

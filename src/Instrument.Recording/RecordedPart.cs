@@ -40,7 +40,8 @@ public sealed record RecordedPart(Period Period, Series Series, RunCause? Cause)
         RunCause? cause = null;
         for (int index = 0; index <= changes.Count; index++)
         {
-            Period between = new(index == 0 ? period.From : changes[index - 1].Time, index < changes.Count ? changes[index].Time : period.To);
+            Period between =
+                new(index == 0 ? period.From : changes[index - 1].Time, index < changes.Count ? changes[index].Time : period.To);
             if (recording.Extent([channel], between) is { From: { } from } extent && recording.SeriesIn(channel, extent) is { } series)
             {
                 cause = parts.Count == 0 ? null : series != parts[^1].Series ? RunCause.Setup : cause;

@@ -143,7 +143,9 @@ public sealed class Recorder : IDisposable
         if (_pruning!.Apply(Retention) && !_saidFull)
         {
             _saidFull = true;
-            Notify($"The recording has reached its limit of {Retention.MaxBytes / 1e6:0} MB. From now on the oldest raw readings make room for new ones.");
+            Notify(
+                $"The recording has reached its limit of {Retention.MaxBytes / 1e6:0} MB. "
+                + "From now on the oldest raw readings make room for new ones.");
         }
     }
 
@@ -151,7 +153,9 @@ public sealed class Recorder : IDisposable
     private void CheckLog(Database database)
     {
         long size = new FileInfo(_path + "-wal") is { Exists: true } log ? log.Length : 0;
-        long held = size < LongLog ? 0 : database.Query("PRAGMA wal_checkpoint(PASSIVE)", row => (row.GetInt64(1) - row.GetInt64(2)) * PageBytes)[0];
+        long held = size < LongLog
+            ? 0
+            : database.Query("PRAGMA wal_checkpoint(PASSIVE)", row => (row.GetInt64(1) - row.GetInt64(2)) * PageBytes)[0];
         string problem = $"Another program keeps a transaction open on {_path}, so its write-ahead log has grown to {size / 1_000_000} MB";
         Warning = held < LongLog ? null : $"{problem}. Close that program's connection, or recording will pause.";
         if (held > Math.Max(MaxLog, Retention.MaxBytes / 4))
@@ -185,7 +189,8 @@ public sealed class Recorder : IDisposable
         }
     }
 
-    private void Notify(string text, long? count = null) => _notify(new StandEvent(_time.GetUtcNow(), EventKind.Recording, text, Count: count));
+    private void Notify(string text, long? count = null) =>
+        _notify(new StandEvent(_time.GetUtcNow(), EventKind.Recording, text, Count: count));
 
     private void Close()
     {

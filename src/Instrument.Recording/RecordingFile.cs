@@ -54,7 +54,8 @@ internal static class RecordingFile
         PRAGMA user_version = 2;
         """;
 
-    public static bool IsDamage(Exception error) => error is InvalidDataException or SqliteException { SqliteErrorCode: Corrupt or NotADatabase };
+    public static bool IsDamage(Exception error) =>
+        error is InvalidDataException or SqliteException { SqliteErrorCode: Corrupt or NotADatabase };
 
     public static Database OpenToWrite(string path)
     {
@@ -71,7 +72,9 @@ internal static class RecordingFile
 
         return new Database(path, SqliteOpenMode.ReadWriteCreate).Prepared(database =>
         {
-            database.Execute("PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA journal_size_limit = 8388608");
+            database.Execute(
+                "PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; "
+                + "PRAGMA journal_size_limit = 8388608");
 
             // One transaction, so that a kill leaves the old format or the new, and nothing between.
             string steps = (IsEmpty(database), database.Integer("PRAGMA user_version")) switch
@@ -106,8 +109,11 @@ internal static class RecordingFile
     /// <summary>Renames a damaged file, with its log, to a name that nothing has. Returns that name.</summary>
     public static string SetAside(string path, DateTimeOffset now)
     {
-        string stem = Path.Combine(Path.GetDirectoryName(path)!, now.UtcDateTime.ToString("'damaged-'yyyyMMdd'T'HHmmss'Z'", CultureInfo.InvariantCulture));
-        string aside = Enumerable.Range(1, int.MaxValue - 1).Select(copy => copy == 1 ? $"{stem}.sqlite" : $"{stem}-{copy}.sqlite").First(name => !File.Exists(name));
+        string stem = Path.Combine(
+            Path.GetDirectoryName(path)!, now.UtcDateTime.ToString("'damaged-'yyyyMMdd'T'HHmmss'Z'", CultureInfo.InvariantCulture));
+        string aside = Enumerable.Range(1, int.MaxValue - 1)
+            .Select(copy => copy == 1 ? $"{stem}.sqlite" : $"{stem}-{copy}.sqlite")
+            .First(name => !File.Exists(name));
         foreach (string suffix in ((string[])["-wal", "-shm", ""]).Where(suffix => File.Exists(path + suffix)))
         {
             File.Move(path + suffix, aside + suffix);
@@ -127,7 +133,9 @@ internal static class RecordingFile
 
         if (database.Integer("PRAGMA user_version") is > FormatVersion and var version)
         {
-            throw new InputException($"{path}: the recording has format {version}, and this program knows formats up to {FormatVersion}. Use a newer version of the program.");
+            throw new InputException(
+                $"{path}: the recording has format {version}, and this program knows formats up to {FormatVersion}. "
+                + "Use a newer version of the program.");
         }
     }
 }

@@ -36,11 +36,13 @@ public sealed class RecordingReader : IDisposable
         string path = File.Exists(place) ? place : Path.Combine(place, RecordingFile.Name);
         return File.Exists(path)
             ? path
-            : throw new InputException($"{place}: no recording here. Name the folder that holds {RecordingFile.Name}: the one given to 'run' with --data.");
+            : throw new InputException(
+                $"{place}: no recording here. Name the folder that holds {RecordingFile.Name}: the one given to 'run' with --data.");
     }
 
     /// <summary>Whether a path is meant as a recording rather than as a file of readings.</summary>
-    public static bool IsRecording(string place) => Directory.Exists(place) || Path.GetExtension(place) == Path.GetExtension(RecordingFile.Name);
+    public static bool IsRecording(string place) =>
+        Directory.Exists(place) || Path.GetExtension(place) == Path.GetExtension(RecordingFile.Name);
 
     /// <summary>Every channel ever recorded, in the order of their first appearance.</summary>
     public List<string> Channels() => Query("SELECT channel FROM series GROUP BY channel ORDER BY min(id)", row => row.GetString(0));
@@ -54,13 +56,20 @@ public sealed class RecordingReader : IDisposable
         string Find(string name) =>
             NameOrNumber.Find(name, known) is { } index
             ? known[index]
-            : throw new InputException($"{_path}: no channel '{name}' was recorded. {(known.Count > 0 ? Spelling.Hint(name, known) : "It holds none yet.")}");
+            : throw new InputException(
+                $"{_path}: no channel '{name}' was recorded. {(known.Count > 0 ? Spelling.Hint(name, known) : "It holds none yet.")}");
     }
 
     /// <summary>The blocks that touch a period, in the order they were measured. Each is valid until the next is asked for.</summary>
     public IEnumerable<Block> Blocks(string channel, Period period)
     {
-        foreach (long id in Query($"SELECT id FROM blocks WHERE {OfChannel} AND last_time >= ?2 AND time < ?3 ORDER BY id", row => row.GetInt64(0), channel, period.Start, period.End))
+        foreach (long id in
+            Query(
+                $"SELECT id FROM blocks WHERE {OfChannel} AND last_time >= ?2 AND time < ?3 ORDER BY id",
+                row => row.GetInt64(0),
+                channel,
+                period.Start,
+                period.End))
         {
             using Block? block = ReadBlock(id);
             if (block is not null)
@@ -77,7 +86,9 @@ public sealed class RecordingReader : IDisposable
             $"SELECT min(time), max(last_time) FROM blocks WHERE {OfChannel} AND last_time >= ?2 AND time < ?3 HAVING count(*) > 0",
             row => (Math.Max(row.GetInt64(0), period.Start), Math.Min(row.GetInt64(1) + 1, period.End)),
             channel, period.Start, period.End))];
-        return extents.Length == 0 ? null : new Period(UnixTime.ToTime(extents.Min(extent => extent.From)), UnixTime.ToTime(extents.Max(extent => extent.To)));
+        return extents.Length == 0
+            ? null
+            : new Period(UnixTime.ToTime(extents.Min(extent => extent.From)), UnixTime.ToTime(extents.Max(extent => extent.To)));
     }
 
     /// <summary>The devices that have ever fed a channel.</summary>
@@ -97,7 +108,9 @@ public sealed class RecordingReader : IDisposable
     public List<StoredSetting> Settings(string kind) => Query(
         $"SELECT time, kind, name, content, {ChecksumOf(Checksum.Settings)} FROM settings WHERE kind = ?1 ORDER BY id", SettingOf, kind);
 
-    /// <summary>The latest events of a period, oldest first. A channel's events include those of its device and of the whole stand.</summary>
+    /// <summary>
+    /// The latest events of a period, oldest first. A channel's events include those of its device and of the whole stand.
+    /// </summary>
     public List<StandEvent> Events(Period period, string? channel = null, int limit = 1000) => Query(
         """
         SELECT * FROM (
@@ -106,7 +119,8 @@ public sealed class RecordingReader : IDisposable
             ORDER BY time DESC, id DESC LIMIT ?4)
         ORDER BY time, id
         """,
-        row => new StandEvent(Time(row, 0), new EventKind(row.GetString(1)), row.GetString(2), row[3] as string, row[4] as string, row[5] as long?),
+        row => new StandEvent(
+            Time(row, 0), new EventKind(row.GetString(1)), row.GetString(2), row[3] as string, row[4] as string, row[5] as long?),
         channel, period.Start, period.End, limit);
 
     /// <summary>The settings in force at the start of a period, and those that came into force during it, oldest first.</summary>
@@ -125,7 +139,13 @@ public sealed class RecordingReader : IDisposable
         WHERE id IN (SELECT max(id) FROM results WHERE {OfChannel} AND time >= ?2 AND time < ?3 GROUP BY time / ?4) ORDER BY id
         """,
         row => new StoredResult(
-            Time(row, 0), SeriesOf(row.GetInt64(1)), row.GetInt64(2), row[3] as double?, row[4] as double?, row[5] as double?, row[6] as double?,
+            Time(row, 0),
+            SeriesOf(row.GetInt64(1)),
+            row.GetInt64(2),
+            row[3] as double?,
+            row[4] as double?,
+            row[5] as double?,
+            row[6] as double?,
             row.GetInt64(7), row[8] as double?, row[9] as double?, row.GetString(10)),
         channel, period.Start, period.End, step);
 
@@ -135,7 +155,8 @@ public sealed class RecordingReader : IDisposable
 
     /// <summary>Null if retention has taken the block since it was listed.</summary>
     internal Block? ReadBlock(long id) => Query(
-        $"SELECT series, grid, slot, time, last_time, interval, readings, min, max, {ChecksumOf(Checksum.Blocks)} FROM blocks WHERE id = ?1",
+        "SELECT series, grid, slot, time, last_time, interval, readings, min, max, "
+        + $"{ChecksumOf(Checksum.Blocks)} FROM blocks WHERE id = ?1",
         row =>
         {
             byte[] bytes = (byte[])row[6];
@@ -153,7 +174,8 @@ public sealed class RecordingReader : IDisposable
         },
         id).FirstOrDefault();
 
-    internal List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values) => Guarded(() => _database.Query(sql, read, values));
+    internal List<T> Query<T>(string sql, Func<SqliteDataReader, T> read, params object?[] values) =>
+        Guarded(() => _database.Query(sql, read, values));
 
     public void Dispose() => _database.Dispose();
 
@@ -180,14 +202,20 @@ public sealed class RecordingReader : IDisposable
     }
 
     /// <summary>The sample interval that was last known in a period.</summary>
-    public double? IntervalIn(string channel, Period period) => Sequences(channel, period).FindLast(found => found.Interval is not null)?.Interval;
+    public double? IntervalIn(string channel, Period period) =>
+        Sequences(channel, period).FindLast(found => found.Interval is not null)?.Interval;
 
     /// <summary>The series of a period's first reading; null if it lies wholly between two readings.</summary>
     public Series? SeriesIn(string channel, Period period) =>
-        Blocks(channel, period).Where(block => block.IndexAt(period.Start) < block.IndexAt(period.End)).Select(block => block.Series).FirstOrDefault();
+        Blocks(channel, period)
+            .Where(block => block.IndexAt(period.Start) < block.IndexAt(period.End))
+            .Select(block => block.Series)
+            .FirstOrDefault();
 
     private static DateTimeOffset Time(SqliteDataReader row, int column) =>
-        row[column] is long time && UnixTime.IsTime(time) ? UnixTime.ToTime(time) : throw new InvalidDataException("a time is out of range");
+        row[column] is long time && UnixTime.IsTime(time)
+            ? UnixTime.ToTime(time)
+            : throw new InvalidDataException("a time is out of range");
 
     private static StoredSetting SettingOf(SqliteDataReader row) => new(Time(row, 0), row.GetString(1), row.GetString(2), row.GetString(3))
     {
@@ -202,7 +230,8 @@ public sealed class RecordingReader : IDisposable
         try
         {
             return Query(
-                $"SELECT series, time, grid, slot, slot_time, interval, state, {(_hasChecksums ? "checksum" : "NULL")} FROM checkpoints WHERE channel = ?1",
+                "SELECT series, time, grid, slot, slot_time, interval, state, "
+                + $"{(_hasChecksums ? "checksum" : "NULL")} FROM checkpoints WHERE channel = ?1",
                 row => (row[0], row[1], row[2], row[3], row[4], row[6]) is (long series, long time, long sequenceId, long slot, long slotTime, byte[] state)
                     && (row[7] is not long checksum || checksum == Checksum.Of(series, time, sequenceId, slot, slotTime, row[5] as double?, state))
                     ? new RunCheckpoint(Time(row, 1), SeriesOf(series), new(sequenceId, slot, Time(row, 4), row[5] as double?), state)

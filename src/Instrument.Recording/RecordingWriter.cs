@@ -68,7 +68,18 @@ internal sealed class RecordingWriter(Database database) : IDisposable
         (double min, double max, long valid) = Extremes.Of(row.Readings);
         database.Execute(
             "INSERT OR REPLACE INTO blocks VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12)",
-            continues ? tail.Id : null, IdOf(row.Series), row.SequenceId, row.Slot, row.FirstTime, row.LastTime, row.Interval, row.Count, valid, min, max, row.Bytes);
+            continues ? tail.Id : null,
+            IdOf(row.Series),
+            row.SequenceId,
+            row.Slot,
+            row.FirstTime,
+            row.LastTime,
+            row.Interval,
+            row.Count,
+            valid,
+            min,
+            max,
+            row.Bytes);
         long id = database.Integer("SELECT last_insert_rowid()");
         if (row.Count < SmallBlock)
         {
@@ -86,7 +97,8 @@ internal sealed class RecordingWriter(Database database) : IDisposable
         row.Dispose();
     }
 
-    private int AddChecksum(string kind, long id, long value) => database.Execute("INSERT OR REPLACE INTO checksums VALUES (?1, ?2, ?3)", kind, id, value);
+    private int AddChecksum(string kind, long id, long value) =>
+        database.Execute("INSERT OR REPLACE INTO checksums VALUES (?1, ?2, ?3)", kind, id, value);
 
     private int Write(StoredSetting setting)
     {
@@ -129,7 +141,8 @@ internal sealed class RecordingWriter(Database database) : IDisposable
 
     private void Write(Entry entry) => _ = entry switch
     {
-        StoredEvent { Event: var e } => database.Execute("INSERT INTO events VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6)", e.Time, e.Kind.Name, e.Text, e.Channel, e.Device, e.Count),
+        StoredEvent { Event: var e } => database.Execute(
+            "INSERT INTO events VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6)", e.Time, e.Kind.Name, e.Text, e.Channel, e.Device, e.Count),
         StoredResult r => database.Execute(
             "INSERT INTO results VALUES (NULL, ?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11)",
             IdOf(r.Series), r.Time, r.N, r.Mean, r.S, r.NEff, r.HalfWidth, r.RunN, r.RunMean, r.RunHalfWidth, r.Flags),

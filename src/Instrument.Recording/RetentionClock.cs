@@ -20,14 +20,17 @@ internal sealed class RetentionClock(TimeProvider time)
         if (_saved is null)
         {
             long known = database.Integer("SELECT coalesce((SELECT time FROM clock), (SELECT time FROM events ORDER BY id DESC LIMIT 1))");
-            _last.Time = known > Pruning.EarliestTime && known < UnixTime.Microseconds(_last.Time) ? UnixTime.ToTime(known) + LeapPerStart : _last.Time;
+            _last.Time = known > Pruning.EarliestTime && known < UnixTime.Microseconds(_last.Time)
+                ? UnixTime.ToTime(known) + LeapPerStart
+                : _last.Time;
             _saved = DateTimeOffset.UnixEpoch;
         }
 
         (DateTimeOffset system, long timestamp) = (time.GetUtcNow(), time.GetTimestamp());
 
         // A clock that has not been set yet says nothing, and neither does the time that it leaves behind.
-        DateTimeOffset reach = UnixTime.Microseconds(_last.Time) < Pruning.EarliestTime ? system : _last.Time + (2 * time.GetElapsedTime(_last.Timestamp));
+        DateTimeOffset reach =
+            UnixTime.Microseconds(_last.Time) < Pruning.EarliestTime ? system : _last.Time + (2 * time.GetElapsedTime(_last.Timestamp));
         _last = (system < reach ? system : reach, timestamp);
         if ((_last.Time - _saved.Value).Duration() >= SaveInterval && UnixTime.Microseconds(_last.Time) > Pruning.EarliestTime)
         {

@@ -43,7 +43,9 @@ public static class Salvage
             }
 
             int orphans = to.Execute("DELETE FROM blocks WHERE series NOT IN (SELECT id FROM series)");
-            to.Execute("DELETE FROM results WHERE series NOT IN (SELECT id FROM series); DELETE FROM minutes WHERE series NOT IN (SELECT id FROM series)");
+            to.Execute(
+                "DELETE FROM results WHERE series NOT IN (SELECT id FROM series); "
+                + "DELETE FROM minutes WHERE series NOT IN (SELECT id FROM series)");
             losses.AddRange(orphans > 0 ? [$"{orphans} blocks of readings are left out, because their channel is no longer known."] : []);
             return new(to.Integer("SELECT sum(count) FROM blocks"), losses);
         }
@@ -67,7 +69,9 @@ public static class Salvage
         {
             // Asking for the next row steps over those that retention took; in a damaged stretch only asking by number gets past.
             List<object[]>? next = Try(() => from.Query($"SELECT * FROM {table} WHERE id >= ?1 ORDER BY id LIMIT 1", Values, id))
-                ?? Try(() => from.Query($"SELECT * FROM {table} WHERE id = ?1", Values, id) is [var only] ? new List<object[]> { only } : null);
+                ?? Try(
+                    () =>
+                        from.Query($"SELECT * FROM {table} WHERE id = ?1", Values, id) is [var only] ? new List<object[]> { only } : null);
             if (next is [])
             {
                 break;
@@ -116,21 +120,25 @@ public static class Salvage
     {
         long? stored = Try(() => from.Integer("PRAGMA user_version") < 2
             ? null
-            : from.Query("SELECT value FROM checksums WHERE kind = ?1 AND id = ?2", found => (long?)found.GetInt64(0), table, row[0]).FirstOrDefault());
+            : from.Query("SELECT value FROM checksums WHERE kind = ?1 AND id = ?2", found => (long?)found.GetInt64(0), table, row[0])
+                .FirstOrDefault());
         return (table, row) switch
         {
             ("blocks", [_, long, long, long, long first, long last, _, long count, long valid, var min, var max, byte[] bytes]) =>
                 bytes.Length == count * sizeof(double) && UnixTime.IsTime(first) && UnixTime.IsTime(last) && last >= first
                 && (stored is null ? HasExtremes(bytes, valid, min as double?, max as double?) : stored == Checksum.Of(bytes)),
             ("blocks", _) => false,
-            ("settings", [_, long time, string, string, string content]) => UnixTime.IsTime(time) && (stored is null || stored == Checksum.Of(content)),
+            ("settings", [_, long time, string, string, string content]) =>
+                UnixTime.IsTime(time) && (stored is null || stored == Checksum.Of(content)),
             ("settings", _) => false,
             _ => true,
         };
     }
 
     private static bool HasExtremes(byte[] bytes, long valid, double? min, double? max) =>
-        Extremes.Of(MemoryMarshal.Cast<byte, double>(bytes)) is var found && found.Count == valid && (valid == 0 || (found.Min, found.Max) == (min, max));
+        Extremes.Of(MemoryMarshal.Cast<byte, double>(bytes)) is var found
+            && found.Count == valid
+            && (valid == 0 || (found.Min, found.Max) == (min, max));
 
     private static IEnumerable<string> Describe(Database to, string table, List<(long First, long Last)> lost)
     {
@@ -160,7 +168,8 @@ public static class Salvage
         string count = rows.Last == long.MaxValue || before == 0 ? "" : $" ({rows.Last - rows.First + 1} of the table's rows)";
         return $" between {Moment(before, "the start")} and {Moment(after, "the end")}{count}";
 
-        static string Moment(long time, string otherwise) => time != 0 && UnixTime.IsTime(time) ? Period.Format(UnixTime.ToTime(time)) : otherwise;
+        static string Moment(long time, string otherwise) =>
+            time != 0 && UnixTime.IsTime(time) ? Period.Format(UnixTime.ToTime(time)) : otherwise;
     }
 
     private static T? Try<T>(Func<T?> read)

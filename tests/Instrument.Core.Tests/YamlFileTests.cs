@@ -34,7 +34,9 @@ public class YamlFileTests
     [InlineData("[8,008,8,006]", "8,008")]
     [InlineData("[0,05]", "0,05")]
     public void Decimal_commas_in_a_list_are_refused(string list, string number) =>
-        Assert.StartsWith($"f:1: x: '{number}' would be two values", Assert.Throws<InputException>(() => YamlFile.Parse($"x: {list}", "f").Required("x").Items()).Message);
+        Assert.StartsWith(
+            $"f:1: x: '{number}' would be two values",
+            Assert.Throws<InputException>(() => YamlFile.Parse($"x: {list}", "f").Required("x").Items()).Message);
 
     [Theory]
     [InlineData("[1,2]", 2)]
@@ -42,7 +44,8 @@ public class YamlFileTests
     [InlineData("[1,2,3,\n  4,5,6]", 6)]
     [InlineData("[1,2.5, 3]", 3)]
     [InlineData("[[0,1], [2,3], [4,5]]", 3)]
-    public void A_list_written_without_spaces_is_read(string list, int count) => Assert.Equal(count, YamlFile.Parse($"x: {list}", "f").Required("x").Items().Count);
+    public void A_list_written_without_spaces_is_read(string list, int count) =>
+        Assert.Equal(count, YamlFile.Parse($"x: {list}", "f").Required("x").Items().Count);
 
     [Fact]
     public void Deep_nesting_is_refused() => Assert.Contains("nested more than 64", Refusal(new string('[', 100) + new string(']', 100)));
@@ -50,7 +53,8 @@ public class YamlFileTests
     [Fact]
     public void Aliases_work_but_may_not_multiply_without_bound()
     {
-        static string Doubling(int times) => "a0: &a0 [1]\n" + string.Concat(Enumerable.Range(1, times).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"));
+        static string Doubling(int times) =>
+            "a0: &a0 [1]\n" + string.Concat(Enumerable.Range(1, times).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}]\n"));
 
         Assert.Equal(2, YamlFile.Parse(Doubling(3), "f").Required("a3").Items().Count);
         Assert.Contains("more than 2 million values", Refusal(Doubling(40)));

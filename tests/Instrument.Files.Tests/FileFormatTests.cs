@@ -29,11 +29,13 @@ public class FileFormatTests
     [Fact]
     public void Json_lines_give_a_channel_for_each_number() => Assert.Equal(
         "a.x=1.5 NaN | b=7 3",
-        Saved.Read("{\"t\": 0, \"a\": {\"x\": 1.5}, \"b\": 7, \"s\": \"ok\"}\n{\"b\": 3, \"t\": 1, \"a\": {\"x\": null}, \"s\": \"ok\"}\n").Describe());
+        Saved.Read("{\"t\": 0, \"a\": {\"x\": 1.5}, \"b\": 7, \"s\": \"ok\"}\n{\"b\": 3, \"t\": 1, \"a\": {\"x\": null}, \"s\": \"ok\"}\n")
+            .Describe());
 
     [Fact]
     public void A_NaN_in_a_list_costs_a_json_line_only_that_reading() =>
-        Assert.Equal("v.1=1.5 2.5 1.5 | v.2=3.5 NaN 4.5", Saved.Read("{\"v\": [1.5, 3.5]}\n{\"v\": [2.5, NaN]}\n{\"v\": [1.5, 4.5]}\n").Describe());
+        Assert.Equal(
+            "v.1=1.5 2.5 1.5 | v.2=3.5 NaN 4.5", Saved.Read("{\"v\": [1.5, 3.5]}\n{\"v\": [2.5, NaN]}\n{\"v\": [1.5, 4.5]}\n").Describe());
 
     [Theory]
     [InlineData("[1.5, NaN, 2.5]", "column 1=1.5 NaN 2.5")]
@@ -88,16 +90,26 @@ public class FileFormatTests
         const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Sheet(string name, params string[] values) =>
             $"<worksheet {Main}><sheetData><row r='1'><c r='A1' t='inlineStr'><is><t>{name}</t></is></c></row>"
-            + string.Concat(values.Select((value, i) => $"<row r='{i + 2}'><c r='A{i + 2}'><v>{value}</v></c></row>")) + "</sheetData></worksheet>";
+            + string.Concat(values.Select((value, i) => $"<row r='{i + 2}'><c r='A{i + 2}'><v>{value}</v></c></row>"))
+            + "</sheetData></worksheet>";
         static string Link(int sheet) => $"<Relationship Id='r{sheet}' Type='{Relations}/worksheet' Target='worksheets/sheet{sheet}.xml'/>";
 
         using MemoryStream file = new();
         using (ZipArchive zip = new(file, ZipArchiveMode.Create, leaveOpen: true))
         {
-            Put(zip, "xl/workbook.xml", $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Notes' sheetId='1' r:id='r1'/><sheet name='Log' sheetId='2' r:id='r2'/></sheets></workbook>");
-            Put(zip, "xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Link(1)}{Link(2)}</Relationships>");
+            Put(
+                zip,
+                "xl/workbook.xml",
+                $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Notes' sheetId='1' r:id='r1'/><sheet name='Log' sheetId='2' r:id='r2'/></sheets></workbook>");
+            Put(
+                zip,
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{Link(1)}{Link(2)}</Relationships>");
             Put(zip, "xl/worksheets/sheet1.xml", Sheet("gain", "10"));
-            Put(zip, "xl/worksheets/sheet2.xml", Sheet("u [V]", "1.234", "#DIV/0!", "2.5", "1.5").Replace("r='A3'", "r='A3' t='e'", StringComparison.Ordinal));
+            Put(
+                zip,
+                "xl/worksheets/sheet2.xml",
+                Sheet("u [V]", "1.234", "#DIV/0!", "2.5", "1.5").Replace("r='A3'", "r='A3' t='e'", StringComparison.Ordinal));
         }
 
         Assert.Equal("u[V]=1.234 NaN 2.5 1.5", Saved.Read(file.ToArray()).Describe());

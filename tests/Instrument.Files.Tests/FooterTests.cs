@@ -27,7 +27,8 @@ public class FooterTests
     public void A_summary_far_past_the_head_is_taken_out_of_the_time_column_too()
     {
         // Of 0.5 to 3.5 in turn: mean 2, σ² 1.25, sum 6000.
-        MeasurementTable table = Saved.Read("time;v;w\n" + Saved.Rows(3000, i => $"{2 * i};{i % 4},5;{i % 2},25") + "2999;2;0,75\n1732,05;1,118034;\n");
+        MeasurementTable table =
+            Saved.Read("time;v;w\n" + Saved.Rows(3000, i => $"{2 * i};{i % 4},5;{i % 2},25") + "2999;2;0,75\n1732,05;1,118034;\n");
         Assert.Equal((3000, 0, 2.0), (table.Channels[1].Readings.Length, table.Channels[1].Missing, table.SampleInterval));
         Assert.Equal(new FileTiming(), table.Timing);
         Assert.Contains(new SkipNote("summary", 2, 3002), table.Notes.Skipped);
@@ -45,7 +46,8 @@ public class FooterTests
     public void A_row_that_may_be_chance_is_kept_with_a_remark()
     {
         Assert.Contains("--footer yes", Assert.Single(Saved.Read(Eight + "8\n").Notes.Remarks));
-        Assert.Equal((9, 8), (Saved.Read(Eight + "8\n").Channels[0].Count, Saved.Read(Eight + "8\n", new() { Footer = true }).Channels[0].Count));
+        Assert.Equal(
+            (9, 8), (Saved.Read(Eight + "8\n").Channels[0].Count, Saved.Read(Eight + "8\n", new() { Footer = true }).Channels[0].Count));
     }
 
     [Theory]

@@ -34,7 +34,9 @@ public class PublicFileTests
         Assert.All(table.Channels, channel => Assert.Equal(rows, channel.Readings.Length));
         Assert.Equal(interval, table.SampleInterval ?? 0, 0.02 * interval);
         Assert.False(table.Timing.Uneven);
-        Assert.DoesNotContain(table.Notes.Remarks, remark => remark.Contains("--footer", StringComparison.Ordinal) || remark.Contains("--label-column", StringComparison.Ordinal));
+        Assert.DoesNotContain(
+            table.Notes.Remarks,
+            remark => remark.Contains("--footer", StringComparison.Ordinal) || remark.Contains("--label-column", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -15,7 +15,8 @@ internal static class Saved
         return MeasurementFile.Read(folder["log"], options ?? new ReadOptions());
     }
 
-    public static string Refusal(string text, ReadOptions? options = null) => Assert.Throws<InputException>(() => Read(text, options)).Message;
+    public static string Refusal(string text, ReadOptions? options = null) =>
+        Assert.Throws<InputException>(() => Read(text, options)).Message;
 
     public static string Rows(int count, Func<int, string> row) => string.Concat(Enumerable.Range(0, count).Select(i => row(i) + "\n"));
 

@@ -17,10 +17,12 @@ public class StackedTests
     [InlineData("t,sensor,v\n0,512,1.5\n1,512,2.5\n2,513,1.5\n", "sensor=512 512 513 | v=1.5 2.5 1.5")]
     [InlineData("t,channel,v\n0,101,1.5\n1,101,2.5\n", "v=1.5 2.5")]
     [InlineData("name,v\nR1,1.5\nR2,2.5\nR3,1.5\n", "v=1.5 2.5 1.5")]
-    public void A_mode_a_reading_or_a_parts_name_is_no_label(string text, string channels) => Assert.Equal(channels, Saved.Read(text).Describe());
+    public void A_mode_a_reading_or_a_parts_name_is_no_label(string text, string channels) =>
+        Assert.Equal(channels, Saved.Read(text).Describe());
 
     [Fact]
-    public void Each_channel_has_its_own_interval() => Assert.Equal([2.0, 2.0], Saved.Read(Log).Channels.Select(channel => channel.SampleInterval));
+    public void Each_channel_has_its_own_interval() =>
+        Assert.Equal([2.0, 2.0], Saved.Read(Log).Channels.Select(channel => channel.SampleInterval));
 
     [Theory]
     [InlineData("pos", "a b", 4, true)]
@@ -35,7 +37,8 @@ public class StackedTests
     {
         string[] blocks = labels.Split(' ');
         string text = $"time [s],{name},v\n" + Saved.Rows(rows * blocks.Length, i => $"{i},{blocks[i / rows]},{i * 3 % 17}.5");
-        Assert.Equal(remarked, Saved.Read(text).Notes.Remarks.Any(remark => remark.Contains("add --label-column 2", StringComparison.Ordinal)));
+        Assert.Equal(
+            remarked, Saved.Read(text).Notes.Remarks.Any(remark => remark.Contains("add --label-column 2", StringComparison.Ordinal)));
         Assert.Empty(Saved.Read(text, new() { LabelColumn = ReadOptions.NoLabelColumn }).Notes.Remarks);
     }
 
@@ -60,6 +63,7 @@ public class StackedTests
         Assert.Equal("b[°C]=21.5 NaN 21.25", Saved.Read(Log, new() { Columns = ["b"] }).Describe());
         Assert.Contains("no column or label 'c'", Saved.Refusal(Log, new() { Columns = ["c"] }));
         Assert.Equal("x=1.5 1.25 | y=7.5 7.25", Saved.Read(Blocks, new() { LabelColumn = "run" }).Describe());
-        Assert.Equal("v=1.5 7.5 1.25", Saved.Read("name,v\na,1.5\nb,7.5\na,1.25\n", new() { LabelColumn = ReadOptions.NoLabelColumn }).Describe());
+        Assert.Equal(
+            "v=1.5 7.5 1.25", Saved.Read("name,v\na,1.5\nb,7.5\na,1.25\n", new() { LabelColumn = ReadOptions.NoLabelColumn }).Describe());
     }
 }

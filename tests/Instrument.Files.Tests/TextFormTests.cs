@@ -62,7 +62,8 @@ public class TextFormTests
     [InlineData("23,5\n22,75\n23,125\n", "can be one number or two columns")]
     [InlineData("", "holds no readings")]
     [InlineData("Dear reader\nthere are no\nnumbers here\n", "no table of numbers")]
-    public void A_file_that_is_ambiguous_or_no_table_is_refused_with_the_cause(string text, string message) => Assert.Contains(message, Saved.Refusal(text));
+    public void A_file_that_is_ambiguous_or_no_table_is_refused_with_the_cause(string text, string message) =>
+        Assert.Contains(message, Saved.Refusal(text));
 
     [Fact]
     public void Options_settle_what_the_file_does_not()
@@ -101,9 +102,11 @@ public class TextFormTests
     [InlineData("f\n1000000.1\n1E9\n1000000.2\n", false, "--meter-codes no", 2, 3)]
     [InlineData("p\n1013.2\n-9999\n1013.4\n", true, "--meter-codes yes", 3, 2)]
     [InlineData("p\n-9999\n-9999\n", true, "--meter-codes yes", 2, 0)]
-    public void A_guess_about_a_code_is_remarked_on_and_can_be_overridden(string text, bool hasCodes, string remark, long guessed, long told)
+    public void A_guess_about_a_code_is_remarked_on_and_can_be_overridden(
+        string text, bool hasCodes, string remark, long guessed, long told)
     {
-        (MeasurementTable guess, MeasurementTable given) = (Saved.Read(text), Saved.Read(text + "9.9E37\n", new() { HasMeterCodes = hasCodes }));
+        (MeasurementTable guess, MeasurementTable given) =
+            (Saved.Read(text), Saved.Read(text + "9.9E37\n", new() { HasMeterCodes = hasCodes }));
         Assert.Contains(remark, Assert.Single(guess.Notes.Remarks));
         Assert.Equal((guessed, told, 0), (guess.Channels[0].Count, given.Channels[0].Count, given.Notes.Remarks.Count));
     }
@@ -156,7 +159,8 @@ public class TextFormTests
     public void Thousands_of_columns_keep_their_order()
     {
         string header = string.Join(',', Enumerable.Range(0, 4096).Select(i => $"ch{i}"));
-        MeasurementTable table = Saved.Read(header + "\n" + Saved.Rows(60, row => string.Join(',', Enumerable.Range(0, 4096).Select(i => $"{i}.{row:00}5"))));
+        MeasurementTable table =
+            Saved.Read(header + "\n" + Saved.Rows(60, row => string.Join(',', Enumerable.Range(0, 4096).Select(i => $"{i}.{row:00}5"))));
         Assert.Equal(header, string.Join(',', table.Channels.Select(channel => channel.Name)));
         Assert.Equal(4095.595, table.Channels[4095].Readings.Span[59]);
     }
@@ -172,7 +176,13 @@ public class TextFormTests
     public void Numbers_are_rounded_as_the_runtime_rounds_them(string format)
     {
         Random random = new(1);
-        string[] texts = [.. Enumerable.Range(0, 5000).Select(_ => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-30, 30))).ToString(format, CultureInfo.InvariantCulture))];
-        Assert.Equal(Array.ConvertAll(texts, text => double.Parse(text, CultureInfo.InvariantCulture)), Saved.Read(Saved.Rows(5000, i => texts[i])).Channels[0].Readings.ToArray());
+        string[] texts =
+        [
+            .. Enumerable.Range(0, 5000)
+            .Select(_ => ((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-30, 30))).ToString(format, CultureInfo.InvariantCulture)),
+        ];
+        Assert.Equal(
+            Array.ConvertAll(texts, text => double.Parse(text, CultureInfo.InvariantCulture)),
+            Saved.Read(Saved.Rows(5000, i => texts[i])).Channels[0].Readings.ToArray());
     }
 }

@@ -60,7 +60,8 @@ public class TimeTests
     [Fact]
     public void Readings_that_were_held_up_and_caught_up_leave_no_hole()
     {
-        MeasurementTable table = Saved.Read("t,v\n" + Saved.Rows(1000, i => $"{(i is >= 500 and < 540 ? 539.5 + (i / 10000.0) : i)},{i % 7}"));
+        MeasurementTable table =
+            Saved.Read("t,v\n" + Saved.Rows(1000, i => $"{(i is >= 500 and < 540 ? 539.5 + (i / 10000.0) : i)},{i % 7}"));
         Assert.Equal((1000, 0L), (table.Channels[0].Readings.Length, table.Timing.Gaps));
     }
 
@@ -83,7 +84,8 @@ public class TimeTests
     [Fact]
     public void Channels_that_take_turns_have_their_own_intervals()
     {
-        MeasurementTable table = Saved.Read("time,fast,slow\n" + Saved.Rows(60, i => $"2024-04-02T10:00:{i:00}Z,1.5,{(i % 5 == 0 ? "2.5" : "")}"));
+        MeasurementTable table =
+            Saved.Read("time,fast,slow\n" + Saved.Rows(60, i => $"2024-04-02T10:00:{i:00}Z,1.5,{(i % 5 == 0 ? "2.5" : "")}"));
         Assert.Equal((60, 1.0), (table.Channels[0].Readings.Length, table.Channels[0].SampleInterval!.Value));
         Assert.Equal((12, 5.0), (table.Channels[1].Readings.Length, table.Channels[1].SampleInterval!.Value));
     }
@@ -93,7 +95,9 @@ public class TimeTests
     [InlineData("10:00:02", "10:00:04")]
     [InlineData("2s", "4s")]
     public void From_and_to_pick_a_span(string from, string to) =>
-        Assert.Equal("v=2 3 4", Saved.Read("time,v\n" + Saved.Rows(9, i => $"2024-04-02 10:00:0{i},{i}"), new() { From = from, To = to }).Describe());
+        Assert.Equal(
+            "v=2 3 4",
+            Saved.Read("time,v\n" + Saved.Rows(9, i => $"2024-04-02 10:00:0{i},{i}"), new() { From = from, To = to }).Describe());
 
     [Fact]
     public void A_streamed_file_gives_its_sink_what_memory_would_hold()

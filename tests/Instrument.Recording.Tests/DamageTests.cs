@@ -80,7 +80,8 @@ public sealed class DamageTests : IDisposable
         using TestRecording first = new();
         File.Delete(Path.Combine(first.Folder, "recording.lock"));
 
-        Assert.Contains("already recording", Assert.Throws<InputException>(() => new Recorder(first.Folder, first.Clock, _ => { })).Message);
+        Assert.Contains(
+            "already recording", Assert.Throws<InputException>(() => new Recorder(first.Folder, first.Clock, _ => { })).Message);
     }
 
     [Fact]

@@ -18,7 +18,8 @@ public sealed class ExportTests : IDisposable
         _bench.Recorder.Add(TestRecording.Volts, TestRecording.At(0), [1.5, double.PositiveInfinity, 3.5]);
         _bench.Recorder.Add(TestRecording.Amps, TestRecording.At(0), [-1]);
         _bench.Recorder.Add(TestRecording.Amps, TestRecording.At(1) with { Time = TestRecording.Start.AddSeconds(0.125) }, [-2, -3]);
-        _bench.Recorder.Add(new Series("air", "°C", "probe", "c"), new SlotPosition(2, 0, TestRecording.Start.AddSeconds(0.05), 1), [21.25]);
+        _bench.Recorder.Add(
+            new Series("air", "°C", "probe", "c"), new SlotPosition(2, 0, TestRecording.Start.AddSeconds(0.05), 1), [21.25]);
 
         Assert.Equal(
             """
@@ -77,7 +78,9 @@ public sealed class ExportTests : IDisposable
         double[] readings =
         [
             -0.0, double.Epsilon, double.MinValue, -2.2250738585072014E-308, 0.1 + 0.2,
-            .. Enumerable.Range(0, 20_000).Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue))).Where(double.IsFinite),
+            .. Enumerable.Range(0, 20_000)
+            .Select(_ => BitConverter.Int64BitsToDouble(random.NextInt64(long.MinValue, long.MaxValue)))
+            .Where(double.IsFinite),
         ];
         _bench.Recorder.Add(TestRecording.Volts, TestRecording.At(0), readings);
         return readings;

@@ -39,7 +39,8 @@ public sealed class HistoryTests : IDisposable
 
         History history = Read(new Period(TestRecording.At(10).Time, TestRecording.At(20).Time));
 
-        Assert.Equal(Enumerable.Range(10, 10).Select(slot => new HistoryPoint(TestRecording.At(slot).Time, slot, slot, 1, "V")), history.Points);
+        Assert.Equal(
+            Enumerable.Range(10, 10).Select(slot => new HistoryPoint(TestRecording.At(slot).Time, slot, slot, 1, "V")), history.Points);
     }
 
     [Theory]
@@ -77,7 +78,10 @@ public sealed class HistoryTests : IDisposable
     {
         for (int slot = 0; slot < Readings; slot += 500)
         {
-            _bench.Recorder.Add(TestRecording.Volts, TestRecording.At(slot), [.. Enumerable.Range(slot, 500).Select(i => i == SpikeSlot ? 50 : Math.Sin(i))]);
+            _bench.Recorder.Add(
+                TestRecording.Volts,
+                TestRecording.At(slot),
+                [.. Enumerable.Range(slot, 500).Select(i => i == SpikeSlot ? 50 : Math.Sin(i))]);
         }
 
         _bench.Recorder.Flush();

@@ -9,7 +9,8 @@ public sealed class MigrationTests : IDisposable
 
     private readonly TempFolder _folder = new();
 
-    public MigrationTests() => File.Copy(Repository.File("tests/Instrument.Recording.Tests/Fixtures/format-1.sqlite"), _folder[RecordingFile.Name]);
+    public MigrationTests() =>
+        File.Copy(Repository.File("tests/Instrument.Recording.Tests/Fixtures/format-1.sqlite"), _folder[RecordingFile.Name]);
 
     public void Dispose() => _folder.Dispose();
 
@@ -40,7 +41,8 @@ public sealed class MigrationTests : IDisposable
         Assert.Throws<SqliteException>(() => RecordingFile.OpenToWrite(_folder[RecordingFile.Name]));
 
         using Database after = new(_folder[RecordingFile.Name], SqliteOpenMode.ReadOnly);
-        Assert.Equal((1, 0), (after.Integer("PRAGMA user_version"), after.Integer("SELECT count(*) FROM sqlite_schema WHERE name = 'checksums'")));
+        Assert.Equal(
+            (1, 0), (after.Integer("PRAGMA user_version"), after.Integer("SELECT count(*) FROM sqlite_schema WHERE name = 'checksums'")));
     }
 
     private string[] Dump()

@@ -22,7 +22,9 @@ public sealed class RecorderTests : IDisposable
         RecordedChannel read = _bench.Read();
 
         Assert.Equal([.. TestRecording.Ramp(0, 20_003), double.NaN, double.NaN, 1.5, double.NaN, 2.5], read.Readings.ToArray());
-        Assert.Equal((TestRecording.Volts, 0.1, TestRecording.Start, TestRecording.Start.AddSeconds(2000.7), 1), (read.Series, read.Interval, read.Start, read.End, read.Holes.Overloads));
+        Assert.Equal(
+            (TestRecording.Volts, 0.1, TestRecording.Start, TestRecording.Start.AddSeconds(2000.7), 1),
+            (read.Series, read.Interval, read.Start, read.End, read.Holes.Overloads));
     }
 
     [Fact]
@@ -30,8 +32,12 @@ public sealed class RecorderTests : IDisposable
     {
         _bench.Record(0, 100);
 
-        Assert.Equal(TestRecording.Ramp(10, 20), _bench.Read(new Period(TestRecording.Start.AddSeconds(1), TestRecording.Start.AddSeconds(3))).Readings.ToArray());
-        Assert.Equal(TestRecording.Ramp(11, 20), _bench.Read(new Period(TestRecording.Start.AddSeconds(1.01), TestRecording.Start.AddSeconds(3.01))).Readings.ToArray());
+        Assert.Equal(
+            TestRecording.Ramp(10, 20),
+            _bench.Read(new Period(TestRecording.Start.AddSeconds(1), TestRecording.Start.AddSeconds(3))).Readings.ToArray());
+        Assert.Equal(
+            TestRecording.Ramp(11, 20),
+            _bench.Read(new Period(TestRecording.Start.AddSeconds(1.01), TestRecording.Start.AddSeconds(3.01))).Readings.ToArray());
         Assert.Null(_bench.Read(new Period(TestRecording.Start.AddSeconds(1.01), TestRecording.Start.AddSeconds(1.09))));
     }
 
@@ -94,7 +100,10 @@ public sealed class RecorderTests : IDisposable
         }
 
         using RecordingReader reader = _bench.Open();
-        Assert.Equal(["two", "three"], reader.Settings(new Period(TestRecording.Start.AddMinutes(1.5), TestRecording.Start.AddMinutes(5))).Select(setting => setting.Content));
+        Assert.Equal(
+            ["two", "three"],
+            reader.Settings(new Period(TestRecording.Start.AddMinutes(1.5), TestRecording.Start.AddMinutes(5)))
+                .Select(setting => setting.Content));
     }
 
     [Fact]

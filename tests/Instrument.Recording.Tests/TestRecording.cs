@@ -32,7 +32,8 @@ internal sealed class TestRecording : IDisposable
 
     public static double[] Ramp(long from, int count) => [.. Enumerable.Range(0, count).Select(i => (double)(from + i))];
 
-    public static SlotPosition At(long slot, double interval = 0.1, long sequenceId = 1) => new SlotPosition(sequenceId, 0, Start, interval).After(slot);
+    public static SlotPosition At(long slot, double interval = 0.1, long sequenceId = 1) =>
+        new SlotPosition(sequenceId, 0, Start, interval).After(slot);
 
     public void Record(long slot, int count, double interval = 0.1)
     {

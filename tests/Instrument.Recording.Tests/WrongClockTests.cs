@@ -39,7 +39,9 @@ public sealed class WrongClockTests : IDisposable
         bench.Recorder.Retention = new(MaxBytes: 1_000_000);
         for (int round = 0; round < 20; round++)
         {
-            Enumerable.Range(0, 50).ToList().ForEach(_ => bench.Recorder.Add(new StandEvent(TestRecording.Start, EventKind.Note, new string('n', 2000))));
+            Enumerable.Range(0, 50)
+                .ToList()
+                .ForEach(_ => bench.Recorder.Add(new StandEvent(TestRecording.Start, EventKind.Note, new string('n', 2000))));
             bench.Record(round * 500L, 500);
         }
 

@@ -12,7 +12,8 @@ internal sealed record Load(int Devices, int Channels, int Rate, double MaxCores
     /// <summary>The first device never fails; each of the others has its own fault for two seconds in every twenty.</summary>
     public string StandFile(int edit)
     {
-        string[] faults = ["", "'unplug at=50000 for=2s every=20s'", "'silence at=100000 for=2s every=20s'", "'overload at=150000 for=2s every=20s'"];
+        string[] faults =
+            ["", "'unplug at=50000 for=2s every=20s'", "'silence at=100000 for=2s every=20s'", "'overload at=150000 for=2s every=20s'"];
         return $"operator: edit {edit}\nrecording: {{ maxSize: {RecordingMegabytes}MB }}\ndevices:\n" + string.Concat(Enumerable.Range(0, Devices).Select(device => $$"""
               - name: device{{device}}
                 profile: simulator

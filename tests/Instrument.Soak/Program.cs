@@ -6,9 +6,12 @@ using Instrument.Testing;
 
 Load load = args.Contains("slow") ? Load.OneMeter : Load.Full;
 string? program = Array.Find(args, File.Exists);
-if (!Duration.TryParseSeconds(args.FirstOrDefault(argument => argument != "slow" && argument != program) ?? "10min", out double seconds) || seconds < 30)
+if (!Duration.TryParseSeconds(args.FirstOrDefault(argument => argument != "slow" && argument != program) ?? "10min", out double seconds)
+    || seconds < 30)
 {
-    Console.Error.WriteLine("Usage: Instrument.Soak [TIME] [slow] [PROGRAM]. TIME is 30s or more, and 10min by default; 'slow' runs one meter in place of the full load; PROGRAM is an installed one to try in place of this build.");
+    Console.Error.WriteLine(
+        "Usage: Instrument.Soak [TIME] [slow] [PROGRAM]. TIME is 30s or more, and 10min by default; "
+        + "'slow' runs one meter in place of the full load; PROGRAM is an installed one to try in place of this build.");
     return 2;
 }
 
@@ -18,7 +21,8 @@ Console.WriteLine($"{load.Channels} channels at {load.Rate} readings a second fo
 Finding[] findings = seen.Judge(load);
 foreach (Finding finding in findings)
 {
-    Console.WriteLine($"{(finding.IsMet ? "ok    " : "FAILED")} {finding.What,-52}{finding.Measured,12:0.###}   at most {finding.Most:0.###}");
+    Console.WriteLine(
+        $"{(finding.IsMet ? "ok    " : "FAILED")} {finding.What,-52}{finding.Measured,12:0.###}   at most {finding.Most:0.###}");
 }
 
 return findings.All(finding => finding.IsMet) ? 0 : 1;

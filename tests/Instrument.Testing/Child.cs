@@ -48,7 +48,9 @@ public sealed class Child : IDisposable
         return await child.Exit();
     }
 
-    /// <summary>Starts the built program so that it hears every signal: tests run by nohup, or in the background, pass on a deaf ear.</summary>
+    /// <summary>
+    /// Starts the built program so that it hears every signal: tests run by nohup, or in the background, pass on a deaf ear.
+    /// </summary>
     public static ProcessStartInfo Hearing(string folder, params string[] arguments) =>
         new(Outside.Program("env"), ["--default-signal=HUP,INT", Instrument, .. arguments]) { WorkingDirectory = folder };
 

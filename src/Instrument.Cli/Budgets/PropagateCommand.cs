@@ -16,17 +16,21 @@ namespace Instrument.Cli.Budgets;
 
 internal sealed class PropagateCommand : Command
 {
-    private readonly Argument<string> _place = new("FILE") { Description = "A measurement file, - for standard input, or a recording's folder." };
+    private readonly Argument<string> _place =
+        new("FILE") { Description = "A measurement file, - for standard input, or a recording's folder." };
     private readonly Option<string[]> _steps = new("--step")
     {
         HelpName = "STEP",
         Description = "formula:EXPRESSION of x and t, moving-average:N, low-pass:HZ, mean, rms, rms:N, integral, derivative, spectrum[:WINDOW] or cut:FROM..TO. Repeat it for a chain.",
     };
 
-    private readonly Option<string> _noise = Text("--noise", "auto|none|S", "Measure each reading's noise (default), leave it out, or state its standard deviation.");
-    private readonly Option<string> _noiseFrom = Text("--noise-from", "FROM..TO", "The quiet span in which to measure the noise. Default: the whole record.");
+    private readonly Option<string> _noise =
+        Text("--noise", "auto|none|S", "Measure each reading's noise (default), leave it out, or state its standard deviation.");
+    private readonly Option<string> _noiseFrom =
+        Text("--noise-from", "FROM..TO", "The quiet span in which to measure the noise. Default: the whole record.");
     private readonly Option<string> _sections = Text("--sections", "auto|N", "Split where u changes (default), or into N equal parts.");
-    private readonly Option<string[]> _spans = new("--span") { HelpName = "FROM..TO", Description = "A span of the result to summarise. Repeat it for more." };
+    private readonly Option<string[]> _spans =
+        new("--span") { HelpName = "FROM..TO", Description = "A span of the result to summarise. Repeat it for more." };
     private readonly Option<string> _trials = Text("--trials", "N", "How often to disturb the record and repeat the steps (default 1000).");
     private readonly Option<string> _seed = Text("--seed", "N", "The seed of the trials (default 1).");
     private readonly Option<string> _output = new("--output", "-o") { HelpName = "FILE", Description = "Write every point to a .csv or .json file, or plot them in an .html file; - is CSV on standard output." };
@@ -36,7 +40,10 @@ internal sealed class PropagateCommand : Command
     private readonly ReadOptionSet _reading = new();
 
     public PropagateCommand()
-        : base("propagate", "Give the uncertainty of each reading of a record, and carry it through a calculation.\nExample: instrument propagate force.csv --type-b normal=2+1.5% --step low-pass:5Hz --step rms")
+        : base(
+            "propagate",
+            "Give the uncertainty of each reading of a record, and carry it through a calculation.\nExample: "
+            + "instrument propagate force.csv --type-b normal=2+1.5% --step low-pass:5Hz --step rms")
     {
         Arguments.Add(_place);
         this.AddOptions(_steps, _noise, _noiseFrom, _sections, _spans, _trials, _seed, _output, _json);
@@ -46,9 +53,11 @@ internal sealed class PropagateCommand : Command
         SetAction((parsed, _) => Run(parsed));
     }
 
-    private static string FormatOf(string output, int channels) => (output == "-" ? ".CSV" : Path.GetExtension(output).ToUpperInvariant()) switch
+    private static string FormatOf(
+        string output, int channels) => (output == "-" ? ".CSV" : Path.GetExtension(output).ToUpperInvariant()) switch
     {
-        ".CSV" when channels > 1 => throw new InputException($"--output: a CSV file takes one channel, and there are {channels}. Choose one with --column."),
+        ".CSV" when channels > 1 =>
+            throw new InputException($"--output: a CSV file takes one channel, and there are {channels}. Choose one with --column."),
         var known and (".CSV" or ".JSON" or ".HTML") => known,
         _ => throw new InputException($"--output: end '{output}' in .csv, .json or .html, which chooses the format."),
     };
@@ -83,7 +92,8 @@ internal sealed class PropagateCommand : Command
 
     private async Task<int> Run(ParseResult parsed)
     {
-        (string place, string? output, PropagationRequest request, AnalysisSettings settings) = (parsed.GetRequiredValue(_place), parsed.GetValue(_output), RequestOf(parsed), _analysis.Read(parsed));
+        (string place, string? output, PropagationRequest request, AnalysisSettings settings) =
+            (parsed.GetRequiredValue(_place), parsed.GetValue(_output), RequestOf(parsed), _analysis.Read(parsed));
         if (output == "-" && parsed.GetValue(_json))
         {
             throw new InputException("--json and --output - both want standard output. Choose one.");
@@ -104,7 +114,8 @@ internal sealed class PropagateCommand : Command
         PropagatedFile result = new(channels, stored.Notes);
         if (output is not null)
         {
-            await OutputFile.Write(output, stream => Write(stream, format!, result, Path.GetFileName(Path.TrimEndingDirectorySeparator(place))));
+            await OutputFile.Write(
+                output, stream => Write(stream, format!, result, Path.GetFileName(Path.TrimEndingDirectorySeparator(place))));
         }
 
         if (parsed.GetValue(_json))
@@ -125,9 +136,12 @@ internal sealed class PropagateCommand : Command
         Noise = parsed.GetValue(_noise) switch
         {
             null or "auto" => null,
-            _ when parsed.GetValue(_noiseFrom) is not null => throw new InputException("--noise-from measures the noise, and --noise states it. Choose one."),
+            _ when parsed.GetValue(_noiseFrom) is not null =>
+                throw new InputException("--noise-from measures the noise, and --noise states it. Choose one."),
             "none" => 0,
-            var text => Number.TryParse(text, out double s) && s >= 0 ? s : throw new InputException($"--noise: '{text}' is not auto, none or a standard deviation such as 0.002."),
+            var text => Number.TryParse(text, out double s) && s >= 0
+                ? s
+                : throw new InputException($"--noise: '{text}' is not auto, none or a standard deviation such as 0.002."),
         },
         NoiseFrom = parsed.GetValue(_noiseFrom),
         Sections = parsed.GetValue(_sections) == "auto" ? null : parsed.GetWhole(_sections, 1, 1000),

@@ -25,11 +25,15 @@ internal sealed class CalibrateCommand : Command
     private readonly Option<bool> _dryRun = new("--dry-run") { Description = "List what would be sent, and touch no device." };
     private readonly Option<bool> _yes = new("--yes") { Description = "Go above 30 V without asking." };
     private readonly Option<bool> _resume = new("--resume") { Description = "Go on with this item's unfinished calibration by this plan." };
-    private readonly Option<bool> _asLeft = new("--as-left") { Description = "This is the state after an adjustment; the item's last calibration is the one as found." };
+    private readonly Option<bool> _asLeft =
+        new("--as-left") { Description = "This is the state after an adjustment; the item's last calibration is the one as found." };
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as JSON." };
 
     public CalibrateCommand()
-        : base("calibrate", "Set, measure and judge each point of a plan, and write the certificate.\nExample: instrument calibrate plan.yaml --item SN-013 --output SN-013.html")
+        : base(
+            "calibrate",
+            "Set, measure and judge each point of a plan, and write the certificate.\nExample: "
+            + "instrument calibrate plan.yaml --item SN-013 --output SN-013.html")
     {
         Arguments.Add(_file);
         this.AddOptions(_item, _data, _outputs, _dryRun, _yes, _resume, _asLeft, _json);
@@ -40,7 +44,8 @@ internal sealed class CalibrateCommand : Command
         StoredCalibrations.List(store, header.Item).LastOrDefault(record => record.Header.Item == header.Item) switch
         {
             { IsComplete: false } last when last.Header.Fingerprint == header.Fingerprint => last,
-            { IsComplete: false } last => throw new InputException($"--resume: the plan or the stand file has changed since calibration {last.Id} began. Begin anew."),
+            { IsComplete: false } last => throw new InputException(
+                $"--resume: the plan or the stand file has changed since calibration {last.Id} began. Begin anew."),
             _ => throw new InputException("--resume: the last calibration of this item is not an unfinished one. Check --item and --data."),
         };
 
@@ -60,14 +65,17 @@ internal sealed class CalibrateCommand : Command
             return ExitCode.Done;
         }
 
-        MeasurementStore store = new(parsed.GetValue(_data) is "" ? throw new InputException("--data: name a folder.") : parsed.GetValue(_data) ?? plan.Folder);
+        MeasurementStore store =
+            new(parsed.GetValue(_data) is "" ? throw new InputException("--data: name a folder.") : parsed.GetValue(_data) ?? plan.Folder);
         string? item = new MeasurementLabel(parsed.GetValue(_item) ?? plan.Item).Validate().Item;
         CalibrationHeader header = plan.HeaderFor(item, parsed.GetValue(_asLeft) ? AsFound(store, item) : null, DateTimeOffset.UtcNow);
         CalibrationRecord? resumed = parsed.GetValue(_resume) ? Unfinished(store, header) : null;
         TerminalOperator person = new();
         if (plan.HazardousVolts is { } volts && !parsed.GetValue(_yes) && !await person.AgreesAsync(volts))
         {
-            throw new InputException($"The plan goes up to {Notation.Exact(volts, "V")}, and that was not confirmed. Nothing was sent. Answer yes, or give --yes.");
+            throw new InputException(
+                $"The plan goes up to {Notation.Exact(volts, "V")}, and that was not confirmed. Nothing was sent. Answer yes, "
+                + "or give --yes.");
         }
 
         CalibrationRun run = new(plan, store, person);
@@ -98,7 +106,10 @@ internal sealed class CalibrateCommand : Command
         }
 
         plan.DryRun().ToList().ForEach(line => Console.WriteLine(ResultPrinter.Safe(line)));
-        Console.WriteLine(plan.HazardousVolts is { } volts ? $"Nothing was sent. The plan goes up to {Notation.Exact(volts, "V")}, so it will ask first." : "Nothing was sent.");
+        Console.WriteLine(
+            plan.HazardousVolts is { } volts
+                ? $"Nothing was sent. The plan goes up to {Notation.Exact(volts, "V")}, so it will ask first."
+                : "Nothing was sent.");
     }
 
     /// <summary>False if it was interrupted.</summary>
@@ -120,12 +131,14 @@ internal sealed class CalibrateCommand : Command
         {
             if (run.SafeState is { } state)
             {
-                await Console.Error.WriteLineAsync(ResultPrinter.Safe(state.Certainty == SafeCertainty.Unknown ? $"DANGER: {state.Message}" : state.Message));
+                await Console.Error.WriteLineAsync(
+                    ResultPrinter.Safe(state.Certainty == SafeCertainty.Unknown ? $"DANGER: {state.Message}" : state.Message));
             }
 
             if (run.Record is { IsComplete: false } record)
             {
-                await Console.Error.WriteLineAsync($"{record.Points.Count} of {record.Header.Planned} points are stored. Add --resume to go on from there.");
+                await Console.Error.WriteLineAsync(
+                    $"{record.Points.Count} of {record.Header.Planned} points are stored. Add --resume to go on from there.");
             }
         }
     }

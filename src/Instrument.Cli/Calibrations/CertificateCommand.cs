@@ -11,12 +11,16 @@ namespace Instrument.Cli.Calibrations;
 internal sealed class CertificateCommand : Command
 {
     private readonly Argument<string> _folder = new("DIR") { Description = "The folder where calibrations are stored." };
-    private readonly Argument<long?> _id = new("ID") { Description = "The calibration. Without it, all are listed.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<long?> _id =
+        new("ID") { Description = "The calibration. Without it, all are listed.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string[]> _outputs = CertificateFiles.NewOption();
     private readonly Option<bool> _json = new("--json") { Description = "Print as JSON." };
 
     public CertificateCommand()
-        : base("certificate", "List stored calibrations, or write one's certificate again.\nExample: instrument certificate instrument-data 3 --output SN-013.html")
+        : base(
+            "certificate",
+            "List stored calibrations, or write one's certificate again.\nExample: "
+            + "instrument certificate instrument-data 3 --output SN-013.html")
     {
         Arguments.Add(_folder);
         Arguments.Add(_id);
@@ -51,7 +55,8 @@ internal sealed class CertificateCommand : Command
         else
         {
             StoredCalibrations.List(store).ToList().ForEach(record => Console.WriteLine(
-                ResultPrinter.Safe(Invariant($"{record.Header.Started.UtcDateTime:yyyy-MM-dd HH:mm} UTC  {CertificateFiles.Headline(record)}"))));
+                ResultPrinter.Safe(
+                    Invariant($"{record.Header.Started.UtcDateTime:yyyy-MM-dd HH:mm} UTC  {CertificateFiles.Headline(record)}"))));
         }
 
         return ExitCode.Done;

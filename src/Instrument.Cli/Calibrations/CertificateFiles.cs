@@ -16,7 +16,8 @@ internal static class CertificateFiles
     public static Option<string[]> NewOption() => new("--output", "-o")
     {
         HelpName = "FILE",
-        Description = "The certificate (.html), the digital certificate (.xml), the table (.csv, .xlsx) or a scale (.json). Repeat it for more.",
+        Description =
+            "The certificate (.html), the digital certificate (.xml), the table (.csv, .xlsx) or a scale (.json). Repeat it for more.",
     };
 
     /// <summary>Before the work, so that none is done for a file that cannot be written.</summary>
@@ -32,7 +33,8 @@ internal static class CertificateFiles
 
             if (extension == ".JSON" && ranges > 1)
             {
-                throw new InputException("--output: a scale is for one range, and this plan has several. --json gives each one's correction.");
+                throw new InputException(
+                    "--output: a scale is for one range, and this plan has several. --json gives each one's correction.");
             }
 
             if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(output))))
@@ -60,7 +62,8 @@ internal static class CertificateFiles
             await Console.Error.WriteLineAsync(ResultPrinter.Safe($"Wrote {output}."));
         }
 
-        if (outputs.Any(output => Path.GetExtension(output).ToUpperInvariant() is ".HTML" or ".XML") && CertificateText.Gaps(record).ToArray() is [_, ..] gaps)
+        if (outputs.Any(output => Path.GetExtension(output).ToUpperInvariant() is ".HTML" or ".XML")
+            && CertificateText.Gaps(record).ToArray() is [_, ..] gaps)
         {
             await Console.Error.WriteLineAsync($"warning: the certificate marks as missing: {string.Join("; ", gaps)}.");
         }
@@ -71,8 +74,13 @@ internal static class CertificateFiles
         CalibrationPoint point = record.Points[index];
         string[] cells =
         [
-            $"{index + 1}", Notation.Exact(point.Place.Set, record.Header.SetUnit), PointTables.Result(point), Notation.Digits(point.Tolerance, 3, point.Unit),
-            Notation.Digits(point.Tur, 2), PointTables.Verdict(point.Outcome).ToUpperInvariant(), string.Join(", ", point.Flags.Select(flag => flag.Code)),
+            $"{index + 1}",
+            Notation.Exact(point.Place.Set, record.Header.SetUnit),
+            PointTables.Result(point),
+            Notation.Digits(point.Tolerance, 3, point.Unit),
+            Notation.Digits(point.Tur, 2),
+            PointTables.Verdict(point.Outcome).ToUpperInvariant(),
+            string.Join(", ", point.Flags.Select(flag => flag.Code)),
         ];
         return [.. cells.Select(ResultPrinter.Safe)];
     }
@@ -86,7 +94,8 @@ internal static class CertificateFiles
         }
 
         string result = record.Points.All(point => point.Error is null) ? "reading ± U" : "error ± U";
-        string[][] rows = [["point", "set", result, "tolerance", "TUR", "verdict", ""], .. record.Points.Select((_, index) => Cells(record, index))];
+        string[][] rows =
+            [["point", "set", result, "tolerance", "TUR", "verdict", ""], .. record.Points.Select((_, index) => Cells(record, index))];
         int[] widths = Listing.Widths(rows);
         Array.ForEach(rows, row => Console.WriteLine(Listing.Padded(row, widths).TrimEnd()));
         ResultPrinter.PrintFlags(Console.Out, record.Points.SelectMany(point => point.Flags).DistinctBy(flag => flag.Code));
@@ -99,7 +108,9 @@ internal static class CertificateFiles
         + (record.Outcome is null ? "no tolerance" : PointTables.Verdict(record.Outcome).ToUpperInvariant());
 
     private static string ScaleOf(CalibrationRecord record) => record.Summaries() is [{ Correction: { } curve }] && record.IsComplete
-        ? (curve with { Source = $"calibration {CertificateText.Number(record)}", Date = DateOnly.FromDateTime(record.Ended.UtcDateTime) }).ToJson()
+        ? (curve with { Source = $"calibration {CertificateText.Number(record)}", Date = DateOnly.FromDateTime(record.Ended.UtcDateTime) })
+            .ToJson()
         : throw new InputException(
-            $"--output: calibration {record.Id} gives no scale. {(record.IsComplete ? string.Join(' ', record.Summaries().SelectMany(range => range.Remarks)) : "It is unfinished.")}");
+            $"--output: calibration {record.Id} gives no scale. "
+            + $"{(record.IsComplete ? string.Join(' ', record.Summaries().SelectMany(range => range.Remarks)) : "It is unfinished.")}");
 }

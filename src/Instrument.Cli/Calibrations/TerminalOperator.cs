@@ -10,7 +10,8 @@ internal sealed class TerminalOperator : IOperator
 {
     public async Task<bool> AgreesAsync(double volts)
     {
-        string? answer = await AskAsync($"This plan applies up to {Notation.Exact(volts, "V")}, which can kill. Is the set-up safe? Type yes.", default);
+        string? answer =
+            await AskAsync($"This plan applies up to {Notation.Exact(volts, "V")}, which can kill. Is the set-up safe? Type yes.", default);
         return answer?.Trim().ToUpperInvariant() is "YES" or "Y";
     }
 
@@ -19,7 +20,8 @@ internal sealed class TerminalOperator : IOperator
         await Console.Error.WriteLineAsync(ResultPrinter.Safe(question));
 
         // The console cannot be read with a cancellation, so the reading is left behind.
-        return await Task.Factory.StartNew(Console.ReadLine, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default).WaitAsync(cancel);
+        return await Task.Factory.StartNew(Console.ReadLine, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)
+            .WaitAsync(cancel);
     }
 
     public void Show(CalibrationRecord record, TimeSpan left)

@@ -16,12 +16,14 @@ namespace Instrument.Cli.Files;
 
 internal sealed class AnalyzeCommand : Command
 {
-    private readonly Argument<string> _place = new("FILE") { Description = "A measurement file, - for standard input, or a recording's folder." };
+    private readonly Argument<string> _place =
+        new("FILE") { Description = "A measurement file, - for standard input, or a recording's folder." };
     private readonly ReadOptionSet _reading = new();
     private readonly AnalysisOptionSet _analysis = new();
     private readonly CurveOptionSet _curves = new();
     private readonly BudgetOptionSet _budget = new();
-    private readonly Option<bool> _correlation = new("--correlation") { Description = "Add the correlation matrix of the channels' means." };
+    private readonly Option<bool> _correlation =
+        new("--correlation") { Description = "Add the correlation matrix of the channels' means." };
     private readonly LimitOptionSet _limits = new();
     private readonly PlateauOptionSet _plateaus = new();
     private readonly Option<string> _unit = CommandOptions.Text("--unit", "UNIT", "The readings' unit, if the file does not say.");
@@ -29,7 +31,10 @@ internal sealed class AnalyzeCommand : Command
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as one JSON document." };
 
     public AnalyzeCommand()
-        : base("analyze", "Give the mean and its uncertainty for each channel of a file or a recording.\nExample: instrument analyze log.csv --column vref")
+        : base(
+            "analyze",
+            "Give the mean and its uncertainty for each channel of a file or a recording.\nExample: "
+            + "instrument analyze log.csv --column vref")
     {
         Arguments.Add(_place);
         this.AddOptions(_json, _details, _unit, _correlation);
@@ -42,7 +47,9 @@ internal sealed class AnalyzeCommand : Command
         SetAction((parsed, _) => RunAsync(parsed));
     }
 
-    /// <summary>Most of a short file's time goes into compiling. This has the statistics compiled on another core while the file is read.</summary>
+    /// <summary>
+    /// Most of a short file's time goes into compiling. This has the statistics compiled on another core while the file is read.
+    /// </summary>
     private static void WarmUp()
     {
         double[] readings = new double[256];
@@ -114,7 +121,8 @@ internal sealed class AnalyzeCommand : Command
         ResultPrinter.Print(Console.Out, result, curves, details, verdict);
     }
 
-    private (MeasurementResult, ResultCurves)[] AnalyzeAll(IReadOnlyList<DatasetChannel> channels, AnalysisSettings settings, ParseResult parsed)
+    private (MeasurementResult, ResultCurves)[] AnalyzeAll(
+        IReadOnlyList<DatasetChannel> channels, AnalysisSettings settings, ParseResult parsed)
     {
         MeasurementResult Judged(DatasetChannel channel) =>
             channel.Analyze(settings).JudgedBy(_limits.Read(parsed, channel.Unit), View.Record);

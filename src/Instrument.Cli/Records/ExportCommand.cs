@@ -11,10 +11,12 @@ namespace Instrument.Cli.Records;
 internal sealed class ExportCommand : Command
 {
     private readonly Argument<string> _folder = new("DIR") { Description = "The recording's folder. A service may be writing to it." };
-    private readonly Option<string[]> _channels = new("--channel") { Description = "A channel to export; repeat it for more. Default: all.", HelpName = "NAME" };
+    private readonly Option<string[]> _channels =
+        new("--channel") { Description = "A channel to export; repeat it for more. Default: all.", HelpName = "NAME" };
     private readonly Option<string> _from = Text("--from", "TIME", "The start, as 2026-03-14T09:30:00Z, or as 2h for two hours ago.");
     private readonly Option<string> _to = Text("--to", "TIME", "The end, which is not included.");
-    private readonly Option<string> _every = Text("--every", "TIME", "Give the mean and its U for each interval, as 1min, in place of the readings.");
+    private readonly Option<string> _every =
+        Text("--every", "TIME", "Give the mean and its U for each interval, as 1min, in place of the readings.");
     private readonly Option<string> _output = new("--output", "-o")
     {
         Description = "A .csv or .parquet file (with --every, .csv or .xlsx), or - for CSV on standard output.",
@@ -23,7 +25,8 @@ internal sealed class ExportCommand : Command
     };
 
     public ExportCommand()
-        : base("export", "Write recorded readings as CSV or Parquet.\nExample: instrument export instrument-data --from 2h --output night.csv")
+        : base(
+            "export", "Write recorded readings as CSV or Parquet.\nExample: instrument export instrument-data --from 2h --output night.csv")
     {
         Arguments.Add(_folder);
         this.AddOptions(_channels, _from, _to, _every, _output);
@@ -39,7 +42,8 @@ internal sealed class ExportCommand : Command
         _ => throw new InputException($"--output: end '{output}' in .csv or .parquet, which chooses the format."),
     };
 
-    private static async Task WriteReadingsAsync(RecordingReader recording, List<string> channels, Period period, string output, CancellationToken stop)
+    private static async Task WriteReadingsAsync(
+        RecordingReader recording, List<string> channels, Period period, string output, CancellationToken stop)
     {
         using ReadingRows rows = new(recording, channels, period);
         using (ProgressLine progress = new("Exporting"))
@@ -53,7 +57,8 @@ internal sealed class ExportCommand : Command
                 $"warning: {channel}: its profile, settings, unit or scaling changed within this period. The recording's events say when.");
         }
 
-        await Console.Error.WriteLineAsync($"Wrote {rows.Count} rows of {string.Join(", ", channels.Take(8))}{(channels.Count > 8 ? " and more" : "")}.");
+        await Console.Error.WriteLineAsync(
+            $"Wrote {rows.Count} rows of {string.Join(", ", channels.Take(8))}{(channels.Count > 8 ? " and more" : "")}.");
     }
 
     private async Task<int> RunAsync(ParseResult parsed)
@@ -80,13 +85,15 @@ internal sealed class ExportCommand : Command
         }
     }
 
-    private async Task<int> ExportWhatIsLeftAsync(string folder, DamagedRecordingException damage, ParseResult parsed, CancellationToken stop)
+    private async Task<int> ExportWhatIsLeftAsync(
+        string folder, DamagedRecordingException damage, ParseResult parsed, CancellationToken stop)
     {
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("instrument-salvage-");
         try
         {
             SalvageReport report = Salvage.Copy(folder, scratch.FullName);
-            await Console.Error.WriteLineAsync($"warning: the recording is damaged ({damage.InnerException?.Message.TrimEnd('.')}). What is whole is exported.");
+            await Console.Error.WriteLineAsync(
+                $"warning: the recording is damaged ({damage.InnerException?.Message.TrimEnd('.')}). What is whole is exported.");
             SalvageCommand.Warn(report);
             await ExportAsync(scratch.FullName, parsed, stop);
             return ExitCode.EquipmentFailed;

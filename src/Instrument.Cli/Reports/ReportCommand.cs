@@ -15,8 +15,10 @@ namespace Instrument.Cli.Reports;
 
 internal sealed class ReportCommand : Command
 {
-    private readonly Argument<string> _place = new("DIR_OR_FILE") { Description = "A recording's folder, a measurement file, or - for standard input." };
-    private readonly Option<string> _output = new("--output", "-o") { Description = "The report to write.", HelpName = "FILE.html", Required = true };
+    private readonly Argument<string> _place =
+        new("DIR_OR_FILE") { Description = "A recording's folder, a measurement file, or - for standard input." };
+    private readonly Option<string> _output =
+        new("--output", "-o") { Description = "The report to write.", HelpName = "FILE.html", Required = true };
     private readonly Option<string> _stand = new("--stand") { Description = "A stand file that names the device under test, operator, ambient conditions, instruments and type B terms.", HelpName = "FILE" };
     private readonly Option<long[]> _measurements = new("--measurement", "--id")
     {
@@ -32,7 +34,10 @@ internal sealed class ReportCommand : Command
     private readonly Option[] _budgetOptions;
 
     public ReportCommand()
-        : base("report", "Write a self-contained measurement report that prints on A4.\nExample: instrument report log.csv --column vref --output vref.html")
+        : base(
+            "report",
+            "Write a self-contained measurement report that prints on A4.\nExample: "
+            + "instrument report log.csv --column vref --output vref.html")
     {
         Arguments.Add(_place);
         Options.Add(_output);
@@ -48,11 +53,13 @@ internal sealed class ReportCommand : Command
     {
         using RecordingReader recording = new(place);
         Period period = Period.Parse(options.From, options.To, DateTimeOffset.UtcNow);
-        return new RecordingReport(place, request, options.Interval).Gather([.. recording.Choose(options.Columns).Select(name => (name, period))]);
+        return new RecordingReport(place, request, options.Interval)
+            .Gather([.. recording.Choose(options.Columns).Select(name => (name, period))]);
     }
 
     /// <summary>Those of some options that were given, for the command that repeats the calculation.</summary>
-    private static string[] Typed(Option[] options, ParseResult parsed) => [.. options.Select(option => parsed.GetResult(option)).OfType<OptionResult>().Where(given => !given.Implicit)
+    private static string[] Typed(Option[] options, ParseResult parsed) =>
+        [.. options.Select(option => parsed.GetResult(option)).OfType<OptionResult>().Where(given => !given.Implicit)
         .SelectMany(given => given.Tokens.SelectMany(token => new[] { given.Option.Name, token.Value }).DefaultIfEmpty(given.Option.Name))];
 
     private Option[] Added(Action<Command> add)

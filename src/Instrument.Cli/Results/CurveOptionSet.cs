@@ -12,9 +12,11 @@ internal sealed class CurveOptionSet
     // Every averaging time costs a pass over the record.
     private const long MaxWork = 4_000_000_000;
 
-    private readonly Option<bool> _allan = new("--allan") { Description = "Add the Allan deviation of the raw readings, plain and overlapping." };
+    private readonly Option<bool> _allan =
+        new("--allan") { Description = "Add the Allan deviation of the raw readings, plain and overlapping." };
     private readonly Option<string> _taus = Text("--taus", "octave|decade|all|M,...", "Its averaging times, in readings (default octave).");
-    private readonly Option<bool> _phase = new("--phase") { Description = "For the Allan deviation, take the readings as phase in seconds." };
+    private readonly Option<bool> _phase =
+        new("--phase") { Description = "For the Allan deviation, take the readings as phase in seconds." };
     private readonly Option<bool> _spectrum = new("--spectrum") { Description = "Add the noise spectrum." };
 
     public void AddTo(Command command) => command.AddOptions(_allan, _taus, _phase, _spectrum);

@@ -41,11 +41,13 @@ internal static class ResultPrinter
     }
 
     /// <summary>Names and units come from files and devices; a control character in them must not drive the terminal.</summary>
-    public static string Safe(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c)) : text;
+    public static string Safe(string text) =>
+        text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c)) : text;
 
     private static void PrintCurves(TextWriter output, MeasurementResult result, ResultCurves? curves)
     {
-        void Row(params object[] cells) => output.WriteLine("  " + string.Concat(cells.Select(cell => FormattableString.Invariant($"{cell,14:G6}"))));
+        void Row(params object[] cells) =>
+            output.WriteLine("  " + string.Concat(cells.Select(cell => FormattableString.Invariant($"{cell,14:G6}"))));
         if (curves?.Allan is { } allan)
         {
             output.WriteLine("  Allan deviation, with 68 % limits:");

@@ -34,7 +34,8 @@ internal sealed class CheckCommand : Command
         string[] keys = [.. YamlFile.Load(path).Entries().Select(entry => entry.Key)];
 
         // Where the telling key is itself mistyped, the kind that knows most of the others gives the better complaint.
-        return (Array.Find(kinds, kind => keys.Contains(kind.TellingKey)) ?? kinds.MaxBy(kind => keys.Intersect(kind.Keys).Count())!).Check(path);
+        return (Array.Find(kinds, kind => keys.Contains(kind.TellingKey)) ?? kinds.MaxBy(kind => keys.Intersect(kind.Keys).Count())!)
+            .Check(path);
     }
 
     private static string CheckStand(string path)
@@ -44,7 +45,8 @@ internal sealed class CheckCommand : Command
         {
             if (YamlFile.Load(path)["recording"]?[key] is { } age && Number.TryParse(age.Text(), out _))
             {
-                Console.Error.WriteLine($"warning: {age.Error($"{age.Text()} means seconds, and anything older is deleted. For days write {age.Text()}d.").Message}");
+                Console.Error.WriteLine(
+                    $"warning: {age.Error($"{age.Text()} means seconds, and anything older is deleted. For days write {age.Text()}d.").Message}");
             }
         }
 
@@ -56,7 +58,8 @@ internal sealed class CheckCommand : Command
     private static string CheckProfile(string path) =>
         $"a valid profile for the protocol '{ProfileCatalog.Load(Path.GetFullPath(path), drivers: DeviceOptions.Drivers.All).ProtocolName}'.";
 
-    private static string CheckPlan(string path) => $"a valid calibration plan with {Counted(PlanFile.Load(path, DeviceOptions.Drivers).Steps.Count, "point")}.";
+    private static string CheckPlan(string path) =>
+        $"a valid calibration plan with {Counted(PlanFile.Load(path, DeviceOptions.Drivers).Steps.Count, "point")}.";
 
     private static string CheckBudget(string path)
     {
@@ -69,6 +72,8 @@ internal sealed class CheckCommand : Command
 
     private static string Counted(int count, string thing) => $"{count} {thing}{(count == 1 ? "" : "s")}";
 
-    /// <summary>A kind of file: the key that only it has, all its keys, and a check that throws <see cref="InputException"/> or says what it found.</summary>
+    /// <summary>
+    /// A kind of file: the key that only it has, all its keys, and a check that throws <see cref="InputException"/> or says what it found.
+    /// </summary>
     private sealed record Kind(string TellingKey, IEnumerable<string> Keys, Func<string, string> Check);
 }

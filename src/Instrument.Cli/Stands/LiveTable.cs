@@ -12,7 +12,9 @@ using Spectre.Console;
 
 namespace Instrument.Cli.Stands;
 
-/// <summary>The running stand on a terminal, with the log scrolling by above it. Nothing is passed as markup, so every name stays text.</summary>
+/// <summary>
+/// The running stand on a terminal, with the log scrolling by above it. Nothing is passed as markup, so every name stays text.
+/// </summary>
 internal sealed class LiveTable(bool isDemo) : ILogEventSink
 {
     // What the numbers of a row usually take; a long name gives way to them.
@@ -31,7 +33,8 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
 
     public void Emit(LogEvent logEvent)
     {
-        string line = ResultPrinter.Safe($"{logEvent.Timestamp:HH:mm:ss} {logEvent.RenderMessage(null)} {logEvent.Exception?.Message}".TrimEnd());
+        string line =
+            ResultPrinter.Safe($"{logEvent.Timestamp:HH:mm:ss} {logEvent.RenderMessage(null)} {logEvent.Exception?.Message}".TrimEnd());
         if (!_isShown || Console.IsErrorRedirected)
         {
             Console.Error.WriteLine(line);
@@ -73,8 +76,14 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
 
     private static string[] Cells(MeasurementResult channel, int longestName) =>
     [
-        ResultPrinter.Safe(channel.Name.Length > longestName ? $"{channel.Name[..(longestName / 2)]}…{channel.Name[^((longestName - 1) / 2)..]}" : channel.Name),
-        ResultPrinter.Safe(channel.Mean is { } mean && channel.Uncertainty?.Expanded is { } u ? Notation.PlusMinus(mean, u, channel.Unit) : Notation.Digits(channel.Mean, 7, channel.Unit)),
+        ResultPrinter.Safe(
+            channel.Name.Length > longestName
+                ? $"{channel.Name[..(longestName / 2)]}…{channel.Name[^((longestName - 1) / 2)..]}"
+                : channel.Name),
+        ResultPrinter.Safe(
+            channel.Mean is { } mean && channel.Uncertainty?.Expanded is { } u
+                ? Notation.PlusMinus(mean, u, channel.Unit)
+                : Notation.Digits(channel.Mean, 7, channel.Unit)),
         channel.Budget is null ? "A" : "combined",
         Notation.Digits(channel.TypeA.UNaive, 2),
         $"{(channel.TypeA.NEff is { } nEff ? $"{nEff:0}" : "–")} of {channel.N}",
@@ -99,7 +108,11 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
     /// <summary>The heading, then each channel. On a narrow terminal its remarks get a line of their own.</summary>
     private static IEnumerable<Text> Table(IReadOnlyList<ChannelSnapshot> channels, int width, int height)
     {
-        string[][] rows = [["channel", "mean ± U", "type", "s/√n", "n_eff"], .. channels.Select(channel => Cells(channel.Window, Math.Max(10, width - NumbersWidth)))];
+        string[][] rows =
+        [
+            ["channel", "mean ± U", "type", "s/√n", "n_eff"],
+            .. channels.Select(channel => Cells(channel.Window, Math.Max(10, width - NumbersWidth))),
+        ];
         int[] widths = Listing.Widths(rows);
         bool isNarrow = widths.Sum() + 30 > width && 2 * channels.Count < height;
         string Aligned(int row) => Listing.Padded(rows[row], widths);
@@ -124,7 +137,8 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
         string?[] notes =
         [
             stand.IsBehind ? $"The machine is busy: results come every {stand.RefreshInterval:0.0} s. No reading is lost by that." : null,
-            .. stand.Devices.Where(device => device.State != DeviceState.Running).Select(device => ResultPrinter.Safe($"{device.Name}: {device.Message}")),
+            .. stand.Devices.Where(device => device.State != DeviceState.Running)
+            .Select(device => ResultPrinter.Safe($"{device.Name}: {device.Message}")),
             .. stand.Alarms.Where(alarm => alarm.Channel is null).Select(alarm => ResultPrinter.Safe($"ALARM {alarm.Text}")),
             .. isDemo ? DemoNotes : [],
             $"Dashboard at {address} · Ctrl+C stops and prints the result",

@@ -33,7 +33,8 @@ internal sealed class MeasureCommand : Command
     private readonly Option<string> _max = Text("--max", "TIME", "Give up after this long, with exit code 1.");
     private readonly Option<bool> _settle = new("--settle") { Description = "Begin only once warm-up, steps and drift are over." };
     private readonly Option<string[]> _columns = new("--column", "--channel") { HelpName = "NAME_OR_NUMBER", Description = "A channel of the device; repeat it for more. Default: all." };
-    private readonly Option<string> _interval = Text("--interval", "TIME", "The time between readings, if you know it better than it can be measured.");
+    private readonly Option<string> _interval =
+        Text("--interval", "TIME", "The time between readings, if you know it better than it can be measured.");
     private readonly Option<string> _unit = Text("--unit", "UNIT", "The readings' unit, if the device does not say.");
     private readonly LimitOptionSet _limits = new();
     private readonly Option<bool> _details = new("--details") { Description = "Print all that stands behind the result." };
@@ -45,7 +46,10 @@ internal sealed class MeasureCommand : Command
     private readonly Option<bool> _json = new("--json") { Description = "Print the result as JSON." };
 
     public MeasureCommand()
-        : base("measure", "Take one result from one device. With --data it is stored.\nExample: instrument measure --profile keysight-34401a --port /dev/ttyUSB0 --until-u 2e-6 --max 10min")
+        : base(
+            "measure",
+            "Take one result from one device. With --data it is stored.\nExample: "
+            + "instrument measure --profile keysight-34401a --port /dev/ttyUSB0 --until-u 2e-6 --max 10min")
     {
         _device.AddTo(this);
         this.AddOptions(_count, _duration, _untilU, _max, _settle, _columns, _interval, _unit, _due, _details, _json);
@@ -64,7 +68,9 @@ internal sealed class MeasureCommand : Command
             return ExitCode.EquipmentFailed;
         }
 
-        return measured.Any(one => !one.Reached || one.Result.Conformity is { Verdict: not Verdict.Pass }) ? ExitCode.NotMet : ExitCode.Done;
+        return measured.Any(one => !one.Reached || one.Result.Conformity is { Verdict: not Verdict.Pass })
+            ? ExitCode.NotMet
+            : ExitCode.Done;
     }
 
     private async Task<int> RunAsync(ParseResult parsed)
@@ -122,7 +128,8 @@ internal sealed class MeasureCommand : Command
 
         foreach (IGrouping<string?, Measurement> alike in measured.Where(one => !one.Reached).GroupBy(one => one.Shortfall))
         {
-            Console.Error.WriteLine(ResultPrinter.Safe($"{string.Join(", ", alike.Select(one => one.Result.Name))}: {alike.Key!.TrimEnd('.')}."));
+            Console.Error.WriteLine(
+                ResultPrinter.Safe($"{string.Join(", ", alike.Select(one => one.Result.Name))}: {alike.Key!.TrimEnd('.')}."));
         }
     }
 
@@ -136,7 +143,8 @@ internal sealed class MeasureCommand : Command
 
     private DeviceEntry EntryOf(ParseResult parsed)
     {
-        DateOnly? due = parsed.GetValue(_due) is { } day ? YamlScalars.Date(day, problem => new InputException($"{_due.Name}: {problem}")) : null;
+        DateOnly? due =
+            parsed.GetValue(_due) is { } day ? YamlScalars.Date(day, problem => new InputException($"{_due.Name}: {problem}")) : null;
         return new(_device.Read(parsed))
         {
             Certificate = new CalibrationStatus(null, null, due),

@@ -9,10 +9,13 @@ namespace Instrument.Cli.Stands;
 
 internal sealed class NotifyCommand : Command
 {
-    private readonly Argument<string> _file = new("STAND.yaml") { Description = "The stand file.", DefaultValueFactory = _ => "stand.yaml" };
+    private readonly Argument<string> _file =
+        new("STAND.yaml") { Description = "The stand file.", DefaultValueFactory = _ => "stand.yaml" };
 
     public NotifyCommand()
-        : base("notify", "Send a test message to each receiver under 'notify', without touching any device.\nExample: instrument notify stand.yaml")
+        : base(
+            "notify",
+            "Send a test message to each receiver under 'notify', without touching any device.\nExample: instrument notify stand.yaml")
     {
         Arguments.Add(_file);
         SetAction((parsed, _) => RunAsync(parsed.GetRequiredValue(_file)));

@@ -45,7 +45,9 @@ internal static class StarterStand
         return text.Append(hasDevice ? "" : Simulated).ToString();
     }
 
-    /// <summary>A wrong profile would send its commands to an unknown instrument. Reading lines sends nothing; an FTDI adapter may lead anywhere.</summary>
+    /// <summary>
+    /// A wrong profile would send its commands to an unknown instrument. Reading lines sends nothing; an FTDI adapter may lead anywhere.
+    /// </summary>
     private static bool IsSafeToTry(PortInfo port, IReadOnlyList<string> likely) =>
         likely is ["arduino-lines", ..] || (likely.Count == 1 && !port.Usb!.Id.StartsWith("0403:", StringComparison.Ordinal));
 
@@ -69,7 +71,8 @@ internal static class StarterStand
         ];
 
         // A USB device names itself, and its name must not start a line of its own.
-        string found = string.Concat($"{port.Usb?.Product ?? "A port"} at {port.Path}.{advice}".Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c));
+        string found = string.Concat(
+            $"{port.Usb?.Product ?? "A port"} at {port.Path}.{advice}".Select(c => char.IsControl(c) || char.IsWhiteSpace(c) ? ' ' : c));
         return $"  # {found}\n{string.Concat(lines.Select(line => $"  {(isActive ? "" : "# ")}{line}\n"))}";
     }
 }

@@ -13,7 +13,9 @@ public readonly record struct SlotPosition(long SequenceId, long Slot, DateTimeO
     public SlotPosition After(long slots) =>
         this with { Slot = Slot + slots, Time = Time.AddTicks((long)Math.Round(slots * (Spacing ?? Interval ?? 0) * TimeSpan.TicksPerSecond)) };
 
-    /// <summary>The empty slots from here to a later reading. Between two sequences they follow from the times, and there is always one.</summary>
+    /// <summary>
+    /// The empty slots from here to a later reading. Between two sequences they follow from the times, and there is always one.
+    /// </summary>
     public long SlotsUntil(SlotPosition later) =>
         later.SequenceId == SequenceId ? Math.Max(0, later.Slot - Slot)
         : (Interval ?? later.Interval) is { } interval ? Math.Max(1, (long)Math.Round((later.Time - Time).TotalSeconds / interval))

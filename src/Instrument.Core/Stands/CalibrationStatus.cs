@@ -10,6 +10,8 @@ public sealed record CalibrationStatus(string? Number, DateOnly? Date, DateOnly?
     public static CalibrationStatus Read(YamlValue value)
     {
         CalibrationStatus certificate = new(value.AllowKeys(Keys)["number"]?.Name(), value["date"]?.Date(), value["due"]?.Date());
-        return certificate.Due < certificate.Date ? throw value.Required("due").Error("is earlier than the certificate's date.") : certificate;
+        return certificate.Due < certificate.Date
+            ? throw value.Required("due").Error("is earlier than the certificate's date.")
+            : certificate;
     }
 }

@@ -42,7 +42,9 @@ public readonly record struct EventKind(string Name)
 
 internal sealed class EventKindConverter : JsonConverter<EventKind>
 {
-    public override EventKind Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => new(reader.GetString() ?? "");
+    public override EventKind Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        new(reader.GetString() ?? "");
 
-    public override void Write(Utf8JsonWriter writer, EventKind value, JsonSerializerOptions options) => writer.WriteStringValue(value.Name);
+    public override void Write(Utf8JsonWriter writer, EventKind value, JsonSerializerOptions options) =>
+        writer.WriteStringValue(value.Name);
 }

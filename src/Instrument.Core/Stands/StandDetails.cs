@@ -6,5 +6,8 @@ namespace Instrument.Core.Stands;
 public sealed record StandDetails(string Name, string? DeviceUnderTest, string? Operator, string? Ambient)
 {
     public static StandDetails Read(YamlValue stand) => new(
-        stand["name"]?.Name() ?? Environment.MachineName, stand["deviceUnderTest"]?.Text(), stand["operator"]?.Text(), stand["ambient"]?.Text());
+        stand["name"]?.Name() ?? Environment.MachineName,
+        stand["deviceUnderTest"]?.Text(),
+        stand["operator"]?.Text(),
+        stand["ambient"]?.Text());
 }

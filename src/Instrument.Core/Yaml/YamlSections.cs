@@ -15,7 +15,8 @@ public static class YamlSections
         {
             // A copy, since an alias may share the settings with another device.
             YamlMappingNode entry = (YamlMappingNode)stand.Documents[0].RootNode["devices"][device];
-            YamlMappingNode settings = entry.Children.TryGetValue("settings", out YamlNode? given) && given is YamlMappingNode map ? new(map.Children) : [];
+            YamlMappingNode settings =
+                entry.Children.TryGetValue("settings", out YamlNode? given) && given is YamlMappingNode map ? new(map.Children) : [];
             settings.Children[key] = value;
             entry.Children["settings"] = settings;
         }

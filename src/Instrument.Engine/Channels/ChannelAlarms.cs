@@ -55,7 +55,8 @@ internal sealed class ChannelAlarms(string channel, AlarmBoard board)
     {
         if (mayRaise || board.IsRaised(kind, channel))
         {
-            board.Set(kind, problem is not null && result.IsStale ? $"When readings last came: {problem}" : problem, channel, aspect: aspect);
+            board.Set(
+                kind, problem is not null && result.IsStale ? $"When readings last came: {problem}" : problem, channel, aspect: aspect);
         }
     }
 

@@ -46,7 +46,8 @@ internal sealed class ChannelResults(AlarmBoard board, StandTime time)
     // Everything is taken from the channel here, so that the function may be called later on any thread.
     private Func<ViewAnalysis, View, MeasurementResult> Completion(LiveChannel channel, AnalysedWindow window)
     {
-        (string name, string? unit, Limits limits, DateTimeOffset now) = (channel.Name, channel.Unit, channel.Definition.Limits, time.UtcNow);
+        (string name, string? unit, Limits limits, DateTimeOffset now) =
+            (channel.Name, channel.Unit, channel.Definition.Limits, time.UtcNow);
         (AnalysisOptions options, ViewAnalysis run) = (window.Slots.Options, channel.Analyses.Run);
         Flag?[] flags = [channel.Staleness(), channel.FormulaFault, channel.RunFault, channel.Source.SamplingFlag()];
         (BudgetNode ofWindow, BudgetNode ofRun) = (LiveBudget.Of(channel, window.Analysis.Since), LiveBudget.Of(channel, run.Since));

@@ -4,7 +4,9 @@ using Instrument.Statistics;
 
 namespace Instrument.Engine.Channels;
 
-/// <summary>A live channel as its budget sees it. A formula's slopes are taken where its inputs were while the result's readings were taken.</summary>
+/// <summary>
+/// A live channel as its budget sees it. A formula's slopes are taken where its inputs were while the result's readings were taken.
+/// </summary>
 internal static class LiveBudget
 {
     /// <param name="channel">The channel.</param>

@@ -14,7 +14,9 @@ using Instrument.Statistics;
 
 namespace Instrument.Engine.Channels;
 
-/// <summary>A channel of a running stand: it takes readings, subtracts the null, and feeds its views and listeners. The loop owns it.</summary>
+/// <summary>
+/// A channel of a running stand: it takes readings, subtracts the null, and feeds its views and listeners. The loop owns it.
+/// </summary>
 internal sealed class LiveChannel : IReadingSink, IDisposable
 {
     private readonly StandTime _time;

@@ -31,7 +31,8 @@ internal sealed record SourceStatus(DeviceState State, string Message)
     public Flag? SamplingFlag() => Sampling switch
     {
         { PolledTooFast: true } => SourceFlags.Irregular("The device is asked for readings faster than it makes them"),
-        { IsIrregular: true } => SourceFlags.Irregular(Invariant($"The time between readings varies by {Sampling.Jitter / Sampling.Interval:P0}")),
+        { IsIrregular: true } =>
+            SourceFlags.Irregular(Invariant($"The time between readings varies by {Sampling.Jitter / Sampling.Interval:P0}")),
         _ => null,
     };
 }

@@ -16,7 +16,9 @@ public sealed record RecordingSettings
     /// <summary>The time between writes to the disk, which is about what a power cut may lose.</summary>
     public TimeSpan WriteInterval { get; init; } = Recorder.FlushInterval;
 
-    /// <summary>Takes an edit over, but for what would move or delete data: an editor may have saved <c>365</c> on the way to <c>365d</c>.</summary>
+    /// <summary>
+    /// Takes an edit over, but for what would move or delete data: an editor may have saved <c>365</c> on the way to <c>365d</c>.
+    /// </summary>
     internal RecordingSettings Follow(RecordingSettings edited)
     {
         Retention wanted = edited.Retention;

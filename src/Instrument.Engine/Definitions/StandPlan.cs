@@ -59,7 +59,8 @@ internal sealed record StandPlan(StandDefinition Definition, IReadOnlyList<Deriv
     {
         if (earlier.Any(other => other.Name == entry.Name))
         {
-            throw new DefinitionException($"another device is already named '{entry.Name}'. Give each its own 'name'.", "devices", earlier.Length);
+            throw new DefinitionException(
+                $"another device is already named '{entry.Name}'. Give each its own 'name'.", "devices", earlier.Length);
         }
 
         if (Array.Find(earlier, other => Collide(other.Device, entry.Device)) is { } sharing)
@@ -82,7 +83,8 @@ internal sealed record StandPlan(StandDefinition Definition, IReadOnlyList<Deriv
 
         if (channel.Window is < ChannelDefinition.MinWindow or > ChannelDefinition.MaxWindow)
         {
-            throw new DefinitionException($"must be from {ChannelDefinition.MinWindow} to {ChannelDefinition.MaxWindow}.", [.. path, "window"]);
+            throw new DefinitionException(
+                $"must be from {ChannelDefinition.MinWindow} to {ChannelDefinition.MaxWindow}.", [.. path, "window"]);
         }
 
         if (channel.Limits.Validate() is (string key, string problem))

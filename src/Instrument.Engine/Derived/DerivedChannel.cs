@@ -80,7 +80,8 @@ internal sealed class DerivedChannel(DerivedPlan plan, RunKeeper runs, StandTime
         {
             problem = $"The formula uses '{Missing}', but the device has no such channel; list its channels in the stand file.";
         }
-        else if (_feed?.Failure is { } failure && failure.Views == Channel.Views && failure.Views.Revision - failure.Revision < Plan.Channel.Window)
+        else if (_feed?.Failure is { } failure && failure.Views == Channel.Views
+            && failure.Views.Revision - failure.Revision < Plan.Channel.Window)
         {
             // For as long as the hole is in the window.
             problem = $"Some readings are left out, which may bias the mean: {failure.Why}. Check the formula and its inputs.";

@@ -46,7 +46,8 @@ internal sealed class DerivedFeed : IDisposable
         long overdue = last ? long.MaxValue : _clock.Newest - (long)(WaitSeconds * TimeSpan.TicksPerSecond);
         while (_clock.TryPeek(out TimedReading reading))
         {
-            if (_batch.Count == Batch || (_batch.Count > 0 && (reading.SequenceId, reading.Slot) != (_batch.Last.SequenceId, _batch.Last.Slot + 1)))
+            if (_batch.Count == Batch
+                || (_batch.Count > 0 && (reading.SequenceId, reading.Slot) != (_batch.Last.SequenceId, _batch.Last.Slot + 1)))
             {
                 Deliver();
             }

@@ -60,7 +60,8 @@ internal sealed class InputQueue
     public void Pass() => _passed = _waiting.Dequeue();
 
     /// <summary>
-    /// The partner of a reading: on the same clock the one in its slot; on another the nearest in time, within one of this input's intervals.
+    /// The partner of a reading: on the same clock the one in its slot; on another the nearest in time, within one of this input's
+    /// intervals.
     /// NaN if there is none. False while a better one may still come, unless <paramref name="isFinal"/>.
     /// </summary>
     public bool TryPair(TimedReading reading, bool isFinal, out double value)
@@ -81,5 +82,7 @@ internal sealed class InputQueue
         one.SequenceId == other.SequenceId ? one.Slot < other.Slot : one.Ticks < other.Ticks;
 
     private bool ArePartners(TimedReading own, TimedReading other) =>
-        own.SequenceId == other.SequenceId ? own.Slot == other.Slot : Math.Abs(own.Ticks - other.Ticks) <= Interval * TimeSpan.TicksPerSecond;
+        own.SequenceId == other.SequenceId
+            ? own.Slot == other.Slot
+            : Math.Abs(own.Ticks - other.Ticks) <= Interval * TimeSpan.TicksPerSecond;
 }

@@ -12,7 +12,8 @@ internal static class FieldMap
     public static int? Find(ChannelDefinition channel, DeviceInfo info, List<string> problems)
     {
         IReadOnlyList<DeviceChannel> own = info.Channels;
-        int? found = NameOrNumber.FindNumber(channel.Field!, own.Count) ?? NameOrNumber.Find(channel.Field!, [.. own.Select(one => one.Name)]);
+        int? found =
+            NameOrNumber.FindNumber(channel.Field!, own.Count) ?? NameOrNumber.Find(channel.Field!, [.. own.Select(one => one.Name)]);
         if (found is not { } field)
         {
             string known = string.Join(", ", own.Take(30).Select((one, index) => $"{index + 1} ({one.Name})"));

@@ -4,7 +4,9 @@ using Instrument.Engine.Timing;
 
 namespace Instrument.Engine.Devices;
 
-/// <summary>Tells a device's gaps to the journal: the first at once, and those close behind it as one sum, so that a bad cable cannot flood it.</summary>
+/// <summary>
+/// Tells a device's gaps to the journal: the first at once, and those close behind it as one sum, so that a bad cable cannot flood it.
+/// </summary>
 internal sealed class GapLog(string device, Journal journal, StandTime time)
 {
     private const double QuietSeconds = 5;

@@ -180,7 +180,8 @@ internal sealed class StandDevice : IDeviceObserver
     private void Arrange(DateTimeOffset since)
     {
         List<string> problems = [];
-        List<ChannelDefinition> wanted = [.. Entry.ChannelsFor(Info).Where(channel => IsFree(channel, problems)).DistinctBy(channel => channel.Name)];
+        List<ChannelDefinition> wanted =
+            [.. Entry.ChannelsFor(Info).Where(channel => IsFree(channel, problems)).DistinctBy(channel => channel.Name)];
         if (Entry.Channels.Count == 0 && _stand.Channels.KeepsViews && wanted.Count > MaxUnlisted)
         {
             problems.Add($"The device gives {wanted.Count} fields, and only the first {MaxUnlisted} become channels. List those you want.");

@@ -30,7 +30,8 @@ internal sealed class FreshMeasurement : IDisposable
     /// <param name="ticks">The stand's time, before each pump.</param>
     /// <param name="from">Gives the time before which no reading may have begun; null to take every one.</param>
     /// <param name="log">The log.</param>
-    public FreshMeasurement(LiveChannel channel, MeasurementProgress progress, IObservable<double> ticks, Func<DateTimeOffset>? from, ILogger log)
+    public FreshMeasurement(
+        LiveChannel channel, MeasurementProgress progress, IObservable<double> ticks, Func<DateTimeOffset>? from, ILogger log)
     {
         (Channel, Progress, _zero, _changes) = (channel, progress, channel.Zero, channel.Changes);
         IObservable<ReadingEvent> readings = from is null ? channel.Readings : OnlyFresh(channel.Readings, from);

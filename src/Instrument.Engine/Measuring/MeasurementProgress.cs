@@ -117,7 +117,9 @@ internal sealed class MeasurementProgress
         }
     }
 
-    /// <summary>The user has had enough. Fewer readings than planned are a result like any other; a target not yet reached is not.</summary>
+    /// <summary>
+    /// The user has had enough. Fewer readings than planned are a result like any other; a target not yet reached is not.
+    /// </summary>
     public void Interrupt() => End(this switch
     {
         { _isSettling: true } => "stopped before the readings had settled",
@@ -133,7 +135,8 @@ internal sealed class MeasurementProgress
     {
         _interval = source.NominalInterval is null && _restarts == 0 ? source.Interval ?? _interval : _interval;
         Flag? stale = _sourceFailed ? SourceFlags.Stale(_now - _lastValidAt, _source.HasFailed ? null : _invalid.Last) : null;
-        Flag? restarted = _restarts > 0 ? new(FlagCodes.NewRun, "The rate of the readings changed, so the measurement began again from there.") : null;
+        Flag? restarted =
+            _restarts > 0 ? new(FlagCodes.NewRun, "The rate of the readings changed, so the measurement began again from there.") : null;
         AnalysisOptions options = Options;
         MeasurementResult result = new MeasurementResult(name, options.Unit, _record.Analyze())
         {
@@ -207,7 +210,8 @@ internal sealed class MeasurementProgress
         {
             Complete(null);
         }
-        else if (_record.Valid >= _target?.NextLook && _target.Judge(_lastLook = _record.Analyze()) is { State: not TargetState.Measuring } verdict)
+        else if (_record.Valid >= _target?.NextLook
+            && _target.Judge(_lastLook = _record.Analyze()) is { State: not TargetState.Measuring } verdict)
         {
             Complete(verdict.Reason is { } reason ? $"the target cannot be reached: {reason}" : null);
         }
@@ -219,7 +223,8 @@ internal sealed class MeasurementProgress
         _failedSince = _source.HasFailed ? _failedSince ?? _now : null;
         bool isOver = _now - _firstReadingAt >= _goal.Duration;
         bool isLate = _now - _started >= _goal.Max;
-        bool hasFailed = _source.HasFailed && (isOver || isLate || _now - _failedSince > WaitSeconds || (_source.NeedsUser && Received == 0));
+        bool hasFailed =
+            _source.HasFailed && (isOver || isLate || _now - _failedSince > WaitSeconds || (_source.NeedsUser && Received == 0));
         if (hasFailed || (_invalid.InARow >= 10 && _now - _lastValidAt > 2 * WaitSeconds))
         {
             _sourceFailed = true;

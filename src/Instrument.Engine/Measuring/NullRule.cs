@@ -54,7 +54,8 @@ internal static class NullRule
         // The zero is the mean, but is subtracted from readings that have moved on.
         double moved = analysis.Levels is { } levels ? levels.Highest - levels.Lowest : 0;
         return analysis.Cleaning.Drift is not null && !(moved <= 2 * analysis.S)
-            ? $"it was not steady. Its level drifted by {Notation.Digits(moved, 2, result.Unit)}, well beyond its noise; wait until it has settled"
+            ? $"it was not steady. Its level drifted by {Notation.Digits(moved, 2, result.Unit)}, well beyond its noise; "
+                + "wait until it has settled"
             : null;
     }
 }

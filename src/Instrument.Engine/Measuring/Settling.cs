@@ -42,5 +42,6 @@ internal sealed class Settling(Func<AnalysisOptions> options)
     }
 
     // Whatever the user chose for the result: a forced trend would hide a warm-up, and so would a spike or a tone left in.
-    private Analysis Look(double[] slots) => Analyzer.Analyze(Holes.Prepare(slots, out _).Span, options() with { TrendDegree = null, RemoveOutliers = true, FindTones = true });
+    private Analysis Look(double[] slots) =>
+        Analyzer.Analyze(Holes.Prepare(slots, out _).Span, options() with { TrendDegree = null, RemoveOutliers = true, FindTones = true });
 }

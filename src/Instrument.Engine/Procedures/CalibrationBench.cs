@@ -69,7 +69,9 @@ internal sealed class CalibrationBench
         foreach (CalibrationStep step in _plan.Steps.Where(step => step.Tolerance is not null))
         {
             _ = Factor is null
-                ? throw new InputException($"The item reads in {Unit} and the reference in {_referenceUnit}, so there is no error to judge. Give the channel a 'scale', or remove 'tolerance'.")
+                ? throw new InputException(
+                    $"The item reads in {Unit} and the reference in {_referenceUnit}, so there is no error to judge. "
+                    + "Give the channel a 'scale', or remove 'tolerance'.")
                 : step.Tolerance!.At(0, Unit);
         }
     }
@@ -114,8 +116,10 @@ internal sealed class CalibrationBench
             new(),
             state.Channel(measured.Channel!).Definition.Analysis.Values.ToDictionary(pair => pair.Name, pair => pair.Text),
             BudgetJson.From(measured.Errors!))).ConfigureAwait(false);
-        MeasurementLabel label = new(Note: $"Calibration {record.Id}, at {Notation.Exact(step.Place.Set, _plan.Unit)}.", Operator: _plan.Facts.Operator);
-        return store.Add([(StandMeasuring.ToStore(measured with { Item = record.Header.Item }, context, label, _stand.Loop.UtcNow), measured.Readings)])[0];
+        MeasurementLabel label =
+            new(Note: $"Calibration {record.Id}, at {Notation.Exact(step.Place.Set, _plan.Unit)}.", Operator: _plan.Facts.Operator);
+        return store.Add(
+            [(StandMeasuring.ToStore(measured with { Item = record.Header.Item }, context, label, _stand.Loop.UtcNow), measured.Readings)])[0];
     }
 
     public async Task SwitchOffAsync()
@@ -135,9 +139,11 @@ internal sealed class CalibrationBench
     }
 
     // A null in the stand's recording belongs to other work, and that recording may be in use.
-    private static StandDefinition Unrecorded(StandDefinition stand) => stand with { Recording = new(), Refresh = TimeSpan.FromMilliseconds(200) };
+    private static StandDefinition Unrecorded(StandDefinition stand) =>
+        stand with { Recording = new(), Refresh = TimeSpan.FromMilliseconds(200) };
 
-    private async Task<SafeState?> MakeSafeAsync() => _stand.Source(_plan.Source?.Device) is { } source ? await source.MakeSafeAsync().ConfigureAwait(false) : null;
+    private async Task<SafeState?> MakeSafeAsync() =>
+        _stand.Source(_plan.Source?.Device) is { } source ? await source.MakeSafeAsync().ConfigureAwait(false) : null;
 
     private IEnumerable<DeviceSnapshot> Needed(StandSnapshot stand) => stand.Devices.Where(device => device.Name == _plan.Source?.Device
         || Compared.Any(name => stand.Find(name)?.Devices.Contains(device.Name) ?? device.Entry.MayGive(name)));
@@ -153,7 +159,9 @@ internal sealed class CalibrationBench
         return await _stand.Snapshots.FirstAsync(stand =>
         {
             DeviceSnapshot? failed = Failed(stand);
-            failedSince = failed is null && Needed(stand).All(device => device.HasAnswered) ? null : failedSince ?? (failed is null ? null : _stand.Time.GetTimestamp());
+            failedSince = failed is null && Needed(stand).All(device => device.HasAnswered)
+                ? null
+                : failedSince ?? (failed is null ? null : _stand.Time.GetTimestamp());
             if (failed is not null && _stand.Time.GetElapsedTime(failedSince!.Value).TotalSeconds > PatienceSeconds)
             {
                 throw new EquipmentException($"{failed.Name}: {failed.Message}");
@@ -164,17 +172,20 @@ internal sealed class CalibrationBench
                 return false;
             }
 
-            Alarm? misfit = stand.Alarms.FirstOrDefault(alarm => alarm.Kind == AlarmKind.Device && Needed(stand).Any(device => device.Name == alarm.Device));
+            Alarm? misfit = stand.Alarms.FirstOrDefault(
+                alarm => alarm.Kind == AlarmKind.Device && Needed(stand).Any(device => device.Name == alarm.Device));
             return (misfit, Array.Find(Compared, name => stand.Find(name) is null)) switch
             {
                 ({ } alarm, _) => throw new InputException($"{alarm.Device}: {alarm.Text}"),
-                (_, { } name) => throw new InputException($"There is no channel '{name}'. {Spelling.Hint(name, stand.Channels.Select(one => one.Name))}"),
+                (_, { } name) => throw new InputException(
+                    $"There is no channel '{name}'. {Spelling.Hint(name, stand.Channels.Select(one => one.Name))}"),
                 _ => Compared.All(name => stand.Find(name)!.Received > 0),
             };
         }).ToTask(stop).ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
     }
 
-    private async Task<PointReadings> SetAndMeasureAsync(CalibrationStep step, Func<CancellationToken, Task<double>> type, CancellationToken cancel)
+    private async Task<PointReadings> SetAndMeasureAsync(
+        CalibrationStep step, Func<CancellationToken, Task<double>> type, CancellationToken cancel)
     {
         ISource? source = _stand.Source(_plan.Source?.Device);
         double set = step.Place.Set;
@@ -204,7 +215,8 @@ internal sealed class CalibrationBench
             Item = measured.GetValueOrDefault(_plan.Channel ?? ""),
             Reference = measured.GetValueOrDefault(_plan.Reference ?? ""),
             Difference = measured.GetValueOrDefault(Difference),
-            SourceErrors = now.Devices.FirstOrDefault(device => device.Name == _plan.Source?.Device)?.Entry.ErrorsOf(new(""), _plan.Source!.Output.AccuracyAt(set)),
+            SourceErrors = now.Devices.FirstOrDefault(
+                device => device.Name == _plan.Source?.Device)?.Entry.ErrorsOf(new(""), _plan.Source!.Output.AccuracyAt(set)),
             Ambient = [.. _plan.Ambient.Select(name => AmbientOf(name, now.Find(name)))],
             Instruments = await InstrumentsAsync().ConfigureAwait(false),
         };

@@ -110,15 +110,19 @@ public sealed record CalibrationPlan(IReadOnlyList<CalibrationStep> Steps)
     }
 
     /// <summary>The output is switched off before anyone touches the wiring, and before a meter changes its range.</summary>
-    internal bool NeedsSafeState(int index) => index > 0 && (Steps[index].Prompt is not null || !ReferenceEquals(Steps[index].Stand, Steps[index - 1].Stand));
+    internal bool NeedsSafeState(int index) =>
+        index > 0 && (Steps[index].Prompt is not null || !ReferenceEquals(Steps[index].Stand, Steps[index - 1].Stand));
 
     private string Procedure()
     {
-        string applied = Source is null ? "At each point the operator applied the value" : "At each point the source was set, and its output switched on";
+        string applied = Source is null
+            ? "At each point the operator applied the value"
+            : "At each point the source was set, and its output switched on";
         string item = Steps.All(step => step.IsTyped) ? "the operator typed what the item showed" : "the item was read";
         string against = Reference is null
             ? "The reference value is the set value."
-            : "The reference was read over the same time, and the two were compared reading by reading, so that the noise of the source cancels.";
+            : "The reference was read over the same time, and the two were compared reading by reading, "
+                + "so that the noise of the source cancels.";
         return $"{applied}. After a wait, {item}. {against} The error is the reading less the reference value.";
     }
 }

@@ -25,7 +25,8 @@ public sealed class CalibrationRun(CalibrationPlan plan, MeasurementStore store,
     /// <param name="options">The clock and the log.</param>
     /// <param name="stop">Interrupts it; the points so far stay stored.</param>
     /// <exception cref="EquipmentException">A device or the disk failed.</exception>
-    public async Task<CalibrationRecord> RunAsync(CalibrationHeader header, CalibrationRecord? resumed, StandOptions options, CancellationToken stop)
+    public async Task<CalibrationRecord> RunAsync(
+        CalibrationHeader header, CalibrationRecord? resumed, StandOptions options, CancellationToken stop)
     {
         store.Prepare();
         int first = resumed?.Points.Count ?? 0;
@@ -60,9 +61,11 @@ public sealed class CalibrationRun(CalibrationPlan plan, MeasurementStore store,
     {
         string? Identity(IEnumerable<UsedInstrument> used) => used.FirstOrDefault(one => one.Role == CalibrationBench.ItemRole)?.Identity;
 
-        if (Identity(record?.Points.SelectMany(point => point.Instruments) ?? []) is { } before && Identity(now) is { } after && before != after)
+        if (Identity(record?.Points.SelectMany(point => point.Instruments) ?? []) is { } before && Identity(now) is { } after
+            && before != after)
         {
-            throw new InputException($"Calibration {record!.Id} is of '{before}', but '{after}' answers now. Connect the same instrument, or begin anew.");
+            throw new InputException(
+                $"Calibration {record!.Id} is of '{before}', but '{after}' answers now. Connect the same instrument, or begin anew.");
         }
     }
 
@@ -82,7 +85,9 @@ public sealed class CalibrationRun(CalibrationPlan plan, MeasurementStore store,
         await bench.PrepareAsync(step, stop).ConfigureAwait(false);
         PointReadings readings = await bench.MeasureAsync(step, cancel => TypedAsync(step, bench.Unit, cancel), stop).ConfigureAwait(false);
         CalibrationPoint point = new PointEvaluation(plan, step, readings).Evaluate(out Measurement? evaluated);
-        return evaluated is null ? point : point with { Measurement = await bench.StoreAsync(evaluated, step, Record!, store).ConfigureAwait(false) };
+        return evaluated is null
+            ? point
+            : point with { Measurement = await bench.StoreAsync(evaluated, step, Record!, store).ConfigureAwait(false) };
     }
 
     private async Task<double> TypedAsync(CalibrationStep step, string? unit, CancellationToken cancel)
@@ -101,6 +106,7 @@ public sealed class CalibrationRun(CalibrationPlan plan, MeasurementStore store,
         }
     }
 
-    private async Task<string> AskAsync(string question, CancellationToken cancel) => await person.AskAsync(question, cancel).ConfigureAwait(false)
+    private async Task<string> AskAsync(string question, CancellationToken cancel) =>
+        await person.AskAsync(question, cancel).ConfigureAwait(false)
         ?? throw new InputException($"The plan asks \"{question}\", but standard input has ended. Run it where someone can answer.");
 }

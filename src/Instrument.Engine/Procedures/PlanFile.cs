@@ -80,7 +80,8 @@ public sealed class PlanFile
             throw both.Error("give either 'points' or 'sections'.");
         }
 
-        IEnumerable<YamlValue> sections = _plan["sections"]?.Items().Select(section => section.AllowKeys(["name", .. SectionKeys])) ?? [_plan];
+        IEnumerable<YamlValue> sections =
+            _plan["sections"]?.Items().Select(section => section.AllowKeys(["name", .. SectionKeys])) ?? [_plan];
         List<CalibrationStep> steps = [.. sections.SelectMany(StepsOf).Take(MaxSteps + 1)];
         if (steps.Count is 0 or > MaxSteps)
         {
@@ -130,8 +131,10 @@ public sealed class PlanFile
     {
         YamlValue name = source.IsMap ? source.AllowKeys("device", "output", "min", "max").Required("device") : source;
         DeviceEntry device = _stand.Devices.FirstOrDefault(entry => entry.Name == name.Text())
-            ?? throw name.Error($"the stand has no device '{name.Text()}'. {Spelling.Hint(name.Text(), _stand.Devices.Select(entry => entry.Name))}");
-        SourceDescription description = device.Device.Source ?? throw name.Error($"the profile of '{device.Name}' has no outputs, so it is no source.");
+            ?? throw name.Error(
+                $"the stand has no device '{name.Text()}'. {Spelling.Hint(name.Text(), _stand.Devices.Select(entry => entry.Name))}");
+        SourceDescription description =
+            device.Device.Source ?? throw name.Error($"the profile of '{device.Name}' has no outputs, so it is no source.");
         YamlValue? Key(string key) => source.IsMap ? source[key] : null;
 
         SourceOutput output = Key("output") is { } wanted ? description.Output(wanted.Text(), wanted.Place)
@@ -140,7 +143,10 @@ public sealed class PlanFile
         double? Limit(string key) => Key(key) is { } limit ? Quantity.Read(limit).ValueIn(output.Unit) : null;
 
         // The plan's own limits can only narrow the profile's.
-        return new(device.Name, description, output with { Min = Math.Max(output.Min, Limit("min") ?? output.Min), Max = Math.Min(output.Max, Limit("max") ?? output.Max) });
+        return new(
+            device.Name,
+            description,
+            output with { Min = Math.Max(output.Min, Limit("min") ?? output.Min), Max = Math.Min(output.Max, Limit("max") ?? output.Max) });
     }
 
     private IEnumerable<CalibrationStep> StepsOf(YamlValue section, int number)
@@ -151,7 +157,8 @@ public sealed class PlanFile
         double? range = Key("range")?.Positive();
         StandDefinition stand = StandUnder(Key("settings"), Key("range"));
         List<(double Set, YamlValue Place)> points = PlanPoints.Read(section.Required("points"), _unit, Key("direction"));
-        IEnumerable<(double Set, YamlValue Place)> repeated = Enumerable.Repeat(points, Key("repeat")?.Integer(1, 1000) ?? 1).SelectMany(all => all);
+        IEnumerable<(double Set, YamlValue Place)> repeated =
+            Enumerable.Repeat(points, Key("repeat")?.Integer(1, 1000) ?? 1).SelectMany(all => all);
         foreach ((int index, (double set, YamlValue place)) in repeated.Index())
         {
             YamlValue? own = place.IsMap && place["set"] is not null ? place.AllowKeys(["set", "prompt", .. StepKeys]) : null;
@@ -171,14 +178,17 @@ public sealed class PlanFile
                 Prompt = prompts.Any(prompt => prompt is not null) ? string.Join(' ', prompts.OfType<string>()) : null,
                 IsTyped = isTyped,
                 Resolution = isTyped
-                    ? Quantity.Read(Own("resolution") ?? throw place.Error("a typed reading needs the 'resolution' of its display.")).Positive()
+                    ? Quantity.Read(Own("resolution") ?? throw place.Error("a typed reading needs the 'resolution' of its display."))
+                        .Positive()
                     : null,
                 TypeB = TypeBTerm.ReadAll(Own("typeB"), "set value", unit: _unit),
             };
         }
     }
 
-    /// <summary>The stand with a section's settings in place of its file's. A range is also set on a meter that has such a setting.</summary>
+    /// <summary>
+    /// The stand with a section's settings in place of its file's. A range is also set on a meter that has such a setting.
+    /// </summary>
     private StandDefinition StandUnder(YamlValue? settings, YamlValue? range)
     {
         List<(string Device, string Key, string Value)> changes = [];

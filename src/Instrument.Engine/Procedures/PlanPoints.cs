@@ -47,6 +47,7 @@ internal static class PlanPoints
         // Rounded to twelve digits of the ends, so that 0.1 + 0.2 is sent as 0.3, and the middle of ±1 as 0.
         double grain = Math.Pow(10, 12 - Math.Ceiling(Math.Log10(Math.Max(Math.Abs(from), Math.Abs(to)))));
         int last = (int)Math.Round(intervals);
-        return Enumerable.Range(0, last + 1).Select(i => i == 0 ? from : i == last ? to : (Math.Round((from + ((to - from) * i / last)) * grain) / grain) + 0);
+        return Enumerable.Range(0, last + 1)
+            .Select(i => i == 0 ? from : i == last ? to : (Math.Round((from + ((to - from) * i / last)) * grain) / grain) + 0);
     }
 }

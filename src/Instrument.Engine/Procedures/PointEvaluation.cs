@@ -83,7 +83,8 @@ internal sealed class PointEvaluation(CalibrationPlan plan, CalibrationStep step
         double? error = read.Difference is null ? reading - reference : read.Difference.Result.Mean;
         Analysis analysis = (read.Difference ?? read.Item)?.Result.TypeA ?? Scaled(read.Reference?.Result.TypeA, factor) ?? Exact(error);
         ErrorModel model = new() { Formula = Invariant($"reading - {factor:R} * reference") };
-        BudgetNode node = new("error", model, null, double.NaN, [nodes.Item with { Name = "reading" }, nodes.Standard with { Name = "reference" }]);
+        BudgetNode node =
+            new("error", model, null, double.NaN, [nodes.Item with { Name = "reading" }, nodes.Standard with { Name = "reference" }]);
         MeasurementResult result = ResultOf("error", read.Unit, analysis with { Mean = error }, node);
         evaluated = ToStore(result, node, read.Difference is not null || read.Item is null ? 0 : reference ?? 0);
         point = point with
@@ -111,7 +112,8 @@ internal sealed class PointEvaluation(CalibrationPlan plan, CalibrationStep step
     private CalibrationPoint Sweep(CalibrationPoint point, BudgetNode item, BudgetNode standard, out Measurement? evaluated)
     {
         MeasurementResult response = ResultOf("reading", read.Unit, read.Item?.Result.TypeA ?? Exact(point.Reading), item);
-        MeasurementResult applied = ResultOf("reference", read.ReferenceUnit, read.Reference?.Result.TypeA ?? Exact(point.Reference), standard);
+        MeasurementResult applied =
+            ResultOf("reference", read.ReferenceUnit, read.Reference?.Result.TypeA ?? Exact(point.Reference), standard);
         evaluated = ToStore(response, item, 0);
         return point with
         {
@@ -142,7 +144,12 @@ internal sealed class PointEvaluation(CalibrationPlan plan, CalibrationStep step
     private Flag[] FlagsOf(MeasurementResult result)
     {
         string[] arrival = [FlagCodes.Overload, FlagCodes.Gaps, FlagCodes.IrregularSampling, FlagCodes.Formula, FlagCodes.NewRun];
-        return [.. _flags.Concat(Leading?.Result.Flags.Where(flag => arrival.Contains(flag.Code)) ?? []).Concat(result.Flags).DistinctBy(flag => flag.Code)];
+        return
+        [
+            .. _flags.Concat(Leading?.Result.Flags.Where(flag => arrival.Contains(flag.Code)) ?? [])
+            .Concat(result.Flags)
+            .DistinctBy(flag => flag.Code),
+        ];
     }
 
     // The item's data sheet is what is being tested, so it is no part of the uncertainty.
@@ -153,7 +160,8 @@ internal sealed class PointEvaluation(CalibrationPlan plan, CalibrationStep step
             return WithResolution(WithoutDataSheet(item.Errors!), item) with { Value = reading ?? double.NaN };
         }
 
-        TypeBTerm display = TypeBTerm.Uniform("resolution", step.Resolution!.ChangeIn(read.Unit) / 2) with { Source = "resolution of the item" };
+        TypeBTerm display =
+            TypeBTerm.Uniform("resolution", step.Resolution!.ChangeIn(read.Unit) / 2) with { Source = "resolution of the item" };
         return new("reading", new() { Terms = [display] }) { Value = reading ?? double.NaN };
     }
 
@@ -165,8 +173,12 @@ internal sealed class PointEvaluation(CalibrationPlan plan, CalibrationStep step
         if (node.All.All(one => one.Model.Terms.Count == 0))
         {
             _flags.Add(read.Reference is null
-                ? new("reference-unknown", "The uncertainty of the set value is not known, so U is incomplete; give the plan a 'reference' or 'typeB'.")
-                : new("reference-type-a", "The reference has no type B term, so U covers only the comparison with it; give its channel 'typeB'."));
+                ? new(
+                    "reference-unknown",
+                    "The uncertainty of the set value is not known, so U is incomplete; give the plan a 'reference' or 'typeB'.")
+                : new(
+                    "reference-type-a",
+                    "The reference has no type B term, so U covers only the comparison with it; give its channel 'typeB'."));
         }
 
         return node with { Value = value ?? double.NaN };
@@ -184,7 +196,10 @@ internal sealed class PointEvaluation(CalibrationPlan plan, CalibrationStep step
 
         if (own is { N: >= 2, S: 0, Interval: null } && node.Model.Terms.Count == 0)
         {
-            _flags.Add(new("resolution-unknown", $"Every reading of {node.Name} was the same, so U is incomplete; give the channel its 'resolution'."));
+            _flags.Add(
+                new(
+                    "resolution-unknown",
+                    $"Every reading of {node.Name} was the same, so U is incomplete; give the channel its 'resolution'."));
         }
 
         return node;

@@ -18,7 +18,8 @@ internal sealed class NullOffsets(Journal journal, StandTime time, StandRecorder
     /// <summary>Before the devices start.</summary>
     public void Restore(RecordingReader recording)
     {
-        foreach (StoredSetting setting in recording.Settings(new Period(DateTimeOffset.MaxValue)).Where(found => found.Kind == SettingKinds.Null))
+        foreach (StoredSetting setting in
+            recording.Settings(new Period(DateTimeOffset.MaxValue)).Where(found => found.Kind == SettingKinds.Null))
         {
             try
             {

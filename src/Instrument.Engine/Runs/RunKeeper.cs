@@ -12,7 +12,9 @@ using Instrument.Recording;
 
 namespace Instrument.Engine.Runs;
 
-/// <summary>Keeps each run to one measurand, instrument, item and rate. Every run begins or goes on through here. The loop owns it.</summary>
+/// <summary>
+/// Keeps each run to one measurand, instrument, item and rate. Every run begins or goes on through here. The loop owns it.
+/// </summary>
 internal sealed class RunKeeper(Journal journal, StandTime time, StandRecorder? recorder)
 {
     private readonly SuspendedRuns _suspended = new(journal);
@@ -60,7 +62,8 @@ internal sealed class RunKeeper(Journal journal, StandTime time, StandRecorder? 
         if (channel.Series is null)
         {
             channel.RawReadings.Subscribe(block => recorder?.Add(channel.Series!, block));
-            channel.Resumed.Where(resumption => !resumption.GoesOn).Subscribe(_ => Announce(channel.Name, new RunBegan(RunCause.Rate).Reason));
+            channel.Resumed.Where(resumption => !resumption.GoesOn)
+                .Subscribe(_ => Announce(channel.Name, new RunBegan(RunCause.Rate).Reason));
         }
 
         NullOffset? zero = _nulls.For(series, since => Provenance.InstrumentChangedAfter(channel.Devices, since));
@@ -148,7 +151,9 @@ internal sealed class RunKeeper(Journal journal, StandTime time, StandRecorder? 
     {
         if (earlier.Series != series)
         {
-            return channel.Inputs.Count > 0 ? "its formula, or an input's null or setup changed" : "its device, profile, settings, unit or scaling changed";
+            return channel.Inputs.Count > 0
+                ? "its formula, or an input's null or setup changed"
+                : "its device, profile, settings, unit or scaling changed";
         }
 
         return earlier.Run switch

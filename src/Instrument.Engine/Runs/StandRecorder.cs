@@ -71,7 +71,8 @@ internal sealed class StandRecorder : IDisposable
     public void Describe(string device, RecordedDevice described, DateTimeOffset since) =>
         Add(StoredSetting.FromJson(since, SettingKinds.Device, device, described));
 
-    public void Describe(LiveChannel channel) => Add(StoredSetting.FromJson(_time.UtcNow, SettingKinds.Budget, channel.Name, channel.Errors));
+    public void Describe(LiveChannel channel) =>
+        Add(StoredSetting.FromJson(_time.UtcNow, SettingKinds.Budget, channel.Name, channel.Errors));
 
     /// <summary>Stores the results and checkpoints that are due; with <paramref name="last"/>, all of them.</summary>
     public void Store(IEnumerable<(LiveChannel Channel, ChannelSnapshot Snapshot)> channels, bool last)

@@ -22,7 +22,8 @@ internal sealed class SuspendedRuns(Journal journal)
         {
             if (checkpoint is null)
             {
-                journal.Add(EventKind.Reset, "A new run begins, because the stored one is damaged. Its readings are still in the recording.", name);
+                journal.Add(
+                    EventKind.Reset, "A new run begins, because the stored one is damaged. Its readings are still in the recording.", name);
                 continue;
             }
 

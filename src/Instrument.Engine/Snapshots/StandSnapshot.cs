@@ -43,7 +43,8 @@ public sealed record StandSnapshot(
 
     /// <summary>Of the windows' means; by default of the first channels that fit the table.</summary>
     public CorrelationTable Correlate(IEnumerable<ChannelSnapshot>? channels = null) => CorrelationTable.From((channels ?? Channels).Select(
-        channel => new TimedSlots(channel.Name, channel.Slots.Prepare(out _), channel.Slots.Options, (channel.Slots.Newest - Time)?.TotalSeconds)));
+        channel => new TimedSlots(
+            channel.Name, channel.Slots.Prepare(out _), channel.Slots.Options, (channel.Slots.Newest - Time)?.TotalSeconds)));
 
     internal StandSnapshot AsStale(string problem, DateTimeOffset now)
     {

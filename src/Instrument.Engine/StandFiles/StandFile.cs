@@ -18,9 +18,11 @@ public static class StandFile
         "http", "scpi", "mqtt", "notify",
     ];
 
-    public static IReadOnlyCollection<string> DeviceKeys { get; } = [.. DeviceDefinition.Keys, "channels", "certificate", "typeB", "dataSheet"];
+    public static IReadOnlyCollection<string> DeviceKeys { get; } =
+        [.. DeviceDefinition.Keys, "channels", "certificate", "typeB", "dataSheet"];
 
-    public static IReadOnlyCollection<string> DerivedKeys { get; } = ["formula", "align", .. ChannelReader.Keys.Except(["name", "field", "scale"])];
+    public static IReadOnlyCollection<string> DerivedKeys { get; } =
+        ["formula", "align", .. ChannelReader.Keys.Except(["name", "field", "scale"])];
 
     public static IReadOnlyCollection<string> RecordingKeys { get; } =
         ["enabled", "folder", "maxSize", "keepReadings", "keepResults", "resultInterval", "writeInterval"];
@@ -35,7 +37,8 @@ public static class StandFile
     {
         YamlValue stand = YamlFile.Parse(text, path).AllowKeys(Keys);
         StandDetails details = StandDetails.Read(stand);
-        StandDefinition definition = new([.. stand.Required("devices").Items().Select(item => ReadDevice(item, drivers ?? DriverRegistry.Standard))])
+        StandDefinition definition =
+            new([.. stand.Required("devices").Items().Select(item => ReadDevice(item, drivers ?? DriverRegistry.Standard))])
         {
             Text = text,
             Details = details,
@@ -103,7 +106,8 @@ public static class StandFile
             throw section!.Required("keepResults").Error("results must be kept at least as long as raw readings.");
         }
 
-        string folder = section?["folder"]?.FullPath() ?? Path.Combine(Path.GetDirectoryName(Path.GetFullPath(standFile))!, "instrument-data");
+        string folder =
+            section?["folder"]?.FullPath() ?? Path.Combine(Path.GetDirectoryName(Path.GetFullPath(standFile))!, "instrument-data");
         return new()
         {
             Folder = section?["enabled"]?.Boolean() == false ? null : folder,

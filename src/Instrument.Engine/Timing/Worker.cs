@@ -9,7 +9,9 @@ internal sealed class Worker(string name, TimeProvider time, Action<Exception> f
     private readonly EventLoopScheduler _thread = new(run => new Thread(run) { Name = name, IsBackground = true });
     private readonly CancellationTokenSource _stopped = new();
 
-    /// <summary>Does a job now, and then over and over. One that overruns is done less often, with a rest that leaves room for others.</summary>
+    /// <summary>
+    /// Does a job now, and then over and over. One that overruns is done less often, with a rest that leaves room for others.
+    /// </summary>
     public IDisposable Repeat(Func<TimeSpan> interval, Action job)
     {
         ClockScheduler clock = new(time, _thread);

@@ -1,6 +1,8 @@
 namespace Instrument.Engine.Views;
 
-/// <summary>The latest analyses of a channel's views. The analysis thread renews them, only when a view has changed; any may read them.</summary>
+/// <summary>
+/// The latest analyses of a channel's views. The analysis thread renews them, only when a view has changed; any may read them.
+/// </summary>
 internal sealed class ChannelAnalyses(ChannelViews views)
 {
     private long _windowRevision;

@@ -41,7 +41,8 @@ internal sealed class RunQueue(Func<double?, AnalysisOptions> options, double ze
     {
         lock (_gate)
         {
-            for (int left = _waiting.Count; left > 0 && _waiting.TryDequeue(out (SlotPosition Position, double[] Readings, int Count) next); left--)
+            for (int left = _waiting.Count; left > 0
+                && _waiting.TryDequeue(out (SlotPosition Position, double[] Readings, int Count) next); left--)
             {
                 if (next.Position.Interval is not null)
                 {

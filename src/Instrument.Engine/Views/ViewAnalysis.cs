@@ -25,7 +25,9 @@ internal sealed record ViewAnalysis(Analysis Analysis, Holes Holes, DateTimeOffs
     public static ViewAnalysis Of(RunView run) => Guard(() => new(run.Analyze(), run.Holes, run.Since, run.Until));
 
     public static Flag FaultOf(Exception error) =>
-        new(FlagCodes.Fault, $"These readings could not be analysed ({error.Message.TrimEnd('.')}); check their size and scale, then reset the channel.");
+        new(
+            FlagCodes.Fault,
+            $"These readings could not be analysed ({error.Message.TrimEnd('.')}); check their size and scale, then reset the channel.");
 
     /// <summary>One channel's failure stays its own.</summary>
     public static ViewAnalysis Guard(Func<ViewAnalysis> analyze)

@@ -95,7 +95,11 @@ internal sealed class ChannelSet(RunKeeper runs, StandTime time, StandRecorder? 
         }
 
         _derived = [.. wanted.Select(plan => Array.Find(_derived, derived => derived.IsCompatibleWith(plan)) ?? Create(plan))];
-        All = [.. _plan.Devices.SelectMany(device => _ofDevices.GetValueOrDefault(device.Name) ?? []), .. _derived.Select(derived => derived.Channel)];
+        All =
+        [
+            .. _plan.Devices.SelectMany(device => _ofDevices.GetValueOrDefault(device.Name) ?? []),
+            .. _derived.Select(derived => derived.Channel),
+        ];
         _byName = All.ToDictionary(channel => channel.Name);
         foreach ((DerivedChannel derived, DerivedPlan plan) in _derived.Zip(wanted))
         {

@@ -37,7 +37,8 @@ public sealed class BudgetEvaluation
 
     public CombinedBudget Run(MonteCarloOptions options, IProgress<double>? progress = null)
     {
-        (GumResult gum, KurtosisResult kurtosis, MonteCarloResult trials) = (_combination.Gum(P), _combination.Kurtosis(P), _combination.MonteCarlo(P, options, progress));
+        (GumResult gum, KurtosisResult kurtosis, MonteCarloResult trials) =
+            (_combination.Gum(P), _combination.Kurtosis(P), _combination.MonteCarlo(P, options, progress));
         if (_hasBlindInput && trials.HalfWidth == 0)
         {
             (gum, kurtosis) = (new() { Value = gum.Value, Reason = Blind }, new() { Value = gum.Value, Reason = Blind });
@@ -60,7 +61,8 @@ public sealed class BudgetEvaluation
 
     private int IndexOf(BudgetInput input) => Array.IndexOf(_used, input);
 
-    private IEnumerable<BudgetInput[]> Used(IEnumerable<BudgetInput[]> groups) => groups.Select(group => group.Intersect(_used).ToArray()).Where(group => group.Length > 0);
+    private IEnumerable<BudgetInput[]> Used(IEnumerable<BudgetInput[]> groups) =>
+        groups.Select(group => group.Intersect(_used).ToArray()).Where(group => group.Length > 0);
 
     private Combination Combine() => _file.Model.Failure(_estimates) is { } failure
         ? throw _file.ModelKey.Error($"at the inputs' estimates, {failure}.")
@@ -79,7 +81,19 @@ public sealed class BudgetEvaluation
         (IReadOnlyList<double> means, ErrorGroup errors, IReadOnlyList<Flag> flags) = readings.For(sensitivities);
         SetMeans(inputs, means);
         string note = $"{readings.Count} {(inputs.Length > 1 ? "simultaneous " : "")}readings, {(_file.AreIndependent ? "taken as independent" : "with their autocorrelation")}";
-        _parts.Add(new(errors, readings.Errors, new($"{Names(inputs)}: readings", "A", "readings", double.IsFinite(errors.Nu) ? "student" : "normal", null, Finite(errors.Nu), null, note)));
+        _parts.Add(
+            new(
+                errors,
+                readings.Errors,
+                new(
+                    $"{Names(inputs)}: readings",
+                    "A",
+                    "readings",
+                    double.IsFinite(errors.Nu) ? "student" : "normal",
+                    null,
+                    Finite(errors.Nu),
+                    null,
+                    note)));
         _flags.AddRange(flags.Where(flag => flag.Code != "constant").Select(flag => flag with { Text = $"{Names(inputs)}: {flag.Text}" }));
         foreach ((BudgetInput input, Analysis analysis) in inputs.Zip(readings.Analyses))
         {
@@ -99,12 +113,15 @@ public sealed class BudgetEvaluation
             }
         }
 
-        correlated.ForEach(group => AddTypeB(new ErrorGroup([.. group.Select(AsOneError)], _file.CorrelationOf(group)), $"{Names(group)}: correlated", null));
+        correlated.ForEach(
+            group =>
+                AddTypeB(new ErrorGroup([.. group.Select(AsOneError)], _file.CorrelationOf(group)), $"{Names(group)}: correlated", null));
     }
 
     private void AddTypeB(ErrorGroup errors, string name, string? note)
     {
-        string law = errors.Terms.Select(term => term.IsStudent ? "student" : term.Law.Name).Distinct().ToList() is [var only] ? only : "mixed";
+        string law =
+            errors.Terms.Select(term => term.IsStudent ? "student" : term.Law.Name).Distinct().ToList() is [var only] ? only : "mixed";
         _parts.Add(new(errors, errors, new(name, "B", "stated", law, null, Finite(errors.Nu), null, note)));
     }
 

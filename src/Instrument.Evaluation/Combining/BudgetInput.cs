@@ -31,7 +31,11 @@ public sealed record BudgetInput(YamlValue Entry, double? Value, double[]? Readi
     {
         if (!entry.IsMap)
         {
-            return new(entry, entry.IsList ? throw entry.Error("write a list of readings as { readings: [1.02, 1.01] }.") : entry.Number(), null, []);
+            return new(
+                entry,
+                entry.IsList ? throw entry.Error("write a list of readings as { readings: [1.02, 1.01] }.") : entry.Number(),
+                null,
+                []);
         }
 
         YamlValue source = entry.AllowKeys(Keys).Entries().Where(key => Sources.Contains(key.Key)).ToList() is [var only]
@@ -49,7 +53,9 @@ public sealed record BudgetInput(YamlValue Entry, double? Value, double[]? Readi
             "readings" => input with { Readings = [.. source.Items().Select(item => Math.Abs(item.Number()) < MaxMagnitude ? item.Number() : throw item.Error($"{item.Text()} is an overload, not a reading. Leave it out."))] },
             _ => input.FromFile(source),
         };
-        return input.Readings?.Count(double.IsFinite) < 2 ? throw entry.Error("it takes two readings or more to show a spread. Give a single one as 'value'.") : input;
+        return input.Readings?.Count(double.IsFinite) < 2
+            ? throw entry.Error("it takes two readings or more to show a spread. Give a single one as 'value'.")
+            : input;
     }
 
     private BudgetInput FromFile(YamlValue file)
@@ -68,16 +74,22 @@ public sealed record BudgetInput(YamlValue Entry, double? Value, double[]? Readi
 
         if (stored.Channels is not [var channel])
         {
-            throw file.Error($"it has {stored.Channels.Count} columns of readings. Choose one with 'column': {string.Join(", ", stored.Channels.Take(12).Select(one => one.Name))}.");
+            throw file.Error(
+                $"it has {stored.Channels.Count} columns of readings. Choose one with 'column': "
+                + $"{string.Join(", ", stored.Channels.Take(12).Select(one => one.Name))}.");
         }
 
         if (UnitTable.DifferInPrefix(Unit, channel.Unit))
         {
-            throw Entry.Required("unit").Error($"the file's readings are in {channel.Unit}, and are not converted. Write unit: {channel.Unit}, and the terms and the model in that unit.");
+            throw Entry.Required("unit").Error(
+                $"the file's readings are in {channel.Unit}, and are not converted. Write unit: {channel.Unit}, "
+                + "and the terms and the model in that unit.");
         }
 
         // A recording's null comes off its readings, so the null's uncertainty must come with them.
-        IEnumerable<TypeBTerm> nulled = channel.BudgetNode?.Zero is { StandardUncertainty: double u } zero ? [new("null", "null", BudgetNode.NullOrigin, "normal", 0, u) { Nu = zero.Nu }] : [];
+        IEnumerable<TypeBTerm> nulled = channel.BudgetNode?.Zero is { StandardUncertainty: double u } zero
+            ? [new("null", "null", BudgetNode.NullOrigin, "normal", 0, u) { Nu = zero.Nu }]
+            : [];
         return this with { Readings = channel.Readings.ToArray(), Flags = [.. channel.Flags, .. BudgetFlags.OfSource(stored)], Terms = [.. Terms, .. nulled] };
     }
 }

@@ -28,7 +28,9 @@ public sealed record CombinedBudget(
     IReadOnlyList<GroupCorrelation> Correlations,
     IReadOnlyList<Flag> Flags);
 
-/// <summary>An input's estimate, its standard uncertainty with every term in it, the number of its readings, and the model's slope for it.</summary>
+/// <summary>
+/// An input's estimate, its standard uncertainty with every term in it, the number of its readings, and the model's slope for it.
+/// </summary>
 public sealed record EvaluatedInput(string Name, string? Unit, double Value, double U, long? N, double Sensitivity);
 
 /// <summary>The correlation matrix of some inputs' errors of type A or B.</summary>

@@ -8,19 +8,26 @@ namespace Instrument.Evaluation.Datasets;
 /// <summary>Gives stored channels type B terms that they did not bring along.</summary>
 public static class DatasetBudgets
 {
-    /// <summary>Each channel takes the terms of the stand's channel of its name, in place of any recorded. Its readings count as scaled already.</summary>
+    /// <summary>
+    /// Each channel takes the terms of the stand's channel of its name, in place of any recorded. Its readings count as scaled already.
+    /// </summary>
     public static Dataset WithStand(Dataset stored, StandErrorModels stand)
     {
         if (stored.Channels.All(channel => stand.Find(channel.Name) is null))
         {
             string first = stored.Channels[0].Name;
-            throw new InputException($"--stand: the stand has no channel named like a column, such as '{first}'. {Spelling.Hint(first, stand.Names)}");
+            throw new InputException(
+                $"--stand: the stand has no channel named like a column, such as '{first}'. {Spelling.Hint(first, stand.Names)}");
         }
 
         Dictionary<string, double> means = [];
         return stored with
         {
-            Channels = [.. stored.Channels.Select(channel => channel with { BudgetNode = Restate(channel.Name, channel.BudgetNode, double.NaN, true) })],
+            Channels =
+            [
+                .. stored.Channels.Select(
+                    channel => channel with { BudgetNode = Restate(channel.Name, channel.BudgetNode, double.NaN, true) }),
+            ],
         };
 
         DatasetChannel? Column(string name) => stored.Channels.FirstOrDefault(channel => channel.Name == name);
@@ -31,8 +38,10 @@ public static class DatasetBudgets
 
         BudgetNode Restate(string name, BudgetNode? recorded, double value, bool mayConvert)
         {
-            ErrorModel model = stand.Find(name) is { } errors ? InUnit(errors, name, Column(name)?.Unit, mayConvert) : recorded?.Model ?? new();
-            IEnumerable<BudgetNode> inputs = model.Inputs.Select(input => recorded?.Inputs.FirstOrDefault(node => node.Name == input) is { } known
+            ErrorModel model =
+                stand.Find(name) is { } errors ? InUnit(errors, name, Column(name)?.Unit, mayConvert) : recorded?.Model ?? new();
+            IEnumerable<BudgetNode> inputs = model.Inputs.Select(
+                input => recorded?.Inputs.FirstOrDefault(node => node.Name == input) is { } known
                 ? Restate(input, known, known.Value, false)
                 : Restate(input, null, Mean(input), false));
             return new(name, model, recorded?.Zero, value, [.. inputs]);
@@ -53,7 +62,9 @@ public static class DatasetBudgets
             node with { Model = node.Model.WithTerms(more, keepDataSheet), Inputs = [.. node.Inputs.Select(input => Edit(input, []))] };
     }
 
-    /// <summary>A channel's terms for readings in a column's unit. A formula or a scale fixes the unit, so there it must be the stand's.</summary>
+    /// <summary>
+    /// A channel's terms for readings in a column's unit. A formula or a scale fixes the unit, so there it must be the stand's.
+    /// </summary>
     private static ErrorModel InUnit(ChannelErrors errors, string name, string? columnUnit, bool mayConvert)
     {
         (ErrorModel model, string? unit) = (errors.Errors, columnUnit ?? errors.Unit);

@@ -45,7 +45,9 @@ public sealed record DatasetChannel(
     /// <summary>The time of the last slot, if known.</summary>
     public DateTime? End
     {
-        get => field ?? ((Slots - 1) * Interval is { } seconds && seconds < (DateTime.MaxValue - Start)?.TotalSeconds ? Start?.AddSeconds(seconds) : null);
+        get =>
+            field
+                ?? ((Slots - 1) * Interval is { } seconds && seconds < (DateTime.MaxValue - Start)?.TotalSeconds ? Start?.AddSeconds(seconds) : null);
         init;
     }
 

@@ -83,7 +83,9 @@ public sealed class RecordedChannels(RecordingReader recording, Period period, A
     public BudgetNode BudgetOf(string name, Series series, Period stretch) => Tree(name, stretch, ZeroOf(series, stretch), double.NaN, []);
 
     private static Flag Cut(string code, string what, Period part) => new(
-        code, $"{what} at {Period.Format(part.From!.Value)}, so only the readings since then are used; give --to with that time for the earlier ones.");
+        code,
+        $"{what} at {Period.Format(part.From!.Value)}, so only the readings since then are used; "
+        + "give --to with that time for the earlier ones.");
 
     private DateTimeOffset?[] NullChanges(string name, Period within) =>
     [
@@ -95,16 +97,19 @@ public sealed class RecordedChannels(RecordingReader recording, Period period, A
     ];
 
     private NullOffset? ZeroOf(Series series, Period part) =>
-        _settings[(SettingKinds.Null, series.Channel)].LastOrDefault(setting => setting.Time <= part.From)?.Read<RecordedNull>() is { } known
+        _settings[(SettingKinds.Null, series.Channel)].LastOrDefault(
+            setting => setting.Time <= part.From)?.Read<RecordedNull>() is { } known
         && known.HoldsFor(series)
             ? known.Zero
             : null;
 
     private ErrorModel ModelOf(string name) => _settings[(SettingKinds.Budget, name)].LastOrDefault()?.Read<ErrorModel>() ?? new();
 
-    private IEnumerable<string> InputsOf(string name, string[] path) => path.Length < MaxDepth ? ModelOf(name).Inputs.Except([name, .. path]) : [];
+    private IEnumerable<string> InputsOf(string name, string[] path) =>
+        path.Length < MaxDepth ? ModelOf(name).Inputs.Except([name, .. path]) : [];
 
-    private IEnumerable<string> Behind(string name, string[] path) => InputsOf(name, path).SelectMany(input => Behind(input, [.. path, name])).Prepend(name);
+    private IEnumerable<string> Behind(string name, string[] path) =>
+        InputsOf(name, path).SelectMany(input => Behind(input, [.. path, name])).Prepend(name);
 
     private BudgetNode Tree(string name, Period part, NullOffset? zero, double value, string[] path) => new(
         name,
@@ -136,7 +141,8 @@ public sealed class RecordedChannels(RecordingReader recording, Period period, A
         RunningAnalyzer? stream = settings is not null && recording.Slots(name, part) > MaxKept
             ? new RunningAnalyzer(settings.For(interval ?? recording.IntervalIn(name, part), series.Unit))
             : null;
-        RecordedChannel channel = stream is null ? RecordedChannel.Read(recording, name, part)! : RecordedChannel.Scan(recording, name, part, Stream)!;
+        RecordedChannel channel =
+            stream is null ? RecordedChannel.Read(recording, name, part)! : RecordedChannel.Scan(recording, name, part, Stream)!;
         hasher.Add(channel.Readings.Span);
         double[] net = new double[channel.Readings.Length];
         NullOffset.Subtract(channel.Readings.Span, zero?.Value ?? 0, net);

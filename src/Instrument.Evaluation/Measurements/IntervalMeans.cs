@@ -29,7 +29,8 @@ public sealed class IntervalMeans(RecordingReader recording, TimeSpan every)
         foreach (Period stretch in recorded.BetweenNulls(name, part.Period))
         {
             BudgetNode budget = recorded.BudgetOf(name, part.Series, stretch);
-            foreach ((DateTimeOffset start, IntervalRecord record) in Records(name, stretch, budget.Zero?.Value ?? 0, settings, part.Series.Unit))
+            foreach ((DateTimeOffset start, IntervalRecord record) in
+                Records(name, stretch, budget.Zero?.Value ?? 0, settings, part.Series.Unit))
             {
                 MeasurementResult result = new MeasurementResult(name, part.Series.Unit, record.Slots.Analyze())
                     .WithFlags(SourceFlags.Of(record.Slots.Holes))
@@ -43,7 +44,8 @@ public sealed class IntervalMeans(RecordingReader recording, TimeSpan every)
         }
     }
 
-    private IEnumerable<(DateTimeOffset Start, IntervalRecord Record)> Records(string name, Period period, double zero, AnalysisSettings settings, string? unit)
+    private IEnumerable<(DateTimeOffset Start, IntervalRecord Record)> Records(
+        string name, Period period, double zero, AnalysisSettings settings, string? unit)
     {
         long step = every.Ticks / TimeSpan.TicksPerMicrosecond;
         (long Start, IntervalRecord Record)? open = null;
@@ -74,7 +76,8 @@ public sealed class IntervalMeans(RecordingReader recording, TimeSpan every)
     {
         private SlotPosition? _next;
 
-        public IntervalRecord(Func<double?, AnalysisOptions> options) => Slots = new(RecordedChannels.MaxKept, () => options(_next?.Interval));
+        public IntervalRecord(Func<double?, AnalysisOptions> options) =>
+            Slots = new(RecordedChannels.MaxKept, () => options(_next?.Interval));
 
         public SlotRecord Slots { get; }
 

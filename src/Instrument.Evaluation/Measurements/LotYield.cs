@@ -33,7 +33,12 @@ public sealed record LotYield(int Items, int Passed, int Failed, int Undecided, 
         ];
         int Count(Verdict verdict) => items.Count(item => item.Last == verdict);
 
-        return new(items.Length, Count(Verdict.Pass), Count(Verdict.Fail), Count(Verdict.Undecided), items.Count(item => item is (Verdict.Pass, Verdict.Pass)));
+        return new(
+            items.Length,
+            Count(Verdict.Pass),
+            Count(Verdict.Fail),
+            Count(Verdict.Undecided),
+            items.Count(item => item is (Verdict.Pass, Verdict.Pass)));
     }
 
     public override string ToString() => Rate is { } rate

@@ -69,7 +69,12 @@ public static class MeasurementList
             stored.Id, stored.Time, stored.Item, stored.Channel,
             (double?)result["mean"], (double?)uncertainty?["halfWidth"], (double?)uncertainty?["k"],
             uncertainty is null ? null : result["budget"] is null ? "type A" : "combined",
-            (string?)result["unit"], (long?)result["n"], (double?)result["nEff"], stored.Verdict, string.Join(' ', flags), (string?)result["shortfall"],
+            (string?)result["unit"],
+            (long?)result["n"],
+            (double?)result["nEff"],
+            stored.Verdict,
+            string.Join(' ', flags),
+            (string?)result["shortfall"],
             stored.Operator, stored.Note, string.Join("; ", instruments ?? []), stored.Voided?.Reason,
         ];
     }

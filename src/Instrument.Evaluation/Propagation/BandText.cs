@@ -14,7 +14,8 @@ public static class BandText
             ("noise", noise.S == 0 ? "none" : $"s = {Notation.Digits(noise.S, 3, unit)}, {noise.Origin}, {(noise.LagCutoff == 0 ? "white" : $"correlated to lag {noise.LagCutoff}")}"),
             .. channel.Terms.Select(term => ("at the mean", BudgetLines.Describe(term, unit))),
             .. Lines("readings", channel.Readings),
-            .. channel.Output is null ? [] : Lines("result", channel.Output).Prepend(("steps", $"{string.Join(" → ", channel.Steps)}; {channel.Trials} trials, seed {channel.Seed}")),
+            .. channel.Output is null ? [] : Lines("result", channel.Output)
+            .Prepend(("steps", $"{string.Join(" → ", channel.Steps)}; {channel.Trials} trials, seed {channel.Seed}")),
         ];
     }
 
@@ -22,18 +23,22 @@ public static class BandText
     public static void WriteCsv(Banded record, TextWriter output)
     {
         static string Cell(double value) => double.IsFinite(value) ? $"{value}" : "";
-        output.WriteLine($"{record.Axis.Name}{(record.Axis.Unit is { } unit ? $" ({unit})" : "")},value,u,low1,high1,low2,high2,low3,high3");
+        output.WriteLine(
+            $"{record.Axis.Name}{(record.Axis.Unit is { } unit ? $" ({unit})" : "")},value,u,low1,high1,low2,high2,low3,high3");
         for (int i = 0; i < record.Values.Count; i++)
         {
             (double value, double u) = (record.Values[i], record.U[i]);
-            output.WriteLine($"{record.Axis.At(i):G15},{string.Join(',', new[] { value, u, value - u, value + u, value - (2 * u), value + (2 * u), value - (3 * u), value + (3 * u) }.Select(Cell))}");
+            output.WriteLine(
+                $"{record.Axis.At(i):G15},{string.Join(',', new[] { value, u, value - u, value + u, value - (2 * u), value + (2 * u), value - (3 * u), value + (3 * u) }.Select(Cell))}");
         }
     }
 
     private static IEnumerable<(string Label, string Text)> Lines(string label, Banded record)
     {
-        string Summary(double? maximum, double? comprehensive) => $"comprehensive u = {Notation.Digits(comprehensive, 3, record.Unit)}, maximum u = {Notation.Digits(maximum, 3, record.Unit)}";
-        string Part(Section part) => $"{part.From:G6} to {Notation.WithUnit($"{part.To:G6}", record.Axis.Unit)}: {Summary(part.Maximum, part.Comprehensive)}";
+        string Summary(double? maximum, double? comprehensive) =>
+            $"comprehensive u = {Notation.Digits(comprehensive, 3, record.Unit)}, maximum u = {Notation.Digits(maximum, 3, record.Unit)}";
+        string Part(Section part) =>
+            $"{part.From:G6} to {Notation.WithUnit($"{part.To:G6}", record.Axis.Unit)}: {Summary(part.Maximum, part.Comprehensive)}";
         return
         [
             (label, record.Values is [double only]

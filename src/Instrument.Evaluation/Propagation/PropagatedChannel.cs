@@ -14,16 +14,31 @@ namespace Instrument.Evaluation.Propagation;
 /// <param name="Output">The result of the steps; null without any.</param>
 /// <param name="Flags">What a user should know before relying on it.</param>
 public sealed record PropagatedChannel(
-    string Name, RecordNoise Noise, IReadOnlyList<Contribution> Terms, IReadOnlyList<string> Steps, int? Trials, int? Seed, Banded Readings, Banded? Output, IReadOnlyList<Flag> Flags);
+    string Name,
+    RecordNoise Noise,
+    IReadOnlyList<Contribution> Terms,
+    IReadOnlyList<string> Steps,
+    int? Trials,
+    int? Seed,
+    Banded Readings,
+    Banded? Output,
+    IReadOnlyList<Flag> Flags);
 
-/// <summary>The standard deviation of a reading's noise, whether it was measured or stated, and the last lag at which it is correlated.</summary>
+/// <summary>
+/// The standard deviation of a reading's noise, whether it was measured or stated, and the last lag at which it is correlated.
+/// </summary>
 public sealed record RecordNoise(double S, string Origin, int LagCutoff);
 
 /// <summary>The uncertainty of the points from one place on the axis to another, both included.</summary>
 public sealed record Section(double From, double To, int Points, double? Maximum, double? Comprehensive)
 {
     public static Section Of(UncertainRecord record, RecordAxis axis, Range range) =>
-        new(axis.At(range.Start.Value), axis.At(range.End.Value - 1), range.End.Value - range.Start.Value, record.Maximum(range), record.Comprehensive(range));
+        new(
+            axis.At(range.Start.Value),
+            axis.At(range.End.Value - 1),
+            range.End.Value - range.Start.Value,
+            record.Maximum(range),
+            record.Comprehensive(range));
 }
 
 /// <summary>A record with a standard uncertainty for each point. Its bands are the values ± 1u, 2u and 3u.</summary>
@@ -47,7 +62,8 @@ public sealed record Banded(
     {
         int parts = Math.Min(sections ?? 1, axis.Count);
         int Edge(int part) => (int)((long)part * axis.Count / parts);
-        IEnumerable<Range> ranges = sections is null ? record.Sections() : Enumerable.Range(0, parts).Select(part => Edge(part)..Edge(part + 1));
+        IEnumerable<Range> ranges =
+            sections is null ? record.Sections() : Enumerable.Range(0, parts).Select(part => Edge(part)..Edge(part + 1));
         return new(
             unit, axis, record.Maximum(..), record.Comprehensive(..), [.. ranges.Select(range => Section.Of(record, axis, range))],
             [.. spans.Select(range => Section.Of(record, axis, range))], record.Values, record.U);

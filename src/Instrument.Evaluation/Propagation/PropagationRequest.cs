@@ -30,7 +30,9 @@ public sealed record PropagationRequest
 
     public int Seed { get; init; } = 1;
 
-    /// <summary>A term's errors. While the readings keep one sign, its gain and offset act as one; otherwise as two, each reading keeping its u.</summary>
+    /// <summary>
+    /// A term's errors. While the readings keep one sign, its gain and offset act as one; otherwise as two, each reading keeping its u.
+    /// </summary>
     public static IEnumerable<SystematicError> ErrorsOf(ReadingTerm term, double least, double most)
     {
         // Noise around a resting zero does not count as the other sign.
@@ -46,7 +48,9 @@ public sealed record PropagationRequest
     public PropagatedChannel Run(DatasetChannel channel, AnalysisOptions options, IProgress<double>? progress = null)
     {
         double[] readings = channel.Readings.ToArray();
-        double[] valid = readings.Where(double.IsFinite).ToArray() is [_, ..] some ? some : throw new InputException($"{channel.Name}: no reading is valid.");
+        double[] valid = readings.Where(double.IsFinite).ToArray() is [_, ..] some
+            ? some
+            : throw new InputException($"{channel.Name}: no reading is valid.");
         RecordAxis axis = RecordAxis.Of(readings.Length, channel.Interval);
         StepChain chain = new(Steps, readings, axis, channel.Unit);
         Range[] spans = [.. Spans.Select(span => chain.Axis.Span(span, "--span"))];
@@ -62,17 +66,26 @@ public sealed record PropagationRequest
         };
         if (errors is { Noise: 0, Systematic: [] })
         {
-            throw new InputException($"{channel.Name}: the readings have no noise and no type B term, so there is nothing to propagate. Add --type-b or --noise.");
+            throw new InputException(
+                $"{channel.Name}: the readings have no noise and no type B term, so there is nothing to propagate. "
+                + "Add --type-b or --noise.");
         }
 
-        UncertainRecord? output = Steps.Count == 0 ? null : RecordPropagation.Through(readings, errors, chain.Apply, Trials, Seed, progress);
+        UncertainRecord? output =
+            Steps.Count == 0 ? null : RecordPropagation.Through(readings, errors, chain.Apply, Trials, Seed, progress);
         if (output?.Values.Where((value, i) => double.IsFinite(value) && !double.IsFinite(output.U[i])).Count() is > 0 and int unknown)
         {
-            flags.Add(new("failed-trials", $"{unknown} of the points have no u, because a step had no value for them in some trial; the readings come within their uncertainty of where a formula fails."));
+            flags.Add(
+                new(
+                    "failed-trials",
+                    $"{unknown} of the points have no u, because a step had no value for them in some trial; "
+                    + "the readings come within their uncertainty of where a formula fails."));
         }
 
         return new(
-            channel.Name, new(errors.Noise, Noise is null ? "measured" : "stated", errors.NoiseAcf.Count), [.. level.Budget?.Contributions.Skip(1) ?? []],
+            channel.Name,
+            new(errors.Noise, Noise is null ? "measured" : "stated", errors.NoiseAcf.Count),
+            [.. level.Budget?.Contributions.Skip(1) ?? []],
             Steps, output is null ? null : Trials, output is null ? null : Seed,
             Banded.Of(UncertainRecord.Of(readings, errors), channel.Unit, axis, Sections, output is null ? spans : []),
             output is null ? null : Banded.Of(output, chain.Unit, chain.Axis, Sections, spans),
@@ -85,18 +98,30 @@ public sealed record PropagationRequest
         if (Noise is null)
         {
             Inspection seen = Analyzer.Inspect(readings.AsSpan(NoiseFrom is null ? .. : axis.Span(NoiseFrom, "--noise-from")), options);
-            noise = seen.Analysis.N >= 2 ? RecordErrors.NoiseOf(seen) : throw new InputException("The noise cannot be measured from fewer than two readings. State it with --noise.");
+            noise = seen.Analysis.N >= 2
+                ? RecordErrors.NoiseOf(seen)
+                : throw new InputException("The noise cannot be measured from fewer than two readings. State it with --noise.");
             if (seen.Analysis.NEff < MinReadingsForNoise || seen.Analysis.Flags.Any(flag => flag.Code is "step" or "settling" or "flicker"))
             {
-                flags.Add(new("noise-doubtful", "What was measured as noise is slow or short, and may be part of the signal; name a quiet span with --noise-from, or state it with --noise."));
+                flags.Add(
+                    new(
+                        "noise-doubtful",
+                        "What was measured as noise is slow or short, and may be part of the signal; name a quiet span with --noise-from, "
+                        + "or state it with --noise."));
             }
 
             if (seen.Outliers.Count > 0)
             {
-                flags.Add(new("outliers", $"{seen.Outliers.Count} of the readings lie far outside the noise. They stay in the record, and their u does not cover that."));
+                flags.Add(
+                    new(
+                        "outliers",
+                        $"{seen.Outliers.Count} of the readings lie far outside the noise. They stay in the record, "
+                        + "and their u does not cover that."));
             }
         }
 
-        return options.KnownAcf is not { } known ? noise : noise with { NoiseAcf = [.. Enumerable.Range(1, (int)Math.Min(known.LastLag, 4L * readings.Length)).Select(lag => known.At(lag))] };
+        return options.KnownAcf is not { } known
+            ? noise
+            : noise with { NoiseAcf = [.. Enumerable.Range(1, (int)Math.Min(known.LastLag, 4L * readings.Length)).Select(lag => known.At(lag))] };
     }
 }

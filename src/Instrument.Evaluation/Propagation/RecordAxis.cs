@@ -15,7 +15,8 @@ public sealed record RecordAxis(string Name, string? Unit, double Start, double 
     // Places are written with fewer digits than they have.
     private const double Rounding = 1e-6;
 
-    public static RecordAxis Of(int count, double? interval) => interval is { } step ? new("time", "s", 0, step, count) : new("reading", null, 0, 1, count);
+    public static RecordAxis Of(int count, double? interval) =>
+        interval is { } step ? new("time", "s", 0, step, count) : new("reading", null, 0, 1, count);
 
     public string Label() => Unit is null ? Name : $"{Name} / {Unit}";
 
@@ -26,12 +27,16 @@ public sealed record RecordAxis(string Name, string? Unit, double Start, double 
     {
         if (text.Split("..", StringSplitOptions.TrimEntries) is not [string from, string to])
         {
-            throw new InputException($"{place}: '{text}' is not a span. Write it as FROM..TO, such as 1s..2.5s; either end may be left out.");
+            throw new InputException(
+                $"{place}: '{text}' is not a span. Write it as FROM..TO, such as 1s..2.5s; either end may be left out.");
         }
 
         double first = from.Length == 0 ? 0 : Math.Max(0, Math.Ceiling(Index(from) - Rounding));
         double last = to.Length == 0 ? Count - 1 : Math.Min(Count - 1, Math.Floor(Index(to) + Rounding));
-        return first <= last ? (int)first..((int)last + 1) : throw new InputException($"{place}: no point lies in {text}. The record goes from {Start:G6} to {$"{At(Count - 1):G6} {Unit}".TrimEnd()}.");
+        return first <= last
+            ? (int)first..((int)last + 1)
+            : throw new InputException(
+                $"{place}: no point lies in {text}. The record goes from {Start:G6} to {$"{At(Count - 1):G6} {Unit}".TrimEnd()}.");
 
         double Index(string end) => (Place(end, place) - Start) / Step;
     }
@@ -40,7 +45,9 @@ public sealed record RecordAxis(string Name, string? Unit, double Start, double 
     public int Length(string text, string place)
     {
         double points = Number.TryParse(text, out double count) ? count : Math.Round(Place(text, place) / Step);
-        return double.IsInteger(points) && points >= 1 && points <= Count ? (int)points : throw new InputException($"{place}: '{text}' is not a length of 1 to {Count} points.");
+        return double.IsInteger(points) && points >= 1 && points <= Count
+            ? (int)points
+            : throw new InputException($"{place}: '{text}' is not a length of 1 to {Count} points.");
     }
 
     /// <summary>In Hz, or in cycles a reading.</summary>

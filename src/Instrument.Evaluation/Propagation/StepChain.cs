@@ -7,7 +7,8 @@ namespace Instrument.Evaluation.Propagation;
 /// <summary>The steps of <c>propagate</c>, fitted to one record: each is checked against what the one before gives.</summary>
 public sealed class StepChain
 {
-    public static readonly string[] Names = ["formula", "moving-average", "low-pass", "mean", "rms", "integral", "derivative", "spectrum", "cut"];
+    public static readonly string[] Names =
+        ["formula", "moving-average", "low-pass", "mean", "rms", "integral", "derivative", "spectrum", "cut"];
 
     private readonly List<Func<double[], double[]>> _steps = [];
     private readonly double[] _record;
@@ -56,7 +57,8 @@ public sealed class StepChain
         ("spectrum", _) => Spectrum(argument ?? "hann", place),
         ("cut", { } span) => Cut(Axis.Span(span, place)),
         ("mean" or "integral" or "derivative", _) => throw new InputException($"{place}: {name} takes nothing after it."),
-        _ when Names.Contains(name) => throw new InputException($"{place}: something must follow, as in formula:x^2, moving-average:10, low-pass:5Hz or cut:1s..2s."),
+        _ when Names.Contains(name) =>
+            throw new InputException($"{place}: something must follow, as in formula:x^2, moving-average:10, low-pass:5Hz or cut:1s..2s."),
         _ => throw new InputException($"{place}: {Spelling.Complaint(name, Names)}"),
     };
 
@@ -71,7 +73,13 @@ public sealed class StepChain
             return Array.ConvertAll(results, result => double.IsFinite(result) ? result : double.NaN);
         }
 
-        int[] failed = [.. Work(_record).Index().Where(point => double.IsNaN(point.Item) && double.IsFinite(_record[point.Index])).Select(point => point.Index)];
+        int[] failed =
+        [
+            .. Work(_record)
+            .Index()
+            .Where(point => double.IsNaN(point.Item) && double.IsFinite(_record[point.Index]))
+            .Select(point => point.Index),
+        ];
         if (failed is [int first, ..])
         {
             string why = $"at {Axis.Name} {places[first]:G6}, {formula.Failure([.. formula.Names.Select(name => name == "x" ? _record[first] : places[first])])}";
@@ -102,9 +110,13 @@ public sealed class StepChain
     private Func<double[], double[]> LowPass(string text, string place)
     {
         RequireTime(place);
-        double cutoff = Axis.Unit is null && !Number.TryParse(text, out _) ? throw new InputException($"{place}: hertz need the sample interval. Add --interval, as --interval 0.1s.")
+        double cutoff = Axis.Unit is null
+            && !Number.TryParse(text, out _) ? throw new InputException(
+                $"{place}: hertz need the sample interval. Add --interval, as --interval 0.1s.")
             : RecordAxis.FrequencyOf(text) * Axis.Step is > 0 and <= 0.5 and double cycles ? cycles
-            : throw new InputException($"{place}: the cut-off must lie above 0 and at most at half the rate, {0.5 / Axis.Step:G6} {(Axis.Unit is null ? "cycles a reading" : "Hz")}.");
+            : throw new InputException(
+                $"{place}: the cut-off must lie above 0 and at most at half the rate, "
+                + $"{0.5 / Axis.Step:G6} {(Axis.Unit is null ? "cycles a reading" : "Hz")}.");
         return record => RecordSteps.LowPass(record, cutoff);
     }
 
@@ -141,7 +153,8 @@ public sealed class StepChain
         return record => record[range];
     }
 
-    private string? UnitWithAxis(char sign) => Unit is null ? null : $"{Unit}{sign}{Axis.Unit ?? (Axis.Name == RecordAxis.Frequency ? "(cycles/reading)" : "reading")}";
+    private string? UnitWithAxis(char sign) =>
+        Unit is null ? null : $"{Unit}{sign}{Axis.Unit ?? (Axis.Name == RecordAxis.Frequency ? "(cycles/reading)" : "reading")}";
 
     private void RequireTime(string place)
     {
@@ -164,7 +177,9 @@ public sealed class StepChain
         RequireTwoPoints(place);
         if (Array.FindIndex(_record, double.IsNaN) is >= 0 and var hole)
         {
-            throw new InputException($"{place}: the record has a hole at {Axis.Name} {Axis.At(hole):G6}, and no reading is made up to fill it. Put a step such as cut:FROM..TO first.");
+            throw new InputException(
+                $"{place}: the record has a hole at {Axis.Name} {Axis.At(hole):G6}, and no reading is made up to fill it. "
+                + "Put a step such as cut:FROM..TO first.");
         }
     }
 }

@@ -66,7 +66,12 @@ internal readonly record struct Cell(CellKind Kind, double Value = 0)
         }
 
         int first = text[0] is (byte)'-' or (byte)'+' ? 1 : 0;
-        bool doubtful = (at - first) is >= 1 and <= 3 && text[0] != '+' && text[first] != '0' && text.Length == at + 4 && (text[at + 2] | 0x20) != 'e' && (text[at + 1] | 0x20) != 'e';
+        bool doubtful = (at - first) is >= 1 and <= 3
+            && text[0] != '+'
+            && text[first] != '0'
+            && text.Length == at + 4
+            && (text[at + 2] | 0x20) != 'e'
+            && (text[at + 1] | 0x20) != 'e';
         cell = new Cell(CellKind.Number, value) { Mark = at < 0 ? '\0' : (char)mark, Doubtful = doubtful };
         return true;
     }

@@ -31,7 +31,8 @@ internal static class OtherCodePages
     /// <summary>Stops at a cell that is text in the assumed code page, and a reading in another.</summary>
     public static void RefuseNumber(ReadOnlySpan<byte> cell, long line, FileSource source)
     {
-        if (cell.Length > 40 || Utf8.IsValid(cell) || !cell.ContainsAnyInRange((byte)'0', (byte)'9') || Cell.Parse(cell).Kind != CellKind.Text)
+        if (cell.Length > 40 || Utf8.IsValid(cell)
+            || !cell.ContainsAnyInRange((byte)'0', (byte)'9') || Cell.Parse(cell).Kind != CellKind.Text)
         {
             return;
         }
@@ -40,9 +41,13 @@ internal static class OtherCodePages
         {
             // A stray byte from a noisy line may well decode to a space or a bare prefix.
             string text = TextDecoding.Named(name).GetString(cell);
-            if (WrittenValue.Parse(text) is { Kind: CellKind.Number } number && (text[0] is '\u2212' or '\uFF0D' or '\u2013' || UnitTable.Split(number.Unit ?? "").Base.Length > 0))
+            if (WrittenValue.Parse(text) is { Kind: CellKind.Number } number
+                && (text[0] is '\u2212' or '\uFF0D' or '\u2013' || UnitTable.Split(number.Unit ?? "").Base.Length > 0))
             {
-                throw source.Error(line, $"{FileSource.Quote(TextDecoding.Decode(cell))} is no number in {TextDecoding.FallbackName}, but is {FileSource.Quote(text)} in {name}. "
+                throw source.Error(
+                    line,
+                    $"{FileSource.Quote(TextDecoding.Decode(cell))} is no number in {TextDecoding.FallbackName}, "
+                    + $"but is {FileSource.Quote(text)} in {name}. "
                     + $"Name the file's encoding, as --encoding {name}.");
             }
         }

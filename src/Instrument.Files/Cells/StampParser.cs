@@ -70,7 +70,12 @@ internal static class StampParser
         double second = Whole(text[12..at]) / (at == 17 ? 1000.0 : 1.0);
         second += ReadFraction(text, ref at);
         stamp = new WrittenTime(date, (hour * 3600) + (minute * 60) + second, WrittenTime.Day, false);
-        return at == text.Length && date.First is >= 1970 and < 2100 && date.DayNumber(DateOrder.YearFirst) >= 0 && hour < 24 && minute < 60 && second < 61;
+        return at == text.Length
+            && date.First is >= 1970 and < 2100
+            && date.DayNumber(DateOrder.YearFirst) >= 0
+            && hour < 24
+            && minute < 60
+            && second < 61;
     }
 
     private static int Whole(ReadOnlySpan<byte> digits)
@@ -97,7 +102,8 @@ internal static class StampParser
         }
 
         WrittenDate date = new(time.Year, time.Month, time.Day, DateOrder.YearFirst);
-        stamp = new WrittenTime(date, time.TimeOfDay.TotalSeconds, bytes.Contains((byte)':') ? WrittenTime.Day : 0, time.Kind == DateTimeKind.Utc);
+        stamp = new WrittenTime(
+            date, time.TimeOfDay.TotalSeconds, bytes.Contains((byte)':') ? WrittenTime.Day : 0, time.Kind == DateTimeKind.Utc);
         return true;
     }
 }

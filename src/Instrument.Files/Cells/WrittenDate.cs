@@ -30,11 +30,14 @@ internal readonly record struct WrittenDate(int First, int Second, int Third, Da
         int third = ReadInteger(text, ref at, out int thirdDigits);
         if (firstDigits == 4)
         {
-            return thirdDigits is 1 or 2 && second <= 12 && third is >= 1 and <= 31 ? new WrittenDate(first, second, third, DateOrder.YearFirst) : default;
+            return thirdDigits is 1 or 2 && second <= 12 && third is >= 1 and <= 31
+                ? new WrittenDate(first, second, third, DateOrder.YearFirst)
+                : default;
         }
 
         return firstDigits is 1 or 2 && thirdDigits is 2 or 4 && second <= 31
-            ? new WrittenDate(first, second, third, separator == '.' && thirdDigits == 4 && second <= 12 ? DateOrder.DayFirst : DateOrder.Auto)
+            ? new WrittenDate(
+                first, second, third, separator == '.' && thirdDigits == 4 && second <= 12 ? DateOrder.DayFirst : DateOrder.Auto)
             : default;
     }
 

@@ -39,7 +39,8 @@ internal readonly record struct WrittenTime(WrittenDate Date, double Seconds, in
         }
 
         char separator = Peek(text, at);
-        if (firstDigits == 0 || !(separator == ':' || (dated && separator is '.' or '-')) || !TryField(text, ref at, separator, out int second))
+        if (firstDigits == 0 || !(separator == ':' || (dated && separator is '.' or '-'))
+            || !TryField(text, ref at, separator, out int second))
         {
             return double.NaN;
         }

@@ -69,7 +69,9 @@ internal static class WrittenValue
         text = text is ['+' or '-', ' ', ..] ? text[0] + text[1..].TrimStart() : text;
 
         // Accounting formats write -1.5 as (1.5) or 1.5-.
-        return text is ['(', >= '0' and <= '9', .., ')'] ? "-" + text[1..^1] : text is [>= '0' and <= '9', .., '-'] ? "-" + text[..^1] : text;
+        return text is ['(', >= '0' and <= '9', .., ')'] ? "-"
+            + text[1..^1] : text is [>= '0' and <= '9', .., '-'] ? "-"
+            + text[..^1] : text;
     }
 
     private static int EndOfMantissa(string text)
@@ -117,7 +119,8 @@ internal static class WrittenValue
         string whole = hasFraction ? digits[..last] : digits;
         string[] groups = whole.Split(whole.FirstOrDefault(letter => !char.IsAsciiDigit(letter)));
         bool grouped = groups.Length > 1;
-        if (grouped && (groups[0].Length is < 1 or > 3 || groups[0][0] == '0' || groups.Skip(1).Any(group => group.Length != 3 || !group.All(char.IsAsciiDigit))))
+        if (grouped
+            && (groups[0].Length is < 1 or > 3 || groups[0][0] == '0' || groups.Skip(1).Any(group => group.Length != 3 || !group.All(char.IsAsciiDigit))))
         {
             cell = default;
             return false;

@@ -5,7 +5,9 @@ using Parquet.Schema;
 
 namespace Instrument.Files.Export;
 
-/// <summary>Rows as Parquet: a UTC timestamp in microseconds, then a nullable double for each channel, with its unit in the file's metadata.</summary>
+/// <summary>
+/// Rows as Parquet: a UTC timestamp in microseconds, then a nullable double for each channel, with its unit in the file's metadata.
+/// </summary>
 public static class ParquetExport
 {
     private const int ValuesAGroup = 1 << 20;
@@ -18,8 +20,11 @@ public static class ParquetExport
         DateTimeDataField time = new(timeName, DateTimeFormat.Timestamp, isAdjustedToUTC: true, DateTimeTimeUnit.Micros, isNullable: false);
         DataField[] channels = [.. rows.Channels.Select(name => new DataField<double?>(name))];
         DataField[] labels = [.. rows.LabelNames.Select(name => new DataField<string?>(name))];
-        await using ParquetWriter writer = await ParquetWriter.CreateAsync(new ParquetSchema([time, .. channels, .. labels]), output, cancellationToken: cancel);
-        writer.CustomMetadata = rows.Channels.Zip(rows.Units).Where(pair => pair.Second is not null).ToDictionary(pair => UnitKey(pair.First), pair => pair.Second!);
+        await using ParquetWriter writer =
+            await ParquetWriter.CreateAsync(new ParquetSchema([time, .. channels, .. labels]), output, cancellationToken: cancel);
+        writer.CustomMetadata = rows.Channels.Zip(rows.Units)
+            .Where(pair => pair.Second is not null)
+            .ToDictionary(pair => UnitKey(pair.First), pair => pair.Second!);
 
         DateTime[] times = new DateTime[Math.Max(1024, ValuesAGroup / (channels.Length + 1))];
         double?[][] columns = [.. channels.Select(_ => new double?[times.Length])];

@@ -5,10 +5,13 @@ using MiniExcelLibs.OpenXml;
 
 namespace Instrument.Files.Export;
 
-/// <summary>Writes a table of results for a spreadsheet. A cell is text, a number, a time or null, and text never becomes a formula.</summary>
+/// <summary>
+/// Writes a table of results for a spreadsheet. A cell is text, a number, a time or null, and text never becomes a formula.
+/// </summary>
 public static class TableExport
 {
-    public static async Task WriteCsvAsync(IReadOnlyList<string> columns, IEnumerable<object?[]> rows, Stream output, CancellationToken cancel = default)
+    public static async Task WriteCsvAsync(
+        IReadOnlyList<string> columns, IEnumerable<object?[]> rows, Stream output, CancellationToken cancel = default)
     {
         await using StreamWriter text = new(output, leaveOpen: true) { NewLine = "\n" };
         foreach (IEnumerable<object?> row in rows.Prepend([.. columns]))
@@ -17,7 +20,8 @@ public static class TableExport
         }
     }
 
-    public static async Task WriteXlsxAsync(IReadOnlyList<string> columns, IEnumerable<object?[]> rows, Stream output, CancellationToken cancel = default)
+    public static async Task WriteXlsxAsync(
+        IReadOnlyList<string> columns, IEnumerable<object?[]> rows, Stream output, CancellationToken cancel = default)
     {
         using System.Data.DataTable table = new();
         table.Columns.AddRange([.. columns.Select(name => new System.Data.DataColumn(name, typeof(object)))]);

@@ -3,7 +3,9 @@ using Instrument.Files.Rows;
 
 namespace Instrument.Files.Footers;
 
-/// <summary>The last cells of a column, each held against the statistics of the readings above. Places count from the end, where 1 is the last row.</summary>
+/// <summary>
+/// The last cells of a column, each held against the statistics of the readings above. Places count from the end, where 1 is the last row.
+/// </summary>
 internal sealed class ColumnEnd(ChannelStore store, int rows)
 {
     // How often a real reading leaps far from the one before, and how often it is exactly a reading that came once, or several times.
@@ -29,7 +31,9 @@ internal sealed class ColumnEnd(ChannelStore store, int rows)
 
         // Programs that write every digit differ in their rounding errors.
         double width = Math.Max(_lastDigits![place], (1e-13 * Math.Abs(expected)) + (1e-8 * Math.Min(above.Deviation, Math.Abs(expected))));
-        return above.Count >= ReadingsAbove.Fewest && Math.Abs(cell - expected) <= 0.5001 * width ? ChanceOfHit(place, width, above, store.Held[..^lastRows]) : double.NaN;
+        return above.Count >= ReadingsAbove.Fewest && Math.Abs(cell - expected) <= 0.5001 * width
+            ? ChanceOfHit(place, width, above, store.Held[..^lastRows])
+            : double.NaN;
     }
 
     // The significant digits, and what the last of them is worth. Zeros at the end are lost, which only makes a cell count for less.

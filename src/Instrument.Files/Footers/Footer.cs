@@ -70,12 +70,15 @@ internal sealed class Footer(RowReader rows, TableLayout layout, FileSource sour
     {
         while (_held.Count > 0)
         {
-            List<SampleRow> group = [.. _held.TakeWhile(line => !CellSplitter.IsBlank(line.Bytes)).Select(line => new SampleRow(line, 0, _splitter))];
+            List<SampleRow> group =
+                [.. _held.TakeWhile(line => !CellSplitter.IsBlank(line.Bytes)).Select(line => new SampleRow(line, 0, _splitter))];
             List<SampleRow> unlabelled = group.FindAll(row => !row.Line.IsComment && row.Values > 0 && row.Words == 0);
             bool isSummary = unlabelled.Count > 0 && (source.Options.Footer == true || IsSummary(unlabelled));
             if (isSummary)
             {
-                source.Remarks.Add($"The rows from line {unlabelled[0].Line.Number}, after an empty one, were taken as a summary. If they are readings, add --footer no.");
+                source.Remarks.Add(
+                    $"The rows from line {unlabelled[0].Line.Number}, after an empty one, were taken as a summary. If they are readings, "
+                    + "add --footer no.");
             }
 
             for (int i = 0; i < Math.Max(1, group.Count); i++)

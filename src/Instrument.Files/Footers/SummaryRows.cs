@@ -40,7 +40,8 @@ internal sealed record SummaryRows(int Count, double Chance, string Names)
             (string? name, double least) = (null, UnexplainedRow);
             for (int statistic = 0; statistic < ReadingsAbove.Names.Length; statistic++)
             {
-                if (!names.Contains(ReadingsAbove.Names[statistic]) && ChanceOfRow(columns, place, statistic, count) is var own && own < least)
+                if (!names.Contains(ReadingsAbove.Names[statistic]) && ChanceOfRow(columns, place, statistic, count) is var own
+                    && own < least)
                 {
                     (name, least) = (ReadingsAbove.Names[statistic], own);
                 }
@@ -54,7 +55,8 @@ internal sealed record SummaryRows(int Count, double Chance, string Names)
         return unexplained <= names.Count ? new SummaryRows(count, chance, string.Join(", ", names)) : null;
     }
 
-    // NaN unless every filled cell holds the statistic. Channels may follow each other, so a second counts for half and a third for nothing.
+    // NaN unless every filled cell holds the statistic. Channels may follow each other, so a second counts for half and a third for
+    // nothing.
     private static double ChanceOfRow(ColumnEnd[] columns, int place, int statistic, int count)
     {
         (double least, double next, bool filled) = (1, 1, false);

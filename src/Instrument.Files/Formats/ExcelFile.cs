@@ -30,7 +30,10 @@ internal static class ExcelFile
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
-            throw new InputException($"{source.Name}: is not an Excel workbook that can be read: it may be damaged, have a password, or be another kind of archive. {error.Message}", error);
+            throw new InputException(
+                $"{source.Name}: is not an Excel workbook that can be read: it may be damaged, have a password, "
+                + $"or be another kind of archive. {error.Message}",
+                error);
         }
     }
 
@@ -43,7 +46,8 @@ internal static class ExcelFile
             using ZipArchive archive = new(stream, ZipArchiveMode.Read, leaveOpen: true);
             if (archive.Entries.Sum(entry => (double)entry.Length) > FileLimits.PackageBytes)
             {
-                throw source.Error($"unpacks to more than {FileLimits.PackageBytes >> 30} GiB, the limit for a workbook. Save the sheet as CSV.");
+                throw source.Error(
+                    $"unpacks to more than {FileLimits.PackageBytes >> 30} GiB, the limit for a workbook. Save the sheet as CSV.");
             }
         }
 
@@ -72,7 +76,8 @@ internal static class ExcelFile
         int best = numbers.IndexOf(numbers.Max());
         if (numbers.Count(count => count > 0) > 1)
         {
-            source.Remarks.Add($"Several sheets hold numbers; '{names[best]}' was read. Pick another with --sheet: {string.Join(", ", names)}.");
+            source.Remarks.Add(
+                $"Several sheets hold numbers; '{names[best]}' was read. Pick another with --sheet: {string.Join(", ", names)}.");
         }
 
         return best;
@@ -83,7 +88,8 @@ internal static class ExcelFile
         int count = 0;
         for (int row = 0; row < RowsToCompare && book.Read(); row++)
         {
-            count += Cells(book).Count(cell => cell is double or int || (cell is string text && WrittenValue.Parse(text).Kind == CellKind.Number));
+            count += Cells(book)
+                .Count(cell => cell is double or int || (cell is string text && WrittenValue.Parse(text).Kind == CellKind.Number));
         }
 
         return count;
@@ -97,5 +103,6 @@ internal static class ExcelFile
         }
     }
 
-    private static IEnumerable<object?> Cells(IExcelDataReader book) => Enumerable.Range(0, book.FieldCount).Select(column => (object?)book.GetValue(column));
+    private static IEnumerable<object?> Cells(IExcelDataReader book) =>
+        Enumerable.Range(0, book.FieldCount).Select(column => (object?)book.GetValue(column));
 }

@@ -15,7 +15,8 @@ internal static class JsonFile
     public static bool Begins(ReadOnlySpan<byte> head, bool isWholeFile)
     {
         head = CellSplitter.Trim(head);
-        bool isObject = head is [(byte)'{', (byte)'\r' or (byte)'\n', ..] || (isWholeFile && head is [(byte)'{', ..] && head.Contains((byte)'['));
+        bool isObject =
+            head is [(byte)'{', (byte)'\r' or (byte)'\n', ..] || (isWholeFile && head is [(byte)'{', ..] && head.Contains((byte)'['));
         if (!isObject && head is not [(byte)'[', ..])
         {
             return false;
@@ -63,7 +64,8 @@ internal static class JsonFile
     }
 
     /// <summary>Python writes NaN and Infinity, which JSON does not have.</summary>
-    public static string Standard(string text) => text.Replace("NaN", "null", StringComparison.Ordinal).Replace("Infinity", "9.9E37", StringComparison.Ordinal);
+    public static string Standard(string text) =>
+        text.Replace("NaN", "null", StringComparison.Ordinal).Replace("Infinity", "9.9E37", StringComparison.Ordinal);
 
     private static string ReadText(Stream stream, FileSource source)
     {
@@ -75,7 +77,8 @@ internal static class JsonFile
             bytes.Write(block, 0, count);
             if (bytes.Length > FileLimits.JsonBytes)
             {
-                throw source.Error($"is larger than {FileLimits.JsonBytes >> 20} MiB, the limit for one JSON document. Write one object a line, or CSV.");
+                throw source.Error(
+                    $"is larger than {FileLimits.JsonBytes >> 20} MiB, the limit for one JSON document. Write one object a line, or CSV.");
             }
         }
 
@@ -90,7 +93,9 @@ internal static class JsonFile
         }
         else if (element.ValueKind == JsonValueKind.Object)
         {
-            foreach (NamedList list in element.EnumerateObject().SelectMany(property => ListsIn(property.Value, key.Length == 0 ? property.Name : $"{key}.{property.Name}")))
+            foreach (NamedList list in
+                element.EnumerateObject()
+                    .SelectMany(property => ListsIn(property.Value, key.Length == 0 ? property.Name : $"{key}.{property.Name}")))
             {
                 yield return list;
             }

@@ -12,12 +12,14 @@ internal static class JsonLinesFile
     private const int MostRemarks = 20;
 
     public static MeasurementTable Read(LineReader lines, FileSource source) =>
-        ConvertedTable.Read("JSON Lines", Lines(lines, source), source with { FirstLine = 0, Options = source.Options with { Header = true, Skip = 0 } });
+        ConvertedTable.Read(
+            "JSON Lines", Lines(lines, source), source with { FirstLine = 0, Options = source.Options with { Header = true, Skip = 0 } });
 
     private static IEnumerable<string> Lines(LineReader lines, FileSource source)
     {
         List<Dictionary<string, string?>?> head = [];
-        for (int values = 0; head.Count < LinesThatShowKeys && values < ValuesThatShowKeys && TryRead(lines, source, out Dictionary<string, string?>? held);)
+        for (int values = 0; head.Count < LinesThatShowKeys && values < ValuesThatShowKeys
+            && TryRead(lines, source, out Dictionary<string, string?>? held);)
         {
             head.Add(held);
             values += held?.Count ?? 0;
@@ -26,7 +28,8 @@ internal static class JsonLinesFile
         string[] keys = [.. head.OfType<Dictionary<string, string?>>().SelectMany(held => held.Keys).Distinct()];
         if (keys.Length == 0 || 2 * head.Count(held => held is null) > head.Count)
         {
-            throw source.Error("is not JSON Lines, in which each line is one whole object. Write one object a line, or export the readings as CSV.");
+            throw source.Error(
+                "is not JSON Lines, in which each line is one whole object. Write one object a line, or export the readings as CSV.");
         }
 
         yield return ConvertedTable.Line(keys);
@@ -40,7 +43,9 @@ internal static class JsonLinesFile
         {
             if (known.Count < keys.Length + MostRemarks && row?.Keys.FirstOrDefault(known.Add) is { } late)
             {
-                source.Remarks.Add($"The key {FileSource.Quote(late)} first stands on line {lines.Number} and was left out. Read from there with --skip {lines.Number - 1}.");
+                source.Remarks.Add(
+                    $"The key {FileSource.Quote(late)} first stands on line {lines.Number} and was left out. "
+                    + $"Read from there with --skip {lines.Number - 1}.");
             }
 
             yield return Line(row, keys);

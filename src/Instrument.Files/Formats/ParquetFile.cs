@@ -15,7 +15,10 @@ internal static class ParquetFile
             ParquetReader file = ParquetReader.CreateAsync(stream).GetAwaiter().GetResult();
             try
             {
-                return ConvertedTable.Read("Parquet", Lines(file, source), source with { FirstLine = 0, Options = source.Options with { Header = true, Skip = 0 } });
+                return ConvertedTable.Read(
+                    "Parquet",
+                    Lines(file, source),
+                    source with { FirstLine = 0, Options = source.Options with { Header = true, Skip = 0 } });
             }
             finally
             {
@@ -24,20 +27,26 @@ internal static class ParquetFile
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
-            throw new InputException($"{source.Name}: is not a Parquet file that can be read: it may be damaged or cut short. {error.Message}", error);
+            throw new InputException(
+                $"{source.Name}: is not a Parquet file that can be read: it may be damaged or cut short. {error.Message}", error);
         }
     }
 
     private static IEnumerable<string> Lines(ParquetReader file, FileSource source)
     {
         DataField[] fields = [.. file.Schema.GetDataFields().Where(field => field.MaxRepetitionLevel == 0)];
-        yield return ConvertedTable.Line(fields.Select(field => file.CustomMetadata.TryGetValue(ParquetExport.UnitKey(field.Name), out string? unit) ? $"{field.Name} [{unit}]" : field.Name));
+        yield return ConvertedTable.Line(
+            fields.Select(
+                field => file.CustomMetadata.TryGetValue(ParquetExport.UnitKey(field.Name), out string? unit)
+                    ? $"{field.Name} [{unit}]"
+                    : field.Name));
         for (int index = 0; index < file.RowGroupCount; index++)
         {
             using ParquetRowGroupReader group = file.OpenRowGroupReader(index);
             if ((double)group.RowCount * fields.Length > FileLimits.RowGroupValues)
             {
-                throw source.Error($"a row group holds more than {FileLimits.RowGroupValues} values, the limit. Write the file with smaller row groups.");
+                throw source.Error(
+                    $"a row group holds more than {FileLimits.RowGroupValues} values, the limit. Write the file with smaller row groups.");
             }
 
             Array?[] columns = Array.ConvertAll(fields, field => ReadColumn(group, field));

@@ -23,10 +23,15 @@ internal static class WavFile
                 // A recorder that writes to a pipe, or was stopped hard, leaves the length open.
                 long bytes = length is 0 or >= 0x7FFF0000 ? long.MaxValue : length;
                 ReadOptions options = source.Options with { Header = true, Skip = 0, Footer = false, LabelColumn = ReadOptions.NoLabelColumn, TimeColumn = ReadOptions.NoTimeColumn, HasMeterCodes = false };
-                return ConvertedTable.Read("WAV", Lines(stream, format, bytes, source), source with { FirstLine = 0, Interval = 1.0 / format.Rate, Options = options });
+                return ConvertedTable.Read(
+                    "WAV",
+                    Lines(stream, format, bytes, source),
+                    source with { FirstLine = 0, Interval = 1.0 / format.Rate, Options = options });
             }
 
-            byte[] body = length <= 1 << 26 ? new byte[length + (length & 1)] : throw source.Error("is a damaged WAV file: its samples cannot be found.");
+            byte[] body = length <= 1 << 26
+                ? new byte[length + (length & 1)]
+                : throw source.Error("is a damaged WAV file: its samples cannot be found.");
             stream.ReadExactly(body);
             format = chunk.AsSpan().StartsWith("fmt "u8) ? ReadFormat(body, source) : format;
         }

@@ -39,7 +39,8 @@ internal sealed class NamedValues((string Tag, string Name)[] keys, bool stamped
         List<NamedLine> withStamps = lines.FindAll(line => line.Stamp.Length > 0);
         bool stamped = 2 * withStamps.Count > lines.Count;
         bool takeTurns = keys.Length > 1 && lines.TrueForAll(line => line.Values.Count == 1);
-        ReadOptions options = source.Options with { Separator = '\t', Header = true, LabelColumn = takeTurns ? "label" : source.Options.LabelColumn };
+        ReadOptions options =
+            source.Options with { Separator = '\t', Header = true, LabelColumn = takeTurns ? "label" : source.Options.LabelColumn };
         NamedValues form = new(keys, stamped, takeTurns, source);
         return new LineForm(options, form.Rewrite)
         {
@@ -63,7 +64,9 @@ internal sealed class NamedValues((string Tag, string Name)[] keys, bool stamped
 
         if (_seen.Count < keys.Length + MostRemarks && Keys(line).FirstOrDefault(_seen.Add).Name is { } late)
         {
-            source.Remarks.Add($"The name {FileSource.Quote(late)} is rare or absent at the start of the file, and was left out. Read from where it begins with --skip.");
+            source.Remarks.Add(
+                $"The name {FileSource.Quote(late)} is rare or absent at the start of the file, and was left out. "
+                + "Read from where it begins with --skip.");
         }
 
         string[] cells = [.. keys.Select((key, k) => key.Tag == line.Tag && line.Values.TryGetValue(key.Name, out NamedValue value)

@@ -5,7 +5,9 @@ using Instrument.Files.Layout;
 
 namespace Instrument.Files.Forms;
 
-/// <summary>A terminal's log, with its own stamp before each line: <c>[2024-04-02 10:00:00] 1.5</c> or <c>10:00:00.125 -> 1.5,2.5</c>.</summary>
+/// <summary>
+/// A terminal's log, with its own stamp before each line: <c>[2024-04-02 10:00:00] 1.5</c> or <c>10:00:00.125 -> 1.5,2.5</c>.
+/// </summary>
 internal static partial class StampedLines
 {
     private const int LongestStamp = 40;

@@ -18,15 +18,21 @@ internal static class ColumnRoles
         foreach (FileColumn column in columns.Where(column => column.Role == ColumnRole.Channel))
         {
             ColumnRole role = Guess(column, column == leading);
-            column.Role = options.TimeColumn == ReadOptions.NoTimeColumn && role is ColumnRole.Time or ColumnRole.Index && column.Kind == CellKind.Number
+            column.Role = options.TimeColumn == ReadOptions.NoTimeColumn
+                && role is ColumnRole.Time or ColumnRole.Index
+                && column.Kind == CellKind.Number
                 ? ColumnRole.Channel
                 : role;
         }
 
-        FileColumn? time = guessesTime || options.TimeColumn == ReadOptions.NoTimeColumn ? null : Find(columns, options.TimeColumn!, "--time-column", source);
+        FileColumn? time = guessesTime || options.TimeColumn == ReadOptions.NoTimeColumn
+            ? null
+            : Find(columns, options.TimeColumn!, "--time-column", source);
         if (time is not null)
         {
-            time.Role = time.Kind != CellKind.Text ? ColumnRole.Time : throw source.Error($"--time-column: {FileSource.Quote(time.Name)} holds no times that can be read.");
+            time.Role = time.Kind != CellKind.Text
+                ? ColumnRole.Time
+                : throw source.Error($"--time-column: {FileSource.Quote(time.Name)} holds no times that can be read.");
         }
 
         // The only numbers in a file are its readings, whatever they look like.
@@ -44,7 +50,9 @@ internal static class ColumnRoles
         {
             column.Role = column.Kind != CellKind.Stamp && (column.Kind != CellKind.Text || column.Values.Count > 0)
                 ? ColumnRole.Channel
-                : throw source.Error($"--column: column {column.Index + 1}, {FileSource.Quote(column.Name)}, holds {column.Reason}, not readings. Columns are numbered from 1.");
+                : throw source.Error(
+                    $"--column: column {column.Index + 1}, {FileSource.Quote(column.Name)}, holds {column.Reason}, not readings. "
+                    + "Columns are numbered from 1.");
         }
 
         TextColumns.Attach(columns, block, source);
@@ -108,7 +116,8 @@ internal static class ColumnRoles
             }
         }
 
-        if (name.Length == 0 && column.Index <= 2 && column.Values.Count >= RowsThatShowAClock && new Progression(column.Values) is { CountsByOne: true, Rises: true })
+        if (name.Length == 0 && column.Index <= 2
+            && column.Values.Count >= RowsThatShowAClock && new Progression(column.Values) is { CountsByOne: true, Rises: true })
         {
             return ColumnRole.Index;
         }
@@ -164,9 +173,12 @@ internal static class ColumnRoles
     private static void RemarkOnDrift(FileColumn? leading, List<FileColumn> columns, FileSource source)
     {
         if (source.Options.TimeColumn is null && leading is { Role: ColumnRole.Channel, Title: "", Values.Count: >= RowsThatShowAClock }
-            && columns.Count(column => column.Kind == CellKind.Number) > 1 && new Progression(leading.Values) is { IsMonotonic: true, Rises: true })
+            && columns.Count(column => column.Kind == CellKind.Number) > 1
+            && new Progression(leading.Values) is { IsMonotonic: true, Rises: true })
         {
-            source.Remarks.Add($"Column {leading.Index + 1} rises, but not like a clock, and was taken as readings. If it is time, add --time-column {leading.Index + 1}.");
+            source.Remarks.Add(
+                $"Column {leading.Index + 1} rises, but not like a clock, and was taken as readings. If it is time, "
+                + $"add --time-column {leading.Index + 1}.");
         }
     }
 }

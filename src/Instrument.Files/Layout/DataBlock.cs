@@ -44,7 +44,8 @@ internal sealed class DataBlock
 
         // Between the names and the first sound row may stand one whose first cell is spoiled.
         int first = Rows.Count > 0 ? _content.IndexOf(Rows[0]) : 0;
-        if (first >= 2 && IsNames(_content[first - 2]) && new UsualValues(this) is var usual && (usual.IsSpoiledRow(_content[first - 1]) || usual.IsWordyReading(_content[first - 1])))
+        if (first >= 2 && IsNames(_content[first - 2])
+            && new UsualValues(this) is var usual && (usual.IsSpoiledRow(_content[first - 1]) || usual.IsWordyReading(_content[first - 1])))
         {
             Start = _content[first - 1].Index;
         }
@@ -149,7 +150,8 @@ internal sealed class DataBlock
             {
                 matches++;
             }
-            else if (expected == CellKind.Stamp || (i == margin && expected != CellKind.Text && cell.Kind is CellKind.Text or CellKind.Stamp))
+            else if (expected == CellKind.Stamp
+                || (i == margin && expected != CellKind.Text && cell.Kind is CellKind.Text or CellKind.Stamp))
             {
                 return false;
             }
@@ -180,5 +182,8 @@ internal sealed class DataBlock
     }
 
     private bool IsNames(SampleRow row) =>
-        row.Values == 0 && row.Words >= Kinds.Count(kind => kind == CellKind.Number) && row.Line.Text.Length > 0 && char.IsLetter(row.Line.Text.TrimStart('"').FirstOrDefault());
+        row.Values == 0
+            && row.Words >= Kinds.Count(kind => kind == CellKind.Number)
+            && row.Line.Text.Length > 0
+            && char.IsLetter(row.Line.Text.TrimStart('"').FirstOrDefault());
 }

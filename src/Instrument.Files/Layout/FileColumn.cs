@@ -40,10 +40,15 @@ internal sealed class FileColumn
         Unit = unit ?? (below.Trim('-') is not ("" or "Value") ? UnitTable.Symbol(below) : null);
 
         // A header in capitals does not mean siemens by TIME [S].
-        Unit = (Name == "T" || ColumnNames.SuggestsTime(Name)) && Unit?.ToLowerInvariant() is { } small && UnitTable.Seconds(small) is not null ? small : Unit;
+        Unit = (Name == "T" || ColumnNames.SuggestsTime(Name))
+            && Unit?.ToLowerInvariant() is { } small
+            && UnitTable.Seconds(small) is not null
+            ? small
+            : Unit;
 
         // 20240402123000 is a number too, but only the column as a whole shows which.
-        if (Kind == CellKind.Number && (index < 2 || ColumnNames.SuggestsTime(Name)) && block.Kinds.Count(kind => kind == CellKind.Number) > 1
+        if (Kind == CellKind.Number && (index < 2 || ColumnNames.SuggestsTime(Name))
+            && block.Kinds.Count(kind => kind == CellKind.Number) > 1
             && block.Rows.Count > 0 && block.Rows.Take(RowsThatShowAStamp).All(row => StampParser.TryParse(row.Text(index), out _)))
         {
             Kind = CellKind.Stamp;
@@ -105,7 +110,12 @@ internal sealed class FileColumn
     };
 
     public void TakeValues(List<SampleRow> rows) =>
-        Values = [.. rows.Select(row => row[Index]).Where(cell => cell.Kind == CellKind.Number).Select(cell => _style.ValueOf(cell) ?? cell.Value)];
+        Values =
+        [
+            .. rows.Select(row => row[Index])
+            .Where(cell => cell.Kind == CellKind.Number)
+            .Select(cell => _style.ValueOf(cell) ?? cell.Value),
+        ];
 
     /// <summary>The part of this column that stands in the rows of one label.</summary>
     public FileColumn For(string name, string? unit, List<SampleRow> rows)

@@ -24,23 +24,33 @@ internal sealed class Header
         if (source.Options.Header is null && StartsWithChannelNumbers(block))
         {
             Names = block.Rows[0].Texts;
-            source.Remarks.Add($"Line {block.Rows[0].Line.Number} was taken as the columns' numbers. If it holds readings, add --header no.");
+            source.Remarks.Add(
+                $"Line {block.Rows[0].Line.Number} was taken as the columns' numbers. If it holds readings, add --header no.");
             block.DropFirstRow();
             return;
         }
 
-        List<SampleLine> above = [.. sample.Lines.Take(block.Start).Where(line => line.Text.Any(char.IsLetterOrDigit) || line.Text.Contains('%', StringComparison.Ordinal))];
+        List<SampleLine> above =
+        [
+            .. sample.Lines.Take(block.Start)
+            .Where(line => line.Text.Any(char.IsLetterOrDigit) || line.Text.Contains('%', StringComparison.Ordinal)),
+        ];
         bool passesMark = above.Count > 1 && IsSectionMark(above[^1]) && NamesIn(above[^2]) is not null;
         above.RemoveRange(above.Count - (passesMark ? 1 : 0), passesMark ? 1 : 0);
         string[]? nearest = above.Count > 0 ? NamesIn(above[^1]) : null;
         string[]? second = above.Count > 1 ? NamesIn(above[^2]) : null;
-        bool hasUnits = nearest is not null && second is not null && IsUnits(nearest) && (block.Rows.Count == 0 || CountNamed(second) >= CountNamed(nearest));
-        Names = (source.Options.Header == true && FirstFilled(sample) is >= 0 and var first ? Cut(sample.Lines[first]) : hasUnits ? second : nearest) ?? [];
+        bool hasUnits = nearest is not null
+            && second is not null
+            && IsUnits(nearest)
+            && (block.Rows.Count == 0 || CountNamed(second) >= CountNamed(nearest));
+        Names = (source.Options.Header == true && FirstFilled(sample) is >= 0 and var first ? Cut(sample.Lines[first]) : hasUnits ? second : nearest)
+            ?? [];
 
         // LabVIEW gives the units on a line of their own in its preamble.
         SampleLine? labelled = above.FindLast(line => line.Bytes.AsSpan().StartsWith("Y_Unit_Label"u8));
         UnitCells = hasUnits ? nearest! : labelled is null ? [] : ["", .. Cut(labelled).Skip(1)];
-        if (source.Options.Header is null && TallHeader.Find([.. above.TakeLast(TallHeader.MostRows).Select(Cut)], block) is { } tall && (!hasUnits || tall.Rows > 2))
+        if (source.Options.Header is null && TallHeader.Find([.. above.TakeLast(TallHeader.MostRows).Select(Cut)], block) is { } tall
+            && (!hasUnits || tall.Rows > 2))
         {
             (Names, UnitCells) = (tall.Names, tall.UnitCells);
         }
@@ -83,7 +93,9 @@ internal sealed class Header
         if (open > 0)
         {
             string inner = title[(open + 1)..^1].Trim();
-            bool isUnit = title[open] == '[' ? !inner.All(char.IsAsciiDigit) || (inner.Length > 0 && title[open - 1] == ' ') : UnitTable.IsKnown(inner);
+            bool isUnit = title[open] == '['
+                ? !inner.All(char.IsAsciiDigit) || (inner.Length > 0 && title[open - 1] == ' ')
+                : UnitTable.IsKnown(inner);
 
             // A logger may add its serial number after the unit.
             return isUnit ? (title[..open].TrimEnd(), inner)
@@ -94,7 +106,9 @@ internal sealed class Header
 
         int cut = title.AsSpan().IndexOfAny('/', ',');
         string after = title[(cut + 1)..].Trim();
-        return cut > 0 && UnitTable.Split(after).Base.Length > 0 && UnitTable.IsKnown(after) ? (title[..cut].TrimEnd(), after) : (title, null);
+        return cut > 0 && UnitTable.Split(after).Base.Length > 0 && UnitTable.IsKnown(after)
+            ? (title[..cut].TrimEnd(), after)
+            : (title, null);
     }
 
     public static string Unbracket(string unit) => unit is ['(', .., ')'] or ['[', .., ']'] ? unit[1..^1].Trim() : unit;
@@ -108,7 +122,8 @@ internal sealed class Header
         }
 
         Cell[] first = [.. block.Rows[0].Cells.SkipWhile(cell => cell.Kind == CellKind.Empty)];
-        bool consecutive = first.Select((cell, i) => cell is { Kind: CellKind.Number, Mark: '\0' } && cell.Value == first[0].Value + i).All(fits => fits);
+        bool consecutive =
+            first.Select((cell, i) => cell is { Kind: CellKind.Number, Mark: '\0' } && cell.Value == first[0].Value + i).All(fits => fits);
         return consecutive && (first.Length >= 3 || (first.Length == 2 && first[0].Value >= 100))
             && block.Rows.Skip(1).Take(5).All(row => row.Cells.TakeLast(first.Length).All(cell => cell.Mark != '\0'));
     }
@@ -125,7 +140,8 @@ internal sealed class Header
 
         // Names in aligned columns may hold single spaces.
         string text = string.Join(' ', cells);
-        string[] aligned = line.Text.TrimStart('#', '%').Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        string[] aligned =
+            line.Text.TrimStart('#', '%').Split("  ", StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         return aligned.Length == _block.Kinds.Length ? aligned
             : Array.ConvertAll(
                 text.Replace(" (", "\t(", StringComparison.Ordinal).Replace(" [", "\t[", StringComparison.Ordinal).Split(' '),
@@ -149,7 +165,8 @@ internal sealed class Header
 
         // Beside a column named for time, 3.3V is the name of a supply.
         bool namesTime = cells.Length > 1 && ColumnNames.IsTimeWord(SplitUnit(cells[0]).Name);
-        bool isSetting = (!namesTime && Array.Exists(read, cell => cell.Kind == CellKind.Number && (cell.Mark != '\0' || cell.Unit is not null)))
+        bool isSetting =
+            (!namesTime && Array.Exists(read, cell => cell.Kind == CellKind.Number && (cell.Mark != '\0' || cell.Unit is not null)))
             || (width <= 2 && StatedInterval.InText(line.Text) is not null);
         int filled = _block.Kinds.Count(kind => kind == CellKind.Number);
         return fits && !isSetting && 2 * CountNamed(cells) >= filled ? cells : null;
@@ -162,7 +179,8 @@ internal sealed class Header
     private int CountNamed(string[] cells) => OverNumbers(cells).Count();
 
     private IEnumerable<string> OverNumbers(string[] cells) =>
-        cells.Where((cell, i) => cell.Length > 0 && (_block.Kinds.Length == 0 || (i < _block.Kinds.Length && _block.Kinds[i] == CellKind.Number)));
+        cells.Where(
+            (cell, i) => cell.Length > 0 && (_block.Kinds.Length == 0 || (i < _block.Kinds.Length && _block.Kinds[i] == CellKind.Number)));
 
     private bool IsUnits(string[] cells)
     {
@@ -174,11 +192,14 @@ internal sealed class Header
     private void RefuseSplitDecimals(SampleLine line, FileSource source)
     {
         string[] names = Cut(line);
-        if (_block.Separator == ',' && !line.IsComment && names.Length >= 2 && names.Length < _block.FilledWidth && _block.FilledWidth <= 2 * names.Length
+        if (_block.Separator == ',' && !line.IsComment && names.Length >= 2
+            && names.Length < _block.FilledWidth && _block.FilledWidth <= 2 * names.Length
             && Array.TrueForAll(names, name => WrittenValue.Parse(name).Kind == CellKind.Text)
             && _block.Rows.TrueForAll(row => Array.TrueForAll(row.Cells, cell => cell.Mark == '\0')))
         {
-            throw source.Error(_block.Rows[0].Line.Number, $"the rows have {_block.FilledWidth} cells under {names.Length} names, as if commas were both separator "
+            throw source.Error(
+                _block.Rows[0].Line.Number,
+                $"the rows have {_block.FilledWidth} cells under {names.Length} names, as if commas were both separator "
                 + "and decimal mark. Save the file with semicolons, or add --header no if every cell is a whole number.");
         }
     }

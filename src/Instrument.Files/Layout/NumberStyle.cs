@@ -42,14 +42,16 @@ internal sealed record NumberStyle(char Mark, bool Groups)
 
         // Semicolons, and dates with dots, come from countries that write a decimal comma.
         bool continental = block.Separator == ';'
-            || Array.Exists(doubt.Row.Texts, text => StampParser.TryParse(text, out WrittenTime stamp) && stamp.Date.Order == DateOrder.DayFirst);
+            || Array.Exists(
+                doubt.Row.Texts, text => StampParser.TryParse(text, out WrittenTime stamp) && stamp.Date.Order == DateOrder.DayFirst);
         return continental && !doubtfulPoint && !bareHundreds
             ? new NumberStyle(',', groups)
             : throw source.Error(doubt.Row.Line.Number, Question(doubt.Row.Text(doubt.Column)));
     }
 
     public static string Question(string cell) =>
-        $"in {FileSource.Quote(cell)} the mark can be decimal or can group thousands. Name the decimal mark with --decimal comma or --decimal point.";
+        $"in {FileSource.Quote(cell)} the mark can be decimal or can group thousands. "
+        + "Name the decimal mark with --decimal comma or --decimal point.";
 
     /// <summary>The number in a cell, or null if its mark is the other one and nothing shows what that means.</summary>
     public double? ValueOf(Cell cell) => !cell.Doubtful || cell.Mark == Mark ? cell.Value : Groups ? Math.Round(cell.Value * 1000) : null;

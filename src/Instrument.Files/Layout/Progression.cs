@@ -50,7 +50,11 @@ internal sealed class Progression
 
     /// <summary>Nine steps in ten have one of two sizes, as even steps have when the values are rounded.</summary>
     public bool HasRoundedSteps => IsSteady(0.5)
-        && 10 * _steps.GroupBy(step => Math.Round(step / Step, 4)).Select(same => same.Count()).OrderDescending().Take(2).Sum() >= 9 * _steps.Count;
+        && 10 * _steps.GroupBy(step => Math.Round(step / Step, 4))
+            .Select(same => same.Count())
+            .OrderDescending()
+            .Take(2)
+            .Sum() >= 9 * _steps.Count;
 
     public bool Repeats => _steps.Count < Count - 1;
 

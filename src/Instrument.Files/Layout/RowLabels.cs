@@ -50,14 +50,16 @@ internal sealed class RowLabels
     {
         List<FileColumn> candidates = columns.FindAll(column => column.Index >= block.Margin && CouldLabel(column, columns));
         List<FileColumn> named = candidates.FindAll(column => ColumnNames.NamesLabels(column.Name, column.Kind == CellKind.Number));
-        List<FileColumn> varying = named.FindAll(column => Cells(column, block).Distinct().Count() is > 1 and var count && 3 * count <= 2 * block.Rows.Count);
+        List<FileColumn> varying =
+            named.FindAll(column => Cells(column, block).Distinct().Count() is > 1 and var count && 3 * count <= 2 * block.Rows.Count);
         if (varying.Count > 0)
         {
             return varying;
         }
 
         // Where one channel is listed after the other, the sample may show only the first.
-        FileColumn? found = candidates.Find(column => ShowsChannels(column, columns, block)) ?? named.Find(column => Cells(column, block).Distinct().Count() == 1);
+        FileColumn? found = candidates.Find(column => ShowsChannels(column, columns, block))
+            ?? named.Find(column => Cells(column, block).Distinct().Count() == 1);
         return found is null ? [] : [found];
     }
 
@@ -67,7 +69,9 @@ internal sealed class RowLabels
         || (column is { Kind: CellKind.Number, Role: ColumnRole.Channel, CellUnit: null }
             && (ColumnNames.SuggestsLabel(column.Name) || (column.Title.Length == 0 && column.Index < 3))
             && column.Values.TrueForAll(double.IsInteger)
-            && columns.Exists(other => other != column && other is { Kind: CellKind.Number, Role: ColumnRole.Channel } && !ColumnNames.SuggestsTime(other.Name)
+            && columns.Exists(
+                other =>
+                    other != column && other is { Kind: CellKind.Number, Role: ColumnRole.Channel } && !ColumnNames.SuggestsTime(other.Name)
                 && (other.Index > column.Index || !new Progression(other.Values).IsMonotonic)));
 
     private static bool ShowsChannels(FileColumn column, List<FileColumn> columns, DataBlock block)
@@ -80,7 +84,10 @@ internal sealed class RowLabels
             return false;
         }
 
-        bool LevelsDiffer() => columns.Exists(other => other != column && other is { Kind: CellKind.Number, Role: ColumnRole.Channel } && Separates(column, other, block));
+        bool LevelsDiffer() =>
+            columns.Exists(
+                other =>
+                    other != column && other is { Kind: CellKind.Number, Role: ColumnRole.Channel } && Separates(column, other, block));
 
         // A status changes now and then, or at random. Channels come round in one order, or at least lie far apart.
         List<(string First, string Second)> changes = cells.Zip(cells.Skip(1)).Where(step => step.First != step.Second).ToList();
@@ -88,7 +95,8 @@ internal sealed class RowLabels
         bool takeTurns = 5 * inOrder >= 4 * (cells.Length - 1);
         return column.Kind == CellKind.Number
             ? takeTurns && (column.Title.Length > 0 || (labels.Length <= MostUnnamedCodes && LevelsDiffer()))
-            : takeTurns || (changes.Count >= 10 && 10 * changes.Count >= cells.Length && !ColumnNames.SuggestsStatus(column.Name) && LevelsDiffer());
+            : takeTurns
+                || (changes.Count >= 10 && 10 * changes.Count >= cells.Length && !ColumnNames.SuggestsStatus(column.Name) && LevelsDiffer());
     }
 
     // The labels account for 95 % of the variance.

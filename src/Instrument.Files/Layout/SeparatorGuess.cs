@@ -53,7 +53,8 @@ internal static class SeparatorGuess
     }
 
     // Commas and spaces also stand inside numbers and dates; the others only separate.
-    private static double Merit(DataBlock block) => block.Rows.Count == 0 ? 0 : block.Score * (block.Separator is '\t' or ';' or '|' ? 1.5 : 1);
+    private static double Merit(DataBlock block) =>
+        block.Rows.Count == 0 ? 0 : block.Score * (block.Separator is '\t' or ';' or '|' ? 1.5 : 1);
 
     /// <summary>Decides for lines such as <c>1,5</c> or <c>12 345</c>, which read as one number and as two.</summary>
     private static bool IsOneNumberALine(DataBlock split, DataBlock single, Sample sample, FileSource source)
@@ -66,7 +67,9 @@ internal static class SeparatorGuess
 
         SampleLine? above = sample.Lines.Take(Math.Min(split.Start, single.Start)).LastOrDefault(line => line.HasContent);
         string[] names = above is null ? [] : new CellSplitter((byte)split.Separator).Texts(above.Bytes);
-        bool nameAndUnit = names.Length == 2 && above!.Text.Contains(' ', StringComparison.Ordinal) && UnitTable.IsKnown(names[1].Trim('(', ')', '[', ']'));
+        bool nameAndUnit = names.Length == 2
+            && above!.Text.Contains(' ', StringComparison.Ordinal)
+            && UnitTable.IsKnown(names[1].Trim('(', ')', '[', ']'));
         if (IsCounter(split.Rows) || (names.Length == split.Kinds.Length && !nameAndUnit))
         {
             return false;
@@ -86,7 +89,8 @@ internal static class SeparatorGuess
         SampleLine example = split.Rows[0].Line;
         return comma && split.Kinds.Length == 2
             ? throw source.Error(example.Number, $"{FileSource.Quote(example.Text)} can be one number or two columns. "
-                + "Add --decimal comma for a decimal comma, --separator comma for two columns, or --separator none --decimal point for grouped thousands.")
+                + "Add --decimal comma for a decimal comma, --separator comma for two columns, "
+                + "or --separator none --decimal point for grouped thousands.")
             : false;
     }
 
@@ -95,7 +99,9 @@ internal static class SeparatorGuess
     {
         bool Varies(Func<SampleRow, double> measure) => rows.Exists(row => measure(row) != measure(rows[0]));
 
-        return Varies(row => row[0].Value) && Varies(row => row.Text(1).Length) && Varies(row => row.Text(0).TrimStart('-', '+', '0').Length + row.Text(1).Length)
+        return Varies(row => row[0].Value)
+            && Varies(row => row.Text(1).Length)
+            && Varies(row => row.Text(0).TrimStart('-', '+', '0').Length + row.Text(1).Length)
             && rows.Exists(row => row.Text(1) is [_, .., '0']);
     }
 

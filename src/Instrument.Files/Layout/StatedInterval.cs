@@ -13,7 +13,8 @@ internal static class StatedInterval
         "sample period", "sampling period", "time step", "time increment", "xincrement", "xincr", "tinc", "abtastintervall",
     ];
 
-    private static readonly string[] RateKeys = ["sample rate", "samplerate", "sampling rate", "scan rate", "sampling frequency", "sample frequency", "abtastrate"];
+    private static readonly string[] RateKeys =
+        ["sample rate", "samplerate", "sampling rate", "scan rate", "sampling frequency", "sample frequency", "abtastrate"];
 
     // These words have other meanings inside a sentence, and count only at the start of a line.
     private static readonly string[] LeadingIntervalKeys = ["interval", "intervall", "increment", "dt", "tau0"];
@@ -22,7 +23,8 @@ internal static class StatedInterval
     public static double? Find(Sample sample, DataBlock block, Header header)
     {
         int column = Array.FindIndex(header.Names, name => name.Equals("Increment", StringComparison.OrdinalIgnoreCase));
-        if (column >= 0 && column < header.UnitCells.Length && WrittenValue.Parse(header.UnitCells[column]) is { Kind: CellKind.Number, Value: > 0 } below)
+        if (column >= 0 && column < header.UnitCells.Length
+            && WrittenValue.Parse(header.UnitCells[column]) is { Kind: CellKind.Number, Value: > 0 } below)
         {
             return below.Value;
         }

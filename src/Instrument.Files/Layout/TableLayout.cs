@@ -11,14 +11,17 @@ internal sealed class TableLayout
     {
         if (sample.Lines.TrueForAll(line => !line.HasContent))
         {
-            throw source.Error(source.Options.Skip > 0 ? "nothing is left after --skip." : "holds no readings: it is empty, or has only comments.");
+            throw source.Error(
+                source.Options.Skip > 0 ? "nothing is left after --skip." : "holds no readings: it is empty, or has only comments.");
         }
 
         Block = SeparatorGuess.FindTable(sample, source);
         Header = new Header(sample, Block, source);
         Style = NumberStyle.Find(Block, source);
         Interval = source.Interval ?? StatedInterval.Find(sample, Block, Header);
-        int width = Math.Max(Array.FindLastIndex(Block.Kinds, kind => kind != CellKind.Empty), Array.FindLastIndex(Header.Names, name => name.Length > 0)) + 1;
+        int width = Math.Max(
+            Array.FindLastIndex(Block.Kinds, kind => kind != CellKind.Empty), Array.FindLastIndex(Header.Names, name => name.Length > 0))
+            + 1;
         if (width > FileLimits.Columns)
         {
             throw source.Error($"has more than {FileLimits.Columns} columns, the limit. Readings must stand one row a line.");
@@ -31,9 +34,11 @@ internal sealed class TableLayout
 
         TimeParts? parts = TimeParts.Find(Columns, Block, source.Options);
         RowLabels? labels = RowLabels.Find(Columns, Block, source);
-        ReadOptions options = labels is null ? source.Options : source.Options with { Columns = [.. source.Options.Columns.Except(labels.Wanted)] };
+        ReadOptions options =
+            labels is null ? source.Options : source.Options with { Columns = [.. source.Options.Columns.Except(labels.Wanted)] };
         Channels = ColumnRoles.Assign(Columns, Block, source with { Options = options });
-        if (Channels.Count == 0 || (Block.Rows.Count == 0 && sample.Lines.Count(line => line.HasContent) > (Header.UnitCells.Length > 0 ? 2 : 1)))
+        if (Channels.Count == 0
+            || (Block.Rows.Count == 0 && sample.Lines.Count(line => line.HasContent) > (Header.UnitCells.Length > 0 ? 2 : 1)))
         {
             throw source.Error($"no table of numbers was found in its first {sample.Lines.Count} lines. "
                 + "If there is one, name its separator with --separator, or pass over what stands before it with --skip.");
@@ -43,7 +48,8 @@ internal sealed class TableLayout
         bool isStacked = labels is not null && (labels.Rows.Count > 1 || labels.Wanted.Count > 0);
         Interleaved = !isStacked && Axis is { IsIndex: false } && Columns.Exists(column => TakesTurns(column, sample));
         Labels = Interleaved ? null : labels;
-        IsDoubleSpaced = 2 * Block.Rows.Skip(1).Count(row => CellSplitter.IsBlank(sample.Lines[row.Index - 1].Bytes)) >= Math.Max(1, Block.Rows.Count);
+        IsDoubleSpaced =
+            2 * Block.Rows.Skip(1).Count(row => CellSplitter.IsBlank(sample.Lines[row.Index - 1].Bytes)) >= Math.Max(1, Block.Rows.Count);
     }
 
     public DataBlock Block { get; }

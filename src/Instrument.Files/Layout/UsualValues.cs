@@ -10,7 +10,11 @@ internal sealed class UsualValues(DataBlock block)
 
     public bool IsSpoiledRow(SampleRow row)
     {
-        int[] numbers = [.. Enumerable.Range(0, block.Kinds.Length).Where(column => block.Kinds[column] == CellKind.Number && row[column].Kind == CellKind.Number)];
+        int[] numbers =
+        [
+            .. Enumerable.Range(0, block.Kinds.Length)
+            .Where(column => block.Kinds[column] == CellKind.Number && row[column].Kind == CellKind.Number),
+        ];
         return numbers.Length > 0 && row.Cells.Length == block.Kinds.Length && !OtherLines.IsSummary(row.Text(0))
             && numbers.Length + 1 >= block.Kinds.Count(kind => kind == CellKind.Number)
             && Array.TrueForAll(numbers, column => IsUsual(row[column], column));
@@ -18,13 +22,20 @@ internal sealed class UsualValues(DataBlock block)
 
     /// <summary>In a table of one column, a line such as <c>about 9.9</c>.</summary>
     public bool IsWordyReading(SampleRow row) => block.Kinds.Length == 1
-        && row.Line.Text.Split(' ').Select(WrittenValue.Parse).Any(cell => cell is { Kind: CellKind.Number, Mark: not '\0' } && IsUsual(cell, 0));
+        && row.Line.Text.Split(' ')
+            .Select(WrittenValue.Parse)
+            .Any(cell => cell is { Kind: CellKind.Number, Mark: not '\0' } && IsUsual(cell, 0));
 
     private bool IsUsual(Cell cell, int column)
     {
         if (!_ranges.TryGetValue(column, out (double Low, double High, bool Whole) range))
         {
-            Cell[] cells = [.. block.Rows.Select(row => row[column]).Where(other => other.Kind == CellKind.Number && !MeterCodes.IsCode(other.Value)).DefaultIfEmpty()];
+            Cell[] cells =
+            [
+                .. block.Rows.Select(row => row[column])
+                .Where(other => other.Kind == CellKind.Number && !MeterCodes.IsCode(other.Value))
+                .DefaultIfEmpty(),
+            ];
             _ranges[column] = range = (cells.Min(other => other.Value), cells.Max(other => other.Value), 2 * cells.Count(other => other.Mark == '\0') > cells.Length);
         }
 

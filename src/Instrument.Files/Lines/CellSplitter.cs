@@ -46,7 +46,8 @@ internal sealed class CellSplitter(byte separator)
 
     /// <summary>Nothing but blanks, separators and quotes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsBlank(ReadOnlySpan<byte> line) => line is not [.., >= (byte)'0' and <= (byte)'9'] && line.TrimStart(" \t,;|\""u8).IsEmpty;
+    public static bool IsBlank(ReadOnlySpan<byte> line) =>
+        line is not [.., >= (byte)'0' and <= (byte)'9'] && line.TrimStart(" \t,;|\""u8).IsEmpty;
 
     public static bool IsComment(ReadOnlySpan<byte> line)
     {

@@ -34,7 +34,9 @@ internal sealed class HeadStream : ForwardStream
         }
 
         _position += count;
-        return _position <= _mostBytes ? count : throw new IOException($"It unpacks to more than {_mostBytes >> 30} GiB, the limit. Unpack it first.");
+        return _position <= _mostBytes
+            ? count
+            : throw new IOException($"It unpacks to more than {_mostBytes >> 30} GiB, the limit. Unpack it first.");
     }
 
     /// <summary>The whole content, for formats that keep their index at the end.</summary>
@@ -53,7 +55,8 @@ internal sealed class HeadStream : ForwardStream
         {
             if (copy.Length + count > FileLimits.PackageBytes)
             {
-                throw new IOException($"Through a pipe or gzip this format is limited to {FileLimits.PackageBytes >> 30} GiB. Name the plain file.");
+                throw new IOException(
+                    $"Through a pipe or gzip this format is limited to {FileLimits.PackageBytes >> 30} GiB. Name the plain file.");
             }
 
             copy.Write(block, 0, count);

@@ -99,7 +99,8 @@ internal sealed class LineReader(Stream stream, FileSource source)
         int held = _end - _start;
         if (held > FileLimits.LineBytes)
         {
-            throw source.Error(NextNumber, $"the line is longer than {FileLimits.LineBytes >> 20} MiB, the limit. Readings must stand one row a line.");
+            throw source.Error(
+                NextNumber, $"the line is longer than {FileLimits.LineBytes >> 20} MiB, the limit. Readings must stand one row a line.");
         }
 
         byte[] target = 2 * held > _buffer.Length ? new byte[2 * _buffer.Length] : _buffer;

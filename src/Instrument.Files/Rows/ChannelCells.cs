@@ -60,7 +60,9 @@ internal sealed class ChannelCells
         return _lastExponent == 0 ? value : UnitTable.Scale(value, _lastExponent);
     }
 
-    /// <summary>The unit that the sample's cells share, or its base where their prefixes differ. Bare numbers beside mV show none.</summary>
+    /// <summary>
+    /// The unit that the sample's cells share, or its base where their prefixes differ. Bare numbers beside mV show none.
+    /// </summary>
     public static string? UnitInCells(FileColumn column, List<SampleRow> rows)
     {
         if (column.UnitColumn < 0 && column.CellUnit is null)
@@ -88,19 +90,27 @@ internal sealed class ChannelCells
     // VDC and VAC are both volts, but not one quantity.
     private void RefuseOtherCoupling(string unit, long line)
     {
-        if (unit is [_, .., 'A' or 'D' or 'a' or 'd', 'C' or 'c'] && char.ToUpperInvariant((_coupledUnit ??= unit)[^2]) != char.ToUpperInvariant(unit[^2]))
+        if (unit is [_, .., 'A' or 'D' or 'a' or 'd', 'C' or 'c']
+            && char.ToUpperInvariant((_coupledUnit ??= unit)[^2]) != char.ToUpperInvariant(unit[^2]))
         {
-            throw _source.Error(line, $"this reading of {FileSource.Quote(Column.Name)} is in {FileSource.Quote(unit)}, but others are in {FileSource.Quote(_coupledUnit)}. "
+            throw _source.Error(
+                line,
+                $"this reading of {FileSource.Quote(Column.Name)} is in {FileSource.Quote(unit)}, "
+                + $"but others are in {FileSource.Quote(_coupledUnit)}. "
                 + "Take one part with --skip, or with --from and --to.");
         }
     }
 
     private int ExponentOf(string unit, long line)
     {
-        ScaledUnit given = unit == "m" && _unit is not null && UnitTable.Split(_unit).Base != "m" ? new ScaledUnit("", -3) : UnitTable.Split(unit);
+        ScaledUnit given =
+            unit == "m" && _unit is not null && UnitTable.Split(_unit).Base != "m" ? new ScaledUnit("", -3) : UnitTable.Split(unit);
         if (given is { Exponent: 6, Base: "V" or "A" } && _unit is not null && UnitTable.Split(_unit).Exponent <= 0)
         {
-            throw _source.Error(line, $"{FileSource.Quote(unit)} can be mega or, from a meter that writes only capitals, milli. Write m for milli, or name the unit in the header, as name [M{given.Base}].");
+            throw _source.Error(
+                line,
+                $"{FileSource.Quote(unit)} can be mega or, from a meter that writes only capitals, milli. Write m for milli, "
+                + $"or name the unit in the header, as name [M{given.Base}].");
         }
 
         _unit ??= given.Exponent == 0 || (_unseen && given.Base.Length > 0) ? UnitTable.Symbol(unit) : given.Base.Length == 0 ? "" : null;

@@ -58,7 +58,9 @@ internal sealed class ChannelStore
     /// <summary>No cell so far held a number or an overload.</summary>
     public bool IsBlank => _missing == _rows;
 
-    /// <summary>Takes a reading, NaN or <see cref="ChannelCells.Empty"/> for a missing one, or <see cref="ChannelCells.Overload"/>.</summary>
+    /// <summary>
+    /// Takes a reading, NaN or <see cref="ChannelCells.Empty"/> for a missing one, or <see cref="ChannelCells.Overload"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {

@@ -26,14 +26,19 @@ internal sealed class OtherLines(Sample sample, TableLayout layout, FileSource s
         }
 
         // Readings under another header must not run into the first one's channels.
-        if (Array.TrueForAll(cells, cell => !WrittenValue.Parse(cell).IsValue && !StampParser.TryParse(cell, out _)) && (HasOtherNames(cells) || HasOtherUnits(cells)))
+        if (Array.TrueForAll(cells, cell => !WrittenValue.Parse(cell).IsValue && !StampParser.TryParse(cell, out _))
+            && (HasOtherNames(cells) || HasOtherUnits(cells)))
         {
-            throw source.Error(number, $"a second table with other columns or units begins here. Read it with --skip {number - (IsUnits(cells) ? 2 : 1)}, or save each table in a file of its own.");
+            throw source.Error(
+                number,
+                $"a second table with other columns or units begins here. Read it with --skip {number - (IsUnits(cells) ? 2 : 1)}, "
+                + "or save each table in a file of its own.");
         }
 
         _preambleKeys ??= [.. sample.Lines.Take(layout.Block.Start).Select(above => _splitter.Texts(above.Bytes).FirstOrDefault() ?? "")];
         return lacksOnlyTime ? SkippedRows.NoTime
-            : _preambleKeys.Contains(cells[0]) && (cells[0].Length > 0 || cells.SequenceEqual(layout.Header.Names)) ? SkippedRows.RepeatedHeader
+            : _preambleKeys.Contains(cells[0])
+                && (cells[0].Length > 0 || cells.SequenceEqual(layout.Header.Names)) ? SkippedRows.RepeatedHeader
             : SkippedRows.Text;
     }
 
@@ -66,16 +71,22 @@ internal sealed class OtherLines(Sample sample, TableLayout layout, FileSource s
 
     private static int Tail(string number) => number.AsSpan().LastIndexOfAny('.', ',') is >= 0 and var mark ? number.Length - mark : 0;
 
-    private static bool IsUnits(string[] cells) => Array.TrueForAll(cells, cell => cell.Length == 0 || UnitTable.IsKnown(Header.Unbracket(cell)));
+    private static bool IsUnits(string[] cells) =>
+        Array.TrueForAll(cells, cell => cell.Length == 0 || UnitTable.IsKnown(Header.Unbracket(cell)));
 
     // Between spaces any sentence has several cells, so there they must stand as the names do.
     private bool HasOtherNames(string[] cells)
     {
         (string[] names, DataBlock block) = (layout.Header.Names, layout.Block);
         bool sharesOne = block.Separator == ' '
-            ? cells.Length == names.Length && cells[0] == names[0] && !Array.Exists(names, name => name.Contains(' ', StringComparison.Ordinal))
+            ? cells.Length == names.Length
+                && cells[0] == names[0]
+                && !Array.Exists(names, name => name.Contains(' ', StringComparison.Ordinal))
             : cells.Intersect(names).Any(cell => cell.Length > 0);
-        return cells.Length > 1 && names.Length > 1 && sharesOne && cells.Count(cell => cell.Length > 0) >= block.Kinds.Count(kind => kind is CellKind.Number or CellKind.Stamp)
+        return cells.Length > 1
+            && names.Length > 1
+            && sharesOne
+            && cells.Count(cell => cell.Length > 0) >= block.Kinds.Count(kind => kind is CellKind.Number or CellKind.Stamp)
             && !cells.Take(block.FilledWidth).SequenceEqual(names.Take(block.FilledWidth));
     }
 
@@ -84,6 +95,8 @@ internal sealed class OtherLines(Sample sample, TableLayout layout, FileSource s
         bool isUnits = layout.Header.UnitCells.Length == cells.Length && IsUnits(cells);
         return layout.Columns.Zip(cells).Any(pair => pair.First.Unit is { } first
             && (isUnits ? Header.Unbracket(pair.Second) : Header.SplitUnit(pair.Second) is var (name, unit) && name == pair.First.Name ? unit : null) is { Length: > 0 } second
-            && pair.Second != pair.First.Title && pair.Second != layout.Header.UnitCells.ElementAtOrDefault(pair.First.Index) && UnitTable.Split(second) != UnitTable.Split(first));
+            && pair.Second != pair.First.Title
+            && pair.Second != layout.Header.UnitCells.ElementAtOrDefault(pair.First.Index)
+            && UnitTable.Split(second) != UnitTable.Split(first));
     }
 }

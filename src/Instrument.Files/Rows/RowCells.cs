@@ -4,7 +4,9 @@ using Instrument.Files.Lines;
 
 namespace Instrument.Files.Rows;
 
-/// <summary>The cells of the line being read. Where <see cref="PlainRow"/> gives up, it judges whether the line is a row and converts it.</summary>
+/// <summary>
+/// The cells of the line being read. Where <see cref="PlainRow"/> gives up, it judges whether the line is a row and converts it.
+/// </summary>
 internal sealed class RowCells
 {
     private readonly TableLayout _layout;
@@ -25,7 +27,9 @@ internal sealed class RowCells
         _lead = Math.Max(0, layout.Columns.FindIndex(column => column.Kind == CellKind.Number));
         _cells = new Cell[layout.Columns.Count];
         Splitter = new CellSplitter((byte)layout.Block.Separator) { Width = layout.Block.Kinds.Length };
-        TimeCells = layout.Axis is { Parts: null, Column.Kind: not CellKind.Stamp } axis ? new ChannelCells(axis.Column, layout.Block.Rows, layout.Style, source) : null;
+        TimeCells = layout.Axis is { Parts: null, Column.Kind: not CellKind.Stamp } axis
+            ? new ChannelCells(axis.Column, layout.Block.Rows, layout.Style, source)
+            : null;
         Uses = [.. layout.Columns.Select(UseOf)];
         Values = new double[Uses.Length];
         Stamps = new WrittenTime[Uses.Length];
@@ -103,7 +107,8 @@ internal sealed class RowCells
     /// <summary>Converts a line that has text for its first reading, if its other readings are usual ones.</summary>
     public bool TryConvertSpoiled(ChannelCells[] channels, ReadOnlySpan<byte> line, long number)
     {
-        if (_cells[_lead].Kind != CellKind.Text || !_usual.IsSpoiledRow(new SampleRow(new SampleLine(line.ToArray(), number, true), 0, Splitter)))
+        if (_cells[_lead].Kind != CellKind.Text
+            || !_usual.IsSpoiledRow(new SampleRow(new SampleLine(line.ToArray(), number, true), 0, Splitter)))
         {
             return false;
         }
@@ -119,7 +124,8 @@ internal sealed class RowCells
     {
         if (_unreadable > 0)
         {
-            _source.Remarks.Add($"Cells that hold text in place of a reading count as missing: {_unreadable}, the first on line {_firstUnreadableLine}.");
+            _source.Remarks.Add(
+                $"Cells that hold text in place of a reading count as missing: {_unreadable}, the first on line {_firstUnreadableLine}.");
         }
     }
 
@@ -131,7 +137,8 @@ internal sealed class RowCells
         }
 
         // The first column is read even if it is not wanted: text there marks a line that is not data.
-        bool isRead = column.Role is ColumnRole.Channel or ColumnRole.NotChosen || (column.Index == 0 && column.Kind is CellKind.Number or CellKind.Empty);
+        bool isRead = column.Role is ColumnRole.Channel or ColumnRole.NotChosen
+            || (column.Index == 0 && column.Kind is CellKind.Number or CellKind.Empty);
         return !isRead ? CellUse.None : column.Kind == CellKind.Empty || _layout.Interleaved ? CellUse.NumberOrEmpty : CellUse.Number;
     }
 
@@ -176,7 +183,8 @@ internal sealed class RowCells
         _cells[_lead].Kind is CellKind.Text or CellKind.Stamp || (_lead > 0 && IsSummary(Splitter.Text(line, 0)));
 
     // A channel may well be called min or count.
-    private bool IsSummary(string label) => OtherLines.IsSummary(label) && (_layout.Labels is null || _layout.Labels.Rows[label].Count() < 2);
+    private bool IsSummary(string label) =>
+        OtherLines.IsSummary(label) && (_layout.Labels is null || _layout.Labels.Rows[label].Count() < 2);
 
     private bool HasWrongWidth(ReadOnlySpan<byte> line)
     {
@@ -189,6 +197,7 @@ internal sealed class RowCells
         }
 
         // Between spaces an empty cell leaves no trace, so nothing shows which one is missing.
-        return Splitter.Count < Uses.Length && Splitter.Count < (_layout.Block.Separator == ' ' ? _layout.Block.FilledWidth : Math.Min(2, _layout.Block.FilledWidth));
+        return Splitter.Count < Uses.Length
+            && Splitter.Count < (_layout.Block.Separator == ' ' ? _layout.Block.FilledWidth : Math.Min(2, _layout.Block.FilledWidth));
     }
 }

@@ -6,7 +6,9 @@ using Instrument.Files.Time;
 
 namespace Instrument.Files.Rows;
 
-/// <summary>Reads the lines of the table one by one. Each becomes a row, is counted as skipped, or stops the reading with its number.</summary>
+/// <summary>
+/// Reads the lines of the table one by one. Each becomes a row, is counted as skipped, or stops the reading with its number.
+/// </summary>
 internal sealed class RowReader
 {
     // The lines of this many last rows are remembered: a power of two, and more than a summary has.
@@ -24,7 +26,8 @@ internal sealed class RowReader
     private readonly byte _separator;
     private readonly byte _mark;
 
-    // In a file without time, an empty row (no values) or one with a spoiled first cell keeps its slot, but only between two rows of readings.
+    // In a file without time, an empty row (no values) or one with a spoiled first cell keeps its slot, but only between two rows of
+    // readings.
     private readonly List<(long Line, double[]? Values)> _pending = [];
     private Interruption _interruption;
     private (long Rows, long After, long Lines) _appendix = (-1, 0, 0);
@@ -37,10 +40,13 @@ internal sealed class RowReader
         _row = new RowCells(sample, layout, source);
         _blocks = new LabelBlocks(layout, source);
         _channels = [.. layout.Channels.Select(column => new ChannelCells(column, layout.Block.Rows, layout.Style, source))];
-        _triesPlain = layout.Labels is null && layout.Channels.TrueForAll(column => column.UnitColumn < 0 && column.StatusColumns.Count == 0)
+        _triesPlain =
+            layout.Labels is null && layout.Channels.TrueForAll(column => column.UnitColumn < 0 && column.StatusColumns.Count == 0)
             && (layout.Axis is not null || layout.Columns[0].Kind != CellKind.Text);
         Clock = layout.Axis is { IsIndex: false } axis ? new RowClock(axis, source) : null;
-        _span = source.Options is { From: null, To: null } ? null : new RowSpan(layout.Axis, Clock, source.Options.Interval ?? layout.Interval, source);
+        _span = source.Options is { From: null, To: null }
+            ? null
+            : new RowSpan(layout.Axis, Clock, source.Options.Interval ?? layout.Interval, source);
         _holdsOnlyNumbers = _triesPlain && _span is null && (layout.Axis is null || _row.TimeCells is not null)
             && Array.TrueForAll(_row.Uses, use => use is CellUse.Number or CellUse.NumberOrEmpty);
         Table = new TableBuilder(layout, _channels, expectedRows, source);

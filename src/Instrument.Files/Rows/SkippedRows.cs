@@ -18,7 +18,8 @@ public sealed class SkippedRows
 
     private readonly Dictionary<string, long[]> _counts = [];
 
-    public List<SkipNote> Notes => [.. _counts.Select(pair => new SkipNote(pair.Key, pair.Value[0], pair.Value[1])).OrderBy(note => note.FirstLine)];
+    public List<SkipNote> Notes =>
+        [.. _counts.Select(pair => new SkipNote(pair.Key, pair.Value[0], pair.Value[1])).OrderBy(note => note.FirstLine)];
 
     public static bool MayBeReadings(SkipNote note) => MayBeReadings(note.Reason);
 

@@ -30,7 +30,8 @@ internal sealed class StackedChannels(TableLayout layout, RowLabels labels, Tabl
         {
             _tracks[label] = track = Count < FileLimits.Labels && _names.Count < FileLimits.Columns
                 ? Open(label)
-                : throw source.Error(number, $"the rows have more than {Count} labels, the limit. If they do not name channels, add --label-column none.");
+                : throw source.Error(
+                    number, $"the rows have more than {Count} labels, the limit. If they do not name channels, add --label-column none.");
         }
 
         return track;
@@ -40,22 +41,29 @@ internal sealed class StackedChannels(TableLayout layout, RowLabels labels, Tabl
     {
         if (labels.Wanted.Find(name => !_tracks.ContainsKey(name) && !_names.Contains(name)) is { } absent)
         {
-            throw source.Error($"--column: there is no column or label {FileSource.Quote(absent)}. {Spelling.Hint(absent, _names.Concat(layout.Channels.Select(column => column.Name)))}");
+            throw source.Error(
+                $"--column: there is no column or label {FileSource.Quote(absent)}. "
+                + $"{Spelling.Hint(absent, _names.Concat(layout.Channels.Select(column => column.Name)))}");
         }
 
-        List<FileColumn> opened = [.. _tracks.Values.OfType<LabelledTrack>().SelectMany(track => track.Channels).Select(cells => cells.Column)];
+        List<FileColumn> opened =
+            [.. _tracks.Values.OfType<LabelledTrack>().SelectMany(track => track.Channels).Select(cells => cells.Column)];
         if (Count > 1)
         {
             string columns = string.Join(" and ", labels.Indices.Select(index => FileSource.Quote(layout.Columns[index].Name)));
-            source.Remarks.Add($"The rows were read as {Count} channels that take turns, by their label in {columns}. If they are one, add --label-column none.");
+            source.Remarks.Add(
+                $"The rows were read as {Count} channels that take turns, by their label in {columns}. If they are one, "
+                + "add --label-column none.");
         }
         else if (labels.Wanted.Count == 0)
         {
             opened.ForEach(column => column.Name = layout.Columns[column.Index].Name);
         }
 
-        List<FileChannel> channels = opened.Count > 0 ? table.Finish(clock) : throw source.Error("none of its rows can be read. Check --label-column.");
-        foreach (FileColumn column in layout.Channels.Where(column => !opened.Exists(own => own.Index == column.Index && own.Role == ColumnRole.Channel)))
+        List<FileChannel> channels =
+            opened.Count > 0 ? table.Finish(clock) : throw source.Error("none of its rows can be read. Check --label-column.");
+        foreach (FileColumn column in
+            layout.Channels.Where(column => !opened.Exists(own => own.Index == column.Index && own.Role == ColumnRole.Channel)))
         {
             column.Role = column.Kind == CellKind.Empty ? ColumnRole.Empty : ColumnRole.NotChosen;
         }
@@ -69,7 +77,9 @@ internal sealed class StackedChannels(TableLayout layout, RowLabels labels, Tabl
         bool isAlone = layout.Channels.Count(column => column.Kind != CellKind.Empty) == 1;
         (string name, string? unit) = Header.SplitUnit(FileSource.Printable(label));
         List<FileColumn> columns = layout.Channels.ConvertAll(column => column.For(
-            name.Length == 0 ? column.Name : isAlone && column.Kind != CellKind.Empty ? name : $"{name}.{column.Name}", isAlone ? unit : null, rows));
+            name.Length == 0 ? column.Name : isAlone && column.Kind != CellKind.Empty ? name : $"{name}.{column.Name}",
+            isAlone ? unit : null,
+            rows));
         foreach (FileColumn column in columns)
         {
             column.Name = _names.Contains(column.Name) ? $"{column.Name} ({_names.Count + 1})" : column.Name;

@@ -47,7 +47,8 @@ internal sealed class TableBuilder
     public Track? Whole => !Streamed && _tracks is [var only] && only.Rows == Rows ? only : null;
 
     public string? IntervalSource => _source.Options.Interval is not null ? "--interval"
-        : _layout.Axis is { IsIndex: false } axis && Array.Exists(_tracks, track => track.Timeline?.Interval is not null) ? $"column '{axis.Column.Name}'"
+        : _layout.Axis is { IsIndex: false } axis
+            && Array.Exists(_tracks, track => track.Timeline?.Interval is not null) ? $"column '{axis.Column.Name}'"
         : _layout.Interval is not null ? "header"
         : null;
 
@@ -70,7 +71,9 @@ internal sealed class TableBuilder
     /// <summary>Starts the channels of one label of a stacked file.</summary>
     public Track Open(ChannelCells[] channels)
     {
-        Track track = new(Array.ConvertAll(channels, cells => new ChannelStore(cells, 0, _source.Options.HasMeterCodes)), _layout.Axis is null ? null : new Timeline());
+        Track track = new(
+            Array.ConvertAll(channels, cells => new ChannelStore(cells, 0, _source.Options.HasMeterCodes)),
+            _layout.Axis is null ? null : new Timeline());
         _tracks = [.. _tracks, track];
         return track;
     }
@@ -153,12 +156,16 @@ internal sealed class TableBuilder
 
         if (Stores.FirstOrDefault(store => store.TakenCode is not null) is { } coded)
         {
-            _source.Remarks.Add($"{coded.TakenCode} in {FileSource.Quote(coded.Column.Name)} was taken as a meter's code for an overload or a missing reading. If it is a reading, add --meter-codes no.");
+            _source.Remarks.Add(
+                $"{coded.TakenCode} in {FileSource.Quote(coded.Column.Name)} was taken as a meter's code for an overload or a missing "
+                + "reading. If it is a reading, add --meter-codes no.");
         }
 
         if (Stores.FirstOrDefault(store => store.DoubtedCode is not null) is { } doubted)
         {
-            _source.Remarks.Add($"{doubted.DoubtedCode} in {FileSource.Quote(doubted.Column.Name)} was taken as a reading. If it is a meter's code for an overload or a missing one, add --meter-codes yes.");
+            _source.Remarks.Add(
+                $"{doubted.DoubtedCode} in {FileSource.Quote(doubted.Column.Name)} was taken as a reading. "
+                + "If it is a meter's code for an overload or a missing one, add --meter-codes yes.");
         }
     }
 
@@ -174,7 +181,9 @@ internal sealed class TableBuilder
     private void Spill(bool isLast)
     {
         Func<string, double?, IColumnSink> createSink = _source.Options.CreateSink
-            ?? throw _source.Error($"holds more than {_limit} readings, the limit in memory. Take a part with --column, --from and --to, or raise --max-readings.");
+            ?? throw _source.Error(
+                $"holds more than {_limit} readings, the limit in memory. Take a part with --column, --from and --to, "
+                + "or raise --max-readings.");
         foreach (Track track in _tracks)
         {
             track.Spill(name => createSink(name, IntervalOf(track)), isLast);

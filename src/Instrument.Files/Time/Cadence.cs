@@ -2,7 +2,9 @@ namespace Instrument.Files.Time;
 
 /// <summary>The rhythm of a run of rising time stamps.</summary>
 /// <param name="Interval">The mean step outside gaps.</param>
-/// <param name="Tick">The usual step of the stamps: longer than the interval where the clock is coarse or readings arrive in bursts.</param>
+/// <param name="Tick">
+/// The usual step of the stamps: longer than the interval where the clock is coarse or readings arrive in bursts.
+/// </param>
 /// <param name="IsUneven">The steps scatter so widely that there are no slots to miss.</param>
 /// <param name="IsCoarse">Single steps say little: the clock ticks slowly, or readings arrive in bursts.</param>
 internal readonly record struct Cadence(double Interval, double Tick, bool IsUneven, bool IsCoarse)

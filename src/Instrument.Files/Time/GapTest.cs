@@ -19,7 +19,8 @@ internal static class GapTest
         double first = lasting;
 
         // Readings that were held up arrive in a rush, and the delay melts away. A real gap stays.
-        for (int next = row + 1, lastGain = row; next < times.Length && next - lastGain <= RowsToCatchUp && times[next] >= times[next - 1]; next++)
+        for (int next = row + 1, lastGain = row; next < times.Length && next - lastGain <= RowsToCatchUp
+            && times[next] >= times[next - 1]; next++)
         {
             double left = times[next] - times[row - 1] - ((next - row + 1) * interval);
             if (left < lasting - (0.2 * interval))

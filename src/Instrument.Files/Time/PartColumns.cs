@@ -12,7 +12,11 @@ internal sealed class PartColumns
     {
         _numbers = columns.FindAll(column => column.Kind == CellKind.Number && column.Values.Count > 0);
         bool byPlace = columns.Count > 5 && block.Rows.Count >= 3 && columns[0].Title.Length == 0
-            && Holds(columns[0], 1970, 2099) && Holds(columns[1], 1, 12) && Holds(columns[2], 1, 31) && Holds(columns[3], 0, 23) && Holds(columns[4], 0, 59);
+            && Holds(columns[0], 1970, 2099)
+            && Holds(columns[1], 1, 12)
+            && Holds(columns[2], 1, 31)
+            && Holds(columns[3], 0, 23)
+            && Holds(columns[4], 0, 59);
         if (byPlace)
         {
             // Where each row has a minute of its own, the sixth column may be a reading.
@@ -46,12 +50,19 @@ internal sealed class PartColumns
                 && IsHourAndMinute(column));
         Minute = After(Hour, "minute minutes min mn mi mm", 0, 59);
         Second = After(Minute, "second seconds sec ss s sekunde", 0, 61, whole: false);
-        PackedDate = _numbers.Find(column => (ColumnNames.SuggestsDate(column.Name) || IsAmong(column, "yyyymmdd") || column is { Index: 0, Title: "" })
-            && Holds(column, 19700101, 20991231) && column.Values.TrueForAll(value => WrittenDate.Unpack((int)value).DayNumber(DateOrder.YearFirst) >= 0)
+        PackedDate = _numbers.Find(
+            column => (ColumnNames.SuggestsDate(column.Name) || IsAmong(column, "yyyymmdd") || column is { Index: 0, Title: "" })
+            && Holds(column, 19700101, 20991231)
+            && column.Values.TrueForAll(value => WrittenDate.Unpack((int)value).DayNumber(DateOrder.YearFirst) >= 0)
             && (column.Title.Length > 0 || (columns.Count > 2 && (columns[1].Kind == CellKind.Stamp || IsPackedTime(columns[1], block)))));
-        PackedTime = _numbers.Find(column => (IsAmong(column, "time zeit uhrzeit utc hhmmss") || column is { Index: 1, Title: "" } && PackedDate is not null) && IsPackedTime(column, block));
-        Millisecond = After(Second ?? PackedTime ?? columns.FindLast(column => column.Kind == CellKind.Stamp), "ms msec millisecond milliseconds", 0, 999);
-        Fraction = _numbers.Find(column => column.Name.Equals("Fractional Seconds", StringComparison.OrdinalIgnoreCase) && Holds(column, 0, 1, whole: false));
+        PackedTime = _numbers.Find(
+            column =>
+                (IsAmong(column, "time zeit uhrzeit utc hhmmss") || column is { Index: 1, Title: "" } && PackedDate is not null)
+                    && IsPackedTime(column, block));
+        Millisecond = After(
+            Second ?? PackedTime ?? columns.FindLast(column => column.Kind == CellKind.Stamp), "ms msec millisecond milliseconds", 0, 999);
+        Fraction = _numbers.Find(
+            column => column.Name.Equals("Fractional Seconds", StringComparison.OrdinalIgnoreCase) && Holds(column, 0, 1, whole: false));
     }
 
     public FileColumn? Year { get; }
@@ -81,7 +92,8 @@ internal sealed class PartColumns
     /// <summary>As in 235900.</summary>
     public FileColumn? PackedTime { get; }
 
-    private static bool Holds(FileColumn column, double least, double most, bool whole = true) => column.Kind == CellKind.Number && column.Values.Count > 0
+    private static bool Holds(FileColumn column, double least, double most, bool whole = true) => column.Kind == CellKind.Number
+        && column.Values.Count > 0
         && column.Values.TrueForAll(value => value >= least && value <= most && (!whole || double.IsInteger(value)));
 
     private static bool IsAmong(FileColumn column, string names) =>

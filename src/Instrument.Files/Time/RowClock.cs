@@ -13,7 +13,8 @@ internal sealed class RowClock(TimeAxis axis, FileSource source)
     private double _previous = double.NaN;
 
     /// <summary>No date so far shows whether the day or the month comes first.</summary>
-    public bool DateInDoubt => _order == DateOrder.Auto && _firstDate is { Exists: true, Order: DateOrder.Auto } && _firstDate.First != _firstDate.Second;
+    public bool DateInDoubt =>
+        _order == DateOrder.Auto && _firstDate is { Exists: true, Order: DateOrder.Auto } && _firstDate.First != _firstDate.Second;
 
     public DateOrder Order => _order;
 
@@ -23,7 +24,9 @@ internal sealed class RowClock(TimeAxis axis, FileSource source)
         : (DateTime?)null);
 
     public DateTime? At(double seconds) =>
-        Zero is { } zero && !DateInDoubt && Math.Abs(seconds) < 1e10 && zero.Year is > 400 and < 9000 ? zero.AddTicks(10 * (long)Math.Round(seconds * 1e6)) : null;
+        Zero is { } zero && !DateInDoubt && Math.Abs(seconds) < 1e10 && zero.Year is > 400 and < 9000
+            ? zero.AddTicks(10 * (long)Math.Round(seconds * 1e6))
+            : null;
 
     public double Seconds(in WrittenTime time, long line)
     {
@@ -31,7 +34,9 @@ internal sealed class RowClock(TimeAxis axis, FileSource source)
         {
             double half = time.Period / 2.0;
             double step = time.Seconds - _previous;
-            _dayStart += step < -half && _previous < time.Period ? time.Period : step > 1.9 * half && time.Seconds < time.Period ? -time.Period : 0;
+            _dayStart += step < -half
+                && _previous < time.Period ? time.Period : step > 1.9 * half
+                && time.Seconds < time.Period ? -time.Period : 0;
             _previous = time.Seconds;
         }
         else if (time.Date != _date)
@@ -58,7 +63,9 @@ internal sealed class RowClock(TimeAxis axis, FileSource source)
         int day = date.DayNumber(_order);
         if (day < 0)
         {
-            throw source.Error(line, $"{Written(date)} is not a date in the order of the rows before it. Name the order with --date-order dmy, mdy or ymd.");
+            throw source.Error(
+                line,
+                $"{Written(date)} is not a date in the order of the rows before it. Name the order with --date-order dmy, mdy or ymd.");
         }
 
         _dayStart = (double)(day - _firstDate.DayNumber(_order)) * WrittenTime.Day;
@@ -84,7 +91,10 @@ internal sealed class RowClock(TimeAxis axis, FileSource source)
 
         return hasTime && Math.Min(stepDayFirst, stepMonthFirst) <= 7
             ? (stepDayFirst < stepMonthFirst ? DateOrder.DayFirst : DateOrder.MonthFirst)
-            : throw source.Error(line, $"{Written(date)} is {stepDayFirst} days from the row before if the day comes first, and {stepMonthFirst} if the month does. "
+            : throw source.Error(
+                line,
+                $"{Written(date)} is {stepDayFirst} days from the row before if the day comes first, "
+                + $"and {stepMonthFirst} if the month does. "
                 + "Add --date-order dmy or --date-order mdy.");
     }
 

@@ -83,7 +83,9 @@ internal sealed class RowSpan(TimeAxis? axis, RowClock? clock, double? interval,
         int day = stamp.Date.DayNumber(clock.Order);
         if (day < 0 || clock.DateInDoubt || (stamp.Date.Order == DateOrder.Auto && clock.Order is DateOrder.Auto or DateOrder.YearFirst))
         {
-            throw source.Error($"{option}: the order of day and month is not certain. Write the date as 2024-04-02, and add --date-order for the file's dates.");
+            throw source.Error(
+                $"{option}: the order of day and month is not certain. Write the date as 2024-04-02, "
+                + "and add --date-order for the file's dates.");
         }
 
         double endOfDay = option == "--to" && !stamp.HasTime ? WrittenTime.Day - 1e-4 : 0;

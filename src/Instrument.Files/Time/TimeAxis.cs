@@ -38,7 +38,8 @@ internal sealed record TimeAxis(FileColumn Column)
         }
 
         List<FileColumn> stamps = columns.FindAll(column => column.Kind == CellKind.Stamp);
-        FileColumn? number = columns.Find(column => column is { Role: ColumnRole.Time, Kind: CellKind.Number } && parts?.Columns.Contains(column) != true);
+        FileColumn? number =
+            columns.Find(column => column is { Role: ColumnRole.Time, Kind: CellKind.Number } && parts?.Columns.Contains(column) != true);
         if (wanted is not null)
         {
             FileColumn named = ColumnRoles.Find(columns, wanted, "--time-column", source);
@@ -61,10 +62,12 @@ internal sealed record TimeAxis(FileColumn Column)
             : null;
     }
 
-    public static WrittenTime StampIn(SampleRow row, FileColumn column) => StampParser.TryParse(row.Text(column.Index), out WrittenTime stamp) ? stamp : default;
+    public static WrittenTime StampIn(SampleRow row, FileColumn column) =>
+        StampParser.TryParse(row.Text(column.Index), out WrittenTime stamp) ? stamp : default;
 
     private static bool Repeats(List<FileColumn> stamps, DataBlock block) =>
-        block.Rows.Zip(block.Rows.Skip(1)).Any(pair => stamps.TrueForAll(column => pair.First.Text(column.Index) == pair.Second.Text(column.Index)));
+        block.Rows.Zip(block.Rows.Skip(1))
+            .Any(pair => stamps.TrueForAll(column => pair.First.Text(column.Index) == pair.Second.Text(column.Index)));
 
     private static TimeAxis OfStamps(List<FileColumn> stamps, DataBlock block, FileSource source)
     {
@@ -90,15 +93,19 @@ internal sealed record TimeAxis(FileColumn Column)
     {
         Progression values = new(column.Values);
         double? stated = source.Options.TimeUnit is { } unit
-            ? UnitTable.Seconds(unit) ?? throw source.Error($"--time-unit: {FileSource.Quote(unit)} is not a unit of time. Write ns, us, ms, s, min, h or d.")
-            : UnitTable.Seconds(column.Unit) ?? UnitTable.Seconds(ChannelCells.UnitInCells(column, block.Rows)) ?? ColumnNames.TimeUnitIn(column.Name);
+            ? UnitTable.Seconds(unit)
+                ?? throw source.Error($"--time-unit: {FileSource.Quote(unit)} is not a unit of time. Write ns, us, ms, s, min, h or d.")
+            : UnitTable.Seconds(column.Unit)
+                ?? UnitTable.Seconds(ChannelCells.UnitInCells(column, block.Rows))
+                ?? ColumnNames.TimeUnitIn(column.Name);
         if (values.UnixScale is { } unix && (stated is null || Math.Abs((stated.Value / unix) - 1) < 1e-6))
         {
             return new TimeAxis(column) { Scale = unix, Epoch = values.First * unix > 3e9 ? LabViewEpoch : DateTime.UnixEpoch };
         }
 
         // Steps that are a round number of seconds are not one of days.
-        if (values.CouldBeDays && (stated is null ? ColumnNames.SuggestsDate(column.Name) || (values.Step is > 0 and < 0.1 && !IsRound(values.Step)) : stated == WrittenTime.Day))
+        if (values.CouldBeDays
+            && (stated is null ? ColumnNames.SuggestsDate(column.Name) || (values.Step is > 0 and < 0.1 && !IsRound(values.Step)) : stated == WrittenTime.Day))
         {
             bool julian = column.Name.Contains("mjd", StringComparison.OrdinalIgnoreCase);
             source.Remarks.Add($"The column '{column.Name}' was taken as a count of days. If it is not, add --time-unit.");
@@ -107,7 +114,9 @@ internal sealed record TimeAxis(FileColumn Column)
 
         if (stated is null && column.Name != "X_Value")
         {
-            source.Remarks.Add($"The column '{column.Name}' was taken as time in seconds. If it is not, add --time-unit, or --time-column none if it holds readings.");
+            source.Remarks.Add(
+                $"The column '{column.Name}' was taken as time in seconds. If it is not, add --time-unit, "
+                + "or --time-column none if it holds readings.");
         }
 
         return new TimeAxis(column) { Scale = stated ?? 1 };

@@ -17,7 +17,11 @@ internal sealed class TimeParts
     private TimeParts(List<FileColumn> columns, DataBlock block)
     {
         PartColumns parts = new(columns, block);
-        List<WrittenTime> stamps = [.. columns.Where(column => column.Kind == CellKind.Stamp).SelectMany(column => block.Rows.Take(20).Select(row => TimeAxis.StampIn(row, column)))];
+        List<WrittenTime> stamps =
+        [
+            .. columns.Where(column => column.Kind == CellKind.Stamp)
+            .SelectMany(column => block.Rows.Take(20).Select(row => TimeAxis.StampIn(row, column))),
+        ];
         bool dated = stamps.Exists(stamp => stamp.Date.Exists);
         if (!dated && (parts.Year, parts.Month, parts.Day) is ({ } year, { } month, { } day))
         {

@@ -4,7 +4,9 @@ using Instrument.Core.Yaml;
 
 namespace Instrument.Metrology.Budgets;
 
-/// <summary>A size that may grow with the reading, as data sheets write it: <c>0.001</c>, <c>2 + 1.5%</c>, <c>35ppm of reading + 5ppm of 10</c>.</summary>
+/// <summary>
+/// A size that may grow with the reading, as data sheets write it: <c>0.001</c>, <c>2 + 1.5%</c>, <c>35ppm of reading + 5ppm of 10</c>.
+/// </summary>
 /// <param name="Relative">The part that is a fraction of the reading.</param>
 /// <param name="Fixed">The part in the reading's unit.</param>
 internal readonly partial record struct AccuracySpec(double Relative, double Fixed)
@@ -24,7 +26,9 @@ internal readonly partial record struct AccuracySpec(double Relative, double Fix
             Match part = Part().Match(text.Trim());
             double size = (part.Success && Number.TryParse(part.Groups["size"].Value, out double number) && number is >= 0 and < MaxMagnitude
                 ? number
-                : throw value.Error($"'{value.Text()}' is not a size of zero or more. Write it as 0.001, as 2 + 1.5%, or as 0.0035% of reading + 0.0005% of 10."))
+                : throw value.Error(
+                    $"'{value.Text()}' is not a size of zero or more. Write it as 0.001, as 2 + 1.5%, "
+                    + "or as 0.0035% of reading + 0.0005% of 10."))
                 * part.Groups["ratio"].Value switch { "%" => 1e-2, "ppm" => 1e-6, _ => 1 };
             sum = (part.Groups["ratio"].Success, part.Groups["of"].Value) switch
             {
@@ -39,7 +43,8 @@ internal readonly partial record struct AccuracySpec(double Relative, double Fix
                 (_, "range") => sum with { Fixed = sum.Fixed + (size * (range ?? throw value.Error("'of range' needs the range. Add it, as range: 10."))) },
                 (_, var of) => sum with
                 {
-                    Fixed = sum.Fixed + (size * (Number.TryParse(of, out double whole) && whole is > 0 and < MaxMagnitude ? whole : throw value.Error($"after 'of' comes reading, range or a number, not '{of}'."))),
+                    Fixed = sum.Fixed
+                        + (size * (Number.TryParse(of, out double whole) && whole is > 0 and < MaxMagnitude ? whole : throw value.Error($"after 'of' comes reading, range or a number, not '{of}'."))),
                 },
             };
         }

@@ -12,7 +12,15 @@ namespace Instrument.Metrology.Budgets;
 /// <param name="Contributions">The independent parts, type A first.</param>
 /// <param name="Reading">The uncertainty of a single reading.</param>
 /// <param name="Zero">The null in force.</param>
-public sealed record Budget(double P, [property: JsonPropertyName("u")] double? StandardUncertainty, double? NuEff, double? K, [property: JsonPropertyName("halfWidth")] double? ExpandedUncertainty, IReadOnlyList<Contribution> Contributions, ReadingUncertainty Reading, NullOffset? Zero);
+public sealed record Budget(
+    double P,
+    [property: JsonPropertyName("u")] double? StandardUncertainty,
+    double? NuEff,
+    double? K,
+    [property: JsonPropertyName("halfWidth")] double? ExpandedUncertainty,
+    IReadOnlyList<Contribution> Contributions,
+    ReadingUncertainty Reading,
+    NullOffset? Zero);
 
 /// <summary>One line of a budget.</summary>
 /// <param name="Name">What it is called.</param>
@@ -23,7 +31,8 @@ public sealed record Budget(double P, [property: JsonPropertyName("u")] double? 
 /// <param name="Nu">Its degrees of freedom; null stands for infinity.</param>
 /// <param name="Share">Its part of the combined variance, from 0 to 1.</param>
 /// <param name="Note">How it was given.</param>
-public sealed record Contribution(string Name, string Type, string Origin, string Distribution, double? U, double? Nu, double? Share, string? Note)
+public sealed record Contribution(
+    string Name, string Type, string Origin, string Distribution, double? U, double? Nu, double? Share, string? Note)
 {
     public Contribution Within(double? combined) => this with { Share = combined > 0 ? U / combined * (U / combined) : null };
 }

@@ -12,7 +12,8 @@ internal sealed record UncertaintyComponent(TypeBTerm Term, double Gain, double 
 {
     public double U => Math.Abs(Gain) + Math.Abs(Offset);
 
-    public ReadingTerm Around(double mean) => (Growth > 0 ? new ReadingTerm(Growth, mean - (Gain / Growth), Math.Abs(Offset)) : new(0, 0, U)) with { Law = Term.Law };
+    public ReadingTerm Around(double mean) =>
+        (Growth > 0 ? new ReadingTerm(Growth, mean - (Gain / Growth), Math.Abs(Offset)) : new(0, 0, U)) with { Law = Term.Law };
 }
 
 /// <summary>A channel over some span of time, with the channels that it is derived from.</summary>
@@ -47,14 +48,16 @@ public sealed record BudgetNode(string Name, ErrorModel Model, NullOffset? Zero,
 
         // A gain error was in the zero too, and only the difference is left. An offset may have drifted since, so it stays.
         IReadOnlyList<UncertaintyComponent> then = At(zero.Inputs).WithoutNull(zero.Value);
-        TypeBTerm own = new("null", $"null of {Name}", NullOrigin, zero.Nu is null ? ErrorLaw.Normal.Name : "student", 0, zero.StandardUncertainty ?? 0)
+        TypeBTerm own =
+            new("null", $"null of {Name}", NullOrigin, zero.Nu is null ? ErrorLaw.Normal.Name : "student", 0, zero.StandardUncertainty ?? 0)
         {
             Nu = zero.Nu,
             Note = Invariant($"{zero.Value:G8} subtracted, from {zero.N} readings at {zero.Time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC"),
         };
         return
         [
-            .. WithoutNull(Value + zero.Value).Zip(then, (now, was) => now with { Gain = now.Gain - was.Gain, Offset = Math.MaxMagnitude(now.Offset, was.Offset) }),
+            .. WithoutNull(Value + zero.Value)
+            .Zip(then, (now, was) => now with { Gain = now.Gain - was.Gain, Offset = Math.MaxMagnitude(now.Offset, was.Offset) }),
             new(own, -own.Offset, 0),
         ];
     }
@@ -84,11 +87,15 @@ public sealed record BudgetNode(string Name, ErrorModel Model, NullOffset? Zero,
             foreach (UncertaintyComponent component in components)
             {
                 bool isShared = component.Term.BeforeScale || component.Term.Source.StartsWith("shared ", StringComparison.Ordinal);
-                yield return new(isShared ? component.Term : component.Term with { Name = $"{name}: {component.Term.Name}" }, sensitivity * component.Gain, sensitivity * component.Offset);
+                yield return new(
+                    isShared ? component.Term : component.Term with { Name = $"{name}: {component.Term.Name}" },
+                    sensitivity * component.Gain,
+                    sensitivity * component.Offset);
             }
         }
     }
 
     private static UncertaintyComponent Merged(IEnumerable<UncertaintyComponent> same) =>
-        same.Aggregate((sum, one) => sum with { Gain = sum.Gain + one.Gain, Offset = sum.Offset + one.Offset, Growth = sum.Growth + one.Growth });
+        same.Aggregate(
+            (sum, one) => sum with { Gain = sum.Gain + one.Gain, Offset = sum.Offset + one.Offset, Growth = sum.Growth + one.Growth });
 }

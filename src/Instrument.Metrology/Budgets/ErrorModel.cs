@@ -6,7 +6,10 @@ using Instrument.Metrology.Scales;
 
 namespace Instrument.Metrology.Budgets;
 
-/// <summary>All that is known beforehand about a channel's errors. It is recorded as JSON, so that a budget can be drawn up from the recording alone.</summary>
+/// <summary>
+/// All that is known beforehand about a channel's errors. It is recorded as JSON, so that a budget can be drawn up from the recording
+/// alone.
+/// </summary>
 public sealed record ErrorModel
 {
     private ScaleInverse? _inverse;
@@ -32,14 +35,16 @@ public sealed record ErrorModel
     public IReadOnlyList<StatedValue> Constants { get; init; } = [];
 
     [JsonIgnore]
-    public Formula? Parsed => Formula is null ? null : _parsed ??= new Formula(Formula, problem => new InputException($"{Formula}: {problem}"));
+    public Formula? Parsed =>
+        Formula is null ? null : _parsed ??= new Formula(Formula, problem => new InputException($"{Formula}: {problem}"));
 
     /// <summary>The channels that the formula uses.</summary>
     [JsonIgnore]
     public IEnumerable<string> Inputs => Parsed?.Names.Except(Constants.Select(constant => constant.Name)) ?? [];
 
     [JsonIgnore]
-    internal ScaleInverse? Inverse => Scale is null ? null : _inverse ??= new ScaleInverse(ScaleReader.Read(YamlFile.Parse(Scale, "scale")));
+    internal ScaleInverse? Inverse =>
+        Scale is null ? null : _inverse ??= new ScaleInverse(ScaleReader.Read(YamlFile.Parse(Scale, "scale")));
 
     /// <summary>The same with more terms, and perhaps without the data sheet's.</summary>
     public ErrorModel WithTerms(IEnumerable<TypeBTerm> more, bool keepDataSheet) => this with

@@ -9,7 +9,8 @@ namespace Instrument.Metrology.Budgets;
 /// <param name="Nu">The degrees of freedom of that; null stands for infinity.</param>
 /// <param name="N">The readings that it rests on.</param>
 /// <param name="Time">When it came into force.</param>
-public sealed record NullOffset(double Value, [property: JsonPropertyName("u")] double? StandardUncertainty, double? Nu, long N, DateTimeOffset Time)
+public sealed record NullOffset(
+    double Value, [property: JsonPropertyName("u")] double? StandardUncertainty, double? Nu, long N, DateTimeOffset Time)
 {
     /// <summary>For a derived channel, the means of the channels behind it at the time.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]

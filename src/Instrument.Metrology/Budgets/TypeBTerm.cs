@@ -20,7 +20,8 @@ public sealed partial record TypeBTerm(string Name, string Source, string Origin
     public const string DataSheet = "data-sheet";
 
     /// <summary>A term has exactly one of these keys.</summary>
-    public static readonly string[] Kinds = ["u", "normal", "certificate", "specification", "resolution", "uniform", "triangular", "trapezoidal", "uShaped"];
+    public static readonly string[] Kinds =
+        ["u", "normal", "certificate", "specification", "resolution", "uniform", "triangular", "trapezoidal", "uShaped"];
 
     public static readonly string[] Keys = [.. Kinds, "k", "beta", "range", "dof", "name"];
 
@@ -77,7 +78,10 @@ public sealed partial record TypeBTerm(string Name, string Source, string Origin
         }
         catch (InputException error)
         {
-            throw new InputException($"{error.Message.Replace($"{option}:1:", $"{option} {text}:", StringComparison.Ordinal)} A term is written as uniform=0.001 or certificate=0.002,k=2.", error);
+            throw new InputException(
+                $"{error.Message.Replace($"{option}:1:", $"{option} {text}:", StringComparison.Ordinal)} A term is written as "
+                + "uniform=0.001 or certificate=0.002,k=2.",
+                error);
         }
     }
 
@@ -90,12 +94,22 @@ public sealed partial record TypeBTerm(string Name, string Source, string Origin
         (ErrorLaw law, double divisor) = Shape(term, size.Key);
         AccuracySpec amount = AccuracySpec.Read(size, term["range"]?.Positive());
         string? shared = term["shared"]?.Text();
-        return new(term["name"]?.Text() ?? shared ?? (size.Key == "u" ? "constant" : size.Key), shared is null ? source : $"shared {shared}", "stated", law.Name, amount.Relative / divisor, amount.Fixed / divisor)
+        return new(
+            term["name"]?.Text() ?? shared ?? (size.Key == "u" ? "constant" : size.Key),
+            shared is null ? source : $"shared {shared}",
+            "stated",
+            law.Name,
+            amount.Relative / divisor,
+            amount.Fixed / divisor)
         {
             Typed = amount.Unit is null ? null : new(amount.Fixed, amount.Unit, $"{size.Place}: {size.Key}"),
             Beta = term["beta"]?.Number() ?? 0,
             Nu = term["dof"]?.Number() is < 1 ? throw term.Required("dof").Error("must be 1 or more.") : term["dof"]?.Number(),
-            Note = string.Join(", ", term.Entries().Where(entry => entry.Key != "name" && Keys.Contains(entry.Key)).Select(entry => $"{entry.Key} {entry.Text()}")),
+            Note = string.Join(
+                ", ",
+                term.Entries()
+                    .Where(entry => entry.Key != "name" && Keys.Contains(entry.Key))
+                    .Select(entry => $"{entry.Key} {entry.Text()}")),
         };
     }
 
@@ -118,7 +132,9 @@ public sealed partial record TypeBTerm(string Name, string Source, string Origin
             throw factor.Error("goes only with normal, certificate and specification.");
         }
 
-        return factor.Number() is >= 0.1 and <= 1000 and var k ? k : throw factor.Error($"{factor.Text()} is not a coverage factor, such as 2.");
+        return factor.Number() is >= 0.1 and <= 1000 and var k
+            ? k
+            : throw factor.Error($"{factor.Text()} is not a coverage factor, such as 2.");
     }
 
     private static (ErrorLaw Law, double Divisor) Shape(YamlValue term, string kind)

@@ -46,9 +46,11 @@ public sealed record AcceptanceRule(RuleKind Kind = RuleKind.Guarded, double Gua
         RuleKind.Simple => "Simple acceptance (ILAC-G8:09/2019, 4.2.1): a point passes if its error lies within the tolerance T. "
             + "At the limit, the risk of a false acceptance is up to 50 %.",
         RuleKind.GuardBand => $"Binary, with a guard band {Band} (ILAC-G8:09/2019, 4.2.2): a point passes if its error lies within T − w, and fails otherwise.",
-        RuleKind.IlacG8 => $"Four outcomes, with a guard band {Band} (ILAC-G8:09/2019, 4.2.3): pass within T − w, conditional pass within T, "
+        RuleKind.IlacG8 =>
+            $"Four outcomes, with a guard band {Band} (ILAC-G8:09/2019, 4.2.3): pass within T − w, conditional pass within T, "
             + "conditional fail within T + w, and fail beyond.",
-        RuleKind.Method6 => "ANSI/NCSL Z540.3, method 6: a point passes if its error lies within T − M U, with M = 1.04 − exp(0.38 ln TUR − 0.54) "
+        RuleKind.Method6 =>
+            "ANSI/NCSL Z540.3, method 6: a point passes if its error lies within T − M U, with M = 1.04 − exp(0.38 ln TUR − 0.54) "
             + "and never below 0. That holds the global risk of a false acceptance to about 2 %.",
         _ => $"Guarded acceptance and rejection (JCGM 106:2012, 8.3), with {Band}: a point passes if its error lies within T − w, "
             + "fails beyond T + w, and is undecided between.",
@@ -74,7 +76,8 @@ public sealed record AcceptanceRule(RuleKind Kind = RuleKind.Guarded, double Gua
     /// <param name="high">The upper limit, or +∞.</param>
     public static double Probability(double value, double u, double? nu, double low, double high)
     {
-        double Below(double limit) => double.IsInfinity(limit) || nu is not < 1e5 ? Normal.CDF(value, u, limit) : StudentT.CDF(value, u, nu.Value, limit);
+        double Below(double limit) =>
+            double.IsInfinity(limit) || nu is not < 1e5 ? Normal.CDF(value, u, limit) : StudentT.CDF(value, u, nu.Value, limit);
 
         return Below(high) - Below(low);
     }

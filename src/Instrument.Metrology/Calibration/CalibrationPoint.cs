@@ -112,5 +112,6 @@ public sealed record PointUncertainty(double U, double K, double HalfWidth, doub
         stated.Expanded,
         stated.P,
         stated.Nu,
-        result.Budget?.Contributions ?? [new("readings", "A", "readings", "student", stated.Standard, stated.Nu, 1, result.TypeA.Interval?.Method)]);
+        result.Budget?.Contributions
+            ?? [new("readings", "A", "readings", "student", stated.Standard, stated.Nu, 1, result.TypeA.Interval?.Method)]);
 }

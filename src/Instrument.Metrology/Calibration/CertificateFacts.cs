@@ -8,7 +8,8 @@ public sealed record Party(string? Name = null, string? Address = null, string? 
 /// <summary>What a certificate says that no instrument can. What the user has not given is null, and is marked as missing.</summary>
 public sealed record CertificateFacts
 {
-    public static readonly string[] Keys = ["laboratory", "customer", "item", "number", "method", "location", "traceability", "remarks", "operator"];
+    public static readonly string[] Keys =
+        ["laboratory", "customer", "item", "number", "method", "location", "traceability", "remarks", "operator"];
     public static readonly string[] LaboratoryKeys = ["name", "address", "contact", "country", "logo", "authorisedBy"];
 
     private const int MaxLogoBytes = 500_000;
@@ -49,8 +50,10 @@ public sealed record CertificateFacts
 
     public static CertificateFacts Read(YamlValue plan)
     {
-        YamlValue? lab = (plan["laboratory"] is { IsMap: false } file ? YamlFile.Load(file.FullPath()) : plan["laboratory"])?.AllowKeys(LaboratoryKeys);
-        YamlValue? item = plan["item"] is { IsMap: true } described ? described.AllowKeys("id", "description", "condition", "received") : null;
+        YamlValue? lab =
+            (plan["laboratory"] is { IsMap: false } file ? YamlFile.Load(file.FullPath()) : plan["laboratory"])?.AllowKeys(LaboratoryKeys);
+        YamlValue? item =
+            plan["item"] is { IsMap: true } described ? described.AllowKeys("id", "description", "condition", "received") : null;
         YamlValue? customer = plan["customer"];
         return new()
         {
@@ -76,7 +79,9 @@ public sealed record CertificateFacts
     private static Party PartyOf(YamlValue? party) => new(TextOf(party?["name"]), TextOf(party?["address"]), TextOf(party?["contact"]));
 
     private static string CountryOf(YamlValue value) =>
-        value.Text() is [>= 'A' and <= 'Z', >= 'A' and <= 'Z'] ? value.Text() : throw value.Error("expected a code of two capitals, such as DE.");
+        value.Text() is [>= 'A' and <= 'Z', >= 'A' and <= 'Z']
+            ? value.Text()
+            : throw value.Error("expected a code of two capitals, such as DE.");
 
     private static string LogoOf(YamlValue value)
     {

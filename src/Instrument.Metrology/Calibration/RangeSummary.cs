@@ -12,7 +12,8 @@ namespace Instrument.Metrology.Calibration;
 /// <param name="NonLinearity">The largest distance of a set value's mean reading from the least-squares line.</param>
 /// <param name="Hysteresis">The largest difference between going up and going down at one set value.</param>
 /// <param name="Repeatability">The pooled standard deviation of points that were repeated in the same direction.</param>
-public sealed record RangeSummary(double? Range, string? Unit, CalibrationCurve? Correction, double? NonLinearity, double? Hysteresis, double? Repeatability)
+public sealed record RangeSummary(
+    double? Range, string? Unit, CalibrationCurve? Correction, double? NonLinearity, double? Hysteresis, double? Repeatability)
 {
     /// <summary>Why there is no correction, or what to know about it.</summary>
     public IReadOnlyList<string> Remarks { get; init; } = [];
@@ -29,7 +30,13 @@ public sealed record RangeSummary(double? Range, string? Unit, CalibrationCurve?
             same.Where(point => point.Direction == direction).Average(point => (double?)point.Residual);
         double? hysteresis = residuals.GroupBy(point => point.Set)
             .Max(same => Mean(same, Direction.Up) - Mean(same, Direction.Down) is { } difference ? Math.Abs(difference) : (double?)null);
-        return new(all[0].Place.Range, all[0].Unit, curve, bySet.Length >= 3 ? bySet.Max() : null, hysteresis, Pooled(residuals)) { Remarks = remarks };
+        return new(
+            all[0].Place.Range,
+            all[0].Unit,
+            curve,
+            bySet.Length >= 3 ? bySet.Max() : null,
+            hysteresis,
+            Pooled(residuals)) { Remarks = remarks };
     }
 
     private static (double Set, Direction Direction, double Residual)[] Residuals(CalibrationPoint[] points)
@@ -46,12 +53,15 @@ public sealed record RangeSummary(double? Range, string? Unit, CalibrationCurve?
         double[][] repeats =
         [
             .. residuals.GroupBy(point => point.Set)
-                .SelectMany(same => same.GroupBy(point => point.Direction == Direction.Down, (_, group) => group.Select(point => point.Residual).ToArray()))
+                .SelectMany(
+                    same => same.GroupBy(
+                        point => point.Direction == Direction.Down, (_, group) => group.Select(point => point.Residual).ToArray()))
                 .Where(group => group.Length > 1),
         ];
         return repeats.Length == 0
             ? null
-            : Math.Sqrt(repeats.Sum(group => group.Sum(value => Math.Pow(value - group.Average(), 2))) / repeats.Sum(group => group.Length - 1));
+            : Math.Sqrt(
+                repeats.Sum(group => group.Sum(value => Math.Pow(value - group.Average(), 2))) / repeats.Sum(group => group.Length - 1));
     }
 
     private static (CalibrationCurve?, IReadOnlyList<string>) FitCorrection(CalibrationPoint[] points, int degree)
@@ -72,14 +82,16 @@ public sealed record RangeSummary(double? Range, string? Unit, CalibrationCurve?
 
             // Points that scatter about the curve by more than their uncertainties allow must widen it.
             double excess = points.Length > degree + 1 ? Math.Max(1, (fit.ChiSquare ?? 0) / (points.Length - degree - 1)) : 1;
-            CalibrationCurve curve = CalibrationCurve.Of(fit, reading.Origin) with { XUnit = points[0].Unit, YUnit = points[0].ReferenceUnit };
+            CalibrationCurve curve =
+                CalibrationCurve.Of(fit, reading.Origin) with { XUnit = points[0].Unit, YUnit = points[0].ReferenceUnit };
             if (excess <= 2)
             {
                 return (curve, []);
             }
 
             double scatter = fit.Residuals.Sum(residual => residual * residual) / (points.Length - degree - 1);
-            double[][] widened = [.. curve.Covariance.Select((row, a) => row.Select((cell, b) => cell + (a + b == 0 ? scatter : 0)).ToArray())];
+            double[][] widened =
+                [.. curve.Covariance.Select((row, a) => row.Select((cell, b) => cell + (a + b == 0 ? scatter : 0)).ToArray())];
             string remark = $"The points depart from the curve by {Notation.Digits(Math.Sqrt(scatter), 2, points[0].ReferenceUnit)} (rms), "
                 + "more than their uncertainties explain. That is included in the curve's uncertainty; a higher degree may fit better.";
             return (curve with { Covariance = widened }, [remark]);
@@ -103,7 +115,8 @@ public sealed record RangeSummary(double? Range, string? Unit, CalibrationCurve?
         bool isSameSide = one.Place.Set < 0 == other.Place.Set < 0;
         double Of(PointUncertainty? a, PointUncertainty? b) => ReferenceEquals(one, other)
             ? Math.Pow(a?.U ?? 0, 2)
-            : (a?.Contributions ?? []).Where(part => isSameSide && part.Type == "B" && !part.Name.EndsWith("resolution", StringComparison.Ordinal))
+            : (a?.Contributions ?? [])
+                .Where(part => isSameSide && part.Type == "B" && !part.Name.EndsWith("resolution", StringComparison.Ordinal))
                 .DistinctBy(part => part.Name)
                 .Sum(part => part.U * b?.Contributions.FirstOrDefault(same => same.Name == part.Name)?.U ?? 0);
 

@@ -44,10 +44,12 @@ internal sealed partial class FormulaParser
 
     private Symbol ToSymbol(Match match)
     {
-        Symbol symbol = new(match.Value switch { "**" => "^", "−" => "-", "×" or "·" => "*", var other => other }, match.Groups["operand"].Success);
+        Symbol symbol =
+            new(match.Value switch { "**" => "^", "−" => "-", "×" or "·" => "*", var other => other }, match.Groups["operand"].Success);
         Require(
             symbol.IsOperand || "+-*/^(),".Contains(symbol.Text, StringComparison.Ordinal),
-            $"'{symbol.Text}' has no place in a formula, which knows + - * / ^, brackets and functions. Put a name with such a character in [ ].");
+            $"'{symbol.Text}' has no place in a formula, which knows + - * / ^, brackets and functions. "
+            + "Put a name with such a character in [ ].");
         return symbol;
     }
 

@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace Instrument.Metrology.Formulas;
 
-/// <summary>A part of a parsed formula. It works on many sets of inputs at once, so that walking the tree costs next to nothing a set.</summary>
+/// <summary>
+/// A part of a parsed formula. It works on many sets of inputs at once, so that walking the tree costs next to nothing a set.
+/// </summary>
 internal abstract class Node
 {
     public abstract void Evaluate(IReadOnlyList<double[]> inputs, Span<double> results);
@@ -26,9 +28,11 @@ internal abstract class Node
 
     internal sealed class Variable(int index, string name) : Node
     {
-        public override void Evaluate(IReadOnlyList<double[]> inputs, Span<double> results) => inputs[index].AsSpan(0, results.Length).CopyTo(results);
+        public override void Evaluate(IReadOnlyList<double[]> inputs, Span<double> results) =>
+            inputs[index].AsSpan(0, results.Length).CopyTo(results);
 
-        public override (double Value, double? Slope) At(IReadOnlyList<double> inputs, int input) => (inputs[index], input == index ? 1 : null);
+        public override (double Value, double? Slope) At(IReadOnlyList<double> inputs, int input) =>
+            (inputs[index], input == index ? 1 : null);
 
         public override string ToString() => name;
     }
@@ -46,7 +50,9 @@ internal abstract class Node
             for (int i = 0; i < results.Length; i++)
             {
                 // A later step must not hide a failure, as 1 / (1 / 0) would.
-                results[i] = double.IsFinite(results[i]) && (second is null || double.IsFinite(others[i])) ? value(results[i], others[i]) : double.NaN;
+                results[i] = double.IsFinite(results[i]) && (second is null || double.IsFinite(others[i]))
+                    ? value(results[i], others[i])
+                    : double.NaN;
             }
 
             ArrayPool<double>.Shared.Return(others);

@@ -1,7 +1,8 @@
 namespace Instrument.Metrology.Formulas;
 
 /// <summary>An operator or function of one or two numbers, with its partial derivatives. These are all that a formula can call.</summary>
-internal sealed record Operator(string Name, int Arguments, Func<double, double, double> Value, Func<double, double, (double First, double Second)> Slopes)
+internal sealed record Operator(
+    string Name, int Arguments, Func<double, double, double> Value, Func<double, double, (double First, double Second)> Slopes)
 {
     public static readonly Operator Add = new("+", 2, (a, b) => a + b, (_, _) => (1, 1));
     public static readonly Operator Subtract = new("-", 2, (a, b) => a - b, (_, _) => (1, -1));
@@ -10,7 +11,8 @@ internal sealed record Operator(string Name, int Arguments, Func<double, double,
     public static readonly Operator Negate = Of("-", x => -x, _ => -1);
 
     public static readonly Operator Power = new(
-        "^", 2, (a, b) => b == 2 ? a * a : Math.Pow(a, b), (a, b) => (b == 0 ? 0 : b * Math.Pow(a, b - 1), a == 0 ? 0 : Math.Pow(a, b) * Math.Log(a)));
+        "^", 2, (a, b) =>
+            b == 2 ? a * a : Math.Pow(a, b), (a, b) => (b == 0 ? 0 : b * Math.Pow(a, b - 1), a == 0 ? 0 : Math.Pow(a, b) * Math.Log(a)));
 
     public static readonly IReadOnlyDictionary<string, Operator> Functions = new Operator[]
     {
@@ -36,5 +38,6 @@ internal sealed record Operator(string Name, int Arguments, Func<double, double,
         new("max", 2, Math.Max, (a, b) => a >= b ? (1, 0) : (0, 1)),
     }.ToDictionary(function => function.Name, StringComparer.OrdinalIgnoreCase);
 
-    private static Operator Of(string name, Func<double, double> value, Func<double, double> slope) => new(name, 1, (x, _) => value(x), (x, _) => (slope(x), 0));
+    private static Operator Of(string name, Func<double, double> value, Func<double, double> slope) =>
+        new(name, 1, (x, _) => value(x), (x, _) => (slope(x), 0));
 }

@@ -33,7 +33,9 @@ public sealed record Goal
 
     public static Goal UntilUncertainty(double expanded) => new() { UntilU = expanded };
 
-    /// <summary>Throws <see cref="InputException"/> unless the goal can be measured to. The arguments are what the user calls each part.</summary>
+    /// <summary>
+    /// Throws <see cref="InputException"/> unless the goal can be measured to. The arguments are what the user calls each part.
+    /// </summary>
     public Goal Validate(string count = "count", string duration = "duration", string untilU = "untilU", string max = "max")
     {
         (string Name, double? Value)[] parts = [(count, Count), (duration, Duration), (untilU, UntilU), (max, Max)];

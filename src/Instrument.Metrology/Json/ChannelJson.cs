@@ -37,6 +37,14 @@ public sealed record ConformityJson(
     string Verdict, string Text, double? Low, double? High, double? MaxU, double? MaxDrift, ReadingLimits? Readings, string View)
 {
     public static ConformityJson? From(Conformity? conformity) => conformity is { Limits: var limits }
-        ? new(conformity.Verdict.Word(), conformity.Text, limits.Low, limits.High, limits.MaxU, limits.MaxDrift, limits.Readings, conformity.View.Word())
+        ? new(
+            conformity.Verdict.Word(),
+            conformity.Text,
+            limits.Low,
+            limits.High,
+            limits.MaxU,
+            limits.MaxDrift,
+            limits.Readings,
+            conformity.View.Word())
         : null;
 }

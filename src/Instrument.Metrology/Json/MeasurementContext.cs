@@ -5,7 +5,9 @@ using Instrument.Metrology.Verdicts;
 
 namespace Instrument.Metrology.Json;
 
-/// <summary>The circumstances of a stored measurement: with its readings, all that its result was worked out from. It is stored as JSON.</summary>
+/// <summary>
+/// The circumstances of a stored measurement: with its readings, all that its result was worked out from. It is stored as JSON.
+/// </summary>
 /// <param name="Program">The version that measured.</param>
 /// <param name="Stand">The stand's details at the time.</param>
 /// <param name="Devices">The instruments behind its readings, by name.</param>

@@ -9,7 +9,8 @@ namespace Instrument.Metrology.Presentation;
 public static class BudgetLines
 {
     /// <summary>Such as <c>10.000 01 V ± 450 µV (45 ppm; 95 %, k = 2.0, combined)</c>.</summary>
-    public static string Combined(double mean, Budget budget, string? unit) => budget is { ExpandedUncertainty: double halfWidth, K: double k }
+    public static string Combined(double mean, Budget budget, string? unit) =>
+        budget is { ExpandedUncertainty: double halfWidth, K: double k }
         ? Stated(mean, halfWidth, unit, $"{Coverage(budget.P, k)}, combined")
         : "no combined uncertainty, since a part of it is unknown";
 
@@ -31,9 +32,11 @@ public static class BudgetLines
     }
 
     public static string Describe(Contribution part, string? unit) =>
-        $"{part.Name}: type {part.Type}, u = {Digits(part.U, 2, unit)}, {part.Distribution}{(part.Nu is null ? "" : $", ν = {Degrees(part.Nu)}")}{(part.Note is null ? "" : $"; {part.Note}")}";
+        $"{part.Name}: type {part.Type}, u = {Digits(part.U, 2, unit)}, "
+        + $"{part.Distribution}{(part.Nu is null ? "" : $", ν = {Degrees(part.Nu)}")}{(part.Note is null ? "" : $"; {part.Note}")}";
 
     public static string Share(double? share) => share is { } known ? Invariant($"{100 * known:0.0} %") : "–";
 
-    public static string Degrees(double? nu) => nu switch { null => "∞", > 1e6 => "over 10⁶", < 9.95 => Invariant($"{nu:0.#}"), _ => Fixed(nu.Value, 0) };
+    public static string Degrees(double? nu) =>
+        nu switch { null => "∞", > 1e6 => "over 10⁶", < 9.95 => Invariant($"{nu:0.#}"), _ => Fixed(nu.Value, 0) };
 }

@@ -48,7 +48,9 @@ public static class ResultLines
 
         foreach (Tone tone in cleaning.Tones)
         {
-            string frequency = tone.UFrequency is double u ? Standard(tone.Frequency, u, FrequencyUnit(result)) : Digits(tone.Frequency, 6, FrequencyUnit(result));
+            string frequency = tone.UFrequency is double u
+                ? Standard(tone.Frequency, u, FrequencyUnit(result))
+                : Digits(tone.Frequency, 6, FrequencyUnit(result));
             string mains = tone.Mains is double hertz ? $"; where {Fixed(hertz, 0)} Hz mains hum appears" : "";
             yield return ("tone removed", $"{frequency}, amplitude {Standard(tone.Amplitude, tone.UAmplitude, unit)}{mains}");
         }

@@ -24,8 +24,11 @@ internal sealed class DecisionRule(MeasurementResult result, Limits limits)
         }
 
         Finding?[] findings = [CheckMean(), CheckLevel(), CheckDrift(), CheckReadings(readings), CheckUncertainty(), CheckOverloads()];
-        Finding? worst = Array.Find(findings, finding => finding?.Verdict == Verdict.Fail) ?? Array.Find(findings, finding => finding is not null);
-        return worst is null ? (Verdict.Pass, $"The result keeps every limit, its uncertainty included.{HiddenByCleaning()}") : (worst.Verdict, worst.Reason);
+        Finding? worst =
+            Array.Find(findings, finding => finding?.Verdict == Verdict.Fail) ?? Array.Find(findings, finding => finding is not null);
+        return worst is null
+            ? (Verdict.Pass, $"The result keeps every limit, its uncertainty included.{HiddenByCleaning()}")
+            : (worst.Verdict, worst.Reason);
     }
 
     private static Finding Fail(string reason) => new(Verdict.Fail, reason);
@@ -48,7 +51,8 @@ internal sealed class DecisionRule(MeasurementResult result, Limits limits)
 
         if (U is not { } u)
         {
-            return Undecided($"The mean lies {(Reaches(mean, mean) ? "outside" : "within")} the limits, but has no uncertainty to judge by.");
+            return Undecided(
+                $"The mean lies {(Reaches(mean, mean) ? "outside" : "within")} the limits, but has no uncertainty to judge by.");
         }
 
         if (mean + u < limits.Low)
@@ -78,7 +82,9 @@ internal sealed class DecisionRule(MeasurementResult result, Limits limits)
         }
 
         return Reaches(levels.Lowest - u, levels.Highest + u)
-            ? Undecided($"The level moved between {Matching(levels.Lowest, u, null)} and {Matching(levels.Highest, u, result.Unit)}, and so reached a limit.")
+            ? Undecided(
+                $"The level moved between {Matching(levels.Lowest, u, null)} and {Matching(levels.Highest, u, result.Unit)}, "
+                + "and so reached a limit.")
             : null;
     }
 
@@ -100,7 +106,9 @@ internal sealed class DecisionRule(MeasurementResult result, Limits limits)
             return Fail($"The drift, {drift}, is above its limit.");
         }
 
-        return Math.Abs(slope.Rate) + slope.HalfWidth > limit ? Undecided($"The drift, {drift}, may be above its limit. Measure for longer.") : null;
+        return Math.Abs(slope.Rate) + slope.HalfWidth > limit
+            ? Undecided($"The drift, {drift}, may be above its limit. Measure for longer.")
+            : null;
     }
 
     private Finding? CheckReadings(ReadingCheck check)
@@ -154,7 +162,8 @@ internal sealed class DecisionRule(MeasurementResult result, Limits limits)
             : "";
         double spread = levels.MaxReading - levels.MinReading;
         return Reaches(levels.MinReading, levels.MaxReading)
-            ? $"{ripple} Single readings lay outside: they range from {Matching(levels.MinReading, spread / 10, null)} to {Matching(levels.MaxReading, spread / 10, result.Unit)}."
+            ? $"{ripple} Single readings lay outside: they range from {Matching(levels.MinReading, spread / 10, null)} to "
+                + $"{Matching(levels.MaxReading, spread / 10, result.Unit)}."
             : ripple;
     }
 

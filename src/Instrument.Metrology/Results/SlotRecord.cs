@@ -4,7 +4,9 @@ using Instrument.Statistics;
 
 namespace Instrument.Metrology.Results;
 
-/// <summary>The slots of one measurement. They are kept, and analysed exactly as a file's, until there are too many; from there on they stream.</summary>
+/// <summary>
+/// The slots of one measurement. They are kept, and analysed exactly as a file's, until there are too many; from there on they stream.
+/// </summary>
 public sealed class SlotRecord(int maxKept, Func<AnalysisOptions> options)
 {
     private List<double> _kept = [];
@@ -30,7 +32,8 @@ public sealed class SlotRecord(int maxKept, Func<AnalysisOptions> options)
         }
 
         bool isValid = double.IsFinite(reading);
-        (Slots, Valid, Holes) = isValid ? (Slots + 1, Valid + 1, Holes) : (Slots + 1, Valid, Holes with { Overloads = Holes.Overloads + 1 });
+        (Slots, Valid, Holes) =
+            isValid ? (Slots + 1, Valid + 1, Holes) : (Slots + 1, Valid, Holes with { Overloads = Holes.Overloads + 1 });
         _kept.Add(isValid ? reading : double.NaN);
         if (_kept.Count >= (_stream is null ? maxKept : 4096))
         {

@@ -32,7 +32,9 @@ public static class SourceFlags
         $"{how}, so frequencies and times are approximate; sample on the instrument's own clock, or more slowly.");
 
     /// <param name="seconds">The time since the last valid reading.</param>
-    /// <param name="lastInvalid">What still arrives in place of valid readings: +∞ for overloads, NaN for invalid ones, null for nothing.</param>
+    /// <param name="lastInvalid">
+    /// What still arrives in place of valid readings: +∞ for overloads, NaN for invalid ones, null for nothing.
+    /// </param>
     public static Flag Stale(double seconds, double? lastInvalid)
     {
         string time = Notation.Time(seconds, isSeconds: true);

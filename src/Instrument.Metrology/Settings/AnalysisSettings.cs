@@ -88,7 +88,9 @@ public sealed record AnalysisSettings
     {
         if (interval is null && NeedsInterval)
         {
-            throw new InputException($"{TonesInHertz ?? Acf!.Place}: a value in seconds or hertz needs the sample interval. Add --interval, as --interval 0.1s.");
+            throw new InputException(
+                $"{TonesInHertz ?? Acf!.Place}: a value in seconds or hertz needs the sample interval. Add --interval, "
+                + "as --interval 0.1s.");
         }
     }
 
@@ -105,7 +107,9 @@ public sealed record AnalysisSettings
     private static Quantity Size(string text, string place) => Quantity.Parse(text, place).Positive();
 
     private static double Within(string text, string place, double above, double below, string advice) =>
-        Number.TryParse(text, out double value) && value > above && value < below ? value : throw new InputException($"{place}: '{text}' will not do. {advice}");
+        Number.TryParse(text, out double value) && value > above && value < below
+            ? value
+            : throw new InputException($"{place}: '{text}' will not do. {advice}");
 
     private static bool IsOff(string text) => text.ToUpperInvariant() is "NONE" or "OFF" or "FALSE";
 
@@ -127,7 +131,9 @@ public sealed record AnalysisSettings
         "outliers" => Options with
         {
             RemoveOutliers = !IsOff(text),
-            OutlierLimit = IsOff(text) || IsAutomatic(text) ? null : Within(text, place, Math.BitDecrement(2.0), 1e9, "Give auto, none, or a limit of 2 or more standard deviations."),
+            OutlierLimit = IsOff(text) || IsAutomatic(text)
+                ? null
+                : Within(text, place, Math.BitDecrement(2.0), 1e9, "Give auto, none, or a limit of 2 or more standard deviations."),
         },
         "trend" => Options with { TrendDegree = IsAutomatic(text) ? null : IsOff(text) ? 0 : Spelling.Choose(text, place, "auto", "0", "1", "2", "3")[0] - '0' },
         "tones" => Options with { FindTones = IsAutomatic(text) },

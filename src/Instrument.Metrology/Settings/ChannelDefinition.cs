@@ -12,7 +12,9 @@ public sealed record ChannelDefinition(string Name)
     public const int MinWindow = 2;
     public const int MaxWindow = 1 << 20;
 
-    /// <summary>Which of the device's readings it takes: a number from 1, or the device's name for it. By default its place in the list.</summary>
+    /// <summary>
+    /// Which of the device's readings it takes: a number from 1, or the device's name for it. By default its place in the list.
+    /// </summary>
     public string? Field { get; init; }
 
     /// <summary>A label, which converts nothing. Null for the scale's or the device's unit.</summary>

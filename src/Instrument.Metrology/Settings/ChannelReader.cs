@@ -38,5 +38,6 @@ public static class ChannelReader
         Limits = entry["limits"] is { } limits ? LimitsReader.Read(limits, unit) : new(),
     };
 
-    private static string TextOf(YamlValue value) => value.IsList ? string.Join(',', value.Items().Select(item => item.Text())) : value.Text();
+    private static string TextOf(YamlValue value) =>
+        value.IsList ? string.Join(',', value.Items().Select(item => item.Text())) : value.Text();
 }

@@ -3,7 +3,9 @@ using Instrument.Statistics;
 
 namespace Instrument.Metrology.Settings;
 
-/// <summary>A known autocorrelation as users write it: <c>independent</c>, <c>ma:10</c>, <c>tau:0.5s</c>, <c>tau:8</c> or <c>0.8,0.5,0.2</c>.</summary>
+/// <summary>
+/// A known autocorrelation as users write it: <c>independent</c>, <c>ma:10</c>, <c>tau:0.5s</c>, <c>tau:8</c> or <c>0.8,0.5,0.2</c>.
+/// </summary>
 internal sealed record KnownAcfSetting(string Place, KnownAcf? Fixed, double Seconds)
 {
     public bool IsInSeconds => Fixed is null;

@@ -46,7 +46,9 @@ public static class Notation
     public static string Percent(double p) => FormattableString.Invariant($"{p * 100:G10} %");
 
     public static string Counts(double? nEff, long n) =>
-        nEff is double effective ? $"n_eff = {(effective < 9.95 ? Digits(effective, 2) : Fixed(effective, 0))} of {Fixed(n, 0)}" : $"n = {Fixed(n, 0)}";
+        nEff is double effective
+            ? $"n_eff = {(effective < 9.95 ? Digits(effective, 2) : Fixed(effective, 0))} of {Fixed(n, 0)}"
+            : $"n = {Fixed(n, 0)}";
 
     public static string PlusMinus(double value, double uncertainty, string? unit) => Parts(value, uncertainty, unit) switch
     {

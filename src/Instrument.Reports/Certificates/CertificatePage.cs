@@ -10,7 +10,9 @@ using static Instrument.Reports.Certificates.CertificateText;
 
 namespace Instrument.Reports.Certificates;
 
-/// <summary>Lays a calibration certificate out. It says only what the record holds, so the same record always gives the same page.</summary>
+/// <summary>
+/// Lays a calibration certificate out. It says only what the record holds, so the same record always gives the same page.
+/// </summary>
 public sealed class CertificatePage
 {
     private readonly CalibrationRecord _record;
@@ -22,7 +24,13 @@ public sealed class CertificatePage
     {
         (_record, _facts) = (record, record.Header.Facts);
         _page = new Page($"Calibration certificate {Number(record)}") { Footer = $"Calibration certificate {Number(record)}" };
-        _remarks = [.. PointTables.States(record).SelectMany(state => state.Record.Points).SelectMany(point => point.Flags).DistinctBy(flag => flag.Code)];
+        _remarks =
+        [
+            .. PointTables.States(record)
+            .SelectMany(state => state.Record.Points)
+            .SelectMany(point => point.Flags)
+            .DistinctBy(flag => flag.Code),
+        ];
     }
 
     public static string Html(CalibrationRecord record)
@@ -41,7 +49,9 @@ public sealed class CertificatePage
         CalibrationPoint[] known = [.. points.Where(point => point is { Reference: not null, Reading: not null })];
         CalibrationPoint[] limited = [.. known.Where(point => point.Tolerance is not null).OrderBy(point => point.Reference)];
         bool hasErrors = known.Any(point => point.Error is not null);
-        double size = known.Max(point => hasErrors ? Math.Max(Math.Abs(point.Error ?? 0), point.Tolerance ?? 0) : (double?)Math.Abs(point.Reading!.Value)) ?? 1;
+        double size = known.Max(
+            point => hasErrors ? Math.Max(Math.Abs(point.Error ?? 0), point.Tolerance ?? 0) : (double?)Math.Abs(point.Reading!.Value))
+            ?? 1;
         (string? unit, int exponent) = UnitRules.Suited(size, points[0].Unit);
         double Scaled(double? value) => UnitTable.Scale(value ?? double.NaN, exponent);
         double Y(CalibrationPoint point) => Scaled(point.Error ?? point.Reading);
@@ -55,25 +65,40 @@ public sealed class CertificatePage
                 Low = [.. known.Select(point => Y(point) - Scaled(point.Uncertainty?.HalfWidth ?? 0))],
             },
         ];
-        return new("points", title, "", Axis.Of("reference value", points[0].ReferenceUnit), Axis.Of(hasErrors ? "error" : "reading", unit), layers) { Wide = true };
+        return new(
+            "points",
+            title,
+            "",
+            Axis.Of("reference value", points[0].ReferenceUnit),
+            Axis.Of(hasErrors ? "error" : "reading", unit),
+            layers) { Wide = true };
     }
 
     private static Table Summary(RangeSummary range)
     {
         string? Size(double? value) => value is null ? null : Notation.Digits(value, 2, range.Unit);
 
-        List<(string, string?)> lines = [("non-linearity", Size(range.NonLinearity)), ("hysteresis", Size(range.Hysteresis)), ("repeatability, s", Size(range.Repeatability))];
+        List<(string, string?)> lines =
+        [
+            ("non-linearity", Size(range.NonLinearity)),
+            ("hysteresis", Size(range.Hysteresis)),
+            ("repeatability, s", Size(range.Repeatability)),
+        ];
         if (range.Correction is { } curve)
         {
-            string powers = string.Concat(curve.Coefficients.Skip(1).Select((_, k) => $" + c{k + 1} (x − x0){(k == 0 ? "" : $"^{k + 1}")}"));
-            lines.Add(("correction", $"The reference value for a reading x is c0{powers}, with x0 = {Notation.Exact(curve.Origin, curve.XUnit)}."));
+            string powers =
+                string.Concat(curve.Coefficients.Skip(1).Select((_, k) => $" + c{k + 1} (x − x0){(k == 0 ? "" : $"^{k + 1}")}"));
+            lines.Add(
+                ("correction", $"The reference value for a reading x is c0{powers}, with x0 = {Notation.Exact(curve.Origin, curve.XUnit)}."));
             lines.AddRange(curve.Coefficients.Select((value, k) =>
                 ($"c{k} ± u", (string?)Notation.PlusMinus(value, Math.Sqrt(curve.Covariance[k][k]), k == 0 ? curve.YUnit : null))));
             lines.AddRange(curve.Covariance.SelectMany((row, a) => row.Take(a).Select((cell, b) =>
                 ($"r(c{b}, c{a})", (string?)Invariant($"{cell / Math.Sqrt(row[a] * curve.Covariance[b][b]):0.000}")))));
         }
 
-        return Table.Of(range.Range is { } value ? $"Over the range {Notation.Exact(value, range.Unit)}" : "Over all points", [.. lines, .. range.Remarks.Select(text => ("note", (string?)text))]);
+        return Table.Of(
+            range.Range is { } value ? $"Over the range {Notation.Exact(value, range.Unit)}" : "Over all points",
+            [.. lines, .. range.Remarks.Select(text => ("note", (string?)text))]);
     }
 
     private void Front()
@@ -95,8 +120,10 @@ public sealed class CertificatePage
             _page.Write($"<p class=\"flag\"><b>Not ready to issue.</b> Missing: {string.Join("; ", gaps)}.</p>");
         }
 
-        string PartyOf(Party party) => string.Join(", ", new[] { party.Name ?? Missing, party.Address?.ReplaceLineEndings(", "), party.Contact }.OfType<string>());
-        string? answered = string.Join("; ", Instruments(_record).Where(one => one.Role == "item").Select(one => one.Identity ?? one.Title).Distinct());
+        string PartyOf(Party party) =>
+            string.Join(", ", new[] { party.Name ?? Missing, party.Address?.ReplaceLineEndings(", "), party.Contact }.OfType<string>());
+        string? answered =
+            string.Join("; ", Instruments(_record).Where(one => one.Role == "item").Select(one => one.Identity ?? one.Title).Distinct());
         _page.Add(Table.Of("",
         [
             ("laboratory", PartyOf(_facts.Laboratory)),
@@ -118,7 +145,11 @@ public sealed class CertificatePage
             _page.Write($"<p class=\"flag verdict\"><b>{name}{(state.Outcome is null ? "" : $": {PointTables.Verdict(state.Outcome)}")}</b> {Conformity(state)}</p>");
         }
 
-        foreach (string rule in PointTables.States(_record).Where(state => state.Record.Outcome is not null).Select(state => state.Record.Header.Rule.Text).Distinct())
+        foreach (string rule in
+            PointTables.States(_record)
+                .Where(state => state.Record.Outcome is not null)
+                .Select(state => state.Record.Header.Rule.Text)
+                .Distinct())
         {
             _page.Typeset("p", $"Decision rule. {rule}");
         }
@@ -135,7 +166,8 @@ public sealed class CertificatePage
         _page.Typeset("p", _facts.Traceability ?? $"Traceability: {Missing}.");
         if (CertificateText.Standards(_record).Any())
         {
-            _page.Add(new Table("Instruments used", ["role", "instrument", "certificate", "due"], CertificateText.Standards(_record).Select(one =>
+            _page.Add(
+                new Table("Instruments used", ["role", "instrument", "certificate", "due"], CertificateText.Standards(_record).Select(one =>
                 new[] { one.Role, $"{one.Name}: {one.Identity ?? one.Title}", one.Certificate?.Number ?? Missing, Due(one, _record) })));
         }
 
@@ -153,7 +185,8 @@ public sealed class CertificatePage
 
         foreach ((string name, CalibrationRecord state) in PointTables.States(_record))
         {
-            foreach (IGrouping<string?, (int Index, CalibrationPoint Item)> section in state.Points.Index().GroupBy(one => one.Item.Place.Section))
+            foreach (IGrouping<string?, (int Index, CalibrationPoint Item)> section in
+                state.Points.Index().GroupBy(one => one.Item.Place.Section))
             {
                 string title = $"{char.ToUpperInvariant(name[0])}{name[1..]}{(section.Key is null ? "" : $", section {section.Key}")}";
                 _page.Add(Plot(title, [.. section.Select(one => one.Item)]));
@@ -167,7 +200,10 @@ public sealed class CertificatePage
             }
         }
 
-        _page.Typeset("p", "An arrow shows from where a point was approached. TUR is T/U, and 'conforms' the probability that the true error lies within T.");
+        _page.Typeset(
+            "p",
+            "An arrow shows from where a point was approached. TUR is T/U, "
+            + "and 'conforms' the probability that the true error lies within T.");
         foreach (Flag flag in _remarks)
         {
             _page.Write($"<p class=\"flag\"><b>{PointTables.Letter(codes, flag.Code)}: {flag.Code}</b> At the first such point: {flag.Text}</p>");

@@ -12,7 +12,9 @@ public static class CertificateText
 
     /// <summary>Unique in the folder, and by its time beyond it.</summary>
     public static string Number(CalibrationRecord record) =>
-        record.Header.Facts.Number is { } own ? $"{own}-{record.Id}" : Invariant($"{record.Header.Started.UtcDateTime:yyyyMMdd-HHmmss}-{record.Id}");
+        record.Header.Facts.Number is { } own
+            ? $"{own}-{record.Id}"
+            : Invariant($"{record.Header.Started.UtcDateTime:yyyyMMdd-HHmmss}-{record.Id}");
 
     /// <summary>What ISO/IEC 17025, 7.8 asks for and the user has not given.</summary>
     public static IEnumerable<string> Gaps(CalibrationRecord record)
@@ -48,11 +50,14 @@ public static class CertificateText
     internal static string Day(DateOnly? day) => day?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) ?? Missing;
 
     internal static string Due(UsedInstrument standard, CalibrationRecord record) =>
-        standard.Certificate?.Due < DateOnly.FromDateTime(record.Ended.UtcDateTime) ? $"{Day(standard.Certificate.Due)}, OVERDUE" : Day(standard.Certificate?.Due);
+        standard.Certificate?.Due < DateOnly.FromDateTime(record.Ended.UtcDateTime)
+            ? $"{Day(standard.Certificate.Due)}, OVERDUE"
+            : Day(standard.Certificate?.Due);
 
     internal static IEnumerable<(string Name, string Text)> Ambient(CalibrationRecord record)
     {
-        IEnumerable<(string, string)> measured = PointTables.States(record).SelectMany(state => state.Record.Points).SelectMany(point => point.Ambient)
+        IEnumerable<(string, string)> measured =
+            PointTables.States(record).SelectMany(state => state.Record.Points).SelectMany(point => point.Ambient)
             .GroupBy(value => value.Name)
             .Where(values => values.Any(value => value.Value is not null))
             .Select(values =>
@@ -68,17 +73,27 @@ public static class CertificateText
     internal static string Conformity(CalibrationRecord record)
     {
         string counts = string.Join(", ", record.Points.Where(point => point.Outcome is not null)
-            .CountBy(point => point.Outcome!.Value).OrderBy(pair => pair.Key).Select(pair => $"{pair.Value} {PointTables.Verdict(pair.Key)}"));
+            .CountBy(point => point.Outcome!.Value)
+            .OrderBy(pair => pair.Key)
+            .Select(pair => $"{pair.Value} {PointTables.Verdict(pair.Key)}"));
         string tolerances = string.Join("; ", record.Points.Select(point => point.ToleranceText).OfType<string>().Distinct());
         return record.Outcome is null
             ? "No tolerance was given, so no statement of conformity is made."
-            : $"Of {record.Header.Planned} points: {counts}. The tolerance T is ± ({tolerances}), with a relative part taken of the reference value.";
+            : $"Of {record.Header.Planned} points: {counts}. The tolerance T is ± ({tolerances}), "
+                + "with a relative part taken of the reference value.";
     }
 
     internal static string Uncertainty(CalibrationRecord record)
     {
-        string probability = string.Join(" or ", record.Points.Select(point => point.Uncertainty?.P).OfType<double>().Distinct().Select(Notation.Percent).DefaultIfEmpty("95 %"));
+        string probability = string.Join(
+            " or ",
+            record.Points.Select(point => point.Uncertainty?.P)
+                .OfType<double>()
+                .Distinct()
+                .Select(Notation.Percent)
+                .DefaultIfEmpty("95 %"));
         return $"U is the combined standard uncertainty times the coverage factor k, for a coverage probability of {probability} (JCGM 100:2008). "
-            + "Its type A part allows for the correlation between readings. It leaves out the item's own data sheet, and its stability after the calibration.";
+            + "Its type A part allows for the correlation between readings. It leaves out the item's own data sheet, "
+            + "and its stability after the calibration.";
     }
 }

@@ -74,10 +74,15 @@ public static class DigitalCertificate
     {
         CertificateFacts facts = record.Header.Facts;
         string? gaps = Gaps(record).Any() ? $"Not ready to issue. Missing: {string.Join("; ", Gaps(record))}." : null;
-        string? unfinished = record.IsComplete ? null : $"Unfinished: only {record.Points.Count} of {record.Header.Planned} points were measured.";
+        string? unfinished =
+            record.IsComplete ? null : $"Unfinished: only {record.Points.Count} of {record.Header.Planned} points were measured.";
         string?[] statements =
         [
-            unfinished, gaps, $"Traceability: {facts.Traceability ?? Missing}", $"Place of calibration: {facts.Location ?? Missing}", Uncertainty(record),
+            unfinished,
+            gaps,
+            $"Traceability: {facts.Traceability ?? Missing}",
+            $"Place of calibration: {facts.Location ?? Missing}",
+            Uncertainty(record),
             "The results relate only to this item, as it was at the time.", facts.Remarks,
         ];
         return E(
@@ -103,18 +108,31 @@ public static class DigitalCertificate
             E("statements", statements.OfType<string>().Select(text => E("statement", Text("declaration", text)))));
     }
 
-    private static XElement Identifications(string issuer, string? value) => E("identifications", E("identification", E("issuer", issuer), E("value", Plain(value))));
+    private static XElement Identifications(string issuer, string? value) =>
+        E("identifications", E("identification", E("issuer", issuer), E("value", Plain(value))));
 
     private static XElement Contact(string name, Party party) =>
-        E(name, Text("name", party.Name), E("location", Text("further", string.Join(", ", new[] { party.Address ?? Missing, party.Contact }.OfType<string>()))));
+        E(
+            name,
+            Text("name", party.Name),
+            E("location", Text("further", string.Join(", ", new[] { party.Address ?? Missing, party.Contact }.OfType<string>()))));
 
     private static XElement Results(string name, CalibrationRecord record) => E(
         "measurementResult",
         Text("name", $"Results {name}"),
-        E("usedMethods", E("usedMethod", Text("name", record.Header.Facts.Method ?? "Comparison"), Text("description", record.Header.Procedure))),
+        E(
+            "usedMethods",
+            E("usedMethod", Text("name", record.Header.Facts.Method ?? "Comparison"), Text("description", record.Header.Procedure))),
         Standards(record).Any() ? E("measuringEquipments", Standards(record).Select(one => Equipment(one, record))) : null,
-        Ambient(record).Any() ? E("influenceConditions", Ambient(record).Select(one => E("influenceCondition", Text("name", one.Name), E("data", Text("text", one.Text))))) : null,
-        E("results", record.Points.Select((point, index) => E("result", Text("name", $"Point {index + 1}"), E("data", Quantities(point)))).DefaultIfEmpty(
+        Ambient(record).Any()
+            ? E(
+                "influenceConditions",
+                Ambient(record).Select(one => E("influenceCondition", Text("name", one.Name), E("data", Text("text", one.Text)))))
+            : null,
+        E(
+            "results",
+            record.Points.Select((point, index) => E("result", Text("name", $"Point {index + 1}"), E("data", Quantities(point))))
+                .DefaultIfEmpty(
             E("result", Text("name", "No point"), E("data", Text("text", "No point was measured."))))),
         E("measurementMetaData", E(
             "metaData",
@@ -132,7 +150,13 @@ public static class DigitalCertificate
     [
         Quantity("Reference value", "basic_referenceValue", point.Reference, point.ReferenceUnit, point.ReferenceUncertainty),
         Quantity("Reading", "basic_measuredValue", point.Reading, point.Unit, point.Error is null ? point.Uncertainty : null),
-        Quantity("Error", "basic_measurementError", point.Error, point.Unit, point.Uncertainty, point.Tolerance is null ? null : Judgement(point)),
+        Quantity(
+            "Error",
+            "basic_measurementError",
+            point.Error,
+            point.Unit,
+            point.Uncertainty,
+            point.Tolerance is null ? null : Judgement(point)),
         Text("text", point.Flags.Count == 0 ? "No remarks." : string.Join(' ', point.Flags.Select(flag => flag.Text))),
     ];
 
@@ -145,8 +169,16 @@ public static class DigitalCertificate
             "data",
             Quantity("Lower tolerance limit", "basic_toleranceLimitLower", -point.Tolerance, point.Unit),
             Quantity("Upper tolerance limit", "basic_toleranceLimitUpper", point.Tolerance, point.Unit),
-            Quantity("Lower acceptance limit", "basic_acceptanceLimitLower", point.AcceptanceLimit >= 0 ? -point.AcceptanceLimit : null, point.Unit),
-            Quantity("Upper acceptance limit", "basic_acceptanceLimitUpper", point.AcceptanceLimit >= 0 ? point.AcceptanceLimit : null, point.Unit))));
+            Quantity(
+                "Lower acceptance limit",
+                "basic_acceptanceLimitLower",
+                point.AcceptanceLimit >= 0 ? -point.AcceptanceLimit : null,
+                point.Unit),
+            Quantity(
+                "Upper acceptance limit",
+                "basic_acceptanceLimitUpper",
+                point.AcceptanceLimit >= 0 ? point.AcceptanceLimit : null,
+                point.Unit))));
 
     private static XElement? Verdict(Outcome? outcome) => outcome is null ? null : E("conformity", outcome switch
     {
@@ -157,7 +189,8 @@ public static class DigitalCertificate
         _ => "noPass",
     });
 
-    private static XElement? Quantity(string name, string type, double? value, string? unit, PointUncertainty? stated = null, XElement? metadata = null) =>
+    private static XElement? Quantity(
+        string name, string type, double? value, string? unit, PointUncertainty? stated = null, XElement? metadata = null) =>
         value is null ? null : E("quantity", Type(type), Text("name", name), new XElement(
             Si + "real",
             new XElement(Si + "value", value),
@@ -173,7 +206,8 @@ public static class DigitalCertificate
     {
         { Base: "" } => "|unknown",
         { Base: "g", Exponent: 3 } => @"\kilogram",
-        var (symbol, exponent) when Units.TryGetValue(symbol, out string? name) && Prefixes.TryGetValue(exponent, out string? prefix) => prefix + name,
+        var (symbol, exponent) when Units.TryGetValue(symbol, out string? name) && Prefixes.TryGetValue(exponent, out string? prefix) =>
+            prefix + name,
         _ => $"|{string.Concat(unit!.Where(letter => !char.IsWhiteSpace(letter) && !char.IsControl(letter)))}",
     };
 }

@@ -14,12 +14,30 @@ public static class PointTables
         "acceptanceLimit", "TUR", "probability", "verdict", "n", "flags", "time",
     ];
 
-    public static IEnumerable<object?[]> Rows(CalibrationRecord record) => States(record).SelectMany(state => state.Record.Points.Select((point, index) =>
+    public static IEnumerable<object?[]> Rows(CalibrationRecord record) => States(record).SelectMany(
+        state => state.Record.Points.Select((point, index) =>
         new object?[]
         {
-            state.Name, index + 1, point.Place.Section, new PointJson(point).Direction, point.Place.Set, point.Reference, point.ReferenceUnit,
-            point.Reading, point.Error, point.Uncertainty?.HalfWidth, point.Uncertainty?.K, point.Unit, point.Tolerance, point.AcceptanceLimit,
-            point.Tur, point.Probability, new PointJson(point).Verdict, point.N, string.Join(' ', point.Flags.Select(flag => flag.Code)), point.Time,
+            state.Name,
+            index + 1,
+            point.Place.Section,
+            new PointJson(point).Direction,
+            point.Place.Set,
+            point.Reference,
+            point.ReferenceUnit,
+            point.Reading,
+            point.Error,
+            point.Uncertainty?.HalfWidth,
+            point.Uncertainty?.K,
+            point.Unit,
+            point.Tolerance,
+            point.AcceptanceLimit,
+            point.Tur,
+            point.Probability,
+            new PointJson(point).Verdict,
+            point.N,
+            string.Join(' ', point.Flags.Select(flag => flag.Code)),
+            point.Time,
         }));
 
     /// <summary>The state as found, and the one as left if there is one.</summary>
@@ -39,7 +57,8 @@ public static class PointTables
     /// <summary>The points of one section.</summary>
     internal static Table Of(string title, IReadOnlyList<(int Index, CalibrationPoint Point)> points, IReadOnlyList<string> remarks)
     {
-        (bool hasErrors, bool isJudged) = (points.Any(one => one.Point.Error is not null), points.Any(one => one.Point.Tolerance is not null));
+        (bool hasErrors, bool isJudged) =
+            (points.Any(one => one.Point.Error is not null), points.Any(one => one.Point.Tolerance is not null));
         (string Head, bool IsShown, Func<CalibrationPoint, string> Cell)[] columns =
         [
             ("reference", true, point => Value(point.Reference, point.ReferenceUncertainty ?? point.Uncertainty, point.ReferenceUnit)),
@@ -53,7 +72,10 @@ public static class PointTables
             ("notes", points.Any(one => one.Point.Flags.Count > 0), point => string.Join(' ', point.Flags.Select(flag => Letter(remarks, flag.Code)).Order())),
         ];
         return new(title, ["no.", .. columns.Where(column => column.IsShown).Select(column => column.Head)], points.Select(one =>
-            columns.Where(column => column.IsShown).Select(column => column.Cell(one.Point)).Prepend($"{one.Index + 1}{Arrow(one.Point)}").ToArray()));
+            columns.Where(column => column.IsShown)
+                .Select(column => column.Cell(one.Point))
+                .Prepend($"{one.Index + 1}{Arrow(one.Point)}")
+                .ToArray()));
     }
 
     /// <summary>Each point as left beside the same point as found.</summary>
@@ -61,7 +83,10 @@ public static class PointTables
     {
         ILookup<PointPlace, CalibrationPoint> before = found.Points.ToLookup(point => point.Place);
         Dictionary<PointPlace, int> seen = [];
-        return new("As found and as left", ["no.", "set value", "error as found", "verdict", "error as left", "verdict"], [.. left.Points.Select((point, index) =>
+        return new(
+            "As found and as left",
+            ["no.", "set value", "error as found", "verdict", "error as left", "verdict"],
+            [.. left.Points.Select((point, index) =>
         {
             seen[point.Place] = seen.GetValueOrDefault(point.Place) + 1;
             CalibrationPoint? was = before[point.Place].ElementAtOrDefault(seen[point.Place] - 1);
@@ -88,7 +113,10 @@ public static class PointTables
                 ? Notation.Digits(parts.Aggregate(0.0, (sum, part) => double.Hypot(sum, part.U ?? 0)), 2, point.Unit)
                 : "–";
 
-        return new(title, ["no.", "n", .. shown, .. all.Length > MaxColumns ? ["others"] : Array.Empty<string>(), "u_c"], record.Points.Select((point, index) => (string[])
+        return new(
+            title,
+            ["no.", "n", .. shown, .. all.Length > MaxColumns ? ["others"] : Array.Empty<string>(), "u_c"],
+            record.Points.Select((point, index) => (string[])
         [
             $"{index + 1}", $"{point.N}", .. shown.Select(name => Sum(point, other => other == name)),
             .. all.Length > MaxColumns ? [Sum(point, other => !shown.Contains(other))] : Array.Empty<string>(),
@@ -98,7 +126,8 @@ public static class PointTables
 
     internal static string Letter(IReadOnlyList<string> remarks, string code) => $"{(char)('a' + remarks.ToList().IndexOf(code))}";
 
-    private static string Arrow(CalibrationPoint point) => point.Place.Direction switch { Direction.Up => " ↑", Direction.Down => " ↓", _ => "" };
+    private static string Arrow(CalibrationPoint point) =>
+        point.Place.Direction switch { Direction.Up => " ↑", Direction.Down => " ↓", _ => "" };
 
     private static string Value(double? value, PointUncertainty? stated, string? unit) =>
         value is not { } known ? "–" : stated is null ? Notation.Digits(known, 8, unit) : Notation.Matching(known, stated.HalfWidth, unit);

@@ -25,12 +25,21 @@ public sealed partial class Page(string title)
 
     /// <summary>Adds markup. Whatever fills a hole of the string is text, and is escaped.</summary>
     public void Write(FormattableString markup) => _body
-        .AppendFormat(CultureInfo.InvariantCulture, markup.Format, [.. markup.GetArguments().Select(text => (object?)Escaped(Convert.ToString(text, CultureInfo.InvariantCulture) ?? ""))])
+        .AppendFormat(
+            CultureInfo.InvariantCulture,
+            markup.Format,
+            [.. markup.GetArguments().Select(text => (object?)Escaped(Convert.ToString(text, CultureInfo.InvariantCulture) ?? ""))])
         .Append('\n');
 
     /// <summary>Adds an element of text in which symbols such as n_eff get their subscripts, and no line breaks within a number.</summary>
     public void Typeset(string tag, string text) =>
-        _body.Append('<').Append(tag).Append('>').Append(GroupedNumber().Replace(Symbol().Replace(Escaped(text), "$1<sub>$2</sub>"), "<span>$0</span>")).Append("</").Append(tag).Append('>');
+        _body.Append('<')
+            .Append(tag)
+            .Append('>')
+            .Append(GroupedNumber().Replace(Symbol().Replace(Escaped(text), "$1<sub>$2</sub>"), "<span>$0</span>"))
+            .Append("</")
+            .Append(tag)
+            .Append('>');
 
     public void Add(Table table)
     {
@@ -103,7 +112,13 @@ public sealed partial class Page(string title)
 
     // WebUtility would also turn ± and µ into numbers, and the file could no longer be searched for a result.
     private static string Escaped(string text) =>
-        new StringBuilder(text).Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;").Replace("'", "&#39;").ToString();
+        new StringBuilder(text)
+            .Replace("&", "&amp;")
+            .Replace("<", "&lt;")
+            .Replace(">", "&gt;")
+            .Replace("\"", "&quot;")
+            .Replace("'", "&#39;")
+            .ToString();
 
     [GeneratedRegex(@"(?<![\w.])([nνuksr])_(eff|[Aabck])(?!\w)")]
     private static partial Regex Symbol();

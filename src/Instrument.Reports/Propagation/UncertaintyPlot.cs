@@ -16,7 +16,11 @@ public static class UncertaintyPlot
         foreach ((int index, PropagatedChannel channel) in channels.Index())
         {
             page.Write($"<h1>{channel.Name} in {source}</h1>");
-            page.Add(new Table("Standard uncertainties", [], [.. BandText.Lines(channel).Select(line => new[] { line.Label, line.Text }), .. channel.Flags.Select(flag => new[] { $"! {flag.Code}", flag.Text })]));
+            page.Add(
+                new Table(
+                    "Standard uncertainties",
+                    [],
+                    [.. BandText.Lines(channel).Select(line => new[] { line.Label, line.Text }), .. channel.Flags.Select(flag => new[] { $"! {flag.Code}", flag.Text })]));
             Draw(page, $"readings{index}", "Readings", channel.Readings);
             if (channel.Output is { Axis.Count: > 1 } output)
             {
@@ -32,13 +36,27 @@ public static class UncertaintyPlot
     {
         int part = ((record.Axis.Count - 1) / MaxDrawn) + 1;
         double[] x = [.. Enumerable.Range(0, record.Axis.Count).Chunk(part).Select(points => record.Axis.At(points[points.Length / 2]))];
-        double[] Extremes(IEnumerable<double> values, Func<IEnumerable<double>, double> pick) => [.. values.Chunk(part).Select(some => pick(some.Where(double.IsFinite).DefaultIfEmpty(double.NaN)))];
-        Layer Band(int multiple) => Layer.Band($"± {multiple}u", x, Extremes(record.Edge(-multiple), Enumerable.Min), Extremes(record.Edge(multiple), Enumerable.Max));
+        double[] Extremes(IEnumerable<double> values, Func<IEnumerable<double>, double> pick) =>
+            [.. values.Chunk(part).Select(some => pick(some.Where(double.IsFinite).DefaultIfEmpty(double.NaN)))];
+        Layer Band(int multiple) =>
+            Layer.Band(
+                $"± {multiple}u", x, Extremes(record.Edge(-multiple), Enumerable.Min), Extremes(record.Edge(multiple), Enumerable.Max));
         Axis along = new(record.Axis.Label());
         Layer values = new("value", Look.Main, x, Extremes(record.Values, Enumerable.Average));
-        page.Add(new Figure(id, title, "Each point with its 1u, 2u and 3u bands.", along, new Axis(record.Unit ?? "value"), [Band(3), Band(2), Band(1), values]) { Wide = true });
+        page.Add(
+            new Figure(
+                id,
+                title,
+                "Each point with its 1u, 2u and 3u bands.",
+                along,
+                new Axis(record.Unit ?? "value"),
+                [Band(3), Band(2), Band(1), values]) { Wide = true });
         page.Add(new Figure(
-            $"{id}-u", $"{title}: u", "The standard uncertainty of each point.", along, new Axis(record.Unit is null ? "u" : $"u / {record.Unit}"),
+            $"{id}-u",
+            $"{title}: u",
+            "The standard uncertainty of each point.",
+            along,
+            new Axis(record.Unit is null ? "u" : $"u / {record.Unit}"),
             [new Layer("u", Look.Main, x, Extremes(record.U, Enumerable.Max))])
         {
             Wide = true,

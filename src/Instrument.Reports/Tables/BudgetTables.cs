@@ -20,7 +20,13 @@ public static class BudgetTables
             : ["combined, u_c", "", "", "–", "–", "–", "not known, since a part of it is not"];
         IEnumerable<string[]> parts = budget.Contributions.Select(part => new[]
         {
-            part.Name, part.Type, part.Distribution, Digits(part.U, 2, result.Unit), part.U is null ? "–" : BudgetLines.Degrees(part.Nu), BudgetLines.Share(part.Share), part.Note ?? "",
+            part.Name,
+            part.Type,
+            part.Distribution,
+            Digits(part.U, 2, result.Unit),
+            part.U is null ? "–" : BudgetLines.Degrees(part.Nu),
+            BudgetLines.Share(part.Share),
+            part.Note ?? "",
         });
         return new("Uncertainty budget", ["contribution", "type", "distribution", "u", "ν", "share", "as given"], [.. parts, combined]);
     }
@@ -28,7 +34,8 @@ public static class BudgetTables
     /// <summary>Columns go by the numbers of the rows, since names would not fit.</summary>
     public static Table Of(CorrelationTable table)
     {
-        static string Cell(double? r, double? limit) => r is not double value ? "–" : Math.Abs(value) < limit ? $"({Fixed(value, 2)})" : Fixed(value, 2);
+        static string Cell(double? r, double? limit) =>
+            r is not double value ? "–" : Math.Abs(value) < limit ? $"({Fixed(value, 2)})" : Fixed(value, 2);
         return new(
             "Correlation of the means' type A errors; in brackets where chance may explain it",
             ["", .. table.Channels.Select((_, index) => Fixed(index + 1, 0))],

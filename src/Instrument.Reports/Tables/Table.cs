@@ -5,7 +5,9 @@ using static Instrument.Metrology.Text.Notation;
 
 namespace Instrument.Reports.Tables;
 
-/// <summary>Plain text in rows, for the dashboard and the report. The first cell names its row; <paramref name="Head"/> may be empty.</summary>
+/// <summary>
+/// Plain text in rows, for the dashboard and the report. The first cell names its row; <paramref name="Head"/> may be empty.
+/// </summary>
 public sealed record Table(string Title, IReadOnlyList<string> Head, IEnumerable<string[]> Rows)
 {
     public static Table Of(string title, IEnumerable<(string Label, string? Text)> lines) =>
@@ -16,7 +18,8 @@ public sealed record Table(string Title, IReadOnlyList<string> Head, IEnumerable
 public static class ResultTables
 {
     public static IEnumerable<Table> Of(MeasurementResult result) =>
-        new[] { BudgetTables.Of(result), Estimates(result), Removed(result), Advice(result) }.OfType<Table>().Where(table => table.Rows.Any());
+        new[] { BudgetTables.Of(result), Estimates(result), Removed(result), Advice(result) }.OfType<Table>()
+            .Where(table => table.Rows.Any());
 
     private static Table Estimates(MeasurementResult result)
     {
@@ -36,14 +39,17 @@ public static class ResultTables
 
     private static string? Stated(Interval? interval, string? unit) => interval is null
         ? null
-        : $"u = {Digits(interval.U, 2, unit)}, U = {Digits(interval.HalfWidth, 2, unit)} ({Coverage(interval.P, interval.K)}; {interval.Method}{(interval.Nu is double nu ? $", ν = {Digits(nu, 2)}" : "")})";
+        : $"u = {Digits(interval.U, 2, unit)}, U = {Digits(interval.HalfWidth, 2, unit)} ({Coverage(interval.P, interval.K)}; "
+            + $"{interval.Method}{(interval.Nu is double nu ? $", ν = {Digits(nu, 2)}" : "")})";
 
     private static Table Removed(MeasurementResult result)
     {
         (string, string)[] zero = result.Budget?.Zero is { } taken
             ? [("null", FormattableString.Invariant($"{Matching(taken.Value, taken.StandardUncertainty ?? 0, result.Unit)}, subtracted from every reading; measured {taken.Time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC"))]
             : [];
-        return Table.Of("What was removed", [.. zero.Concat(ResultLines.Removed(result)).DefaultIfEmpty(("nothing", "every valid reading counts as it came"))]);
+        return Table.Of(
+            "What was removed",
+            [.. zero.Concat(ResultLines.Removed(result)).DefaultIfEmpty(("nothing", "every valid reading counts as it came"))]);
     }
 
     private static Table Advice(MeasurementResult result) => Table.Of("Advice", [.. ResultLines.Advice(result)]);

@@ -15,7 +15,8 @@ internal sealed class RepeatSummariser : IBatchedLogEventSink, IDisposable
     private readonly ITimer _timer;
     private readonly Dictionary<string, (LogEvent Last, long Repeats)> _seen = [];
 
-    public RepeatSummariser(ILogger output, TimeProvider time) => (_output, _timer) = (output, time.CreateTimer(_ => Summarise(), null, Interval, Interval));
+    public RepeatSummariser(ILogger output, TimeProvider time) =>
+        (_output, _timer) = (output, time.CreateTimer(_ => Summarise(), null, Interval, Interval));
 
     public Task EmitBatchAsync(IReadOnlyCollection<LogEvent> batch)
     {
@@ -66,7 +67,12 @@ internal sealed class RepeatSummariser : IBatchedLogEventSink, IDisposable
 
         foreach ((_, (LogEvent last, long repeats)) in repeated)
         {
-            _output.Write(last.Level, "Repeated {Repeats} more times, last at {Time:HH:mm:ss}: {Message:l}", repeats, last.Timestamp, last.RenderMessage(null));
+            _output.Write(
+                last.Level,
+                "Repeated {Repeats} more times, last at {Time:HH:mm:ss}: {Message:l}",
+                repeats,
+                last.Timestamp,
+                last.RenderMessage(null));
         }
     }
 }

@@ -20,7 +20,11 @@ public static class StandLog
         LoggerConfiguration outputs = new();
         if (screen is null)
         {
-            outputs.WriteTo.Console(outputTemplate: Line, formatProvider: CultureInfo.InvariantCulture, standardErrorFromLevel: LogEventLevel.Verbose, theme: ConsoleTheme.None);
+            outputs.WriteTo.Console(
+                outputTemplate: Line,
+                formatProvider: CultureInfo.InvariantCulture,
+                standardErrorFromLevel: LogEventLevel.Verbose,
+                theme: ConsoleTheme.None);
         }
         else
         {

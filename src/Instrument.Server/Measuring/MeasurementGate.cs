@@ -20,7 +20,8 @@ public sealed class MeasurementGate
     {
         if (goal.Duration > MaxSeconds || goal.Max > MaxSeconds)
         {
-            throw new InputException($"A fresh measurement may take {MaxSeconds} s at most. For a longer one, reset the channel and read its run.");
+            throw new InputException(
+                $"A fresh measurement may take {MaxSeconds} s at most. For a longer one, reset the channel and read its run.");
         }
 
         try

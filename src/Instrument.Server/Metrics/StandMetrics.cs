@@ -11,7 +11,9 @@ using Prometheus;
 
 namespace Instrument.Server.Metrics;
 
-/// <summary>The stand in Prometheus' text format. Each scrape starts afresh, so that a value which is unknown or old is absent, never repeated.</summary>
+/// <summary>
+/// The stand in Prometheus' text format. Each scrape starts afresh, so that a value which is unknown or old is absent, never repeated.
+/// </summary>
 internal sealed class StandMetrics
 {
     private static readonly AlarmKind[] StandAlarms =
@@ -46,12 +48,17 @@ internal sealed class StandMetrics
         Gauge("behind", "1 while the machine cannot give results as often as asked.", result.IsBehind ? 1 : 0);
         foreach (AlarmKind kind in StandAlarms)
         {
-            Gauge("stand_alarm", "1 while an alarm of the whole stand is raised.", result.Alarms.Any(alarm => alarm.Kind == kind && alarm.Channel is null) ? 1 : 0, ("kind", kind.Word()));
+            Gauge(
+                "stand_alarm",
+                "1 while an alarm of the whole stand is raised.",
+                result.Alarms.Any(alarm => alarm.Kind == kind && alarm.Channel is null) ? 1 : 0,
+                ("kind", kind.Word()));
         }
 
         foreach (DeviceSnapshot device in result.Devices)
         {
-            Gauge("device_up", "1 while the device delivers readings.", device.State == DeviceState.Running ? 1 : 0, ("device", device.Name));
+            Gauge(
+                "device_up", "1 while the device delivers readings.", device.State == DeviceState.Running ? 1 : 0, ("device", device.Name));
             Counter("device_garbled_total", "Lines or frames that could not be read.", device.Garbled, ("device", device.Name));
         }
     }
@@ -80,10 +87,19 @@ internal sealed class StandMetrics
         Counter("readings_received_total", "Readings received, invalid ones included.", result.Received, channel);
         Counter("readings_invalid_total", "Readings that were overloads or missing values.", result.Invalid, channel);
         Counter("readings_lost_total", "Readings that never arrived.", result.Lost, channel);
-        Gauge("last_reading_timestamp_seconds", "When the newest reading was taken.", result.Window.Until?.ToUnixTimeMilliseconds() / 1e3, channel);
+        Gauge(
+            "last_reading_timestamp_seconds",
+            "When the newest reading was taken.",
+            result.Window.Until?.ToUnixTimeMilliseconds() / 1e3,
+            channel);
         Gauge("limit", "The limits on the mean.", result.Conformity?.Limits.Low, channel, ("side", "low"));
         Gauge("limit", "The limits on the mean.", result.Conformity?.Limits.High, channel, ("side", "high"));
-        Gauge("verdict", "1 for the verdict that holds.", result.Conformity is null ? null : 1, channel, ("verdict", result.Conformity?.Verdict.Word() ?? ""));
+        Gauge(
+            "verdict",
+            "1 for the verdict that holds.",
+            result.Conformity is null ? null : 1,
+            channel,
+            ("verdict", result.Conformity?.Verdict.Word() ?? ""));
         foreach (AlarmKind kind in ChannelAlarms)
         {
             Gauge("alarm", "1 while a channel's alarm is raised.", result.Alarms.Contains(kind) ? 1 : 0, channel, ("kind", kind.Word()));
@@ -94,11 +110,16 @@ internal sealed class StandMetrics
             Gauge("flag", "1 for each flag on the window's result.", 1, channel, ("code", flag.Code));
         }
 
-        foreach ((string name, MeasurementResult view) in result.Window.IsStale ? [] : new[] { ("window", result.Window), ("run", result.Run) })
+        foreach ((string name, MeasurementResult view) in
+            result.Window.IsStale ? [] : new[] { ("window", result.Window), ("run", result.Run) })
         {
             (string, string)[] labels = [channel, ("view", name), ("unit", result.Unit ?? "")];
             Gauge("mean", "The mean of the cleaned readings, in the channel's unit.", view.Mean, labels);
-            Gauge("expanded_uncertainty", "The U that limits go by: combined where there is a budget, else type A.", view.Uncertainty?.Expanded, labels);
+            Gauge(
+                "expanded_uncertainty",
+                "The U that limits go by: combined where there is a budget, else type A.",
+                view.Uncertainty?.Expanded,
+                labels);
             Gauge("type_a_uncertainty", "The expanded uncertainty from the readings alone.", view.TypeA.Interval?.HalfWidth, labels);
             Gauge("combined_uncertainty", "The expanded uncertainty of the budget.", view.Budget?.ExpandedUncertainty, labels);
             Gauge("standard_deviation", "The spread of one reading.", view.TypeA.S, labels);
@@ -111,7 +132,9 @@ internal sealed class StandMetrics
     {
         if (value is not null)
         {
-            _metrics.CreateGauge($"instrument_{name}", help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).Set(value.Value);
+            _metrics.CreateGauge($"instrument_{name}", help, [.. labels.Select(label => label.Name)])
+                .WithLabels([.. labels.Select(label => label.Value)])
+                .Set(value.Value);
         }
     }
 
@@ -119,7 +142,9 @@ internal sealed class StandMetrics
     {
         if (value is not null)
         {
-            _metrics.CreateCounter($"instrument_{name}", help, [.. labels.Select(label => label.Name)]).WithLabels([.. labels.Select(label => label.Value)]).IncTo(value.Value);
+            _metrics.CreateCounter($"instrument_{name}", help, [.. labels.Select(label => label.Name)])
+                .WithLabels([.. labels.Select(label => label.Value)])
+                .IncTo(value.Value);
         }
     }
 }

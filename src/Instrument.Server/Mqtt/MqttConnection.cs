@@ -74,7 +74,8 @@ internal sealed class MqttConnection(IMqttClient client, MqttClientConnectResult
         }
 
         // A lab's own authority seldom publishes a revocation list, and a stand may have no way out to fetch one.
-        MqttClientTlsOptionsBuilder tls = new MqttClientTlsOptionsBuilder().UseTls(settings.UsesTls).WithRevocationMode(X509RevocationMode.NoCheck);
+        MqttClientTlsOptionsBuilder tls =
+            new MqttClientTlsOptionsBuilder().UseTls(settings.UsesTls).WithRevocationMode(X509RevocationMode.NoCheck);
         if (settings.Authority is not null)
         {
             tls.WithTrustChain(PemFile.Certificates(settings.Authority));

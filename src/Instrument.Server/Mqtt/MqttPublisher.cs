@@ -43,8 +43,11 @@ internal sealed class MqttPublisher : IAsyncDisposable
         _eventsEnded = stand.Events.ForEachAsync(happened => _events.Add(Message("events", happened, retain: false)), _abandon.Token);
         _subscriptions =
         [
-            stand.Snapshots.Publish(all => all.Take(1).Merge(all.Sample(settings.Interval, new ClockScheduler(stand.Time)))).Subscribe(QueueResults),
-            stand.Snapshots.Select(AlarmsOf).DistinctUntilChanged().Subscribe(alarms => _alarms.Add(Message("alarms", alarms, retain: true))),
+            stand.Snapshots.Publish(all => all.Take(1).Merge(all.Sample(settings.Interval, new ClockScheduler(stand.Time))))
+                .Subscribe(QueueResults),
+            stand.Snapshots.Select(AlarmsOf)
+                .DistinctUntilChanged()
+                .Subscribe(alarms => _alarms.Add(Message("alarms", alarms, retain: true))),
         ];
         _sending = Task.Run(KeepSendingAsync);
     }
@@ -102,7 +105,8 @@ internal sealed class MqttPublisher : IAsyncDisposable
             {
                 // Whatever the network, TLS or the broker throws, the answer is the same: say so and try again.
                 string reason = error.GetBaseException().Message.TrimEnd('.');
-                _stand.SetAlarm(AlarmKind.Broker, $"{Settings.Broker.Host}:{Settings.Port} takes no messages: {reason}. They wait until it does.");
+                _stand.SetAlarm(
+                    AlarmKind.Broker, $"{Settings.Broker.Host}:{Settings.Port} takes no messages: {reason}. They wait until it does.");
                 pause = IsConnected ? IdlePause : pause;
                 IsConnected = false;
                 await PauseAsync(pause);

@@ -7,7 +7,8 @@ public sealed record MqttSettings(Uri Broker, string Topic)
 {
     public const string PasswordVariable = "INSTRUMENT_MQTT_PASSWORD";
 
-    public static readonly string[] Keys = ["broker", "topic", "interval", "queue", "username", "passwordFile", "authority", "certificate", "key"];
+    public static readonly string[] Keys =
+        ["broker", "topic", "interval", "queue", "username", "passwordFile", "authority", "certificate", "key"];
 
     public bool UsesTls => Broker.Scheme == "mqtts";
 
@@ -16,7 +17,9 @@ public sealed record MqttSettings(Uri Broker, string Topic)
     /// <summary>The time between a channel's results.</summary>
     public TimeSpan Interval { get; init; } = TimeSpan.FromSeconds(1);
 
-    /// <summary>How many results, and apart from them how many events, wait for an absent broker. Beyond that the oldest go, and are counted.</summary>
+    /// <summary>
+    /// How many results, and apart from them how many events, wait for an absent broker. Beyond that the oldest go, and are counted.
+    /// </summary>
     public int Queue { get; init; } = 5000;
 
     public string? Username { get; init; }
@@ -32,7 +35,8 @@ public sealed record MqttSettings(Uri Broker, string Topic)
 
     public static MqttSettings Read(YamlValue section, string stand)
     {
-        MqttSettings plain = new(BrokerOf(section.AllowKeys(Keys).Required("broker")), TopicOf(section["topic"]) ?? $"instrument/{TopicLevel(stand)}");
+        MqttSettings plain =
+            new(BrokerOf(section.AllowKeys(Keys).Required("broker")), TopicOf(section["topic"]) ?? $"instrument/{TopicLevel(stand)}");
         if (!plain.UsesTls && (section["authority"] ?? section["certificate"] ?? section["key"]) is { } needsTls)
         {
             throw needsTls.Error("has no effect without TLS. Begin the broker's address with mqtts://.");
@@ -51,11 +55,14 @@ public sealed record MqttSettings(Uri Broker, string Topic)
     }
 
     /// <summary>A name as one level of a topic: what MQTT would take for a separator or a wildcard is percent-encoded.</summary>
-    public static string TopicLevel(string name) => string.Concat(name.Select(letter => letter is '%' or '/' or '+' or '#' ? $"%{(int)letter:X2}" : letter.ToString()));
+    public static string TopicLevel(string name) =>
+        string.Concat(name.Select(letter => letter is '%' or '/' or '+' or '#' ? $"%{(int)letter:X2}" : letter.ToString()));
 
     // The message never repeats the address, which may hold a password.
     private static Uri BrokerOf(YamlValue value) =>
-        !Uri.TryCreate(value.Text(), UriKind.Absolute, out Uri? broker) || broker.Scheme is not ("mqtt" or "mqtts") || broker.Host.Length == 0
+        !Uri.TryCreate(value.Text(), UriKind.Absolute, out Uri? broker)
+            || broker.Scheme is not ("mqtt" or "mqtts")
+            || broker.Host.Length == 0
             ? throw value.Error("write it as mqtt://host:1883, or mqtts://host:8883 for TLS.")
             : broker.UserInfo.Length == 0 ? broker
             : throw value.Error("the stand file is recorded, so it must hold no password. Use 'username' and 'passwordFile'.");

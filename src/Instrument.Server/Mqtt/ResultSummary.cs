@@ -49,6 +49,7 @@ internal sealed record ResultSummary(
 
     internal sealed record BudgetSummary(double P, double? U, double? NuEff, double? K, double? HalfWidth)
     {
-        public static BudgetSummary? Of(Budget? budget) => budget is null ? null : new(budget.P, budget.StandardUncertainty, budget.NuEff, budget.K, budget.ExpandedUncertainty);
+        public static BudgetSummary? Of(Budget? budget) =>
+            budget is null ? null : new(budget.P, budget.StandardUncertainty, budget.NuEff, budget.K, budget.ExpandedUncertainty);
     }
 }

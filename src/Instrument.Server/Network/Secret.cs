@@ -10,7 +10,8 @@ public static class Secret
         try
         {
             string? secret = (file is null ? Environment.GetEnvironmentVariable(variable) : File.ReadAllText(file))?.Trim();
-            return !string.IsNullOrEmpty(secret) ? secret : file is null ? null : throw new InputException($"{file}: the file is empty. Put the secret in it.");
+            return !string.IsNullOrEmpty(secret) ? secret : file is null ? null : throw new InputException(
+                $"{file}: the file is empty. Put the secret in it.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

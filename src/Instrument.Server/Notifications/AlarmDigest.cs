@@ -30,7 +30,9 @@ internal sealed class AlarmDigest
         Dictionary<Subject, Alarm[]> present = stand.Alarms
             .Where(alarm => alarm.Kind != AlarmKind.Notification)
             .GroupBy(alarm => SubjectOf(alarm, stand))
-            .Where(group => _stories.GetValueOrDefault(group.Key)?.IsRaised == true || group.Any(alarm => alarm.Kind != AlarmKind.Stale || now - alarm.Since >= Gathering))
+            .Where(
+                group => _stories.GetValueOrDefault(group.Key)?.IsRaised == true
+                    || group.Any(alarm => alarm.Kind != AlarmKind.Stale || now - alarm.Since >= Gathering))
             .ToDictionary(group => group.Key, group => group.ToArray());
         List<Notice> notices = [];
         foreach (Subject subject in present.Keys.Union(_stories.Keys).ToArray())
@@ -81,7 +83,8 @@ internal sealed class AlarmDigest
         public Notice? Advance(Alarm[]? alarms, Subject subject, StandSnapshot stand, DateTimeOffset now)
         {
             // An alarm that begins anew, as on the other side of its limits, is a change too.
-            bool hasChanged = IsRaised != (alarms is not null) || (subject.Channel is not null && alarms is not null && alarms[0].Since != _alarms[0].Since);
+            bool hasChanged = IsRaised != (alarms is not null)
+                || (subject.Channel is not null && alarms is not null && alarms[0].Since != _alarms[0].Since);
             (IsRaised, _alarms) = (alarms is not null, alarms ?? _alarms);
             _problem = alarms is null ? _problem : ProblemOf(alarms, subject, stand);
             if (hasChanged)
@@ -109,7 +112,14 @@ internal sealed class AlarmDigest
             string name = $"{stand.Name}: {subject.Channel ?? subject.Device ?? subject.Kind.Word()}";
             string text = IsRaised ? $"ALARM {name}: {_problem}" : $"Cleared {name}: the alarm '{_alarms[0].Kind.Word()}' has ended.";
             string? channel = _alarms is [var only] ? only.Channel : null;
-            return new(text + flapping, stand.Name, channel, subject.Device, _alarms[0].Kind.Word(), IsRaised ? Notice.Raised : Notice.Cleared, now);
+            return new(
+                text + flapping,
+                stand.Name,
+                channel,
+                subject.Device,
+                _alarms[0].Kind.Word(),
+                IsRaised ? Notice.Raised : Notice.Cleared,
+                now);
         }
 
         private static string ProblemOf(Alarm[] alarms, Subject subject, StandSnapshot stand)
@@ -120,7 +130,9 @@ internal sealed class AlarmDigest
                 return alarms[0].Text;
             }
 
-            string cause = stand.Devices.FirstOrDefault(device => device.Name == subject.Device && device.State != DeviceState.Running)?.Message ?? alarms[0].Text;
+            string cause = stand.Devices.FirstOrDefault(
+                device => device.Name == subject.Device && device.State != DeviceState.Running)?.Message
+                ?? alarms[0].Text;
             return $"{cause} No readings on {string.Join(", ", channels.Take(8))}{(channels.Length > 8 ? $" and {channels.Length - 8} more" : "")}.";
         }
     }

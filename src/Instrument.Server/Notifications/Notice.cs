@@ -21,6 +21,7 @@ internal sealed record Notice(string Text, string Stand, string? Channel, string
     public static Notice Heartbeat(StandSnapshot stand, DateTimeOffset now)
     {
         string state = stand.Alarms.Count switch { 0 => "no alarm", 1 => "1 alarm", var count => $"{count} alarms" };
-        return new($"{stand.Name}: running, with {state}.", stand.Name, null, null, "heartbeat", stand.Alarms.Count > 0 ? Raised : Cleared, now);
+        return new(
+            $"{stand.Name}: running, with {state}.", stand.Name, null, null, "heartbeat", stand.Alarms.Count > 0 ? Raised : Cleared, now);
     }
 }

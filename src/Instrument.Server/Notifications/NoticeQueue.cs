@@ -4,7 +4,9 @@ using Instrument.Engine;
 
 namespace Instrument.Server.Notifications;
 
-/// <summary>The messages for one receiver, sent in order. They wait through an outage; when too many do, the oldest go and are counted.</summary>
+/// <summary>
+/// The messages for one receiver, sent in order. They wait through an outage; when too many do, the oldest go and are counted.
+/// </summary>
 internal sealed class NoticeQueue : IAsyncDisposable
 {
     public static readonly TimeSpan SendTimeout = TimeSpan.FromSeconds(20);
@@ -75,7 +77,15 @@ internal sealed class NoticeQueue : IAsyncDisposable
             {
                 string text = $"{lost} messages never reached {_sender.Name}, because too many waited.";
                 _stand.AddEvent(EventKind.Notification, text, count: lost);
-                await DeliverAsync(new($"{notice.Stand}: {text} The journal has them.", notice.Stand, null, null, "lost", Notice.Raised, _stand.Time.GetUtcNow()));
+                await DeliverAsync(
+                    new(
+                        $"{notice.Stand}: {text} The journal has them.",
+                        notice.Stand,
+                        null,
+                        null,
+                        "lost",
+                        Notice.Raised,
+                        _stand.Time.GetUtcNow()));
             }
         }
     }

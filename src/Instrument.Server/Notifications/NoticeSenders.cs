@@ -62,7 +62,8 @@ internal sealed class MailSender(MailSettings settings) : INoticeSender
     private readonly string? _password = settings.Username is null
         ? null
         : Secret.Read(settings.PasswordFile, MailSettings.PasswordVariable)
-            ?? throw new InputException($"notify: '{settings.Username}' has no password. Give 'passwordFile', or set {MailSettings.PasswordVariable}.");
+            ?? throw new InputException(
+                $"notify: '{settings.Username}' has no password. Give 'passwordFile', or set {MailSettings.PasswordVariable}.");
 
     private readonly X509Certificate2Collection? _authority = settings.Authority is null ? null : PemFile.Certificates(settings.Authority);
 
@@ -96,7 +97,8 @@ internal sealed class MailSender(MailSettings settings) : INoticeSender
             await client.DisconnectAsync(quit: true, cancel).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             return null;
         }
-        catch (SmtpCommandException refusal) when (refusal is { ErrorCode: SmtpErrorCode.MessageNotAccepted, StatusCode: >= (SmtpStatusCode)500 })
+        catch (SmtpCommandException refusal)
+            when (refusal is { ErrorCode: SmtpErrorCode.MessageNotAccepted, StatusCode: >= (SmtpStatusCode)500 })
         {
             return refusal.Message;
         }
@@ -125,7 +127,8 @@ internal sealed class MailSender(MailSettings settings) : INoticeSender
             return false;
         }
 
-        using X509Chain chain = new() { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck } };
+        using X509Chain chain =
+            new() { ChainPolicy = { TrustMode = X509ChainTrustMode.CustomRootTrust, RevocationMode = X509RevocationMode.NoCheck } };
         chain.ChainPolicy.CustomTrustStore.AddRange(_authority!);
         chain.ChainPolicy.ExtraStore.AddRange(offered?.ChainPolicy.ExtraStore ?? []);
         return chain.Build(leaf);

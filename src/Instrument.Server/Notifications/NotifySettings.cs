@@ -8,7 +8,8 @@ namespace Instrument.Server.Notifications;
 /// <summary>One entry of the stand file's <c>notify</c> list.</summary>
 public abstract record NotifySettings
 {
-    public static readonly string[] Keys = ["webhook", "webhookFile", "email", "server", "from", "username", "passwordFile", "authority", "tls", "heartbeat", "queue"];
+    public static readonly string[] Keys =
+        ["webhook", "webhookFile", "email", "server", "from", "username", "passwordFile", "authority", "tls", "heartbeat", "queue"];
 
     /// <summary>The time between signs of life; null for none.</summary>
     public TimeSpan? Heartbeat { get; init; }
@@ -70,7 +71,8 @@ internal sealed record MailSettings(Uri Server, string From, string To) : Notify
     public static MailSettings ReadOwn(YamlValue entry)
     {
         YamlValue server = entry.AllowKeys([.. Keys.Except(["webhook", "webhookFile"])]).Required("server");
-        if (!Uri.TryCreate(server.Text(), UriKind.Absolute, out Uri? address) || address is not { Scheme: "smtp" or "smtps", UserInfo: "", Host.Length: > 0 })
+        if (!Uri.TryCreate(server.Text(), UriKind.Absolute, out Uri? address)
+            || address is not { Scheme: "smtp" or "smtps", UserInfo: "", Host.Length: > 0 })
         {
             throw server.Error("write it as smtp://host:587 for STARTTLS, or smtps://host:465. A password goes into 'passwordFile'.");
         }

@@ -51,7 +51,9 @@ internal sealed class ScpiServer : IAsyncDisposable
         catch (Exception error) when (error is SocketException or AddressInUseException)
         {
             throw new InputException(
-                $"The SCPI port cannot listen on {settings.Listen}: {error.Message}. Choose another address under 'scpi' in the stand file.", error);
+                $"The SCPI port cannot listen on {settings.Listen}: {error.Message}. "
+                + "Choose another address under 'scpi' in the stand file.",
+                error);
         }
     }
 
@@ -66,7 +68,8 @@ internal sealed class ScpiServer : IAsyncDisposable
 
     // A web page can make a browser post to this port, with commands in the body.
     private static bool IsHttp(string? line) =>
-        line is not null && (line.Contains(" HTTP/1.", StringComparison.Ordinal) || line.StartsWith("Host:", StringComparison.OrdinalIgnoreCase));
+        line is not null
+            && (line.Contains(" HTTP/1.", StringComparison.Ordinal) || line.StartsWith("Host:", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Each line, or null for one that was too long.</summary>
     private static async IAsyncEnumerable<string?> LinesAsync(PipeReader input, [EnumeratorCancellation] CancellationToken cancel)
@@ -120,18 +123,22 @@ internal sealed class ScpiServer : IAsyncDisposable
             await using CancellationTokenRegistration hangUp = client.ConnectionClosed.Register(() => gone.CancelAfter(AfterHangUp));
 
             // Keep-alive frees the place of a client whose machine was switched off.
-            client.Features.Get<IConnectionSocketFeature>()?.Socket.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
+            client.Features.Get<IConnectionSocketFeature>()?.Socket.SetSocketOption(
+                SocketOptionLevel.Socket, SocketOptionName.KeepAlive, true);
             await foreach (string? line in LinesAsync(client.Transport.Input, gone.Token).TakeWhile(line => !IsHttp(line)))
             {
                 if (await session.ExecuteAsync(line, gone.Token) is { } reply)
                 {
-                    await client.Transport.Output.WriteAsync(Encoding.UTF8.GetBytes(reply + "\n"), gone.Token).AsTask().WaitAsync(SendTimeout);
+                    await client.Transport.Output.WriteAsync(Encoding.UTF8.GetBytes(reply + "\n"), gone.Token)
+                        .AsTask()
+                        .WaitAsync(SendTimeout);
                 }
             }
 
             await client.DisposeAsync().AsTask().WaitAsync(SendTimeout, _stop.Token);
         }
-        catch (Exception error) when (error is IOException or SocketException or TimeoutException or OperationCanceledException or ObjectDisposedException)
+        catch (Exception error)
+            when (error is IOException or SocketException or TimeoutException or OperationCanceledException or ObjectDisposedException)
         {
             _log.Debug("A SCPI client left: {Reason}", error.Message);
             client.Abort();

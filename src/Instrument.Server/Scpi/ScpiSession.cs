@@ -41,7 +41,8 @@ internal sealed class ScpiSession(Stand stand, MeasurementGate gate)
         string path = "";
         try
         {
-            foreach (string command in ScpiSyntax.Split(line ?? throw new ScpiError(-363, "Input buffer overrun"), ';').Where(command => command.Length > 0))
+            foreach (string command in
+                ScpiSyntax.Split(line ?? throw new ScpiError(-363, "Input buffer overrun"), ';').Where(command => command.Length > 0))
             {
                 string[] parts = command.Split([' ', '\t'], 2);
 
@@ -66,7 +67,9 @@ internal sealed class ScpiSession(Stand stand, MeasurementGate gate)
         string.Join(',', new[] { result.Mean, result.Uncertainty?.Expanded, result.TypeA.NEff }.Select(ScpiSyntax.Number));
 
     private static double Positive(string text) =>
-        Number.TryParse(text, out double value) && value > 0 ? value : throw new ScpiError(-222, "Data out of range;expected a number above zero");
+        Number.TryParse(text, out double value) && value > 0
+            ? value
+            : throw new ScpiError(-222, "Data out of range;expected a number above zero");
 
     private async Task<string?> ExecuteAsync(string header, List<string> parameters, CancellationToken cancel)
     {
@@ -103,7 +106,9 @@ internal sealed class ScpiSession(Stand stand, MeasurementGate gate)
 
         if (Is("MEASure:ITEM"))
         {
-            _item = parameters is [string item] ? ScpiSyntax.Unquote(item) : throw new ScpiError(-109, "Missing parameter;expected the item in quotes");
+            _item = parameters is [string item]
+                ? ScpiSyntax.Unquote(item)
+                : throw new ScpiError(-109, "Missing parameter;expected the item in quotes");
             return null;
         }
 
@@ -126,7 +131,8 @@ internal sealed class ScpiSession(Stand stand, MeasurementGate gate)
             ("MEASure:ID?", () => Invariant($"{_measured?.Id ?? 0}")),
             ("MEASure:CONFormity?", () => WordOf(_measured?.Result.Conformity)),
         ];
-        return Array.Find(queries, query => ScpiSyntax.Matches(header, query.Pattern)).Reply?.Invoke() ?? throw new ScpiError(-113, "Undefined header");
+        return Array.Find(queries, query => ScpiSyntax.Matches(header, query.Pattern)).Reply?.Invoke()
+            ?? throw new ScpiError(-113, "Undefined header");
     }
 
     private static string WordOf(Conformity? conformity) => conformity?.Verdict.Word().ToUpperInvariant() ?? "NONE";

@@ -67,7 +67,8 @@ public sealed record AnalysisOptions
         {
             { CoverageProbability: not (> 0 and < 1) } => "The coverage probability must lie between 0 and 1.",
             { TrendDegree: < 0 or > 3 } => "The trend's degree must be 0 to 3.",
-            { OutlierLimit: not (null or >= MinOutlierLimit) } => $"The outlier limit must be at least {MinOutlierLimit} standard deviations.",
+            { OutlierLimit: not (null or >= MinOutlierLimit) } =>
+                $"The outlier limit must be at least {MinOutlierLimit} standard deviations.",
             _ when !IsPositive(options.SampleInterval) => "The sample interval must be above zero.",
             _ when !IsPositive(options.Resolution) => "The resolution must be above zero.",
             _ when !IsPositive(options.TargetHalfWidth) => "The target must be above zero.",

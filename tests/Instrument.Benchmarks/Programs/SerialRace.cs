@@ -14,12 +14,19 @@ internal static class SerialRace
     public static async Task Compare(string instrument, TempFolder folder)
     {
         Random random = new(1);
-        byte[] block = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Range(0, LinesInBlock).Select(_ => $"10.000{random.Next(1000):D3}\r\n")));
+        byte[] block =
+            Encoding.ASCII.GetBytes(string.Concat(Enumerable.Range(0, LinesInBlock).Select(_ => $"10.000{random.Next(1000):D3}\r\n")));
         string port = folder["port"];
-        double ours = await Race(port, block, 500, blocks => [instrument, "measure", "--profile", "arduino-lines", "--port", port, "--count", $"{blocks * LinesInBlock}"]);
+        double ours = await Race(
+            port,
+            block,
+            500,
+            blocks => [instrument, "measure", "--profile", "arduino-lines", "--port", port, "--count", $"{blocks * LinesInBlock}"]);
         double bare = await Race(port, block, 500, blocks => [Environment.ProcessPath!, "bare-serial", port, $"{blocks * block.Length}"]);
-        double python = await Race(port, block, 5, blocks => [Outside.Python, WholePrograms.Baseline("serial_lines.py"), port, $"{blocks * LinesInBlock}"]);
-        Console.WriteLine($"| text lines into `measure`, beside a pyserial `readline` loop | {ours:F1} MB/s | {python:F2} MB/s | {ours / python:F0} |");
+        double python = await Race(
+            port, block, 5, blocks => [Outside.Python, WholePrograms.Baseline("serial_lines.py"), port, $"{blocks * LinesInBlock}"]);
+        Console.WriteLine(
+            $"| text lines into `measure`, beside a pyserial `readline` loop | {ours:F1} MB/s | {python:F2} MB/s | {ours / python:F0} |");
         Console.WriteLine($"| the same, beside a bare System.IO.Ports read loop | {ours:F1} MB/s | {bare:F1} MB/s | {ours / bare:F1} |");
     }
 
@@ -52,6 +59,8 @@ internal static class SerialRace
 
         double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         Exited exited = await reader.Exit();
-        return exited.Code == 0 ? blocks * block.Length / seconds / 1e6 : throw new InvalidOperationException($"{words[0]} failed: {exited.Error}");
+        return exited.Code == 0
+            ? blocks * block.Length / seconds / 1e6
+            : throw new InvalidOperationException($"{words[0]} failed: {exited.Error}");
     }
 }

@@ -50,7 +50,9 @@ internal static class WholePrograms
             long start = Stopwatch.GetTimestamp();
             Exited exited = await Child.Run("/usr/bin/time", ["--format", "%M", program, .. arguments]);
             costs.Add(exited.Code == 0
-                ? new(Stopwatch.GetElapsedTime(start).TotalSeconds, double.Parse(exited.Error.TrimEnd().Split('\n')[^1], CultureInfo.InvariantCulture) * 1024 / 1e6)
+                ? new(
+                    Stopwatch.GetElapsedTime(start).TotalSeconds,
+                    double.Parse(exited.Error.TrimEnd().Split('\n')[^1], CultureInfo.InvariantCulture) * 1024 / 1e6)
                 : throw new InvalidOperationException($"{program} failed: {exited.Error}"));
         }
 

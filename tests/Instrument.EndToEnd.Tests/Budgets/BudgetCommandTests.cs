@@ -26,7 +26,9 @@ public class BudgetCommandTests
         using TempFolder folder = new();
         Exited wrong = await Run("check", folder.Write("budget.yaml", "model: 1 / x\ninputs: { x: { value: 0, u: 1 } }"));
 
-        Assert.Equal((2, true), (wrong.Code, wrong.Error.Contains("budget.yaml:1: model: at the inputs' estimates, division by zero", StringComparison.Ordinal)));
+        Assert.Equal(
+            (2, true),
+            (wrong.Code, wrong.Error.Contains("budget.yaml:1: model: at the inputs' estimates, division by zero", StringComparison.Ordinal)));
         Assert.Contains("a valid budget with 5 inputs", (await Run("check", Repository.File("examples/budgets/power.yaml"))).Output);
     }
 
@@ -35,7 +37,22 @@ public class BudgetCommandTests
     {
         using Simulating meter = await Simulating.Start("keysight-34461a", "--tcp", "0", "--signal", "mean=10,white=1e-6");
         JsonElement result = (await Run(
-            "measure", "--profile", "keysight-34461a", "--port", meter.Port, "--set", "range=10", "--set", "nplc=1", "--count", "20", "--type-b", "u=1e-5", "--calibration-due", "2020-01-01", "--json")).Channel();
+            "measure",
+            "--profile",
+            "keysight-34461a",
+            "--port",
+            meter.Port,
+            "--set",
+            "range=10",
+            "--set",
+            "nplc=1",
+            "--count",
+            "20",
+            "--type-b",
+            "u=1e-5",
+            "--calibration-due",
+            "2020-01-01",
+            "--json")).Channel();
         JsonElement[] parts = [.. result.GetProperty("budget").GetProperty("contributions").EnumerateArray()];
 
         Assert.Equal(["readings", "data-sheet", "stated"], parts.Select(part => part.Word("origin")));
@@ -56,7 +73,10 @@ public class BudgetCommandTests
         Assert.InRange(ratio.GetProperty("budget").Value("halfWidth"), ratio.GetProperty("interval").Value("halfWidth"), 2e-5);
         Assert.InRange((await stand.Get("api/correlation?channel=supply&channel=load")).GetProperty("r")[0][1].GetDouble(), 0.99, 1);
 
-        Assert.Equal(0.5, (await Run("null", "ratio", "--server", server, "--count", "100", "--json")).Json().GetProperty("zero").Value("value"), 1e-4);
+        Assert.Equal(
+            0.5,
+            (await Run("null", "ratio", "--server", server, "--count", "100", "--json")).Json().GetProperty("zero").Value("value"),
+            1e-4);
         await Wait.Until(async () => (ratio = await stand.Get("api/channels/ratio")).Count("n") > 50);
         Assert.Equal(0, ratio.Value("mean"), 1e-4);
         Assert.Equal("ratio has no null.", (await Run("null", "ratio", "--server", server, "--clear")).Output.Trim());
@@ -67,7 +87,8 @@ public class BudgetCommandTests
     public async Task Analyze_takes_terms_from_the_command_line_or_a_stand_and_says_which_uncertainty_is_which()
     {
         using TempFolder folder = new();
-        string file = folder.Write("log.csv", "supply,load,ratio\n10.001,5.001,0.50005\n9.999,4.999,0.49995\n10.002,5.000,0.4999\n9.998,5.000,0.5001\n");
+        string file = folder.Write(
+            "log.csv", "supply,load,ratio\n10.001,5.001,0.50005\n9.999,4.999,0.49995\n10.002,5.000,0.4999\n9.998,5.000,0.5001\n");
         string text = (await Run("analyze", file, "--type-b", "certificate=0.2,k=2", "--correlation")).Output;
         JsonElement ratio = (await Run("analyze", file, "--stand", Repository.File("examples/stands/power.yaml"), "--json")).Channel(2);
 
@@ -101,19 +122,30 @@ public class BudgetCommandTests
         Assert.Equal("V/reading", result.GetProperty("channels")[0].GetProperty("output").Word("unit"));
         Assert.Contains("--meter-codes no", result.GetProperty("file").GetProperty("remarks")[0].GetString());
         Assert.Contains("--meter-codes no", (await Run("propagate", file)).Output);
-        Assert.Equal(-9999, (await Run("propagate", file, "--meter-codes", "no", "--json")).Channel().GetProperty("readings").GetProperty("values")[4].GetDouble());
+        Assert.Equal(
+            -9999,
+            (await Run("propagate", file, "--meter-codes", "no", "--json"))
+                .Channel()
+                .GetProperty("readings")
+                .GetProperty("values")[4].GetDouble());
     }
 
     [Fact]
     public async Task Propagate_gives_bands_sections_and_a_chain_of_steps_as_JSON_and_CSV()
     {
         using TempFolder folder = new();
-        string file = folder.Write("force.csv", "time (s),F (N)\n" + string.Concat(Enumerable.Range(0, 201).Select(i => $"{i / 100.0},{(i < 100 ? 0 : 200)}\n")));
+        string file = folder.Write(
+            "force.csv", "time (s),F (N)\n" + string.Concat(Enumerable.Range(0, 201).Select(i => $"{i / 100.0},{(i < 100 ? 0 : 200)}\n")));
         string[] command = ["propagate", file, "--type-b", "normal=2+1.5%", "--noise", "none"];
         JsonElement result = (await Run([.. command, "--step", "cut:1s..", "--step", "formula:x / 2", "--step", "integral", "--span", "2s..", "--json"])).Channel();
         string[] rows = (await Run([.. command, "--output", "-"])).Output.Split('\n');
 
-        Assert.Equal([2, 5], result.GetProperty("readings").GetProperty("sections").EnumerateArray().Select(section => Math.Round(section.Value("comprehensive"), 9)));
+        Assert.Equal(
+            [2, 5],
+            result.GetProperty("readings")
+                .GetProperty("sections")
+                .EnumerateArray()
+                .Select(section => Math.Round(section.Value("comprehensive"), 9)));
         Assert.Equal(100, result.GetProperty("output").GetProperty("values")[100].GetDouble(), 1e-9);
         Assert.Equal(2.5, result.GetProperty("output").GetProperty("spans")[0].Value("maximum"), 1e-9);
         Assert.Equal(["time (s),value,u,low1,high1,low2,high2,low3,high3", "2,200,5,195,205,190,210,185,215"], [rows[0], rows[201]]);
@@ -123,7 +155,8 @@ public class BudgetCommandTests
     public async Task Propagate_plots_three_bands_and_keeps_a_column_name_as_text()
     {
         using TempFolder folder = new();
-        Exited done = await Run("propagate", folder.Write("v.csv", "<i>v\n1.5\n1.2\n1.7\n1.9\n1.1\n"), "--step", "derivative", "--output", folder["v.html"]);
+        Exited done = await Run(
+            "propagate", folder.Write("v.csv", "<i>v\n1.5\n1.2\n1.7\n1.9\n1.1\n"), "--step", "derivative", "--output", folder["v.html"]);
         string page = File.ReadAllText(folder["v.html"]);
 
         Assert.Equal(0, done.Code);

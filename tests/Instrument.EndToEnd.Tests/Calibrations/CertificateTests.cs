@@ -16,7 +16,8 @@ public sealed class CertificateTests : IDisposable
     {
         string[] files = ["a.html", "a.xml", "a.csv", "a.json"];
         Exited run = await Calibrate(Repository.File("examples/calibration/plan.yaml"), ["--item", "<SN-1>", "--json", .. Outputs(files)]);
-        Exited again = await Child.Run(Child.Instrument, ["certificate", _folder["data"], "1", "--json", .. Outputs(files.Select(name => $"b{name}"))]);
+        Exited again = await Child.Run(
+            Child.Instrument, ["certificate", _folder["data"], "1", "--json", .. Outputs(files.Select(name => $"b{name}"))]);
 
         Assert.True(run.Code == 0, run.Error);
         JsonArray points = JsonNode.Parse(run.Output)!["points"]!.AsArray();
@@ -25,7 +26,8 @@ public sealed class CertificateTests : IDisposable
         Assert.Equal(0.0013, (double)points[3]!["tolerance"]!, 1e-7);
         Assert.Equal(run.Output, again.Output);
         Assert.All(files, name => Assert.Equal(File.ReadAllText(_folder[name]), File.ReadAllText(_folder[$"b{name}"])));
-        Assert.Matches("(?s)Missing: the laboratory&#39;s name.*&lt;SN-1&gt;.*ambient, temperature", await File.ReadAllTextAsync(_folder["a.html"]));
+        Assert.Matches(
+            "(?s)Missing: the laboratory&#39;s name.*&lt;SN-1&gt;.*ambient, temperature", await File.ReadAllTextAsync(_folder["a.html"]));
         Assert.Matches(@"(?s)error / µV.*""y"":\[(299|300)", await File.ReadAllTextAsync(_folder["a.html"]));
         Assert.Equal(10, CalibrationCurve.Read(YamlFile.Load(_folder["a.json"])).At(10.0006), 3e-5);
     }
@@ -48,7 +50,8 @@ public sealed class CertificateTests : IDisposable
             """);
 
         Exited found = await Calibrate(plan, ["--item", "B-7", "--json"], "\n100,2\n100.2\n\n200.0\n");
-        Exited left = await Calibrate(plan, ["--item", "B-7", "--as-left", "--json", .. Outputs(["c.xml", "c.html"])], "\n100.01\n\n200.0\n");
+        Exited left =
+            await Calibrate(plan, ["--item", "B-7", "--as-left", "--json", .. Outputs(["c.xml", "c.html"])], "\n100.01\n\n200.0\n");
 
         JsonNode result = JsonNode.Parse(left.Output)!;
         Assert.Equal((1, "fail"), (found.Code, (string?)result["asFound"]!["verdict"]));
@@ -57,7 +60,8 @@ public sealed class CertificateTests : IDisposable
         // The weight's 1 mg, and a display step of 10 mg. The second weight's uncertainty is not known, so it cannot pass.
         Assert.Equal(double.Hypot(0.001, 0.01 / Math.Sqrt(12)), (double)result["points"]![0]!["error"]!["u"]!, 1e-12);
         Assert.Equal(["pass", "undecided"], result["points"]!.AsArray().Select(point => (string?)point!["verdict"]));
-        Exited check = await Child.Run(Outside.Program("xmllint"), "--nonet", "--noout", "--schema", Outside.DataFile("dcc/v3.3.0/dcc.xsd"), _folder["c.xml"]);
+        Exited check = await Child.Run(
+            Outside.Program("xmllint"), "--nonet", "--noout", "--schema", Outside.DataFile("dcc/v3.3.0/dcc.xsd"), _folder["c.xml"]);
         Assert.True(check.Code == 0, check.Error);
     }
 
@@ -80,7 +84,9 @@ public sealed class CertificateTests : IDisposable
 
         JsonNode[] points = [.. JsonNode.Parse((await Calibrate(plan, ["--json"])).Output)!["points"]!.AsArray()!];
 
-        Assert.Equal([(0.1, 1, "fail"), (5, 3, "pass")], points.Select(point => ((double)point["set"]!, (double)point["tolerance"]!, (string?)point["verdict"])));
+        Assert.Equal(
+            [(0.1, 1, "fail"), (5, 3, "pass")],
+            points.Select(point => ((double)point["set"]!, (double)point["tolerance"]!, (string?)point["verdict"])));
         Assert.All(points, point => Assert.Equal(2, (double)point["error"]!["value"]!, 0.02));
     }
 

@@ -29,7 +29,8 @@ internal sealed class MockSource : IDisposable
     public MockSource()
     {
         _ = ServeAsync(_source, Answer);
-        _ = ServeAsync(_meter, _ => IsMeterLost ? throw new IOException() : Invariant($"{(IsOn ? _level : 0) + (1e-4 * _noise.NextDouble()):R}"));
+        _ = ServeAsync(
+            _meter, _ => IsMeterLost ? throw new IOException() : Invariant($"{(IsOn ? _level : 0) + (1e-4 * _noise.NextDouble()):R}"));
     }
 
     public string[] Commands => [.. _commands];

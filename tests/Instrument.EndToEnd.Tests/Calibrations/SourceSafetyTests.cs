@@ -20,7 +20,8 @@ public sealed class SourceSafetyTests : IDisposable
     public static TheoryData<string, int> Endings { get; } =
     [
         .. from how in new[] { "interrupt", "terminate twice", "hang up", "lost meter", "lost source" }
-           from seed in Enumerable.Range(1, int.Parse(Environment.GetEnvironmentVariable("INSTRUMENT_TEST_KILLS") ?? "1", CultureInfo.InvariantCulture))
+           from seed in Enumerable.Range(
+               1, int.Parse(Environment.GetEnvironmentVariable("INSTRUMENT_TEST_KILLS") ?? "1", CultureInfo.InvariantCulture))
            select (how, seed),
     ];
 
@@ -46,7 +47,11 @@ public sealed class SourceSafetyTests : IDisposable
 
         Assert.True(ended.Code == (signals.Length > 0 ? 1 : 3), $"{ended.Code}: {ended.Error}");
         Assert.Equal(("OUTP OFF", "OUTP OFF", false), (_source.Commands[0], _source.Commands[^1], _source.IsOn));
-        double[] sent = [.. _source.Commands.Where(line => line.StartsWith("VOLT", StringComparison.Ordinal)).Select(line => double.Parse(line[5..], CultureInfo.InvariantCulture))];
+        double[] sent =
+        [
+            .. _source.Commands.Where(line => line.StartsWith("VOLT", StringComparison.Ordinal))
+            .Select(line => double.Parse(line[5..], CultureInfo.InvariantCulture)),
+        ];
         Assert.Equal(sent.Select((_, index) => index / 20.0), sent);
     }
 
@@ -86,7 +91,9 @@ public sealed class SourceSafetyTests : IDisposable
         Exited real = await Child.Run(Child.Instrument, "calibrate", Plan("[1, 2.5]"));
 
         Assert.True(real.Code == 0, real.Error);
-        Assert.Equal(["OUTP OFF", "VOLT 1", "OUTP ON", "VOLT 2.5", "OUTP OFF"], Regex.Matches(dry.Output, "← (.*)").Select(match => match.Groups[1].Value));
+        Assert.Equal(
+            ["OUTP OFF", "VOLT 1", "OUTP ON", "VOLT 2.5", "OUTP OFF"],
+            Regex.Matches(dry.Output, "← (.*)").Select(match => match.Groups[1].Value));
         Assert.Equal(["OUTP OFF", "VOLT 1", "OUTP ON", "VOLT 2.5"], _source.Commands.SkipLast(_source.Commands.Length - 4));
     }
 
@@ -100,10 +107,12 @@ public sealed class SourceSafetyTests : IDisposable
         program.Signal(Child.Interrupt);
         JsonNode first = JsonNode.Parse((await program.Exit()).Output)!;
 
-        JsonNode whole = JsonNode.Parse((await Child.Run(Child.Instrument, "calibrate", plan, "--item", "SN-1", "--resume", "--json")).Output)!;
+        JsonNode whole =
+            JsonNode.Parse((await Child.Run(Child.Instrument, "calibrate", plan, "--item", "SN-1", "--resume", "--json")).Output)!;
 
         Assert.Equal(("undecided", "pass", 1), ((string?)first["verdict"], (string?)whole["verdict"], (int)whole["id"]!));
-        Assert.Equal(Enumerable.Range(2, 19).Select(half => half / 2.0), whole["points"]!.AsArray().Select(point => (double)point!["set"]!));
+        Assert.Equal(
+            Enumerable.Range(2, 19).Select(half => half / 2.0), whole["points"]!.AsArray().Select(point => (double)point!["set"]!));
         Assert.True(JsonNode.DeepEquals(first["points"]![1], whole["points"]![1]));
     }
 

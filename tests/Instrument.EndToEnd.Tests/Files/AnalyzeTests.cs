@@ -29,9 +29,11 @@ public sealed class AnalyzeTests : IDisposable
     [Theory]
     [InlineData("Mavro", 11, 4.878841, 5.675242, 6.068722e-5, 2.156971e-4)]
     [InlineData("Michelso", 2, 42.555369, 60.853747, 7.901055e-3, 1.2195205e-2)]
-    public async Task The_first_zero_estimates_match_an_independent_calculation(string set, int cutoff, double nEff, double nuEff, double uNaive, double uA)
+    public async Task The_first_zero_estimates_match_an_independent_calculation(
+        string set, int cutoff, double nEff, double nuEff, double uNaive, double uA)
     {
-        JsonElement channel = (await Analyze(Outside.DataFile($"nist-strd/{set}.txt"), "--clean", "none", "--method", "ftz", "--json")).Channel();
+        JsonElement channel =
+            (await Analyze(Outside.DataFile($"nist-strd/{set}.txt"), "--clean", "none", "--method", "ftz", "--json")).Channel();
         Assert.Equal(cutoff, channel.GetProperty("lagCutoff").GetInt32());
         Near(nEff, channel.GetProperty("nEff"), 3e-7);
         Near(nuEff, channel.GetProperty("nuEff"), 3e-7);
@@ -61,7 +63,9 @@ public sealed class AnalyzeTests : IDisposable
 
         JsonElement channel = (await Analyze(file, "--json")).Channel();
         JsonElement cleaning = channel.GetProperty("cleaning");
-        Assert.Equal((1999, 1, 1), (channel.GetProperty("n").GetInt32(), cleaning.GetProperty("outliers").GetInt32(), cleaning.GetProperty("trendDegree").GetInt32()));
+        Assert.Equal(
+            (1999, 1, 1),
+            (channel.GetProperty("n").GetInt32(), cleaning.GetProperty("outliers").GetInt32(), cleaning.GetProperty("trendDegree").GetInt32()));
         Near(0.5, cleaning.GetProperty("drift").GetProperty("rate"), 0.01);
         Near(50, cleaning.GetProperty("tones")[0].GetProperty("frequency"), 1e-4);
         Near(0.1, cleaning.GetProperty("tones")[0].GetProperty("amplitude"), 0.01);
@@ -73,7 +77,8 @@ public sealed class AnalyzeTests : IDisposable
     public async Task The_Allan_deviation_of_a_phase_record_is_a_fractional_frequency()
     {
         // Phase t²/2 is a frequency that drifts by 1 a second, whose Allan deviation is τ/√2.
-        string file = _folder.Write("phase.txt", string.Concat(Enumerable.Range(0, 100).Select(i => (i * i * 2.0).ToString(CultureInfo.InvariantCulture) + "\n")));
+        string file = _folder.Write(
+            "phase.txt", string.Concat(Enumerable.Range(0, 100).Select(i => (i * i * 2.0).ToString(CultureInfo.InvariantCulture) + "\n")));
         JsonElement point = (await Analyze(file, "--phase", "--taus", "5", "--interval", "2s", "--json")).Channel().GetProperty("allan")[0];
         Near(10, point.GetProperty("tau"), 1e-12);
         Near(10 / Math.Sqrt(2), point.GetProperty("overlapping"), 1e-12);
@@ -83,7 +88,11 @@ public sealed class AnalyzeTests : IDisposable
     public async Task A_file_past_the_memory_limit_is_streamed_to_nearly_the_same_result()
     {
         (Random random, double level) = (new(1), 0);
-        string file = _folder.Write("long.txt", string.Concat(Enumerable.Range(0, 200_000).Select(_ => FormattableString.Invariant($"{level = (0.9 * level) + random.NextDouble():F6}\n"))));
+        string file = _folder.Write(
+            "long.txt",
+            string.Concat(
+                Enumerable.Range(0, 200_000)
+                    .Select(_ => FormattableString.Invariant($"{level = (0.9 * level) + random.NextDouble():F6}\n"))));
         JsonElement whole = (await Analyze(file, "--json")).Channel();
         JsonElement streamed = (await Analyze(file, "--json", "--max-readings", "10000")).Json();
         Assert.True(streamed.GetProperty("file").GetProperty("streamed").GetBoolean());
@@ -110,5 +119,6 @@ public sealed class AnalyzeTests : IDisposable
 
     private static Task<Exited> Analyze(params string[] arguments) => Child.Run(Child.Instrument, ["analyze", .. arguments]);
 
-    private static void Near(double expected, JsonElement actual, double relative) => Assert.Equal(expected, actual.GetDouble(), relative * Math.Abs(expected));
+    private static void Near(double expected, JsonElement actual, double relative) =>
+        Assert.Equal(expected, actual.GetDouble(), relative * Math.Abs(expected));
 }

@@ -32,7 +32,9 @@ public sealed class FitAndCompareTests : IDisposable
         int[] days = [0, 320, 356, 1188, 1402, 2376];
         string rows = string.Concat(days.Select((day, i) =>
             Invariant($"{new DateTime(2019, 3, 1).AddDays(day):yyyy-MM-dd},{10 + (1e-5 * day / 365.25) + (i % 2 * 1e-8):F9}\n")));
-        Assert.Matches(@"\((1\.00|0\.99)[\d ]+ ± [\d. ]+\) ppm/year", (await Run("fit", _folder.Write("h.csv", "date,v [V]\n" + rows), "--x", "time", "--independent")).Output);
+        Assert.Matches(
+            @"\((1\.00|0\.99)[\d ]+ ± [\d. ]+\) ppm/year",
+            (await Run("fit", _folder.Write("h.csv", "date,v [V]\n" + rows), "--x", "time", "--independent")).Output);
     }
 
     [Fact]

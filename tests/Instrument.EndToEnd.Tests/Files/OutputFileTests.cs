@@ -13,7 +13,8 @@ public class OutputFileTests
         await Child.Run(Child.Instrument, "run", "--demo", "--duration", "1s", "--data", folder["data"], "--listen", "127.0.0.1:0");
 
         // An administrator may write to a read-only folder, but nobody can make a file of so long a name.
-        Exited refused = await Child.Run(Child.Instrument, "export", folder["data"], "--output", folder[output ?? new string('a', 300) + ".csv"]);
+        Exited refused =
+            await Child.Run(Child.Instrument, "export", folder["data"], "--output", folder[output ?? new string('a', 300) + ".csv"]);
 
         Assert.Equal(2, refused.Code);
         Assert.Contains(message, refused.Error);

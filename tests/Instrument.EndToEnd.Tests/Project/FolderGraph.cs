@@ -14,7 +14,8 @@ internal static class FolderGraph
         foreach (TypeDefinition type in module.GetTypes().Where(type => FolderOf(type).StartsWith("Instrument")))
         {
             uses.TryAdd(FolderOf(type), []);
-            foreach (TypeDefinition used in References(type).SelectMany(Parts).OfType<TypeDefinition>().Where(used => FolderOf(used) != FolderOf(type)))
+            foreach (TypeDefinition used in
+                References(type).SelectMany(Parts).OfType<TypeDefinition>().Where(used => FolderOf(used) != FolderOf(type)))
             {
                 uses[FolderOf(type)].TryAdd(FolderOf(used), $"{type.FullName} uses {used.FullName}");
             }

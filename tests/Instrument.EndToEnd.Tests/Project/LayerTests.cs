@@ -31,13 +31,15 @@ public class LayerTests
 
     [Fact]
     public void The_engine_needs_no_web_framework() =>
-        Assert.DoesNotContain(Assembly.Load("Instrument.Engine").GetReferencedAssemblies(), name => name.Name!.StartsWith("Microsoft.AspNetCore"));
+        Assert.DoesNotContain(
+            Assembly.Load("Instrument.Engine").GetReferencedAssemblies(), name => name.Name!.StartsWith("Microsoft.AspNetCore"));
 
     [Theory]
     [MemberData(nameof(Projects))]
     public void A_project_opens_its_internals_only_to_its_own_tests(string project) => Assert.All(
         Assembly.Load(project).GetCustomAttributes<InternalsVisibleToAttribute>(),
-        friend => Assert.Matches($@"^({project}\.Tests|Instrument\.(Cli\.Tests|EndToEnd\.Tests|Studies|Benchmarks))$", friend.AssemblyName));
+        friend =>
+            Assert.Matches($@"^({project}\.Tests|Instrument\.(Cli\.Tests|EndToEnd\.Tests|Studies|Benchmarks))$", friend.AssemblyName));
 
     [Theory]
     [MemberData(nameof(Projects))]
@@ -66,6 +68,8 @@ public class LayerTests
         MetadataReader metadata = file.GetMetadataReader();
         string[] used = [.. metadata.TypeReferences.Select(handle => metadata.GetString(metadata.GetTypeReference(handle).Name))];
         Assert.Contains("Math", used);
-        Assert.Empty(used.Intersect(["File", "FileStream", "Console", "DateTime", "DateTimeOffset", "TimeProvider", "Stopwatch", "Thread", "Task", "Parallel"]));
+        Assert.Empty(
+            used.Intersect(
+                ["File", "FileStream", "Console", "DateTime", "DateTimeOffset", "TimeProvider", "Stopwatch", "Thread", "Task", "Parallel"]));
     }
 }

@@ -9,7 +9,8 @@ namespace Instrument.EndToEnd.Tests.Project;
 /// </summary>
 public sealed partial class ManualTests : IDisposable
 {
-    private static readonly string[] AllPages = ["README.md", .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
+    private static readonly string[] AllPages =
+        ["README.md", .. Directory.GetFiles(Repository.File("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order()];
 
     private readonly TempFolder _folder = new();
 
@@ -25,7 +26,8 @@ public sealed partial class ManualTests : IDisposable
     {
         Outside.RequireLinux();
         Directory.CreateSymbolicLink(_folder["examples"], Repository.File("examples"));
-        ProcessStartInfo start = new("bash", ["-e", "-o", "pipefail", "-c", string.Join('\n', Blocks(page, "sh"))]) { WorkingDirectory = _folder.Path };
+        ProcessStartInfo start =
+            new("bash", ["-e", "-o", "pipefail", "-c", string.Join('\n', Blocks(page, "sh"))]) { WorkingDirectory = _folder.Path };
         start.Environment["PATH"] = $"{AppContext.BaseDirectory}:{start.Environment["PATH"]}";
         using Child shell = new(start);
         shell.Input.Close();
@@ -69,7 +71,12 @@ public sealed partial class ManualTests : IDisposable
     [Fact]
     public async Task The_help_of_every_command_has_an_example()
     {
-        string[] commands = [.. ListedCommand().Matches((await Child.Run(Child.Instrument, "--help")).Output.Split("Commands:")[1]).Select(match => match.Groups[1].Value)];
+        string[] commands =
+        [
+            .. ListedCommand()
+            .Matches((await Child.Run(Child.Instrument, "--help")).Output.Split("Commands:")[1])
+            .Select(match => match.Groups[1].Value),
+        ];
         Assert.Contains("analyze", commands);
         foreach (string command in commands)
         {
@@ -80,12 +87,17 @@ public sealed partial class ManualTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     private static IEnumerable<string> Blocks(string page, string language) =>
-        Block().Matches(File.ReadAllText(Repository.File(page))).Where(block => block.Groups[1].Value == language).Select(block => block.Groups[2].Value);
+        Block()
+            .Matches(File.ReadAllText(Repository.File(page)))
+            .Where(block => block.Groups[1].Value == language)
+            .Select(block => block.Groups[2].Value);
 
     private static IEnumerable<string> WholeFiles(string page) => Blocks(page, "yaml").Where(block => TellingKey().IsMatch(block));
 
     private static string Anchor(string heading) =>
-        string.Concat(heading.TrimStart('#', ' ').Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-' or '_')).Replace(' ', '-').ToLowerInvariant();
+        string.Concat(heading.TrimStart('#', ' ').Where(c => char.IsLetterOrDigit(c) || c is ' ' or '-' or '_'))
+            .Replace(' ', '-')
+            .ToLowerInvariant();
 
     [GeneratedRegex(@"^```(\w*)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex Block();

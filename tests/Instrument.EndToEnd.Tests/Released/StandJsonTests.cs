@@ -133,7 +133,8 @@ public sealed class StandJsonTests : IDisposable
     }
 
     private Task<RunningStand> Start(string file) =>
-        RunningStand.Start(new ProcessStartInfo(Golden.Program, ["run", file, "--data", _folder["data"], "--listen", "127.0.0.1:0", "--json"]));
+        RunningStand.Start(
+            new ProcessStartInfo(Golden.Program, ["run", file, "--data", _folder["data"], "--listen", "127.0.0.1:0", "--json"]));
 
     private async Task RecordWithANull(string fixture)
     {

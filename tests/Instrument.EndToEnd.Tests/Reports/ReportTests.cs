@@ -30,7 +30,9 @@ public sealed partial class ReportTests : IDisposable
     {
         Outside.RequireLinux();
         double[] readings = Noise(1500);
-        string file = _folder.Write("it's a log.csv", "other;volts\n" + string.Concat(readings.Select((reading, i) => $"{i % 7};{(i == 9 ? "OVLD" : Text(reading))}\n")));
+        string file = _folder.Write(
+            "it's a log.csv",
+            "other;volts\n" + string.Concat(readings.Select((reading, i) => $"{i % 7};{(i == 9 ? "OVLD" : Text(reading))}\n")));
 
         string html = await Report(file, "--column", "volts", "--interval", "0.1s", "--p", "0.99", "--tones", "1.5Hz, 2Hz");
 
@@ -73,9 +75,12 @@ public sealed partial class ReportTests : IDisposable
     public async Task With_a_type_B_term_the_stated_uncertainty_is_the_combined_one()
     {
         // u_A² = 0.5 with 4 degrees of freedom and u_B² = 4, so u_c = 2.12, ν_eff = 324, k = 1.967 and U = 4.17.
-        string text = TextOf(await Report(_folder.Write("five.csv", "v\n1\n5\n2\n4\n3\n"), "--acf", "independent", "--clean", "none", "--type-b", "normal=2"));
+        string text = TextOf(
+            await Report(
+                _folder.Write("five.csv", "v\n1\n5\n2\n4\n3\n"), "--acf", "independent", "--clean", "none", "--type-b", "normal=2"));
 
-        string[] facts = ["3.0 ± 4.2", "uc = 2.1 and the coverage factor k = 1.97", "k = 2.0, combined", "11.1 %", "88.9 %", "324", "--type-b normal=2"];
+        string[] facts =
+            ["3.0 ± 4.2", "uc = 2.1 and the coverage factor k = 1.97", "k = 2.0, combined", "11.1 %", "88.9 %", "324", "--type-b normal=2"];
         Assert.All(facts, fact => Assert.Contains(fact, text, StringComparison.Ordinal));
     }
 
@@ -86,7 +91,8 @@ public sealed partial class ReportTests : IDisposable
         using (Child stand = Child.Start(Child.Instrument, "run", "--demo", "--data", _folder["data"], "--listen", "127.0.0.1:0"))
         {
             await Wait.Until(() => Address().IsMatch(stand.Error));
-            using HttpClient client = new(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(Address().Match(stand.Error).Value) };
+            using HttpClient client =
+                new(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(Address().Match(stand.Error).Value) };
             (await client.PostAsync("api/channels/white/null", new StringContent("""{ "count": 100 }""", null, "application/json"))).EnsureSuccessStatusCode();
             (await client.PostAsync("api/channels/white/measure", new StringContent("""{ "count": 100 }""", null, "application/json"))).EnsureSuccessStatusCode();
             stand.Signal(Child.Terminate);
@@ -97,13 +103,15 @@ public sealed partial class ReportTests : IDisposable
 
         await AssertRepeats(html);
         Assert.Contains("subtracted from every reading", html, StringComparison.Ordinal);
-        Assert.Contains(await HashOfExport(Repeat().Match(html).Groups["arguments"].Value.Split(' ')[4..8]), html, StringComparison.Ordinal);
+        Assert.Contains(
+            await HashOfExport(Repeat().Match(html).Groups["arguments"].Value.Split(' ')[4..8]), html, StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task A_plain_file_takes_its_details_from_a_stand_file_without_devices()
     {
-        string html = await Report(Readings(100, 1), "--stand", _folder.Write("details.yaml", "deviceUnderTest: Shunt <b>4</b>\noperator: Day shift\n"));
+        string html = await Report(
+            Readings(100, 1), "--stand", _folder.Write("details.yaml", "deviceUnderTest: Shunt <b>4</b>\noperator: Day shift\n"));
 
         Assert.Contains("Shunt &lt;b&gt;4&lt;/b&gt;", html, StringComparison.Ordinal);
         Assert.Contains("Day shift", html, StringComparison.Ordinal);
@@ -141,14 +149,20 @@ public sealed partial class ReportTests : IDisposable
     private static double[] Noise(int count, int seed = 1)
     {
         Random random = new(seed);
-        return [.. Enumerable.Range(0, count).Select(_ => Math.Round(10 + (0.001 * (random.NextDouble() + random.NextDouble() + random.NextDouble())), 9))];
+        return
+        [
+            .. Enumerable.Range(0, count)
+            .Select(_ => Math.Round(10 + (0.001 * (random.NextDouble() + random.NextDouble() + random.NextDouble())), 9)),
+        ];
     }
 
     private static string Text(double reading) => reading.ToString("R", CultureInfo.InvariantCulture);
 
-    private static string HashOf(IEnumerable<double> readings) => Convert.ToHexStringLower(SHA256.HashData([.. readings.SelectMany(BitConverter.GetBytes)]));
+    private static string HashOf(IEnumerable<double> readings) =>
+        Convert.ToHexStringLower(SHA256.HashData([.. readings.SelectMany(BitConverter.GetBytes)]));
 
-    private static string TextOf(string html) => WebUtility.HtmlDecode(Tag().Replace(html[..html.IndexOf("</main>", StringComparison.Ordinal)], ""));
+    private static string TextOf(string html) =>
+        WebUtility.HtmlDecode(Tag().Replace(html[..html.IndexOf("</main>", StringComparison.Ordinal)], ""));
 
     private static async Task AssertRepeats(string html)
     {
@@ -171,11 +185,15 @@ public sealed partial class ReportTests : IDisposable
     private async Task<string> HashOfExport(params string[] period)
     {
         Exited export = await Child.Run(Child.Instrument, ["export", _folder["data"], "--channel", "1", "--output", "-", .. period]);
-        return HashOf(export.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(row => double.Parse(row.Split(',')[1], CultureInfo.InvariantCulture)));
+        return HashOf(
+            export.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Skip(1)
+                .Select(row => double.Parse(row.Split(',')[1], CultureInfo.InvariantCulture)));
     }
 
     private string Readings(int rows, int columns) =>
-        _folder.Write("readings.csv", string.Concat(Noise(rows * columns).Chunk(columns).Select(row => string.Join('\t', row.Select(Text)) + "\n")));
+        _folder.Write(
+            "readings.csv", string.Concat(Noise(rows * columns).Chunk(columns).Select(row => string.Join('\t', row.Select(Text)) + "\n")));
 
     private async Task<string> Report(params string[] arguments)
     {

@@ -22,7 +22,8 @@ public sealed class MeasureTests : IDisposable
         sys.stdin.readline()
         """;
 
-    private static readonly string[] Simulated = ["measure", "--profile", "simulator", "--set", "rate=5000", "--signal", "mean=10,white=0.01"];
+    private static readonly string[] Simulated =
+        ["measure", "--profile", "simulator", "--set", "rate=5000", "--signal", "mean=10,white=0.01"];
 
     private readonly TempFolder _folder = new();
 
@@ -46,7 +47,8 @@ public sealed class MeasureTests : IDisposable
     [Fact]
     public async Task A_device_that_dies_part_way_gives_what_it_had_and_exit_code_3()
     {
-        string file = _folder.Write("readings.txt", string.Concat(Enumerable.Range(1, 99).Select(i => string.Create(CultureInfo.InvariantCulture, $"{i},{-i}\n"))));
+        string file = _folder.Write(
+            "readings.txt", string.Concat(Enumerable.Range(1, 99).Select(i => string.Create(CultureInfo.InvariantCulture, $"{i},{-i}\n"))));
 
         Exited exited = await MeasureFrom(file, "--count", "1000", "--column", "2", "--clean", "none", "--timeout", "2s");
 
@@ -76,7 +78,8 @@ public sealed class MeasureTests : IDisposable
     [Fact]
     public async Task A_missing_port_is_named_with_exit_code_3()
     {
-        Exited exited = await Child.Run(Child.Instrument, "measure", "--profile", "arduino-lines", "--port", _folder["ttyNone"], "--count", "5", "--json");
+        Exited exited = await Child.Run(
+            Child.Instrument, "measure", "--profile", "arduino-lines", "--port", _folder["ttyNone"], "--count", "5", "--json");
 
         Assert.Equal((3, ""), (exited.Code, exited.Output));
         Assert.Contains(_folder["ttyNone"], exited.Error);
@@ -101,7 +104,8 @@ public sealed class MeasureTests : IDisposable
         await Outside.RequirePythonModule("pty");
         using Child writer = Child.Start(Outside.Python, "-c", Writer, file);
         await Wait.Until(() => writer.Output.EndsWith('\n'));
-        using Child measure = Child.Start(Child.Instrument, ["measure", "--profile", "arduino-lines", "--port", writer.Output.Trim(), "--json", .. options]);
+        using Child measure =
+            Child.Start(Child.Instrument, ["measure", "--profile", "arduino-lines", "--port", writer.Output.Trim(), "--json", .. options]);
 
         // Its first line of progress comes well after the port is open, so the first reading cannot be taken for a cut one.
         await Wait.Until(() => measure.Error.Length > 0);

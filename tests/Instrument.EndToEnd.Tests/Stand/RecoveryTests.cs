@@ -29,7 +29,12 @@ public class RecoveryTests
         }
 
         using Child second = Simulate(from: 300, count: 200);
-        await Wait.Until(async () => (await stand.Get("api/channels/strain/readings")).GetProperty("readings").EnumerateArray().Any(reading => reading.GetRawText() == "499"));
+        await Wait.Until(
+            async () =>
+                (await stand.Get("api/channels/strain/readings"))
+                    .GetProperty("readings")
+                    .EnumerateArray()
+                    .Any(reading => reading.GetRawText() == "499"));
         JsonElement result = (await stand.Stop()).Channel();
 
         // A line that is already on its way when the port opens may have been cut, so it is counted and never used.
@@ -39,7 +44,9 @@ public class RecoveryTests
         double[] readings = [.. slots.Where(double.IsFinite)];
         int[] absent = [.. Enumerable.Range(0, 500).Where(sent => !readings.Contains(sent))];
         Assert.Equal(readings.Distinct().Order(), readings);
-        Assert.True(absent.Length == 0 || gaps.Exists(gap => gap.Text.Contains("may have been cut", StringComparison.Ordinal)), $"Unaccounted for: {string.Join(' ', absent)}");
+        Assert.True(
+            absent.Length == 0 || gaps.Exists(gap => gap.Text.Contains("may have been cut", StringComparison.Ordinal)),
+            $"Unaccounted for: {string.Join(' ', absent)}");
         Assert.Equal((500 - absent.Length, readings.Length), (result.Count("received"), result.Count("n")));
         Assert.Equal(readings.Average(), result.Value("mean"), 1e-9);
         Assert.Equal(gaps.Sum(gap => gap.Count), result.Count("lost"));
@@ -49,6 +56,17 @@ public class RecoveryTests
         Assert.Contains(recording.Events(default), happened => happened.Kind == EventKind.AlarmCleared);
 
         Child Simulate(int from, int count) =>
-            Child.Start(Child.Instrument, "simulate", "arduino-lines", "--pty", folder["tty"], "--signal", $"mean={from},ramp=1", "--rate", "200", "--count", $"{count}");
+            Child.Start(
+                Child.Instrument,
+                "simulate",
+                "arduino-lines",
+                "--pty",
+                folder["tty"],
+                "--signal",
+                $"mean={from},ramp=1",
+                "--rate",
+                "200",
+                "--count",
+                $"{count}");
     }
 }

@@ -35,7 +35,8 @@ public sealed class RunTests : IDisposable
     {
         Outside.RequireLinux();
         using RunningStand stand = await RunningStand.Start(
-            Child.Hearing(_folder.Path, "run", _folder.Write("stand.yaml", RunningStand.Counting(1, 1000)), "--listen", "127.0.0.1:0", "--json"));
+            Child.Hearing(
+                _folder.Path, "run", _folder.Write("stand.yaml", RunningStand.Counting(1, 1000)), "--listen", "127.0.0.1:0", "--json"));
         await stand.Channel(channel => channel.Count("received") > 0);
 
         Assert.InRange((await stand.Stop(Child.HangUp)).Channel().Count("received"), 1, long.MaxValue);
@@ -45,11 +46,14 @@ public sealed class RunTests : IDisposable
     public async Task What_a_timed_run_reports_is_what_it_recorded_and_what_export_gives()
     {
         Exited run = await Run(RunningStand.Counting(channels: 2, rate: 1000), "--duration", "0.5s", "--json");
-        Exited export = await Child.Run(Child.Instrument, "export", _folder["instrument-data"], "--channel", "sim.ch2", "--output", _folder["out.csv"]);
+        Exited export =
+            await Child.Run(Child.Instrument, "export", _folder["instrument-data"], "--channel", "sim.ch2", "--output", _folder["out.csv"]);
 
         string[] lines = await File.ReadAllLinesAsync(_folder["out.csv"]);
         Assert.Equal((0, "time,sim.ch2"), (export.Code, lines[0]));
-        Assert.Equal(Enumerable.Range(0, (int)run.Channel(1).Count("received")), lines.Skip(1).Select(line => int.Parse(line.Split(',')[1], CultureInfo.InvariantCulture)));
+        Assert.Equal(
+            Enumerable.Range(0, (int)run.Channel(1).Count("received")),
+            lines.Skip(1).Select(line => int.Parse(line.Split(',')[1], CultureInfo.InvariantCulture)));
         Assert.Contains("has started", await File.ReadAllTextAsync(Directory.GetFiles(_folder["instrument-data/logs"])[0]));
     }
 
@@ -105,7 +109,9 @@ public sealed class RunTests : IDisposable
         using Socket systemd = new(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         systemd.Bind(new UnixDomainSocketEndPoint(_folder["notify"]));
         using RunningStand stand = await RunningStand.Start(
-            new ProcessStartInfo(Child.Instrument, ["run", "--demo", "--listen", "127.0.0.1:0"]) { Environment = { ["NOTIFY_SOCKET"] = _folder["notify"] } });
+            new ProcessStartInfo(
+                Child.Instrument,
+                ["run", "--demo", "--listen", "127.0.0.1:0"]) { Environment = { ["NOTIFY_SOCKET"] = _folder["notify"] } });
 
         Assert.Equal(["READY=1", "WATCHDOG=1", "WATCHDOG=1"], [await Next(), await Next(), await Next()]);
         Task<Exited> stopped = stand.Stop();

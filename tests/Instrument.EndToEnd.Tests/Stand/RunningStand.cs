@@ -16,7 +16,8 @@ internal sealed partial class RunningStand(Child program, Uri address) : IDispos
 
     public HttpClient Client { get; } = new(new HttpClientHandler { UseProxy = false }) { BaseAddress = address };
 
-    public static Task<RunningStand> Start(params string[] arguments) => Start(new ProcessStartInfo(Child.Instrument, ["run", .. arguments, "--listen", "127.0.0.1:0", "--json"]));
+    public static Task<RunningStand> Start(params string[] arguments) =>
+        Start(new ProcessStartInfo(Child.Instrument, ["run", .. arguments, "--listen", "127.0.0.1:0", "--json"]));
 
     public static async Task<RunningStand> Start(ProcessStartInfo start)
     {
@@ -32,7 +33,10 @@ internal sealed partial class RunningStand(Child program, Uri address) : IDispos
     public async Task<JsonElement> Channel(Func<JsonElement, bool> wanted)
     {
         JsonElement channel = default;
-        await Wait.Until(async () => (channel = (await Get()).GetProperty("channels").EnumerateArray().FirstOrDefault()).ValueKind == JsonValueKind.Object && wanted(channel));
+        await Wait.Until(
+            async () =>
+                (channel = (await Get()).GetProperty("channels").EnumerateArray().FirstOrDefault()).ValueKind == JsonValueKind.Object
+                    && wanted(channel));
         return channel;
     }
 
@@ -60,5 +64,6 @@ internal static class JsonFields
 
     public static string? Word(this JsonElement parent, string name) => parent.GetProperty(name).GetString();
 
-    public static IEnumerable<string?> FlagCodes(this JsonElement result) => result.GetProperty("flags").EnumerateArray().Select(flag => flag.Word("code"));
+    public static IEnumerable<string?> FlagCodes(this JsonElement result) =>
+        result.GetProperty("flags").EnumerateArray().Select(flag => flag.Word("code"));
 }

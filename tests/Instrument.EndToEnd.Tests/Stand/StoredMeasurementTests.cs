@@ -35,18 +35,23 @@ public sealed class StoredMeasurementTests(ITestOutputHelper output) : IDisposab
     public async Task A_lot_is_measured_listed_voided_exported_and_reported_with_the_numbers_that_were_answered()
     {
         using RunningStand stand = await RunningStand.Start(_folder.Write("stand.yaml", Yaml));
-        JsonElement first = (await Post(stand, "api/measurements", new { count = 100, item = "=SN-1", note = "<b>cold" })).GetProperty("measurements")[0];
+        JsonElement first =
+            (await Post(stand, "api/measurements", new { count = 100, item = "=SN-1", note = "<b>cold" })).GetProperty("measurements")[0];
         await Post(stand, "api/channels/a/measure", new { count = 100, item = "SN-2" });
-        string[] measure = ["measure", "--profile", "simulator", "--set", "rate=1000", "--signal", "mean=12,white=0.01", "--count", "50", "--high", "11"];
+        string[] measure =
+            ["measure", "--profile", "simulator", "--set", "rate=1000", "--signal", "mean=12,white=0.01", "--count", "50", "--high", "11"];
         Assert.Equal(1, (await Run([.. measure, "--item", "SN-3", "--data", Data])).Code);
         Assert.Equal(1, (await Run([.. measure, "--item", "SN-4", "--data", Data])).Code);
         await Post(stand, "api/measurements/5/void", new { reason = "loose clip" });
 
-        JsonElement listed = JsonSerializer.Deserialize<JsonElement>((await Run("measurements", Data, "--json", "-o", _folder["lot.xlsx"])).Output);
+        JsonElement listed =
+            JsonSerializer.Deserialize<JsonElement>((await Run("measurements", Data, "--json", "-o", _folder["lot.xlsx"])).Output);
         JsonElement[] all = [.. listed.GetProperty("measurements").EnumerateArray()];
         Assert.Equal(["=SN-1", "=SN-1", "SN-2", "SN-3", "SN-4"], all.Select(one => one.Word("item")));
         Assert.Equal((first.Value("mean"), "A. Tester", "a"), (all[0].Value("mean"), all[0].Word("operator"), all[0].Word("channel")));
-        Assert.Equal((3, 2, 1), (listed.GetProperty("yield").Count("items"), listed.GetProperty("yield").Count("passed"), listed.GetProperty("yield").Count("failed")));
+        Assert.Equal(
+            (3, 2, 1),
+            (listed.GetProperty("yield").Count("items"), listed.GetProperty("yield").Count("passed"), listed.GetProperty("yield").Count("failed")));
         Assert.Equal(1, (await stand.Get("api/measurements?item=SN-2")).GetProperty("measurements").GetArrayLength());
         Assert.Contains(",'=SN-1,a,", await stand.Client.GetStringAsync("api/measurements.csv"));
         using (ZipArchive workbook = await ZipFile.OpenReadAsync(_folder["lot.xlsx"]))
@@ -62,7 +67,9 @@ public sealed class StoredMeasurementTests(ITestOutputHelper output) : IDisposab
         Assert.DoesNotContain("works the readings out differently", page);
     }
 
-    /// <summary>INSTRUMENT_TEST_KILLS=200 makes it the full trial. Every other start finds a recording of format 1, and may die migrating it.</summary>
+    /// <summary>
+    /// INSTRUMENT_TEST_KILLS=200 makes it the full trial. Every other start finds a recording of format 1, and may die migrating it.
+    /// </summary>
     [Fact]
     public async Task Killed_at_random_moments_every_measurement_that_was_answered_is_there()
     {
@@ -79,7 +86,8 @@ public sealed class StoredMeasurementTests(ITestOutputHelper output) : IDisposab
             }
 
             using RunningStand stand = await RunningStand.Start(file);
-            Task measuring = Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Record.ExceptionAsync(() => KeepMeasuring(stand, answered)).AsTask()));
+            Task measuring =
+                Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Record.ExceptionAsync(() => KeepMeasuring(stand, answered)).AsTask()));
             int before = answered.Count;
             await Wait.Until(() => answered.Count > before);
             await Task.Delay(random.Next(300));
@@ -88,7 +96,9 @@ public sealed class StoredMeasurementTests(ITestOutputHelper output) : IDisposab
         }
 
         Dictionary<long, StoredMeasurement> stored = new MeasurementStore(Data).List(new()).ToDictionary(one => one.Id);
-        output.WriteLine($"{answered.Count} answered, {stored.Count} stored. Kills at the start left format 1 {formats[1]} times, and format 2 {formats[2]} times.");
+        output.WriteLine(
+            $"{answered.Count} answered, {stored.Count} stored. Kills at the start left format 1 {formats[1]} times, "
+            + $"and format 2 {formats[2]} times.");
         Assert.All(answered, pair => Assert.Equal(pair.Value, (double)JsonNode.Parse(stored[pair.Key].Result)!["mean"]!));
     }
 
@@ -99,11 +109,18 @@ public sealed class StoredMeasurementTests(ITestOutputHelper output) : IDisposab
         {
             Random random = new(1);
             double[] readings = [.. Enumerable.Range(0, 1800).Select(slot => (slot / 600) + (0.01 * (random.NextDouble() - 0.5)))];
-            recorder.Add(new Series("v", "V", "dmm", ""), new ReadingBlock(new(1, 0, new(2026, 3, 14, 9, 0, 0, TimeSpan.Zero), 0.1), readings));
+            recorder.Add(
+                new Series("v", "V", "dmm", ""), new ReadingBlock(new(1, 0, new(2026, 3, 14, 9, 0, 0, TimeSpan.Zero), 0.1), readings));
             recorder.Flush(last: true);
         }
 
-        string[][] rows = [.. (await Run("export", Data, "--every", "1min", "-o", "-")).Output.TrimEnd().Split('\n').Skip(1).Select(line => line.Split(','))];
+        string[][] rows =
+        [
+            .. (await Run("export", Data, "--every", "1min", "-o", "-")).Output.TrimEnd()
+            .Split('\n')
+            .Skip(1)
+            .Select(line => line.Split(',')),
+        ];
 
         // Uniform noise 0.01 wide: s/√n is 0.000118, and U at least twice that.
         Assert.Equal(["09:00", "09:01", "09:02"], rows.Select(row => row[0][11..16]));

@@ -24,7 +24,10 @@ public sealed class SurvivalTests(ITestOutputHelper output) : IDisposable
         return check.ExecuteScalar();
     }
 
-    /// <summary>INSTRUMENT_TEST_KILLS=50 makes it the full trial, under the full load. Only that holds the second strictly: a busy CI machine may pause any process for longer.</summary>
+    /// <summary>
+    /// INSTRUMENT_TEST_KILLS=50 makes it the full trial, under the full load. Only that holds the second strictly: a busy CI machine may
+    /// pause any process for longer.
+    /// </summary>
     [Fact]
     public async Task Killed_at_random_moments_the_recording_opens_holds_only_right_readings_and_the_run_goes_on()
     {
@@ -44,7 +47,8 @@ public sealed class SurvivalTests(ITestOutputHelper output) : IDisposable
 
             using RecordingReader recording = new(_folder["instrument-data"]);
             Assert.Equal("ok", Integrity(_folder["instrument-data/recording.sqlite"]));
-            RecordedChannel[] recorded = [.. recording.Channels().Select(name => RecordedChannel.Read(recording, name, new Period(started))!)];
+            RecordedChannel[] recorded =
+                [.. recording.Channels().Select(name => RecordedChannel.Read(recording, name, new Period(started))!)];
             Assert.Equal(channels, recorded.Length);
             Assert.All(recorded, channel => Assert.True(Counts(channel.Readings.Span)));
             missing.Add(recorded.Max(channel => (killed - channel.End).TotalSeconds));
@@ -54,8 +58,11 @@ public sealed class SurvivalTests(ITestOutputHelper output) : IDisposable
         using RunningStand last = await RunningStand.Start(file);
         await last.Channel(channel => channel.Count("received") > 0);
         JsonElement resumed = (await last.Stop()).Channel();
-        long resumedReadings = resumed.GetProperty("run").Count("n") + resumed.GetProperty("run").GetProperty("cleaning").Count("outliers") - resumed.Count("received");
-        output.WriteLine($"{kills} kills of {channels} channels at 10 kHz: {missing.Average():0.00} s were missing on average, {missing.Max():0.00} s at worst. The run kept {resumedReadings} of {inRun} recorded readings.");
+        long resumedReadings = resumed.GetProperty("run").Count("n")
+            + resumed.GetProperty("run").GetProperty("cleaning").Count("outliers") - resumed.Count("received");
+        output.WriteLine(
+            $"{kills} kills of {channels} channels at 10 kHz: {missing.Average():0.00} s were missing on average, "
+            + $"{missing.Max():0.00} s at worst. The run kept {resumedReadings} of {inRun} recorded readings.");
         Assert.InRange(missing.Max(), 0, asked is null ? 5 : 1);
         Assert.InRange(resumedReadings, 0.9 * inRun, inRun + (kills * 10_000));
     }
@@ -65,17 +72,23 @@ public sealed class SurvivalTests(ITestOutputHelper output) : IDisposable
     {
         Outside.RequireLinux();
         string disk = Directory.CreateDirectory(_folder["disk"]).FullName;
-        Assert.SkipUnless((await Child.Run(Outside.Program("mount"), "-t", "tmpfs", "-o", "size=400m", "tmpfs", disk)).Code == 0, "This user may not mount a small disk.");
+        Assert.SkipUnless(
+            (await Child.Run(Outside.Program("mount"), "-t", "tmpfs", "-o", "size=400m", "tmpfs", disk)).Code == 0,
+            "This user may not mount a small disk.");
         try
         {
             JsonElement result = await RunThroughAFullDisk(disk);
 
             using RecordingReader recording = new(disk);
             long lost = result.GetProperty("recording").Count("lostReadings");
-            long recorded = recording.Channels().Sum(name => recording.Blocks(name, default).Sum(block => Counts(block.Readings, block.Slot) ? (long)block.Count : 0));
+            long recorded = recording.Channels()
+                .Sum(name => recording.Blocks(name, default).Sum(block => Counts(block.Readings, block.Slot) ? (long)block.Count : 0));
             Assert.Equal(result.GetProperty("channels").EnumerateArray().Sum(channel => channel.Count("received")), recorded + lost);
-            Assert.Equal(lost, recording.Events(default).Where(happened => happened.Kind == EventKind.Recording).Sum(happened => happened.Count));
-            Assert.Contains(recording.Events(default), happened => happened is { Kind.Name: "alarm" } && happened.Text.Contains("full", StringComparison.Ordinal));
+            Assert.Equal(
+                lost, recording.Events(default).Where(happened => happened.Kind == EventKind.Recording).Sum(happened => happened.Count));
+            Assert.Contains(
+                recording.Events(default),
+                happened => happened is { Kind.Name: "alarm" } && happened.Text.Contains("full", StringComparison.Ordinal));
             Assert.Contains("the alarm has ended", await File.ReadAllTextAsync(Directory.GetFiles(Path.Combine(disk, "logs")).Max()!));
         }
         finally
@@ -109,7 +122,8 @@ public sealed class SurvivalTests(ITestOutputHelper output) : IDisposable
 
     private async Task<JsonElement> RunThroughAFullDisk(string disk)
     {
-        using RunningStand stand = await RunningStand.Start(_folder.Write("stand.yaml", RunningStand.Counting(channels: 8, rate: 200_000)), "--data", disk);
+        using RunningStand stand =
+            await RunningStand.Start(_folder.Write("stand.yaml", RunningStand.Counting(channels: 8, rate: 200_000)), "--data", disk);
         await stand.Channel(channel => channel.Count("received") > 0);
 
         // Again and again, since the service frees a little as it empties its log.

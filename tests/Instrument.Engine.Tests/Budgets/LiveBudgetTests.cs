@@ -36,9 +36,12 @@ public class LiveBudgetTests
         Assert.Equal(Math.Sqrt((typeA.U * typeA.U) + (0.0002 * 0.0002) + (0.0003 * 0.0003)), budget.StandardUncertainty!.Value, 1e-8);
         Assert.Equal(1, budget.Contributions.Sum(part => part.Share!.Value), 1e-12);
         Assert.Equal(1.96, budget.K!.Value, 0.005);
-        Assert.Equal(Math.Sqrt(Math.Pow(stand.Result.Window.TypeA.SA!.Value, 2) + (25e-6 * 25e-6) + (0.0003 * 0.0003)), budget.Reading.At(0), 1e-12);
+        Assert.Equal(
+            Math.Sqrt(Math.Pow(stand.Result.Window.TypeA.SA!.Value, 2) + (25e-6 * 25e-6) + (0.0003 * 0.0003)), budget.Reading.At(0), 1e-12);
         Assert.Equal(budget.ExpandedUncertainty, stand.Result.Run.Budget!.ExpandedUncertainty);
-        Assert.Equal(budget.ExpandedUncertainty, Dataset.Read(stand.Data, new(), null).Channels[0].Analyze(new AnalysisSettings()).Budget!.ExpandedUncertainty);
+        Assert.Equal(
+            budget.ExpandedUncertainty,
+            Dataset.Read(stand.Data, new(), null).Channels[0].Analyze(new AnalysisSettings()).Budget!.ExpandedUncertainty);
     }
 
     // The limit is 0.0035 % of the meter's reading + 50 µV, at k = 2, times the scale's slope.

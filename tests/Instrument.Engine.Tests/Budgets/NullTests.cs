@@ -22,7 +22,9 @@ public class NullTests
 
         Assert.Equal((400, 400), (stand.Result.Window.N, stand.Result.Run.N));
         Assert.All([stand.Result.Window.Mean, stand.Result.Run.Mean], mean => Assert.Equal(2, mean!.Value, 0.003));
-        Assert.Equal(("null", zero.TypeA.Interval!.U), (stand.Result.Window.Budget!.Contributions[2].Origin, stand.Result.Window.Budget.Contributions[2].U));
+        Assert.Equal(
+            ("null", zero.TypeA.Interval!.U),
+            (stand.Result.Window.Budget!.Contributions[2].Origin, stand.Result.Window.Budget.Contributions[2].U));
 
         // The gain error was in the zero too, so 1 % of the net value is left.
         Assert.Equal(0.021, stand.Result.Window.Budget.Contributions[1].U!.Value, 1e-4);
@@ -78,7 +80,9 @@ public class NullTests
         MeasurementResult stored = Dataset.Read(stand.Data, new(), null).Channels[0].Analyze(new AnalysisSettings());
 
         Assert.Equal(3, stand.Result.Window.Mean!.Value, 0.003);
-        Assert.Equal((stand.Result.Window.N, stand.Result.Window.Mean, stand.Result.Window.Budget!.ExpandedUncertainty), (stored.N, stored.Mean, stored.Budget!.ExpandedUncertainty));
+        Assert.Equal(
+            (stand.Result.Window.N, stand.Result.Window.Mean, stand.Result.Window.Budget!.ExpandedUncertainty),
+            (stored.N, stored.Mean, stored.Budget!.ExpandedUncertainty));
         Assert.Contains("nulled", stored.Flags.Select(flag => flag.Code));
     }
 

@@ -26,13 +26,17 @@ public sealed class AlarmTests : IDisposable
     {
         double[] means = [10.9, 11.01, 10.99, 11.01, 10.6, 10.4, 10.9];
 
-        Assert.Equal([false, true, true, true, true, false, false], Raised(AlarmKind.Value, new Limits { High = 11, Hysteresis = 0.5 }, means.Select(mean => Result(mean, 0.01))));
+        Assert.Equal(
+            [false, true, true, true, true, false, false],
+            Raised(AlarmKind.Value, new Limits { High = 11, Hysteresis = 0.5 }, means.Select(mean => Result(mean, 0.01))));
         Assert.Equal(["alarm", "alarm-cleared"], _journal.Recent().Select(happened => happened.Kind.ToString()));
     }
 
     [Fact]
     public void By_default_a_value_alarm_ends_one_U_inside_the_limit() =>
-        Assert.Equal([true, true, false], Raised(AlarmKind.Value, new Limits { Low = 9 }, [Result(8.9, 0.25), Result(9.2, 0.25), Result(9.3, 0.25)]));
+        Assert.Equal(
+            [true, true, false],
+            Raised(AlarmKind.Value, new Limits { Low = 9 }, [Result(8.9, 0.25), Result(9.2, 0.25), Result(9.3, 0.25)]));
 
     [Fact]
     public void Alarms_on_U_and_drift_end_a_fifth_below_their_limit()
@@ -40,7 +44,8 @@ public sealed class AlarmTests : IDisposable
         double[] sizes = [0.9, 1.1, 0.9, 0.7];
 
         Assert.Equal([false, true, true, false], Raised(AlarmKind.Uncertainty, new Limits { MaxU = 1 }, sizes.Select(u => Result(10, u))));
-        Assert.Equal([false, true, true, false], Raised(AlarmKind.Drift, new Limits { MaxDrift = 1 }, sizes.Select(rate => Result(10, 1, -rate))));
+        Assert.Equal(
+            [false, true, true, false], Raised(AlarmKind.Drift, new Limits { MaxDrift = 1 }, sizes.Select(rate => Result(10, 1, -rate))));
     }
 
     [Fact]

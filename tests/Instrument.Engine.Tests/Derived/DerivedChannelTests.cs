@@ -28,7 +28,9 @@ public class DerivedChannelTests(ITestOutputHelper output)
             // The common noise is added to both, so in the ratio it shrinks without vanishing.
             double[] common = Noise(600, 0, 0.01, phi: 0.9, seed: 3 * run)[100..];
             stand.Snapshot.Channels.ToList().ForEach(channel => stand.Reset(channel.Name));
-            stand.Send([.. Noise(500, 10, 0.002, seed: (3 * run) + 1).Zip(common, (own, shared) => own + shared)], [.. Noise(500, 5, 0.002, seed: (3 * run) + 2).Zip(common, (own, shared) => own + shared)]);
+            stand.Send(
+                [.. Noise(500, 10, 0.002, seed: (3 * run) + 1).Zip(common, (own, shared) => own + shared)],
+                [.. Noise(500, 5, 0.002, seed: (3 * run) + 2).Zip(common, (own, shared) => own + shared)]);
             ChannelSnapshot ratio = Derived(stand);
             (held, naive) = (held + (Math.Abs(ratio.Window.Mean!.Value - 2) <= ratio.Window.TypeA.Interval!.HalfWidth ? 1 : 0), naive + (Math.Abs(ratio.Window.Mean.Value - 2) <= 1.96 * ratio.Window.TypeA.UNaive ? 1 : 0));
         }
@@ -58,7 +60,8 @@ public class DerivedChannelTests(ITestOutputHelper output)
     [InlineData(", shared: bath", 0)]
     public void A_channel_has_its_terms_to_itself_unless_they_are_shared(string shared, double u)
     {
-        using TestStand stand = new($"devices: [{{ profile: simulator, channels: [{{ name: a, typeB: {{ u: 1%{shared} }} }}, {{ name: b, typeB: {{ u: 1%{shared} }} }}] }}]\nderived: {{ y: a / b }}");
+        using TestStand stand = new(
+            $"devices: [{{ profile: simulator, channels: [{{ name: a, typeB: {{ u: 1%{shared} }} }}, {{ name: b, typeB: {{ u: 1%{shared} }} }}] }}]\nderived: {{ y: a / b }}");
         stand.Send(Noise(200, 10, 1e-9), Noise(200, 5, 1e-9, seed: 2));
 
         Assert.Equal(u, Derived(stand).Window.Budget!.StandardUncertainty!.Value, 1e-6);
@@ -67,15 +70,20 @@ public class DerivedChannelTests(ITestOutputHelper output)
     [Fact]
     public void A_derived_channel_takes_constants_and_others_and_is_alarmed_recorded_and_resumed()
     {
-        const string Yaml = Pair + "constants: { R: { value: 100, u: 1 } }\nderived: { mW: { formula: 1000 * power, unit: mW, limits: { high: 900 } }, power: a^2 / R }";
+        const string Yaml = Pair
+            + "constants: { R: { value: 100, u: 1 } }\nderived: { mW: { formula: 1000 * power, unit: mW, limits: { high: 900 } }, "
+            + "power: a^2 / R }";
         using TestStand stand = new(Yaml);
         stand.Send(Noise(300, 10, 1e-4), Noise(300));
         ChannelSnapshot milliwatts = Derived(stand);
         MeasurementResult stored = Dataset.Read(stand.Data, new() { Columns = ["mW"] }, null).Channels[0].Analyze(new AnalysisSettings());
 
-        Assert.Equal(("mW", 1000, "fail"), (milliwatts.Unit, Math.Round(milliwatts.Window.Mean!.Value), milliwatts.Conformity!.Verdict.Word()));
+        Assert.Equal(
+            ("mW", 1000, "fail"), (milliwatts.Unit, Math.Round(milliwatts.Window.Mean!.Value), milliwatts.Conformity!.Verdict.Word()));
         Assert.Equal([AlarmKind.Value], milliwatts.Alarms);
-        Assert.All([milliwatts.Window.Budget, milliwatts.Run.Budget, stored.Budget], budget => Assert.Equal(10, budget!.StandardUncertainty!.Value, 0.001));
+        Assert.All(
+            [milliwatts.Window.Budget, milliwatts.Run.Budget, stored.Budget],
+            budget => Assert.Equal(10, budget!.StandardUncertainty!.Value, 0.001));
 
         stand.Restart(Yaml, 5);
         stand.Send(Noise(100, 10, 1e-4, seed: 2), Noise(100));
@@ -105,7 +113,8 @@ public class DerivedChannelTests(ITestOutputHelper output)
         stand.Send([8, 1], [2, double.PositiveInfinity]);
 
         Assert.Equal([2, double.NaN, double.NaN, 3, double.NaN, double.NaN, 4, double.NaN], stand.Recorded("y").Readings.ToArray());
-        Assert.Equal((6, 3, 2, 1), (Derived(stand).Received, Derived(stand).Invalid, Derived(stand).Lost, stand.Recorded("y").Holes.Overloads));
+        Assert.Equal(
+            (6, 3, 2, 1), (Derived(stand).Received, Derived(stand).Invalid, Derived(stand).Lost, stand.Recorded("y").Holes.Overloads));
         Assert.Contains("division by zero in a / b", stand.Snapshot.Alarms.Single(alarm => alarm.Kind.Word() == "formula").Text);
     }
 
@@ -117,7 +126,9 @@ public class DerivedChannelTests(ITestOutputHelper output)
         stand.Send(readings, [1, 1, 1, 1]);
 
         using RecordingReader recording = new(stand.Data);
-        Assert.All(["a", "y"], channel => Assert.Equal(readings, recording.Blocks(channel, default).SelectMany(block => block.Readings.ToArray())));
+        Assert.All(
+            ["a", "y"],
+            channel => Assert.Equal(readings, recording.Blocks(channel, default).SelectMany(block => block.Readings.ToArray())));
     }
 
     [Fact]

@@ -124,7 +124,8 @@ public class MeasurementTests
         measurement.Take(new SourceTick(_now, unplugged));
 
         Measurement result = measurement.Finish("v", unplugged, new("v", new()));
-        Assert.Equal((100, "The port is gone.", "undecided"), (result.Result.N, result.Shortfall, result.Result.Conformity!.Verdict.Word()));
+        Assert.Equal(
+            (100, "The port is gone.", "undecided"), (result.Result.N, result.Shortfall, result.Result.Conformity!.Verdict.Word()));
         Assert.Contains(result.Result.Flags, flag => flag.Code == "stale");
     }
 

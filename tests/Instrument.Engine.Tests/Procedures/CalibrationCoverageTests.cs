@@ -22,7 +22,9 @@ public class CalibrationCoverageTests(ITestOutputHelper output)
         }
 
         int held = points.Count(point => Math.Abs(point.Error!.Value - ((1e-4 * point.Place.Set) + 2e-4)) <= point.Uncertainty!.HalfWidth);
-        output.WriteLine($"{held} of {points.Count} intervals hold; the median U is {points.Select(point => point.Uncertainty!.HalfWidth).Order().ElementAt(points.Count / 2):G2}.");
+        output.WriteLine(
+            $"{held} of {points.Count} intervals hold; "
+            + $"the median U is {points.Select(point => point.Uncertainty!.HalfWidth).Order().ElementAt(points.Count / 2):G2}.");
 
         // Three standard deviations below 95 %, and at least 93 % in the full study.
         Assert.InRange(held, (0.95 * points.Count) - (3 * Math.Sqrt(0.95 * 0.05 * points.Count)), points.Count);

@@ -147,7 +147,9 @@ public class ContinuityTests
         test.Send(Noise(20, seed: 2), Noise(20, seed: 2));
 
         Assert.Equal([false, true, true], before.Select(device => device.IsStopped));
-        Assert.Equal([("e", 0, 0), ("a", 120, 120), ("b", 10, 120), ("c", 5, 5)], test.Snapshot.Channels.Select(channel => (channel.Name, (int)channel.Window.N, (int)channel.Run.N)));
+        Assert.Equal(
+            [("e", 0, 0), ("a", 120, 120), ("b", 10, 120), ("c", 5, 5)],
+            test.Snapshot.Channels.Select(channel => (channel.Name, (int)channel.Window.N, (int)channel.Run.N)));
         Assert.Equal(("a", "value"), test.Snapshot.Alarms.Select(alarm => (alarm.Channel, alarm.Kind.Word())).Single());
     }
 
@@ -181,7 +183,8 @@ public class ContinuityTests
         test.Step(100);
 
         using RecordingReader recording = new(test.Data);
-        Dictionary<string, string> settings = recording.Settings(default(Period)).ToDictionary(setting => setting.Kind, setting => setting.Content);
+        Dictionary<string, string> settings =
+            recording.Settings(default(Period)).ToDictionary(setting => setting.Kind, setting => setting.Content);
         Assert.Equal([200, 400, 600, 800, 1000], recording.Results("v", default).Select(result => result.N));
         Assert.Equal((Yaml, ProgramVersion.Current), (settings["stand"], settings["program"]));
         Assert.Contains("night shift", settings["details"]);

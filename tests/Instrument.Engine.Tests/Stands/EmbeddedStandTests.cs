@@ -67,7 +67,8 @@ public sealed class EmbeddedStandTests : IAsyncDisposable
         using ManualResetEventSlim release = new();
         using IDisposable throwing = _stand.Snapshots.Subscribe(_ => throw new InvalidOperationException());
         using IDisposable hanging = _stand["v"].Readings.Subscribe(_ => release.Wait());
-        using IDisposable reading = _stand["v"].Readings.OfType<ReadingBlock>().SelectMany(block => block.Values.ToArray()).Subscribe(readings.Enqueue);
+        using IDisposable reading =
+            _stand["v"].Readings.OfType<ReadingBlock>().SelectMany(block => block.Values.ToArray()).Subscribe(readings.Enqueue);
         using IDisposable alarming = _stand.Alarms.Where(change => change.Alarm.Kind == AlarmKind.Value).Subscribe(alarms.Enqueue);
         await _stand["v"].ClearNullAsync();
 
@@ -124,12 +125,14 @@ public sealed class EmbeddedStandTests : IAsyncDisposable
     [Fact]
     public void A_definition_made_in_code_is_checked_like_a_file()
     {
-        StandBuilder builder = new StandBuilder().AddDevice("dmm", new SimulatorDriver(), new ChannelDefinition("v")).AddDerived(new("p"), "v * i");
+        StandBuilder builder =
+            new StandBuilder().AddDevice("dmm", new SimulatorDriver(), new ChannelDefinition("v")).AddDerived(new("p"), "v * i");
 
         Assert.StartsWith("derived.p.formula: unknown name 'i'", Assert.ThrowsAny<InputException>(builder.Build).Message);
     }
 
-    private static StandDefinition Define(string keys) => StandFile.Parse($"recording: {{ enabled: false }}\n{OneChannel(keys)}", "stand.yaml", Drivers);
+    private static StandDefinition Define(string keys) =>
+        StandFile.Parse($"recording: {{ enabled: false }}\n{OneChannel(keys)}", "stand.yaml", Drivers);
 
     private async Task<Task<Measurement>> Begin(Goal goal)
     {

@@ -55,7 +55,8 @@ public class HistoryPropertyTests
 
         Assert.Equal(
             [("SN-1", 1, 300), ("SN-2", 2, 200)],
-            report.Channels.Select(part => (part.Stand.Details!.DeviceUnderTest, Math.Round(part.Result.Mean!.Value, 2), part.Slots!.Value)));
+            report.Channels.Select(
+                part => (part.Stand.Details!.DeviceUnderTest, Math.Round(part.Result.Mean!.Value, 2), part.Slots!.Value)));
     }
 
     private sealed class Timeline(Random random) : IDisposable
@@ -162,6 +163,7 @@ public class HistoryPropertyTests
             Restart();
         }
 
-        private void Restart() => Replaced(() => _stand.Restart(Yaml(_item, _gain, _window), random.Next(1, 100), cleanly: random.Next(2) == 0));
+        private void Restart() =>
+            Replaced(() => _stand.Restart(Yaml(_item, _gain, _window), random.Next(1, 100), cleanly: random.Next(2) == 0));
     }
 }

@@ -79,7 +79,9 @@ public class LiveViewTests
         using TestStand test = new(OneChannel("clean: none, unit: N, scale: { gain: 2, offset: 1, domain: [0, 10] }"));
         test.Send([1, double.PositiveInfinity, 2, 11, 3]);
 
-        Assert.Equal((3, 5, 3, 5, 2, "N"), (test.Result.Window.N, test.Result.Window.Mean, test.Result.Run.N, test.Result.Received, test.Result.Invalid, test.Result.Unit));
+        Assert.Equal(
+            (3, 5, 3, 5, 2, "N"),
+            (test.Result.Window.N, test.Result.Window.Mean, test.Result.Run.N, test.Result.Received, test.Result.Invalid, test.Result.Unit));
         Assert.Contains("2 readings", Assert.Single(test.Result.Window.Flags, flag => flag.Code == "overload").Text);
         Assert.Contains("overload", Codes(test.Result.Run));
         Assert.DoesNotContain("gaps", Codes(test.Result.Window));
@@ -132,7 +134,8 @@ public class LiveViewTests
     [Fact]
     public void Each_channel_has_its_own_cleaning_and_known_autocorrelation()
     {
-        using TestStand test = new("devices: [{ profile: simulator, channels: [{ name: a }, { name: b, field: 1, clean: none, acf: independent }] }]");
+        using TestStand test =
+            new("devices: [{ profile: simulator, channels: [{ name: a }, { name: b, field: 1, clean: none, acf: independent }] }]");
         double[] readings = Noise(500);
         readings[250] = 1000;
         test.Send(readings);
@@ -150,7 +153,9 @@ public class LiveViewTests
         test.Devices["dmm"].Send([3]);
         test.Send([1], [2]);
 
-        Assert.Equal([("adc.ch1", 1), ("adc.ch2", 2), ("dmm", 3)], test.Snapshot.Channels.Select(channel => (channel.Name, channel.Window.Mean!.Value)));
+        Assert.Equal(
+            [("adc.ch1", 1), ("adc.ch2", 2), ("dmm", 3)],
+            test.Snapshot.Channels.Select(channel => (channel.Name, channel.Window.Mean!.Value)));
     }
 
     [Fact]

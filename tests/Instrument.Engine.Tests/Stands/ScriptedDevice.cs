@@ -48,11 +48,14 @@ internal sealed class ScriptedDevice(TimeProvider clock, double interval = 0.1) 
     {
         if (_info is null)
         {
-            Say(_info = new DeviceInfo(Identity, [.. channels.Select((_, index) => new DeviceChannel($"ch{index + 1}", "V"))], Interval, Accuracy));
+            Say(
+                _info = new DeviceInfo(
+                    Identity, [.. channels.Select((_, index) => new DeviceChannel($"ch{index + 1}", "V"))], Interval, Accuracy));
             Say(new StateChange(DeviceState.Running, "Reading."));
         }
 
-        double[] values = [.. channels.SelectMany(channel => channel).Select(value => double.IsInfinity(value) ? double.PositiveInfinity : value)];
+        double[] values =
+            [.. channels.SelectMany(channel => channel).Select(value => double.IsInfinity(value) ? double.PositiveInfinity : value)];
         SlotPosition start = new(_sequenceId, Slot, _start.AddSeconds((Slot + 1) * Interval), Interval) { Spacing = Interval };
         ReadingBlock block = new(start, values, channels.Length);
         Slot += block.Count;

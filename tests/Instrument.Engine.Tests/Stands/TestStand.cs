@@ -50,14 +50,19 @@ internal sealed class TestStand : IDisposable
     public string Data => _folder["instrument-data"];
 
     /// <summary>A stand file with one device and one channel, v, that has these keys.</summary>
-    public static string OneChannel(string keys = "window: 4096") => $"devices: [{{ name: dmm, profile: simulator, channels: [{{ name: v, {keys} }}] }}]";
+    public static string OneChannel(string keys = "window: 4096") =>
+        $"devices: [{{ name: dmm, profile: simulator, channels: [{{ name: v, {keys} }}] }}]";
 
     /// <summary>Seeded normal noise, each reading keeping <paramref name="phi"/> of the last.</summary>
     public static double[] Noise(int count, double mean = 10, double spread = 0.01, double phi = 0, int seed = 1)
     {
         Random random = new(seed);
         double last = 0;
-        return [.. Enumerable.Range(0, count).Select(_ => mean + (spread * (last = (phi * last) + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1))))];
+        return
+        [
+            .. Enumerable.Range(0, count)
+            .Select(_ => mean + (spread * (last = (phi * last) + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))),
+        ];
     }
 
     /// <summary>The fields of a plain analysis, for comparing two digit for digit.</summary>
@@ -147,7 +152,9 @@ internal sealed class TestStand : IDisposable
     private void Start(string yaml)
     {
         StandPlan plan = StandPlan.From(Parse(yaml));
-        Stand = new(plan, new() { Time = Clock, StartDevice = device => Devices[device.Name] = new ScriptedDevice(Clock, Interval) { Identity = Identity } });
+        Stand = new(
+            plan,
+            new() { Time = Clock, StartDevice = device => Devices[device.Name] = new ScriptedDevice(Clock, Interval) { Identity = Identity } });
         Stand.Apply(plan);
         Snapshot = Stand.Publish();
     }
@@ -166,5 +173,6 @@ internal sealed class SteppedClock : TimeProvider
 
     public override long GetTimestamp() => Steady.GetTimestamp();
 
-    public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period) => Steady.CreateTimer(callback, state, dueTime, period);
+    public override ITimer CreateTimer(TimerCallback callback, object? state, TimeSpan dueTime, TimeSpan period) =>
+        Steady.CreateTimer(callback, state, dueTime, period);
 }

@@ -22,9 +22,23 @@ public class BudgetFileTests
         CombinedBudget result = Combine(Example("transducer.yaml"), trials: null);
 
         Assert.All([result.Gum.Value, result.Kurtosis.Value, result.MonteCarlo.Value], value => Assert.Equal(80.067, value!.Value, 0.001));
-        Near([(0.008057, 1e-6), (363, 1), (1.97, 0.01), (0.01585, 1e-5)], result.Gum.U, result.Gum.NuEff, result.Gum.K, result.Gum.HalfWidth);
-        Near([(0.008237, 1e-6), (-0.364, 0.001), (1.92, 0.01), (0.0158, 1e-4)], result.Kurtosis.U, result.Kurtosis.Eta, result.Kurtosis.K, result.Kurtosis.HalfWidth);
-        Near([(0.00824, 0.005 * 0.00824), (1.91, 0.005 * 1.91), (0.0157, 0.005 * 0.0157)], result.MonteCarlo.U, result.MonteCarlo.K, result.MonteCarlo.HalfWidth);
+        Near(
+            [(0.008057, 1e-6), (363, 1), (1.97, 0.01), (0.01585, 1e-5)],
+            result.Gum.U,
+            result.Gum.NuEff,
+            result.Gum.K,
+            result.Gum.HalfWidth);
+        Near(
+            [(0.008237, 1e-6), (-0.364, 0.001), (1.92, 0.01), (0.0158, 1e-4)],
+            result.Kurtosis.U,
+            result.Kurtosis.Eta,
+            result.Kurtosis.K,
+            result.Kurtosis.HalfWidth);
+        Near(
+            [(0.00824, 0.005 * 0.00824), (1.91, 0.005 * 1.91), (0.0157, 0.005 * 0.0157)],
+            result.MonteCarlo.U,
+            result.MonteCarlo.K,
+            result.MonteCarlo.HalfWidth);
         Assert.Empty(result.Flags);
         Assert.Equal(0.019, Combine(Example("transducer.yaml").Replace("simultaneous: [[I, P]]", "")).Gum.HalfWidth!.Value, 0.001);
     }
@@ -67,17 +81,25 @@ public class BudgetFileTests
         double naive = MathNet.Numerics.Statistics.Statistics.StandardDeviation(readings) / 20;
 
         Assert.Equal(2 * Statistics.Analyzer.Analyze(readings).Interval!.U, Combine(budget).Gum.U!.Value, 1e-12);
-        Near([(2 * naive, 1e-12), (399, 1e-6)], Combine(budget + "independentReadings: true").Gum.U, Combine(budget + "independentReadings: true").Gum.NuEff);
+        Near(
+            [(2 * naive, 1e-12), (399, 1e-6)],
+            Combine(budget + "independentReadings: true").Gum.U,
+            Combine(budget + "independentReadings: true").Gum.NuEff);
     }
 
     [Fact]
     public void Constant_readings_alone_leave_the_uncertainty_unknown() =>
-        Assert.True(Combine("model: x\ninputs: { x: { readings: [3, 3, 3, 3] } }") is { Gum: { Value: 3, U: null, Reason: not null }, MonteCarlo.HalfWidth: null });
+        Assert.True(
+            Combine(
+                "model: x\ninputs: { x: { readings: [3, 3, 3, 3] } }") is { Gum: { Value: 3, U: null, Reason: not null },
+                MonteCarlo.HalfWidth: null });
 
     [Fact]
     public void Readings_that_cancel_exactly_cost_no_degrees_of_freedom()
     {
-        CombinedBudget result = Combine("model: a - b\ninputs: { a: { readings: [1, 2, 3] }, b: { readings: [1, 2, 3], u: 1 } }\nsimultaneous: [a, b]\nindependentReadings: true");
+        CombinedBudget result = Combine(
+            "model: a - b\ninputs: { a: { readings: [1, 2, 3] }, b: { readings: [1, 2, 3], u: 1 } }\nsimultaneous: [a, "
+            + "b]\nindependentReadings: true");
 
         Assert.Equal((1, null, 1), (result.Gum.U, result.Gum.NuEff, result.Kurtosis.U));
     }
@@ -93,7 +115,8 @@ public class BudgetFileTests
     [InlineData("model: sqrt(x)\ninputs: { x: { value: 1, u: 1 } }", "failed-trials")]
     [InlineData("model: x\ninputs: { x: { readings: [5, 5, 5], resolution: 1 } }", "constant")]
     [InlineData("model: x\ninputs: { x: { value: 1, u: 1 }, y: { readings: [1, 2] } }", "unused-input")]
-    public void What_a_user_should_know_is_flagged(string budget, string code) => Assert.Contains(code, Combine(budget).Flags.Select(flag => flag.Code));
+    public void What_a_user_should_know_is_flagged(string budget, string code) =>
+        Assert.Contains(code, Combine(budget).Flags.Select(flag => flag.Code));
 
     [Fact]
     public void An_input_from_a_file_brings_the_readers_remarks_and_must_be_in_the_files_unit()
@@ -113,7 +136,8 @@ public class BudgetFileTests
         {
             ErrorModel errors = new() { Terms = [TypeBTerm.Parse("u=0.5", "", 0)] };
             recorder.Add(StoredSetting.FromJson(DateTimeOffset.UnixEpoch, SettingKinds.Budget, "v", errors));
-            recorder.Add(new Series("v", "V", "dmm", ""), new ReadingBlock(new(1, 0, DateTimeOffset.UtcNow.AddHours(-1), 0.1), Wandering(200)));
+            recorder.Add(
+                new Series("v", "V", "dmm", ""), new ReadingBlock(new(1, 0, DateTimeOffset.UtcNow.AddHours(-1), 0.1), Wandering(200)));
             recorder.Flush(last: true);
         }
 
@@ -135,7 +159,8 @@ public class BudgetFileTests
     [InlineData("model: a\ninputs: { a: { value: 1, uniform: -1 } }", "zero or more")]
     [InlineData("model: a\ninputs: { a: { value: 1, certificate: 1 } }", "needs its coverage factor")]
     [InlineData("model: a\ninputs: { a: { file: impedance.csv } }", "Choose one with 'column': V, I, phi")]
-    public void A_wrong_budget_is_told_where_and_what(string budget, string complaint) => Assert.Contains(complaint, Assert.Throws<InputException>(() => Combine(budget)).Message);
+    public void A_wrong_budget_is_told_where_and_what(string budget, string complaint) =>
+        Assert.Contains(complaint, Assert.Throws<InputException>(() => Combine(budget)).Message);
 
     [Fact]
     public void The_schema_takes_the_examples_and_has_the_keys_of_the_program_and_the_manual()
@@ -149,7 +174,9 @@ public class BudgetFileTests
             Assert.InRange(Combine(File.ReadAllText(path)).Gum.K ?? 0, 1.9, 13);
         });
         Assert.Equal(BudgetFile.Keys.Order(), schema.GetProperty("properties").EnumerateObject().Select(key => key.Name).Order());
-        Assert.Equal(TypeBTerm.Keys.Order(), schema.GetProperty("$defs").GetProperty("term").GetProperty("properties").EnumerateObject().Select(key => key.Name).Order());
+        Assert.Equal(
+            TypeBTerm.Keys.Order(),
+            schema.GetProperty("$defs").GetProperty("term").GetProperty("properties").EnumerateObject().Select(key => key.Name).Order());
         Assert.All(BudgetFile.Keys.Concat(TypeBTerm.Keys), key => Assert.Matches($@"`[^`]*\b{key}\b[^`]*`", manual));
     }
 
@@ -168,6 +195,10 @@ public class BudgetFileTests
     private static double[] Wandering(int count)
     {
         (Random random, double last) = (new(1), 0);
-        return [.. Enumerable.Range(0, count).Select(_ => 10 + (0.01 * (last = (0.9 * last) + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1))))];
+        return
+        [
+            .. Enumerable.Range(0, count)
+            .Select(_ => 10 + (0.01 * (last = (0.9 * last) + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))),
+        ];
     }
 }

@@ -15,7 +15,8 @@ public class AcceptanceRuleTests
     [InlineData(13.6, 1.8, null, 12.5, 16.3, 0.662630)]
     [InlineData(106.5876, 0.02 * 106.5876, null, 100, Infinity, 0.999)]
     [InlineData(2.366623, 0.2, 9.0, 2, Infinity, 0.95)]
-    public void The_probability_of_conformity_is_that_of_the_guide(double value, double u, double? nu, double low, double high, double expected) =>
+    public void The_probability_of_conformity_is_that_of_the_guide(
+        double value, double u, double? nu, double low, double high, double expected) =>
         Assert.Equal(expected, AcceptanceRule.Probability(value, u, nu, low, high), 1e-6);
 
     [Theory]
@@ -47,7 +48,9 @@ public class AcceptanceRuleTests
     [InlineData(RuleKind.GuardBand, "pass fail fail fail")]
     [InlineData(RuleKind.IlacG8, "pass conditional-pass conditional-fail fail")]
     public void Each_rule_gives_its_outcomes_in_the_four_zones(RuleKind kind, string outcomes) => Assert.Equal(
-        outcomes, string.Join(' ', new[] { 0.7, -0.9, 1.1, -1.3 }.Select(error => AcceptanceRule.WordOf(new AcceptanceRule(kind).Judge(error, 0.2, 1)))));
+        outcomes,
+        string.Join(
+            ' ', new[] { 0.7, -0.9, 1.1, -1.3 }.Select(error => AcceptanceRule.WordOf(new AcceptanceRule(kind).Judge(error, 0.2, 1)))));
 
     [Fact]
     public void The_figures_over_the_points_are_those_that_were_put_in()

@@ -37,7 +37,8 @@ public class FormulaTests
     [InlineData("x > 1 ? 1 : 0", "'>' has no place")]
     [InlineData("'text'", "has no place")]
     [InlineData("1e999", "too large")]
-    public void Whatever_is_not_mathematics_is_named(string text, string complaint) => Assert.Contains(complaint, Assert.Throws<InputException>(() => Parse(text)).Message);
+    public void Whatever_is_not_mathematics_is_named(string text, string complaint) =>
+        Assert.Contains(complaint, Assert.Throws<InputException>(() => Parse(text)).Message);
 
     [Fact]
     public void A_formula_may_reach_the_stated_size_and_no_more()
@@ -53,15 +54,18 @@ public class FormulaTests
 
     [Fact]
     public void Any_text_is_a_formula_or_an_input_error() =>
-        Gen.OneOfConst("x", "2", "sin(", "max(", "(", ")", ",", "+", "-", "*", "/", "^", " ", ".", "[", "]", "e").Array[1, 9].ForSeeds(3000, parts =>
+        Gen.OneOfConst(
+            "x", "2", "sin(", "max(", "(", ")", ",", "+", "-", "*", "/", "^", " ", ".", "[", "]", "e").Array[1, 9].ForSeeds(3000, parts =>
             Assert.True(Record.Exception(() => Parse(string.Concat(parts))) is null or InputException, string.Concat(parts)));
 
     [Fact]
     public void Every_function_has_the_slope_that_its_values_show() => Assert.All(Operator.Functions.Values, function =>
     {
         Formula formula = Parse(function.Arguments == 1 ? $"{function.Name}(a * b) / b - a" : $"{function.Name}(a, b)");
-        Assert.Equal((formula.ValueAt([0.300_001, 0.7]) - formula.ValueAt([0.299_999, 0.7])) / 2e-6, formula.Sensitivity([0.3, 0.7], 0, 0), 1e-7);
-        Assert.Equal((formula.ValueAt([0.3, 0.700_001]) - formula.ValueAt([0.3, 0.699_999])) / 2e-6, formula.Sensitivity([0.3, 0.7], 1, 0), 1e-7);
+        Assert.Equal(
+            (formula.ValueAt([0.300_001, 0.7]) - formula.ValueAt([0.299_999, 0.7])) / 2e-6, formula.Sensitivity([0.3, 0.7], 0, 0), 1e-7);
+        Assert.Equal(
+            (formula.ValueAt([0.3, 0.700_001]) - formula.ValueAt([0.3, 0.699_999])) / 2e-6, formula.Sensitivity([0.3, 0.7], 1, 0), 1e-7);
     });
 
     [Fact]

@@ -31,7 +31,8 @@ public class VerdictTests
     public void Nothing_passes_without_an_uncertainty_with_too_large_a_one_or_with_overloads()
     {
         Limits limits = new() { High = 11, MaxU = 0.3 };
-        MeasurementResult[] doubtful = [new("v", "V", new() { Mean = 10 }), Result(10, 0.4), Result(10, 0.25) with { Flags = [new Flag("overload", "")] }];
+        MeasurementResult[] doubtful =
+            [new("v", "V", new() { Mean = 10 }), Result(10, 0.4), Result(10, 0.25) with { Flags = [new Flag("overload", "")] }];
 
         Assert.All(doubtful, result => Assert.Equal("undecided", result.JudgedBy(limits, View.Record).Conformity!.Verdict.Word()));
         Assert.Null(Result(10, 0.25).JudgedBy(new Limits(), View.Record).Conformity);
