@@ -42,8 +42,10 @@ public sealed class OverviewTests(Chromium chromium)
         await Expect(tile.Locator(".state")).ToHaveTextAsync("disconnected");
         await Expect(tile).ToContainTextAsync("Old value");
         await Expect(tile.Locator(".number")).ToHaveCSSAsync("text-decoration-line", "line-through");
+        async Task<string> Shown(string part) => (await tile.Locator(part).InnerTextAsync()).Split(" (")[0];
         await Wait.Until(async () => (await Child.Run(Child.Instrument, "analyze", stand.Folder["data"])).Output.Contains(
-            $"strain: {await tile.Locator(".value").InnerTextAsync()} V {await tile.Locator(".uncertainty").InnerTextAsync()} V (", StringComparison.Ordinal));
+            $"strain: {await Shown(".value")} {await Shown(".number .unit")} {await Shown(".uncertainty")} {await Shown(".margin .unit")} (",
+            StringComparison.Ordinal));
 
         using Child again = Plug();
         await Expect(tile.Locator(".state")).ToHaveTextAsync("live");
