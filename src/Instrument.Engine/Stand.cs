@@ -102,6 +102,11 @@ public sealed class Stand : IAsyncDisposable
         IEnumerable<string> channels, Goal goal, MeasurementLabel? label = null, CancellationToken cancel = default) =>
         new StandMeasuring(Loop).MeasureAsync([.. channels.Distinct()], goal.Validate(), (label ?? new()).Validate(), cancel);
 
+    /// <summary>The same, and tells <paramref name="progress"/> a channel's name and how far it has come, from any thread.</summary>
+    public Task<IReadOnlyList<Measurement>> MeasureAsync(
+        IEnumerable<string> channels, Goal goal, MeasurementLabel label, Action<string, string>? progress, CancellationToken cancel) =>
+        new StandMeasuring(Loop, progress).MeasureAsync([.. channels.Distinct()], goal.Validate(), label.Validate(), cancel);
+
     /// <summary>Adds to the journal.</summary>
     public StandEvent AddEvent(EventKind kind, string text, string? channel = null, long? count = null) =>
         _state.Journal.Add(kind, text, channel, count: count);

@@ -15,7 +15,7 @@ using Instrument.Statistics;
 namespace Instrument.Engine;
 
 /// <summary>Takes fresh measurements through their steps, each on the thread where it belongs.</summary>
-internal sealed class StandMeasuring(StandLoop loop)
+internal sealed class StandMeasuring(StandLoop loop, Action<string, string>? progress = null)
 {
     public async Task<IReadOnlyList<Measurement>> MeasureAsync(
         string[] channels, Goal goal, MeasurementLabel label, CancellationToken cancel)
@@ -132,6 +132,11 @@ internal sealed class StandMeasuring(StandLoop loop)
             int maxKept = Math.Min(FreshMeasurement.DefaultMaxKept, 4 * FreshMeasurement.DefaultMaxKept / Math.Max(1, channels.Length));
             return channels.Select((name, index) => state.Measure(name, firstLeads && index > 0 ? new() : goal, maxKept)).ToArray();
         }).ConfigureAwait(false);
+        foreach ((string name, FreshMeasurement one) in channels.Zip(running))
+        {
+            one.Watcher = progress is null ? null : text => progress(name, text);
+        }
+
         try
         {
             if (firstLeads)

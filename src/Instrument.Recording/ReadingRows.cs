@@ -16,11 +16,18 @@ public sealed class ReadingRows : IReadingRows, IDisposable
     private readonly double[] _values;
     private readonly Period _period;
 
-    public ReadingRows(RecordingReader recording, IReadOnlyList<string> channels, Period period)
+    /// <param name="recording">The recording.</param>
+    /// <param name="channels">The channels.</param>
+    /// <param name="period">The period.</param>
+    /// <param name="starts">For channels that are to begin later than the period, when.</param>
+    public ReadingRows(
+        RecordingReader recording, IReadOnlyList<string> channels, Period period, IReadOnlyDictionary<string, DateTimeOffset?>? starts = null)
     {
+        Period Own(string channel) => _period with { From = new[] { _period.From, starts?.GetValueOrDefault(channel) }.Max() };
+
         // Closed at the present end, or reading a live recording might never finish.
         _period = recording.Extent(channels, period) ?? new Period(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch);
-        ILookup<string, Series> series = channels.SelectMany(channel => recording.Sequences(channel, _period))
+        ILookup<string, Series> series = channels.SelectMany(channel => recording.Sequences(channel, Own(channel)))
             .Select(sequence => sequence.Series).Distinct().ToLookup(one => one.Channel);
         _columns =
         [
@@ -29,7 +36,7 @@ public sealed class ReadingRows : IReadingRows, IDisposable
         ];
         _labels = ChangedLabels(recording.Provenance, series.SelectMany(all => all).Select(one => one.Device).Distinct());
         _values = new double[_columns.Count];
-        _cursors = [.. channels.Select(channel => new Cursor(recording.Blocks(channel, _period).GetEnumerator(), _period, _columns))];
+        _cursors = [.. channels.Select(channel => new Cursor(recording.Blocks(channel, Own(channel)).GetEnumerator(), Own(channel), _columns))];
         _cursors.RemoveAll(cursor => !cursor.Advance());
 
         Channels = [.. _columns.Select(NameOf)];

@@ -37,6 +37,7 @@ public sealed class ChannelTests(Chromium chromium)
         using RunningStand stand = await RunningStand.Start();
         await using Visit visit = await chromium.Open(stand.At("channel=white"));
         await visit.Press("Measure…");
+        await visit["[name=goal]"].SelectOptionAsync("untilU");
         async Task Measure(string target, string seconds, string answer)
         {
             await visit["[name=untilU]"].FillAsync(target);
@@ -47,6 +48,7 @@ public sealed class ChannelTests(Chromium chromium)
 
         await Measure("1,5", "60", "decimal point");
         await Measure("5e-4", "60", "Target reached");
+        await Expect(visit["#measure-dialog .target"]).ToHaveTextAsync(new Regex(@"^Type A U = .* V, against a target of 0\.0005 V"));
         await Measure("1e-9", "0.5", "Not reached");
         Assert.Empty(visit.Faults);
     }
@@ -68,7 +70,12 @@ public sealed class ChannelTests(Chromium chromium)
         await visit.Press("Null…");
         await visit.Press("Apply");
         await Expect(visit["#channel .value"]).ToHaveTextAsync(new Regex(@"^-?0\.0"));
+        await Expect(visit["#channel .zero"]).ToHaveTextAsync(new Regex(@"^Nulled: (10\.0|9\.9)"));
         await visit.Press("Null…");
+        await visit["[name=remove]"].CheckAsync();
+        await visit.Press("Cancel");
+        await visit.Press("Null…");
+        await Expect(visit["[name=remove]"]).Not.ToBeCheckedAsync();
         await visit["[name=remove]"].CheckAsync();
         await visit.Press("Apply");
         await Expect(visit["#channel .value"]).ToHaveTextAsync("10.00");
@@ -97,6 +104,8 @@ public sealed class ChannelTests(Chromium chromium)
         await Expect(visit["#spans [aria-pressed=true]"]).ToHaveCountAsync(0);
         await visit.Press("Zoom in");
 
+        await Expect(visit["[data-figure=history] .caption"]).ToContainTextAsync("Every single reading");
+        await visit.Page.ReloadAsync();
         await Expect(visit["[data-figure=history] .caption"]).ToContainTextAsync("Every single reading");
         Assert.Empty(visit.Faults);
     }

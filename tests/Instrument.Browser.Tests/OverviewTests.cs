@@ -14,7 +14,7 @@ public sealed class OverviewTests(Chromium chromium)
         await stand.HasRecorded("slow", 2048);
         ILocator white = visit.Tile("white");
 
-        await Expect(white.Locator(".verdict")).ToContainTextAsync("Pass");
+        await Expect(white.Locator(".verdict")).ToHaveTextAsync("The run is not judged. The window: ✓ Pass");
         await Expect(white.Locator(".coverage")).ToContainTextAsync("type A only");
         Assert.Equal(10, double.Parse((await white.Locator(".value").InnerTextAsync()).Replace(" ", "", StringComparison.Ordinal), CultureInfo.InvariantCulture), 0.001);
         await Expect(white.Locator(".counts")).Not.ToHaveTextAsync(await white.Locator(".counts").InnerTextAsync());
@@ -51,6 +51,8 @@ public sealed class OverviewTests(Chromium chromium)
         await Expect(tile.Locator(".state")).ToHaveTextAsync("live");
         await Expect(tile.Locator(".number")).ToHaveCSSAsync("text-decoration-line", "none");
         await Expect(tile).ToContainTextAsync("Readings missing");
+        await visit.Page.GotoAsync(stand.At("channel=strain&view=history"));
+        await Expect(visit["[data-figure=history] .legend"]).ToContainTextAsync("no readings");
         Assert.Empty(visit.Faults);
     }
 

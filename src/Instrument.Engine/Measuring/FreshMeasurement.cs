@@ -36,12 +36,15 @@ internal sealed class FreshMeasurement : IDisposable
         (Channel, Progress, _zero, _changes) = (channel, progress, channel.Zero, channel.Changes);
         IObservable<ReadingEvent> readings = from is null ? channel.Readings : OnlyFresh(channel.Readings, from);
         IObservable<ReadingEvent> feed = readings.Merge(ticks.Select(now => new SourceTick(now, channel.Source))).TakeUntil(_interrupted);
-        Done = feed.HandOver(log).Do(progress.Take).FirstOrDefaultAsync(_ => progress.IsDone).ToTask(_cancelled.Token);
+        Done = feed.HandOver(log).Do(Take).FirstOrDefaultAsync(_ => progress.IsDone).ToTask(_cancelled.Token);
     }
 
     public LiveChannel Channel { get; }
 
     public MeasurementProgress Progress { get; }
+
+    /// <summary>Is told now and then how far it has come, off the loop.</summary>
+    public Action<string>? Watcher { get; set; }
 
     /// <summary>Ends when the goal is met or given up, or when no more readings will come.</summary>
     public Task Done { get; }
@@ -70,6 +73,15 @@ internal sealed class FreshMeasurement : IDisposable
     public BudgetNode Budget() => LiveBudget.Of(Channel, Progress.Since) with { Zero = _zero };
 
     public void Dispose() => _cancelled.Cancel();
+
+    private void Take(ReadingEvent next)
+    {
+        Progress.Take(next);
+        if (next is SourceTick)
+        {
+            Watcher?.Invoke(Progress.Describe());
+        }
+    }
 
     // A reading's time is its end, so one that began before the request is passed over too, and so is a gap before the first.
     private static IObservable<ReadingEvent> OnlyFresh(IObservable<ReadingEvent> readings, Func<DateTimeOffset> from)

@@ -86,15 +86,26 @@ public sealed class ReadingFigures(MeasurementResult result, IReadOnlyList<doubl
         Layer Around(string name, double half) => Layer.Band(name, ends, [mean - half, mean - half], [mean + half, mean + half]);
         List<Layer> layers = [Thinned("cleaned", Look.Raw, seen.Cleaned)];
         string caption = "What is left without outliers, trend and tones.";
-        if (result.KnownUncertainty is { } stated)
+
+        // A band far wider than the readings would flatten them to a line.
+        double[] drawn = Array.FindAll(layers[0].Y, double.IsFinite);
+        double spread = drawn.Length > 0 ? drawn.Max() - drawn.Min() : 0;
+        bool Fits(double half) => spread == 0 || half <= 2 * spread;
+        if (result.KnownUncertainty is { } stated && Fits(stated.Expanded))
         {
             layers.Add(Around($"mean ± U, {stated.Kind}", stated.Expanded));
+        }
+        else if (result.KnownUncertainty is { } wide)
+        {
+            caption += $" U = {Notation.Digits(wide.Expanded, 2, result.Unit)} ({wide.Kind}) reaches beyond the plot.";
+            layers.AddRange(result.TypeA.Interval is { HalfWidth: var part } && Fits(part) ? [Around("mean ± U, type A only", part)] : []);
         }
 
         if ((result.Budget?.Reading.At(mean) ?? result.TypeA.SA) is double u and > 0)
         {
-            layers.InsertRange(0, Enumerable.Range(1, 3).Select(times => Around(times == 1 ? "1u, 2u, 3u of one reading" : "", times * u) with { Look = Look.Spread }));
-            caption += $" One reading has u = {Notation.Digits(u, 2, result.Unit)}.";
+            IEnumerable<Layer> bands = Enumerable.Range(1, 3).Select(times => Around(times == 1 ? "1u, 2u, 3u of one reading" : "", times * u));
+            layers.InsertRange(0, Fits(3 * u) ? bands.Select(band => band with { Look = Look.Spread }) : []);
+            caption += $" One reading has u = {Notation.Digits(u, 2, result.Unit)}{(Fits(3 * u) ? "" : ", too wide to draw")}.";
         }
 
         layers.Add(new("mean", Look.Main, ends, [mean, mean]));

@@ -167,6 +167,7 @@ public sealed class ReportWriter
     private static Table Readings(ReportedChannel channel) => Table.Of("Raw readings",
     [
         ("formula", channel.Formula),
+        ("where", string.Join("; ", channel.Definitions)),
         ("time span", Span(channel.Start, channel.End)),
         ("sample interval", channel.Result.SampleInterval is null ? "not known" : Digits(channel.Result.SampleInterval, 4, "s")),
         ("count", channel is { Hash.Valid: long valid, Slots: long slots } ? $"{Fixed(valid, 0)} valid, {Fixed(slots - valid, 0)} missing or invalid" : null),
@@ -181,7 +182,10 @@ public sealed class ReportWriter
             _page.Add(new Table(
                 _report.Events.Count > Report.MaxEvents ? $"The latest {Report.MaxEvents} events; the recording holds the others" : "Notes and events",
                 ["time", "kind", "of", "text"],
-                _report.Events.TakeLast(Report.MaxEvents).Select(happened => new[] { Moment(happened.Time.UtcDateTime)!, happened.Kind.ToString(), happened.Channel ?? happened.Device ?? "stand", happened.Text })));
+                _report.Events.TakeLast(Report.MaxEvents).Select(happened => new[] { Moment(happened.Time.UtcDateTime)!, happened.Kind.ToString(), happened.Channel ?? happened.Device ?? "stand", happened.Text }))
+            {
+                Verbatim = true,
+            });
             _page.Write($"</section>");
         }
     }

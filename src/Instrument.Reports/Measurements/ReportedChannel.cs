@@ -1,8 +1,10 @@
 using System.Text.RegularExpressions;
 using Instrument.Core.Units;
 using Instrument.Evaluation.Datasets;
+using Instrument.Metrology.Budgets;
 using Instrument.Metrology.Results;
 using Instrument.Metrology.Settings;
+using Instrument.Metrology.Text;
 using Instrument.Metrology.Verdicts;
 using Instrument.Reports.Figures;
 using Instrument.Statistics;
@@ -31,6 +33,9 @@ public sealed partial record ReportedChannel(MeasurementResult Result, IReadOnly
     /// <summary>Of a derived channel.</summary>
     public string? Formula { get; init; }
 
+    /// <summary>The constants of its formula, and the formulas and constants of the derived channels behind it.</summary>
+    public IReadOnlyList<string> Definitions { get; init; } = [];
+
     /// <param name="stored">The readings.</param>
     /// <param name="asked">Settings that override the stand's.</param>
     /// <param name="stand">What held when they were taken.</param>
@@ -55,6 +60,7 @@ public sealed partial record ReportedChannel(MeasurementResult Result, IReadOnly
             Stand = stand,
             Remark = unitsAgree || !limits.AreSet ? null : $"No verdict: the stand's limits are in {limitsUnit}, and these readings in {stored.Unit}.",
             Formula = stored.BudgetNode?.Model.Formula,
+            Definitions = [.. DefinitionsIn([.. stored.BudgetNode?.All ?? []]).Distinct()],
             Start = stored.Start,
             End = stored.End,
             Slots = stored.Slots,
@@ -63,6 +69,12 @@ public sealed partial record ReportedChannel(MeasurementResult Result, IReadOnly
     }
 
     internal static string CommandOf(string command, IEnumerable<string> arguments) => $"instrument {command} {string.Join(' ', arguments.Select(Quoted))}";
+
+    private static IEnumerable<string> DefinitionsIn(BudgetNode[] nodes) =>
+    [
+        .. nodes.Skip(1).Where(input => input.Model.Formula is not null).Select(input => $"{input.Name} = {input.Model.Formula}"),
+        .. nodes.SelectMany(node => node.Model.Constants).Select(constant => $"{constant.Name} = {Notation.Exact(constant.Value, null)}"),
+    ];
 
     private static (MeasurementResult Result, Figure[] Figures) Evaluate(DatasetChannel stored, AnalysisSettings settings, int parts)
     {

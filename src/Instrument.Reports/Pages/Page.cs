@@ -53,7 +53,7 @@ public sealed partial class Page(string title)
 
         foreach (string[] row in table.Rows)
         {
-            Row(row, headings: 1);
+            Row(row, headings: 1, table.Verbatim);
         }
 
         Write($"</table>");
@@ -129,12 +129,19 @@ public sealed partial class Page(string title)
     [GeneratedRegex("^import .*\n", RegexOptions.Multiline)]
     private static partial Regex ImportLine();
 
-    private void Row(IReadOnlyList<string> cells, int headings)
+    private void Row(IReadOnlyList<string> cells, int headings, bool verbatim = false)
     {
         _body.Append("<tr>");
         for (int i = 0; i < cells.Count; i++)
         {
-            Typeset(i < headings ? "th" : "td", cells[i]);
+            string tag = i < headings ? "th" : "td";
+            if (verbatim)
+            {
+                _body.Append('<').Append(tag).Append('>').Append(Escaped(cells[i])).Append("</").Append(tag).Append('>');
+                continue;
+            }
+
+            Typeset(tag, cells[i]);
         }
 
         _body.Append("</tr>\n");

@@ -10,6 +10,9 @@ namespace Instrument.Reports.Tables;
 /// </summary>
 public sealed record Table(string Title, IReadOnlyList<string> Head, IEnumerable<string[]> Rows)
 {
+    /// <summary>Its cells are users' words, in which nothing is a symbol.</summary>
+    public bool Verbatim { get; init; }
+
     public static Table Of(string title, IEnumerable<(string Label, string? Text)> lines) =>
         new(title, [], [.. lines.Where(line => !string.IsNullOrEmpty(line.Text)).Select(line => new[] { line.Label, line.Text! })]);
 }

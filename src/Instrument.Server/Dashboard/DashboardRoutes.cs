@@ -1,18 +1,11 @@
-using Instrument.Core.Json;
-using Instrument.Engine.Measuring;
-using Instrument.Metrology.Results;
 using Instrument.Reports.Pages;
 using Instrument.Reports.Tables;
 using Instrument.Server.Http;
-using Instrument.Statistics;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 
 namespace Instrument.Server.Dashboard;
-
-/// <summary>A fresh measurement as the dashboard shows it.</summary>
-internal sealed record Outcome(Readout Readout, IReadOnlyList<Flag> Flags, string? Shortfall, string? Verdict, long? Id);
 
 /// <summary>The page, and the routes that give it results as text. They belong to it and are no part of the API.</summary>
 internal sealed class DashboardRoutes(StandAccess access)
@@ -32,7 +25,7 @@ internal sealed class DashboardRoutes(StandAccess access)
         page.MapGet("/dashboard/sheet", SheetOf).RequireRateLimiting(RouteLimits.Heavy);
         page.MapGet("/dashboard/lesson", (string channel) => NaiveIntervalDemo.Of(access.Channel(channel))).RequireRateLimiting(RouteLimits.Heavy);
         page.MapGet("/dashboard/correlation", () => BudgetTables.Of(access.Stand.Snapshot.Correlate())).RequireRateLimiting(RouteLimits.Heavy);
-        page.MapPost("/dashboard/measure", Measure);
+        new MeasureRoute(access).Map(page);
         new ReportRoute(access).Map(routes);
     }
 
@@ -44,11 +37,4 @@ internal sealed class DashboardRoutes(StandAccess access)
 
     private ChannelPage SheetOf(string channel, string view) =>
         StandAccess.IsRun(view) ? ChannelPage.OfRun(access.Channel(channel)) : ChannelPage.OfWindow(access.Channel(channel));
-
-    private async Task<Outcome> Measure(string channel, MeasureRequest request, CancellationToken left)
-    {
-        Measurement measured = (await access.MeasureAsync([channel], request, left))[0];
-        MeasurementResult result = measured.Result;
-        return new(Readout.From(result), [.. result.Warnings], measured.Shortfall, result.Conformity?.Verdict.Word(), measured.Id);
-    }
 }

@@ -21,6 +21,11 @@ internal sealed record Panel(
     IEnumerable<AlarmJson> Alarms,
     IEnumerable<Tile> Tiles)
 {
+    private static readonly Guid ThisProcess = Guid.NewGuid();
+
+    /// <summary>Differs after a restart, when the count of events may by chance be the same.</summary>
+    public Guid Start { get; } = ThisProcess;
+
     public static Panel From(StandSnapshot stand) => new(
         stand.Name,
         stand.Definition.Details.DeviceUnderTest,

@@ -32,29 +32,30 @@ internal sealed class ReportRoute(StandAccess access)
     {
         (string folder, DateTimeOffset now) = (access.Folder(), access.Stand.Time.GetUtcNow());
         IEnumerable<string> names = channel.Length > 0 ? channel.Distinct() : access.Stand.Snapshot.Channels.Select(live => live.Name);
-        (string Name, Period Period)[] wanted = [.. names.Select(name => (name, view is null ? Period.Parse(from, to, now) : PeriodOf(name, view, now)))];
+        (string Name, Period Period)[] wanted =
+            view is null ? [.. names.Select(name => (name, Period.Parse(from, to, now)))] : access.Views(channel, view);
         lock (_oneAtATime)
         {
-            CheckSize(folder, wanted);
+            CheckSize(access, wanted);
             string html = ReportWriter.Write(new RecordingReport(folder, new ReportRequest()).Gather(wanted), now).Html();
-            return TypedResults.File(Encoding.UTF8.GetBytes(html), "text/html; charset=utf-8", "report.html");
+            return TypedResults.File(Encoding.UTF8.GetBytes(html), "text/html; charset=utf-8", access.FileName(channel, "html"));
         }
     }
 
-    private Period PeriodOf(string name, string view, DateTimeOffset now) =>
-        new(Tile.StartOf(StandAccess.IsRun(view) ? access.Channel(name).Run : access.Channel(name).Window) ?? now);
-
-    private void CheckSize(string folder, (string Name, Period Period)[] wanted)
+    /// <summary>Counts readings, not slots: the night between two short runs costs nothing.</summary>
+    public static void CheckSize(StandAccess access, IEnumerable<(string Name, Period Period)> wanted)
     {
-        using RecordingReader recording = new(folder);
+        using RecordingReader recording = new(access.Folder());
         List<string> recorded = recording.Channels();
         foreach ((string name, Period period) in wanted)
         {
-            if (recording.Slots(recorded.Contains(name) ? name : access.Channel(name).Name, period) > MaxReadings)
+            if (recording.Extent([recorded.Contains(name) ? name : access.Channel(name).Name], period) is { To: { } end } extent
+                && recording.Slots(name, extent) > MaxReadings
+                && History.Read(recording, name, extent, 1, end).Points.Sum(point => point.Count) > MaxReadings)
             {
                 throw new InputException(
-                    $"{name}: this period spans more than {Notation.Fixed(MaxReadings, 0)} readings, too many for the running service. "
-                    + "Choose a shorter one, or use the command 'instrument report' on the recording.");
+                    $"{name}: this period holds more than {Notation.Fixed(MaxReadings, 0)} readings, too many for the running service. "
+                    + "Choose a shorter one, as by zooming in History.");
             }
         }
     }

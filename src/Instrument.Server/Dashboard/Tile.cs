@@ -15,19 +15,22 @@ internal sealed record Tile(string Name, string? Unit, string Device, string Sta
     /// <summary>The time of the newest reading.</summary>
     public DateTimeOffset? Time { get; init; }
 
-    public DateTimeOffset? WindowStart { get; init; }
-
-    public DateTimeOffset? RunStart { get; init; }
+    /// <summary>Every device that its readings depend on.</summary>
+    public IReadOnlyList<string> Devices { get; init; } = [];
 
     public double? Interval { get; init; }
 
     public bool Stale { get; init; }
 
-    public bool Nulled { get; init; }
+    /// <summary>What the null in force subtracts.</summary>
+    public string? Zero { get; init; }
 
     public bool Alarm { get; init; }
 
     public string? Verdict { get; init; }
+
+    /// <summary>The view that the verdict is about.</summary>
+    public string? Judged { get; init; }
 
     /// <summary>The limits, and which view they judge.</summary>
     public string? Limits { get; init; }
@@ -52,13 +55,13 @@ internal sealed record Tile(string Name, string? Unit, string Device, string Sta
         return new(channel.Name, channel.Unit, channel.Device, channel.State.Word(), Readout.From(window), Readout.From(channel.Run))
         {
             Time = window.Until,
-            WindowStart = StartOf(window),
-            RunStart = StartOf(channel.Run),
+            Devices = channel.Devices,
             Interval = window.SampleInterval,
             Stale = window.IsStale,
-            Nulled = channel.Zero is not null,
+            Zero = channel.Zero is { } zero ? Notation.Matching(zero.Value, zero.StandardUncertainty ?? 0, channel.Unit) : null,
             Alarm = channel.Alarms.Count > 0,
             Verdict = channel.Conformity?.Verdict.Word(),
+            Judged = channel.Conformity?.View.Word(),
             Limits = channel.Conformity?.Scope,
             Reason = channel.Conformity?.Reason,
             Removed = RemovedFrom(channel),
@@ -67,15 +70,11 @@ internal sealed record Tile(string Name, string? Unit, string Device, string Sta
         };
     }
 
-    /// <summary>Half an interval before a view's first reading, so that rounding cannot move that out of a period; null while it has none.</summary>
-    public static DateTimeOffset? StartOf(MeasurementResult view) => view.Since?.AddSeconds(-(view.SampleInterval ?? 0) / 2);
-
     private static string RemovedFrom(ChannelSnapshot channel)
     {
         MeasurementResult result = channel.Window;
         string?[] parts =
         [
-            channel.Zero is null ? null : "null",
             result.TypeA.Cleaning.Outliers switch { 0 => null, 1 => "1 outlier", var count => $"{count} outliers" },
             result.TypeA.Cleaning.Tones switch
             {

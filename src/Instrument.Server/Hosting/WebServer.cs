@@ -29,6 +29,7 @@ internal static class WebServer
         AddServices(builder.Services, log);
         WebApplication app = builder.Build();
         app.Use(ImpatientStream.Wrap).Use(guard.Invoke).Use(HttpProblemException.Catch).UseRouting().UseRateLimiter();
+        app.Use(ChannelNames.Restore);
         app.MapOpenApi().RequireRateLimiting(RouteLimits.Heavy);
         StandAccess access = new(service.Stand, service.Gate, app.Lifetime.ApplicationStopping);
         new LiveRoutes(access).Map(app);

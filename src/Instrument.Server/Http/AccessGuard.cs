@@ -13,6 +13,18 @@ namespace Instrument.Server.Http;
 /// </summary>
 internal sealed class AccessGuard(string? token, IEnumerable<string> hosts)
 {
+    private const string AskAgain = """
+        <!doctype html>
+        <html lang="en">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta name="color-scheme" content="light dark">
+        <title>Instrument: a token is needed</title>
+        <h1>This stand needs its token</h1>
+        <p>The token was missing or wrong. Give any name, and the token as the password. Whoever runs the stand has it.</p>
+        <p><a href="">Try again</a></p>
+        </html>
+        """;
+
     private readonly byte[]? _tokenHash = token is null ? null : Hash(token);
     private readonly HashSet<string> _listed = new(hosts, StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _ownNames = new(
@@ -36,6 +48,11 @@ internal sealed class AccessGuard(string? token, IEnumerable<string> hosts)
         {
             // Basic makes a browser ask for the token, and then send it with the event stream too, which no script could.
             context.Response.Headers.WWWAuthenticate = new(["Basic realm=\"Instrument\", charset=\"UTF-8\"", "Bearer"]);
+            if (context.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal))
+            {
+                return TypedResults.Content(AskAgain, "text/html", Encoding.UTF8, StatusCodes.Status401Unauthorized).ExecuteAsync(context);
+            }
+
             return HttpProblemException.Write(context, StatusCodes.Status401Unauthorized, "Send the token as 'Authorization: Bearer TOKEN', or in a browser as the password.");
         }
 

@@ -55,28 +55,38 @@ internal sealed class MeasurementRoutes(StandAccess access)
         return new((await access.MeasureAsync(names, request, left)).Select(one => one.ToJson()));
     }
 
-    private JsonObject List(string? item, string? channel, string? verdict, string? from, string? to, int limit = MaxListed)
+    private static bool Fits(StoredMeasurement stored, TextSearch words) => words.Finds(stored.Item, stored.Channel, stored.Operator, stored.Note);
+
+    private JsonObject List(string? item, string? channel, string? verdict, string? from, string? to, string? search, int limit = MaxListed)
     {
-        MeasurementFilter filter = FilterOf(item, channel, verdict, from, to);
+        (MeasurementFilter filter, TextSearch words, MeasurementStore store) = (FilterOf(item, channel, verdict, from, to), new(search), Store);
+        StandAccess.Within(limit, 1, MaxListed, nameof(limit));
+        List<StoredMeasurement> lot = store.Verdicts(filter with { Verdict = null }).FindAll(one => Fits(one, words));
+        List<StoredMeasurement> found = lot.FindAll(one => filter.Verdict is null || one.Verdict == filter.Verdict);
         JsonObject list = MeasurementList.ToJson(
-            Store.List(filter, StandAccess.Within(limit, 1, MaxListed, nameof(limit))), LotYield.Of(Store.Verdicts(filter with { Verdict = null })));
-        list["total"] = Store.Verdicts(filter).Count;
+            words.IsEmpty ? store.List(filter, limit) : found.TakeLast(limit).Select(one => store.Find(one.Id)), LotYield.Of(lot));
+        list["total"] = found.Count;
         return list;
     }
 
-    private Task Csv(HttpResponse response, string? item, string? channel, string? verdict, string? from, string? to, CancellationToken left)
+    private Task Csv(
+        HttpResponse response, string? item, string? channel, string? verdict, string? from, string? to, string? search, CancellationToken left)
     {
-        IEnumerable<object?[]> rows = Store.List(FilterOf(item, channel, verdict, from, to), MeasurementList.ToRow);
+        IEnumerable<object?[]> rows = Rows(FilterOf(item, channel, verdict, from, to), new(search));
         (response.ContentType, response.Headers.ContentDisposition) = ("text/csv; charset=utf-8", "attachment; filename=measurements.csv");
         return TableExport.WriteCsvAsync(MeasurementList.Columns, rows, response.Body, left);
     }
 
-    private Task Workbook(HttpResponse response, string? item, string? channel, string? verdict, string? from, string? to, CancellationToken left)
+    private Task Workbook(
+        HttpResponse response, string? item, string? channel, string? verdict, string? from, string? to, string? search, CancellationToken left)
     {
-        IEnumerable<object?[]> rows = Store.List(FilterOf(item, channel, verdict, from, to), MeasurementList.ToRow);
+        IEnumerable<object?[]> rows = Rows(FilterOf(item, channel, verdict, from, to), new(search));
         (response.ContentType, response.Headers.ContentDisposition) = (Xlsx, "attachment; filename=measurements.xlsx");
         return TableExport.WriteXlsxAsync(MeasurementList.Columns, rows, response.Body, left);
     }
+
+    private IEnumerable<object?[]> Rows(MeasurementFilter filter, TextSearch words) =>
+        Store.List(filter, one => Fits(one, words) ? MeasurementList.ToRow(one) : null).OfType<object?[]>();
 
     private FileContentHttpResult ReportOf(long id)
     {

@@ -1,9 +1,11 @@
 using System.Text.Json.Serialization;
 using Instrument.Core;
+using Instrument.Core.Time;
 using Instrument.Engine;
 using Instrument.Engine.Measuring;
 using Instrument.Engine.Snapshots;
 using Instrument.Metrology.Goals;
+using Instrument.Metrology.Results;
 using Instrument.Server.Measuring;
 using Microsoft.AspNetCore.Http;
 
@@ -17,9 +19,6 @@ internal sealed class StandAccess(Stand stand, MeasurementGate gate, Cancellatio
 {
     public Stand Stand => stand;
 
-    /// <summary>The server leaves a slash in a route's value encoded.</summary>
-    public static string Decoded(string name) => name.Replace("%2F", "/", StringComparison.OrdinalIgnoreCase);
-
     public static int Within(int value, int min, int max, string name) =>
         value >= min && value <= max ? value : throw new InputException($"{name}: {value} is not a number from {min} to {max}.");
 
@@ -29,13 +28,32 @@ internal sealed class StandAccess(Stand stand, MeasurementGate gate, Cancellatio
     public ChannelSnapshot Channel(string name)
     {
         StandSnapshot now = stand.Snapshot;
-        if ((now.Find(name) ?? now.Find(Decoded(name))) is { } found)
+        if (now.Find(name) is { } found)
         {
             return found;
         }
 
         string hint = now.Channels.Count > 0 ? Spelling.Hint(name, now.Channels.Select(channel => channel.Name)) : "No device has answered yet.";
         throw new HttpProblemException(StatusCodes.Status404NotFound, $"There is no channel '{name}'. {hint}");
+    }
+
+    /// <summary>Half an interval before a view's first reading, so that rounding cannot move that out of a period; null while it has none.</summary>
+    public static DateTimeOffset? StartOf(MeasurementResult view) => view.Since?.AddSeconds(-(view.SampleInterval ?? 0) / 2);
+
+    /// <summary>Each channel's own window or run; with none named, of every channel that the stand has now.</summary>
+    public (string Name, Period Period)[] Views(string[] channels, string view)
+    {
+        (bool isRun, DateTimeOffset now) = (IsRun(view), stand.Time.GetUtcNow());
+        IEnumerable<ChannelSnapshot> live = channels.Length > 0 ? channels.Distinct().Select(Channel) : stand.Snapshot.Channels;
+        return [.. live.Select(channel => (channel.Name, new Period(StartOf(isRun ? channel.Run : channel.Window) ?? now)))];
+    }
+
+    /// <summary>A name for a download that says whose it is, and from when.</summary>
+    public string FileName(IReadOnlyList<string> channels, string extension)
+    {
+        string subject = channels is [var only] ? only : stand.Definition.Details.Name;
+        string plain = string.Concat(subject.Select(letter => char.IsLetterOrDigit(letter) || letter == '-' ? letter : '_'));
+        return FormattableString.Invariant($"{plain} {stand.Time.GetUtcNow():yyyy-MM-dd'T'HHmmss}Z.{extension}");
     }
 
     public StandChannel Commands(string name) => stand[Channel(name).Name];
@@ -53,10 +71,11 @@ internal sealed class StandAccess(Stand stand, MeasurementGate gate, Cancellatio
         return await gate.RunAsync(goal, bounded => measure(bounded, end.Token));
     }
 
-    public Task<IReadOnlyList<Measurement>> MeasureAsync(IEnumerable<string> channels, MeasureRequest request, CancellationToken left)
+    public Task<IReadOnlyList<Measurement>> MeasureAsync(
+        IEnumerable<string> channels, MeasureRequest request, CancellationToken left, Action<string, string>? progress = null)
     {
         string[] names = [.. channels.Select(name => Channel(name).Name)];
-        return MeasureAsync(request.ToGoal(), (goal, cancel) => stand.MeasureAsync(names, goal, request.ToLabel(), cancel), left);
+        return MeasureAsync(request.ToGoal(), (goal, cancel) => stand.MeasureAsync(names, goal, request.ToLabel(), progress, cancel), left);
     }
 }
 

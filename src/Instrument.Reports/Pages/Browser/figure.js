@@ -3,6 +3,11 @@
 
 /** @typedef {(name: string) => string} Palette */
 
+/**
+ * What an axis spans. Its ticks are labelled less the offset, and the note says so.
+ * @typedef {{ least: number, most: number, offset: number, note: string }} Extent
+ */
+
 /** Readings are drawn one by one up to so many. */
 const mostMarked = 150;
 
@@ -16,17 +21,19 @@ export function drawFigure(frame, figure) {
   frame.className = figure.wide ? "wide" : "half";
   frame.dataset.figure = figure.id;
   part("title", "h3").textContent = figure.title;
-  part("y-title").textContent = figure.y.title;
+  const [xs, ys] = [figure.layers.flatMap(layer => layer.x), figure.layers.flatMap(layer => [...layer.y, ...layer.low ?? []])];
+  const [across, up] = [extentOf(figure.x, xs), extentOf(figure.y, ys)];
+  part("y-title").textContent = figure.y.title + up.note;
   part("legend").replaceChildren(...legend(figure));
   const plot = part("plot");
   plot.setAttribute("role", "img");
   plot.setAttribute("aria-label", `${figure.title}: ${figure.y.title} against ${figure.x.title}`);
-  part("x-title").textContent = figure.x.title;
+  part("x-title").textContent = figure.x.title + across.note;
   part("caption", "figcaption").textContent = figure.caption;
 
   const colour = paletteOf(part("probe"));
   const traces = figure.layers.flatMap(layer => tracesOf(layer, figure.x, colour));
-  return Plotly.react(plot, traces, layoutOf(figure, colour, plot), { displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false });
+  return Plotly.react(plot, traces, layoutOf(figure, colour, plot, across, up), { displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false });
 }
 
 /** @param {Figure} figure */
@@ -52,7 +59,11 @@ function paletteOf(probe) {
  * @param {Axis} axis
  * @param {number} x
  */
-const along = (axis, x) => axis.period ? new Date(Math.floor(x)).toISOString().replace("Z", String(Math.floor(x % 1 * 1000)).padStart(3, "0")) : x;
+function along(axis, x) {
+  if (!axis.period) return x;
+  const shift = axis.local ? 60_000 * new Date(x).getTimezoneOffset() : 0;
+  return new Date(Math.floor(x) - shift).toISOString().replace("Z", String(Math.floor(x % 1 * 1000)).padStart(3, "0"));
+}
 
 /**
  * @param {Layer} layer
@@ -114,10 +125,12 @@ function ring(x, { y, low }) {
  * @param {Figure} figure
  * @param {Palette} colour
  * @param {HTMLElement} plot
+ * @param {Extent} across
+ * @param {Extent} up
  * @returns {Partial<import("plotly.js").Layout>}
  */
-function layoutOf(figure, colour, plot) {
-  const { x, y, layers, marks } = figure;
+function layoutOf(figure, colour, plot, across, up) {
+  const { x, y, marks } = figure;
   const labelled = marks.filter(mark => mark.to === null && mark.label).slice(-12);
   const font = { family: getComputedStyle(plot).fontFamily, size: 11, color: colour("quiet") };
   return {
@@ -132,8 +145,8 @@ function layoutOf(figure, colour, plot) {
     bargap: 0.08,
     dragmode: x.period ? "zoom" : false,
     hoverlabel: { bgcolor: colour("card"), bordercolor: colour("quiet"), font: { ...font, color: colour("ink") } },
-    xaxis: axisOf(x, layers.flatMap(layer => layer.x), colour, letters => Math.max(3, Math.floor(plot.clientWidth / (7 * letters + 14)))),
-    yaxis: axisOf(y, layers.flatMap(layer => [...layer.y, ...layer.low ?? []]), colour, () => 7),
+    xaxis: axisOf(x, across, colour, letters => Math.max(2, Math.floor((plot.clientWidth - 60) / (6.5 * letters + 10)))),
+    yaxis: axisOf(y, up, colour, () => 6),
     shapes: marks.map(mark => ({
       type: mark.to === null ? "line" : "rect",
       x0: along(x, mark.from), x1: along(x, mark.to ?? mark.from), yref: "paper", y0: 0, y1: 1,
@@ -154,42 +167,84 @@ function layoutOf(figure, colour, plot) {
 }
 
 /**
+ * Values that differ only in their last digits, as an oscillator's do, would need labels longer than the plot has room for.
  * @param {Axis} axis
  * @param {(number | null)[]} values
+ * @returns {Extent}
+ */
+function extentOf(axis, values) {
+  const known = values.filter(value => value !== null).filter(value => !axis.log || value > 0);
+  const [least, most] = [known.reduce((a, b) => Math.min(a, b), Infinity), known.reduce((a, b) => Math.max(a, b), -Infinity)];
+  if (axis.period || axis.log || !(most > least && Math.abs(most) > 1e5 * (most - least))) return { least, most, offset: 0, note: "" };
+  const round = 10 ** Math.ceil(Math.log10(most - least) + 0.5);
+  const offset = Number((Math.round(least / round) * round).toPrecision(15));
+  return { least, most, offset, note: `, ${offset > 0 ? "less" : "plus"} ${Math.abs(offset)}` };
+}
+
+/**
+ * @param {Axis} axis
+ * @param {Extent} extent
  * @param {Palette} colour
  * @param {(letters: number) => number} room For how many labels of this length.
  * @returns {Partial<import("plotly.js").LayoutAxis>}
  */
-function axisOf(axis, values, colour, room) {
+function axisOf(axis, extent, colour, room) {
   const plain = { automargin: true, fixedrange: !axis.period, gridcolor: colour("grid"), zeroline: false, tickangle: 0 };
-  if (axis.period) return { ...plain, type: "date", nticks: room(12), range: axis.period.map(end => along(axis, end)) };
-  const known = values.filter(value => value !== null);
-  const spread = known.reduce((a, b) => Math.max(a, b), -Infinity) - known.reduce((a, b) => Math.min(a, b), Infinity);
-  const sizes = known.map(Math.abs).filter(size => size > 0);
-  const [least, most] = [sizes.reduce((a, b) => Math.min(a, b), Infinity), sizes.reduce((a, b) => Math.max(a, b), 0)];
-  const hasExponent = most < 1e-4 || most > 1e12;
-  const letters = 3 + (hasExponent ? 4 + Math.log10(most / spread) : Math.log10(Math.max(most, 1) / Math.min(spread, 10)));
-  return axis.log
-    ? { ...plain, type: "log", exponentformat: "e", ...decades(least, most, room(8)) }
-    : { ...plain, type: "linear", nticks: Math.min(9, room(Number.isFinite(letters) ? letters : 8)), exponentformat: hasExponent ? "e" : "none" };
+  if (axis.period) return { ...plain, type: "date", nticks: Math.max(3, room(12)), range: axis.period.map(end => along(axis, end)) };
+  const type = axis.log ? "log" : "linear";
+  if (!(extent.most > extent.least)) return { ...plain, type, nticks: 3, exponentformat: "e" };
+
+  // The finest ticks that do not touch; or, if those are fewer than two, the ends of the next finer.
+  const choices = axis.log && extent.most > 10 * extent.least ? decades(extent) : evenSteps(extent, Boolean(axis.log));
+  const fitting = choices.findIndex(({ ticks, parts }) => parts <= Math.min(9, room(Math.max(...ticks.map(tick => tick.text.length)))));
+  const chosen = fitting < 0 ? choices.length - 1 : fitting;
+  const finer = (choices.slice(0, chosen + 1).reverse().find(({ ticks }) => ticks.length > 1) ?? choices[0]).ticks;
+  const ticks = finer === choices[chosen].ticks ? finer : finer.filter((_, index) => index === 0 || index === finer.length - 1);
+  return { ...plain, type, hoverformat: extent.offset ? ".15~g" : ".7~g", tickvals: ticks.map(tick => tick.value), ticktext: ticks.map(tick => tick.text) };
+}
+
+/**
+ * Choices of ticks, the finest first. The axis is so many parts as long as their least distance.
+ * @typedef {{ parts: number, ticks: { value: number, text: string }[] }[]} TickChoices
+ */
+
+/**
+ * @param {Extent} extent
+ * @param {boolean} isLog
+ * @returns {TickChoices}
+ */
+function evenSteps({ least, most, offset }, isLog) {
+  const power = Math.floor(Math.log10(most - least)) - 1;
+  const size = Math.max(Math.abs(least - offset), Math.abs(most - offset));
+  return [1, 2, 5, 10, 20, 50].map(factor => {
+    const step = factor * 10 ** power;
+    const first = Math.ceil((least - offset) / step);
+    const decimals = Math.min(20, Math.max(0, -power - (factor >= 10 ? 1 : 0)));
+    const ticks = Array.from({ length: Math.max(0, Math.floor((most - offset) / step) - first + 1) }, (_, index) => (first + index) * step).map(value => ({
+      value: value + offset,
+      text: (value === 0 ? "0" : size < 1e-3 || size >= 1e7 ? Number(value.toPrecision(12)).toExponential() : value.toFixed(decimals)).replaceAll("-", "−"),
+    }));
+    return { ticks, parts: isLog ? Math.log(most / least) * most / step : (most - least) / step };
+  });
 }
 
 /**
  * Ticks in Unicode: Plotly sets its own superscripts with inline styles, which the page's policy forbids.
- * @param {number} least
- * @param {number} most
- * @param {number} room
+ * @param {Extent} extent
+ * @returns {TickChoices}
  */
-function decades(least, most, room) {
-  if (!(most / least >= 4)) return {};
+function decades({ least, most }) {
   const span = Math.log10(most / least);
-  const ticks = [];
-  for (let power = Math.floor(Math.log10(least)); power <= Math.log10(most) + 1; power += Math.ceil(span / (room + 2))) {
-    const exponent = [...String(power)].map(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻").join("");
-    for (const factor of span < room / 4 || span < 1.2 ? [1, 2, 5] : [1]) {
-      const value = Number(`${factor}e${power}`);
-      ticks.push({ value, text: least >= 1e-3 && most < 1e4 ? String(value) : `${factor > 1 ? `${factor}×` : ""}10${exponent}` });
+  const kinds = [{ factors: [1, 2, 5], distance: 0.3 }, { factors: [1, 3], distance: 0.47 }, ...[1, 2, 3, 5, 10].map(distance => ({ factors: [1], distance }))];
+  return kinds.map(({ factors, distance }) => {
+    const ticks = [];
+    for (let power = Math.floor(Math.log10(least)); power <= Math.log10(most) + 0.02; power++) {
+      const exponent = [...String(power)].map(digit => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻").join("");
+      for (const factor of power % Math.ceil(distance) === 0 ? factors : []) {
+        const value = Number(`${factor}e${power}`);
+        ticks.push({ value, text: least >= 1e-3 && most < 1e4 ? String(value) : `${factor > 1 ? `${factor}×` : ""}10${exponent}` });
+      }
     }
-  }
-  return { tickvals: ticks.map(tick => tick.value), ticktext: ticks.map(tick => tick.text) };
+    return { parts: span / distance, ticks: ticks.filter(tick => tick.value >= 0.97 * least && tick.value <= 1.03 * most) };
+  });
 }

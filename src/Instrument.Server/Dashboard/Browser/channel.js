@@ -36,7 +36,7 @@ export function showChannel(panel, place) {
   display.hidden = !tile;
   find("#channel").classList.toggle("old", !tile || isOld(tile));
   if (!tile) return;
-  showState(display, tile, panel.time);
+  showState(display, tile, panel.time, place.view);
 
   // Once the sheet has come the number is taken from it, so that it agrees with the tables to the last digit.
   if (!hasSheet) showReadout(display, place.view === "run" ? tile.run : tile.window, "");
@@ -75,7 +75,7 @@ async function update(channel, view, isWanted) {
  * @param {boolean} [hasResult]
  */
 function showFlags(flags, hasResult = false) {
-  const verdict = tile?.verdict && tile.verdict !== "pass" ? [{ label: `⚠ Limits: ${tile.verdict}`, text: tile.reason ?? "" }] : [];
+  const verdict = tile?.verdict && tile.verdict !== "pass" ? [{ label: `⚠ Limits on the ${tile.judged}: ${tile.verdict}`, text: tile.reason ?? "" }] : [];
   const all = hasResult ? [...flags, ...verdict] : flags;
   render(find("#flags"), { all, hasResult }, () => all.length === 0 && hasResult
     ? [element("li", "clear", element("b", "", "No flags"), "Nothing in these readings speaks against the result.")]

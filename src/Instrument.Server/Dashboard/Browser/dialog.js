@@ -4,22 +4,25 @@ import { element, find, setText } from "./dom.js";
 import { reason } from "./service.js";
 
 /**
- * @param {string} name The button has this id, and its dialog the same with -dialog.
- * @param {() => string} subject What the action will be done to.
+ * @param {string} name The dialog has this id with -dialog; a button with the id itself opens it.
+ * @param {(form: HTMLFormElement) => string} subject Prepares the form, and says what the action will be done to.
  * @param {(fields: FormData, signal: AbortSignal, answer: HTMLElement) => Promise<boolean>} act True closes the dialog.
+ * @param {boolean} [remembers] The fields keep what was typed the last time.
  */
-export function wireDialog(name, subject, act) {
+export function wireDialog(name, subject, act, remembers = false) {
   const dialog = /** @type {HTMLDialogElement} */ (find(`#${name}-dialog`));
   const [form, answer] = [/** @type {HTMLFormElement} */ (find("form", dialog)), find(".answer", dialog)];
 
   /** @type {AbortController | null} */
   let running = null;
 
-  find(`#${name}`).addEventListener("click", () => {
-    setText(find(".subject", dialog), subject());
+  const open = () => {
+    if (!remembers) form.reset();
+    setText(find(".subject", dialog), subject(form));
     answer.replaceChildren();
     dialog.showModal();
-  });
+  };
+  document.querySelector(`button#${name}`)?.addEventListener("click", open);
   find(".close", dialog).addEventListener("click", () => dialog.close());
   dialog.addEventListener("close", () => running?.abort());
   form.addEventListener("submit", async event => {
@@ -39,6 +42,7 @@ export function wireDialog(name, subject, act) {
       form.removeAttribute("aria-busy");
     }
   });
+  return { open, cancel: () => running?.abort() };
 }
 
 /**

@@ -74,17 +74,44 @@ export function showTables(target, tables) {
 }
 
 /** @param {Table} table */
-function tableOf({ title, head, rows }) {
+function tableOf({ title, head, rows, verbatim }) {
   const headings = head.length > 0 ? [element("thead", "", element("tr", "", ...head.map(text => element("th", "", ...typeset(text)))))] : [];
-  const body = rows.map(row => element("tr", "", ...row.map((text, column) => element(column === 0 ? "th" : "td", "", ...typeset(text)))));
+  const body = rows.map(row => element("tr", "", ...row.map((text, column) => element(column === 0 ? "th" : "td", "", ...verbatim ? [text] : typeset(text)))));
   return element("table", head.length > 0 ? "columns" : "lines", element("caption", "", title), ...headings, element("tbody", "", ...body));
 }
 
 /**
- * Times are in UTC, as in the recording and the report.
- * @param {string | number} time
+ * @param {string} text
+ * @param {() => unknown} act
+ * @param {string} [className]
  */
-export const moment = time => new Date(time).toISOString().slice(0, 19).replace("T", " ");
+export function button(text, act, className = "") {
+  const made = Object.assign(element("button", className, text), { type: "button" });
+  made.addEventListener("click", act);
+  return made;
+}
+
+/**
+ * A field of a form, or a list to choose from.
+ * @param {string} selector
+ * @param {ParentNode} [within]
+ */
+export const input = (selector, within) => /** @type {HTMLInputElement} */ (find(selector, within));
+
+/** Times are in UTC, as in the recording and the report, unless the user has chosen local ones. */
+export const zone = () => document.documentElement.dataset.zone === "local" ? "local" : "UTC";
+
+/** @param {string | number} time */
+export function moment(time) {
+  const date = new Date(time);
+  return new Date(date.getTime() - (zone() === "local" ? 60_000 * date.getTimezoneOffset() : 0)).toISOString().slice(0, 19).replace("T", " ");
+}
+
+/**
+ * For a search: without case and accents, and with either sign for micro as u.
+ * @param {string} text
+ */
+export const folded = text => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase().replaceAll("\u03bc", "u");
 
 /** @param {number} milliseconds */
 export function lapse(milliseconds) {

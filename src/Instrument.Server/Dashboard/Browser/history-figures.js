@@ -1,8 +1,13 @@
 // The recording's answer as figures.
 
+import { moment, zone } from "./dom.js";
 import { milliseconds } from "./service.js";
+import { isOld } from "./tile.js";
+
+/** @typedef {{ label: string, from: number, to: number, after: number }} Outage */
 
 /**
+ * Each unit has figures of its own, so that 1 A never shows as 1 mA.
  * @param {ChannelHistory} history
  * @param {[number, number]} period
  * @param {StandEvent[]} events
@@ -10,18 +15,44 @@ import { milliseconds } from "./service.js";
  * @returns {Figure[]}
  */
 export function historyFigures(history, period, events, tile) {
-  const unit = tile?.unit ? ` / ${tile.unit.includes("/") ? `(${tile.unit})` : tile.unit}` : "";
-  const marks = events.filter(event => event.kind === "note" || event.kind === "reset" || event.kind === "alarm")
-    .map(event => ({ label: event.kind, from: milliseconds(event.time), to: null }));
-  const common = { x: { title: "time (UTC)", period }, wide: true };
-  const figures = [{
-    ...common, id: "history", title: tile?.nulled ? "Recorded readings, without the null" : "Recorded readings", caption: caption(history), y: { title: `reading${unit}` }, marks,
-    layers: [readings(history, tile?.interval ?? 0)],
-  }];
-  const means = results(history);
-  return means.length === 0 ? figures : [...figures, {
-    ...common, id: "results", title: "Recorded results", caption: "The window's result as it stood at each time.", y: { title: `mean${unit}` }, marks: [], layers: means,
-  }];
+  const gaps = outages(history, tile?.interval ?? 0, tile && isOld(tile) ? period[1] : null);
+  const marks = [...[...events, ...history.changes].map(event => ({ label: event.kind, from: milliseconds(event.time), to: null })), ...gaps];
+  const changes = history.changes.slice(-5).map(change => ` From ${moment(change.time)} the ${change.kind} is ${change.text ?? "not named"}.`).join("");
+  const hasNull = Boolean(tile?.zero) || events.some(event => event.kind === "null");
+  const common = { x: { title: `time (${zone()})`, period, local: zone() === "local" }, wide: true };
+  const units = history.points.length > 0 ? [...new Set(history.points.map(point => point.unit))] : [tile?.unit ?? null];
+  return units.flatMap(unit => {
+    const over = unit ? ` / ${unit.includes("/") ? `(${unit})` : unit}` : "";
+    const which = units.length > 1 ? `, while ${unit ? `in ${unit}` : "without a unit"}` : "";
+    const means = results(history, unit, gaps);
+    const own = { ...history, points: history.points.filter(point => point.unit === unit) };
+    return [{
+      ...common, id: "history", title: `Recorded readings${which}${hasNull ? ", with no null subtracted" : ""}`, caption: caption(own) + changes,
+      y: { title: `reading${over}` }, marks, layers: [readings(history, unit, gaps)],
+    }, ...means.length === 0 ? [] : [{
+      ...common, id: "results", title: `Recorded results${which}`, y: { title: `mean${over}` }, layers: means,
+      caption: `The window's result as it stood at each time${hasNull ? ", less the null then in force" : ""}.`,
+      marks: marks.filter(mark => mark.to !== null || ["null", "item", "instrument"].includes(mark.label)),
+    }]];
+  });
+}
+
+/**
+ * A point stands at its first reading, and reaches as far as its readings do. The rate may have changed, so its neighbours have a say.
+ * @param {ChannelHistory} history
+ * @param {number} interval
+ * @param {number | null} end Given while the readings have stopped.
+ * @returns {Outage[]}
+ */
+function outages({ points, step }, interval, end) {
+  const times = [...points.map(point => milliseconds(point.time)), ...end === null ? [] : [end]];
+  const paces = times.slice(1).map((time, index) => (time - times[index]) / points[index].count);
+  return paces.flatMap((_, index) => {
+    const nearby = Math.min(paces[index - 1] ?? Infinity, paces[index + 1] ?? Infinity);
+    const pace = Math.max(1000 * interval, paces.length > 2 ? nearby : 0);
+    const isGap = times[index + 1] - times[index] > Math.max(2000 * step, pace * (points[index].count + 0.9));
+    return isGap ? [{ label: "no readings", from: times[index] + pace * (points[index].count - 0.5), to: times[index + 1], after: index }] : [];
+  });
 }
 
 /** @param {ChannelHistory} history */
@@ -34,19 +65,17 @@ function caption({ points }) {
 
 /**
  * @param {ChannelHistory} history
- * @param {number} interval
+ * @param {string | null} unit
+ * @param {Outage[]} gaps
  * @returns {Layer}
  */
-function readings({ points, step }, interval) {
+function readings({ points }, unit, gaps) {
   /** @type {Layer} */
   const layer = { name: "", look: "Raw", x: [], y: [] };
+  const breaks = new Set(gaps.map(gap => gap.after));
   points.forEach((point, index) => {
-    const time = milliseconds(point.time);
-
-    // A point stands at its first reading, so the one before reaches as far as its readings do.
-    const reach = 1000 * Math.max(2 * step, interval * ((points[index - 1]?.count ?? 0) + 0.9));
-    const values = [...time - (layer.x.at(-1) ?? time) > reach ? [null] : [], point.min, ...point.count > 1 ? [point.max] : []];
-    layer.x.push(...values.map(() => time));
+    const values = point.unit !== unit ? [null] : [...breaks.has(index - 1) ? [null] : [], point.min, ...point.count > 1 ? [point.max] : []];
+    layer.x.push(...values.map(() => milliseconds(point.time)));
     layer.y.push(...values);
   });
   return layer;
@@ -54,20 +83,25 @@ function readings({ points, step }, interval) {
 
 /**
  * @param {ChannelHistory} history
+ * @param {string | null} unit
+ * @param {Outage[]} gaps
  * @returns {Layer[]}
  */
-function results(history) {
+function results(history, unit, gaps) {
+  if (history.results.filter(result => result.unit === unit).length < 2) return [];
   const times = history.results.map(result => milliseconds(result.time));
   const steps = times.slice(1).map((time, index) => time - times[index]).sort((a, b) => a - b);
-  if (steps.length === 0) return [];
 
-  // No result is stored while a channel is stale or the service is down, and no line is drawn across that time.
-  const rows = history.results.flatMap((result, index) => [
-    ...times[index] - times[index - 1] > 3 * steps[steps.length >> 1] ? [{ time: times[index], mean: null, halfWidth: null }] : [],
-    { ...result, time: times[index] },
-  ]);
+  // No line is drawn across a time without readings or results, nor from one item or instrument to the next.
+  const cuts = [...gaps, ...history.changes.map(change => ({ from: milliseconds(change.time), to: milliseconds(change.time) }))];
+  const rows = history.results.flatMap((result, index) => {
+    const [before, time] = [times[index - 1], times[index]];
+    const hole = { time, mean: null, halfWidth: null };
+    const isApart = time - before > 3 * steps[steps.length >> 1] || cuts.some(cut => cut.from < time && cut.to > before);
+    return result.unit !== unit ? [hole] : [...isApart ? [hole] : [], { ...result, time }];
+  });
   const x = rows.map(row => row.time);
   /** @param {number} sign */
   const edge = sign => rows.map(row => row.mean === null || row.halfWidth === null ? null : row.mean + sign * row.halfWidth);
-  return [{ name: "± U, type A only", look: "Band", x, y: edge(1), low: edge(-1) }, { name: "mean", look: "Main", x, y: rows.map(row => row.mean) }];
+  return [{ name: "± U, type A only", look: "Band", x, y: edge(1), low: edge(-1) }, { name: "mean", look: gaps.length > 0 && rows.length < 150 ? "Dots" : "Main", x, y: rows.map(row => row.mean) }];
 }

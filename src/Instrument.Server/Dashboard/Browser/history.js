@@ -1,7 +1,8 @@
 // A channel's past from the recording. Every zoom asks for the period anew, down to single readings.
 
-import { find } from "./dom.js";
+import { find, zone } from "./dom.js";
 import { historyFigures } from "./history-figures.js";
+import { detail } from "./place.js";
 import { showFigures } from "./plots.js";
 import { channelRoute, get, milliseconds, periodQuery, reason, repeat } from "./service.js";
 import { say } from "./message.js";
@@ -31,7 +32,9 @@ export const historyPeriod = () => ({ from: drawn?.[0] ?? null, to: typeof wante
  */
 export function openHistory(channel, tile) {
   [subject, drawn] = [{ channel, tile }, null];
-  choose(0);
+  const [from, to] = (detail.get("period") ?? "0").split("_").map(Number);
+  if (from >= 0 && to > from && to < Date.now() + longest) zoomTo(from, to);
+  else choose(from > 0 && 1000 * from < longest && to === undefined ? from : 0);
   return () => {
     stop();
     subject = null;
@@ -42,6 +45,7 @@ export function openHistory(channel, tile) {
 /** @param {typeof wanted} next */
 function choose(next) {
   wanted = next;
+  if (next !== 0 || detail.get("period")) detail.set("period", [next].flat().join("_"));
   stop();
   for (const button of find("#spans").querySelectorAll("button")) button.setAttribute("aria-pressed", String(Number(button.dataset.seconds) === next));
   stop = repeat(typeof next === "number" ? 5000 : 60_000, isWanted => update(isWanted).catch(error => {
@@ -69,7 +73,7 @@ async function update(isWanted) {
   const period = typeof wanted === "number" ? { from: wanted > 0 ? `${wanted}s` : null } : periodQuery({ from: wanted[0], to: wanted[1] });
   const [history, journal] = await Promise.all([
     /** @type {Promise<ChannelHistory>} */ (get(channelRoute(channel, "history"), { ...period, points: Math.max(200, container.clientWidth) })),
-    /** @type {Promise<{ events: StandEvent[] }>} */ (get("api/journal", { ...period, channel, limit: 100 })),
+    /** @type {Promise<{ events: StandEvent[] }>} */ (get("api/journal", { ...period, channel, kind: "note,reset,alarm,null", limit: 100 })),
   ]);
   if (!isWanted()) return;
   drawn = [milliseconds(history.from), milliseconds(history.to)];
@@ -91,7 +95,7 @@ function followZoom(plot) {
  * Plotly leaves out the zone, and whatever is zero at the end of a time.
  * @param {string} text
  */
-const plotlyTime = text => milliseconds(`${(text + " 00:00:00".slice(text.length - 10)).replace(" ", "T")}Z`);
+const plotlyTime = text => milliseconds(`${(text + " 00:00:00".slice(text.length - 10)).replace(" ", "T")}${zone() === "local" ? "" : "Z"}`);
 
 for (const button of find("#spans").querySelectorAll("button")) {
   button.addEventListener("click", () => choose(Number(button.dataset.seconds)));

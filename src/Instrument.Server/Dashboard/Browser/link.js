@@ -1,6 +1,6 @@
 // Keeps the overview coming, and makes it unmistakable when it does not.
 
-import { find, lapse, moment, setText } from "./dom.js";
+import { find, lapse, moment, setText, zone } from "./dom.js";
 import { few } from "./overview.js";
 import { address, reason, request } from "./service.js";
 
@@ -43,8 +43,8 @@ function judge() {
   const [link, word] = lost ? ["lost", "Disconnected"] : stalled ? ["lost", "Stalled"] : latest ? ["live", "Live"] : ["connecting", "Connecting"];
   document.body.dataset.link = link;
   setText(find("#link-state"), word);
-  setText(find("#clock"), !latest ? "" : lost ? `for ${lapse(silence)}` : `${moment(latest.panel.time).slice(11)} UTC`);
-  const age = latest ? ` Every number here is old, from ${moment(latest.panel.time)} UTC.` : "";
+  setText(find("#clock"), !latest ? "" : lost ? `for ${lapse(silence)}` : `${moment(latest.panel.time).slice(11)}`);
+  const age = latest ? ` Every number here is old, from ${moment(latest.panel.time)} ${zone()}.` : "";
   setText(find("#lost"), lost
     ? `Disconnected. ${failure || "The service does not answer."}${age} Trying again…`
     : stalled ? "The service has stopped working results out, so every number here is old. Look at its log." : "");

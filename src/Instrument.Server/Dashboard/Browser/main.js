@@ -1,19 +1,28 @@
 // Joins the parts: each new panel, and each change of place, is shown by all of them.
 
 import { showActions } from "./actions.js";
+import { showAlarms } from "./alarms.js";
 import { openChannel, showChannel } from "./channel.js";
 import { offerCorrelation } from "./correlation.js";
-import { find, preference, setText } from "./dom.js";
+import { find, preference, setText, zone } from "./dom.js";
 import { showJournal } from "./journal.js";
 import { showLesson, wireLesson } from "./lesson.js";
 import { connect } from "./link.js";
 import { say } from "./message.js";
-import { showAlarms, showOverview } from "./overview.js";
+import { focusTile, showOverview } from "./overview.js";
 import { currentPlace, linkTo } from "./place.js";
 import { redrawFigures } from "./plots.js";
+import { openStored } from "./stored.js";
 
 /** @type {Panel | null} */
 let panel = null;
+
+/** Where the user was before, and how far down the list of channels. */
+let left = currentPlace();
+let listTop = 0;
+
+/** @param {Place} place */
+const isList = place => !place.page && place.channel === null;
 
 function show() {
   if (!panel) return;
@@ -22,8 +31,9 @@ function show() {
   setText(find("#subject"), panel.deviceUnderTest ?? "");
   showAlarms(panel);
   showActions(panel, place);
-  showLesson(place.channel === null ? panel.tiles : []);
-  offerCorrelation(place.channel === null ? panel.tiles : []);
+  showLesson(isList(place) ? panel.tiles : []);
+  offerCorrelation(isList(place) ? panel.tiles : []);
+  if (place.page) return;
   if (place.channel === null) showOverview(panel, place);
   else showChannel(panel, place);
   void showJournal(panel, place);
@@ -31,8 +41,12 @@ function show() {
 
 function move() {
   const place = currentPlace();
-  find("#toolbar").hidden = false;
-  find("#overview").hidden = place.channel !== null;
+  find("#toolbar").hidden = find("#events").hidden = Boolean(place.page);
+  find("#overview").hidden = !isList(place);
+  for (const link of find("#pages").querySelectorAll("a")) {
+    link.setAttribute("aria-current", String(link.dataset.page === (place.page ?? "")));
+    if (link.dataset.page) find(`#${link.dataset.page}`).hidden = link.dataset.page !== place.page;
+  }
   find("#finder").hidden = true;
   find("#back").hidden = place.channel === null;
   find("#back").setAttribute("href", linkTo({ ...place, channel: null }));
@@ -45,6 +59,7 @@ function move() {
   for (const dialog of document.querySelectorAll("dialog")) dialog.close();
   say("", "good");
   openChannel(place);
+  openStored(place.page === "measurements");
   show();
 }
 
@@ -54,21 +69,37 @@ function useTheme(theme) {
   redrawFigures();
 }
 
+/** @param {string | null} name */
+function useZone(name) {
+  document.documentElement.dataset.zone = name ?? "UTC";
+  setText(find("#zone"), zone());
+}
+
 find("#theme").addEventListener("click", () => {
   const isDark = (document.documentElement.dataset.theme ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light")) === "dark";
   preference.set("theme", isDark ? "light" : "dark");
   useTheme(isDark ? "light" : "dark");
 });
 find("#finder").addEventListener("input", show);
-addEventListener("hashchange", () => {
+find("#zone").addEventListener("click", () => {
+  preference.set("zone", zone() === "local" ? "UTC" : "local");
+  useZone(zone() === "local" ? "UTC" : "local");
   move();
+});
+history.scrollRestoration = "manual";
+addEventListener("hashchange", () => {
+  const [before, place] = [left, currentPlace()];
+  [left, listTop] = [place, isList(before) ? scrollY : listTop];
+  move();
+  if (isList(place) && before.channel !== null) focusTile(before.channel);
 
   // The link that was followed may be gone, and the keyboard would start again from nowhere.
   if (!document.activeElement?.checkVisibility()) find("#view-window").focus();
-  scrollTo(0, 0);
+  scrollTo(0, isList(place) ? listTop : 0);
 });
 
 useTheme(preference.get("theme"));
+useZone(preference.get("zone"));
 wireLesson(show);
 connect(latest => {
   const isFirst = panel === null;

@@ -1,12 +1,11 @@
-// Every channel at a glance, and the stand's devices and alarms.
+// Every channel at a glance, and the stand's devices.
 
-import { element, find, moment, render, setText, showTables } from "./dom.js";
+import { find, folded, input, render, setText, showTables } from "./dom.js";
 import { linkTo } from "./place.js";
 import { isOld, newTile, showReadout, showState } from "./tile.js";
 
 /** With more channels than this, tiles are small and can be searched. */
 export const few = 12;
-const mostAlarms = 4;
 
 /** @type {Map<string, HTMLElement>} */
 let views = new Map();
@@ -25,15 +24,17 @@ export function showOverview(panel, place) {
   const readoutOf = tile => place.view === "run" ? tile.run : tile.window;
   const troubled = panel.tiles.filter(tile => isOld(tile) || tile.alarm || (tile.verdict ?? "pass") !== "pass" || readoutOf(tile).flags.length > 0);
   setText(find("#troubled-count"), `Only those to look at (${troubled.length} of ${panel.tiles.length})`);
-  const sought = /** @type {HTMLInputElement} */ (find("#filter")).value.trim().toLowerCase();
-  const wanted = (/** @type {HTMLInputElement} */ (find("#troubled")).checked ? troubled : panel.tiles).filter(tile => tile.name.toLowerCase().includes(sought));
+
+  // A search whose box is hidden could not be seen, nor taken back.
+  const [sought, onlyTroubled] = panel.tiles.length > few ? [folded(input("#filter").value.trim()), input("#troubled").checked] : ["", false];
+  const wanted = (onlyTroubled ? troubled : panel.tiles).filter(tile => folded(`${tile.name}\n${tile.unit ?? ""}`).includes(sought));
 
   for (const tile of panel.tiles) {
     const view = /** @type {HTMLElement} */ (views.get(tile.name));
     view.hidden = !wanted.includes(tile);
     if (view.hidden) continue;
     find(".name", view).setAttribute("href", linkTo({ channel: tile.name, view: place.view }));
-    showState(view, tile, panel.time);
+    showState(view, tile, panel.time, place.view);
     showReadout(view, readoutOf(tile), place.view === "run" ? "" : tile.removed);
   }
 
@@ -42,6 +43,7 @@ export function showOverview(panel, place) {
   find("#behind").hidden = !panel.behind;
   showTables(find("#stand-tables"), [{
     title: "Devices",
+    verbatim: true,
     head: ["device", "state", "instrument", "port"],
     rows: panel.devices.map(device => [device.name, device.state === "running" ? "running" : `${device.state}: ${device.message}`, device.identity ?? device.profile, device.port]),
   }]);
@@ -59,19 +61,5 @@ function arrange(grid, names) {
   });
 }
 
-/**
- * An alarm's text is from when it began, and that of a stale channel would give a silence of a moment for one of hours.
- * @param {Panel["alarms"][number]} alarm
- */
-const wording = alarm => alarm.kind === "stale" ? "Its readings have stopped. Check the instrument and its cable." : alarm.text;
-
-/** @param {Panel} panel */
-export function showAlarms(panel) {
-  // The stand's own come first: one unplugged device may raise an alarm on each of its channels.
-  const alarms = [...panel.alarms].sort((one, other) => Number(one.channel !== null) - Number(other.channel !== null));
-  render(find("#alarms"), alarms, () => [
-    ...alarms.slice(0, mostAlarms).map(alarm => element(
-      "p", "alarm", element("b", "", `⚠ ${alarm.channel ?? alarm.device ?? alarm.kind}`), ` ${wording(alarm)} `, element("time", "", `Since ${moment(alarm.since)} UTC`))),
-    ...alarms.length > mostAlarms ? [element("p", "alarm", `And ${alarms.length - mostAlarms} more, marked on their channels.`)] : [],
-  ]);
-}
+/** @param {string} name */
+export const focusTile = name => views.get(name)?.querySelector("a")?.focus({ preventScroll: true });

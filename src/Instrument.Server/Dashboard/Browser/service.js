@@ -18,10 +18,11 @@ export function address(route, query = {}) {
 }
 
 /**
+ * The name goes in the query, since no path can hold one such as "..".
  * @param {string} name
  * @param {string} action
  */
-export const channelRoute = (name, action) => `api/channels/${encodeURIComponent(name)}/${action}`;
+export const channelRoute = (name, action) => `api/channels/-/${action}?name=${encodeURIComponent(name)}`;
 
 /**
  * To the microsecond, which is what the recording keeps.

@@ -2,7 +2,8 @@
 
 import { element, find, lapse, render, setText, typeset } from "./dom.js";
 
-const verdicts = { pass: "✓ Pass", fail: "✕ Fail", undecided: "? Undecided" };
+export const verdicts = { pass: "✓ Pass", fail: "✕ Fail", undecided: "? Undecided" };
+export const verdictColours = { pass: "good", fail: "bad", undecided: "warn" };
 
 export function newTile() {
   const template = /** @type {HTMLTemplateElement} */ (find("#tile"));
@@ -16,8 +17,9 @@ export const isOld = tile => tile.stale || tile.state !== "running";
  * @param {HTMLElement} view
  * @param {Tile} tile
  * @param {string} now The stand's time.
+ * @param {View} shown
  */
-export function showState(view, tile, now) {
+export function showState(view, tile, now, shown) {
   view.classList.toggle("old", isOld(tile));
   view.classList.toggle("alarm", tile.alarm || tile.verdict === "fail");
   setText(find(".name", view), tile.name);
@@ -30,8 +32,14 @@ export function showState(view, tile, now) {
   const limits = find(".limits", view);
   limits.hidden = tile.verdict === null;
   limits.dataset.verdict = tile.verdict ?? "";
-  limits.title = tile.reason ?? "";
-  setText(find(".verdict", view), tile.verdict ? verdicts[tile.verdict] : "");
+
+  // A verdict must not pass for that of a number that it is not about.
+  const own = shown === "run" ? "run" : "window";
+  const isOther = tile.judged !== own;
+  limits.classList.toggle("other", isOther);
+  setText(find(".verdict", view), tile.verdict ? `${isOther ? `The ${own} is not judged. The ${tile.judged}: ` : ""}${verdicts[tile.verdict]}` : "");
+  setText(find(".reason", view), isOther ? "" : tile.reason ?? "");
+  setText(find(".zero", view), tile.zero ? `Nulled: ${tile.zero} is subtracted` : "");
   setText(find(".range", view), tile.limits ?? "");
   find(".trace path", view).setAttribute("d", outline(tile.low, tile.high));
 }

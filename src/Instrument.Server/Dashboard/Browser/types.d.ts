@@ -5,6 +5,8 @@ declare const Plotly: typeof import("plotly.js");
 type View = "window" | "run" | "history";
 
 interface Place {
+  /** A page other than the channels'. */
+  page?: string | null;
   channel: string | null;
   view: View;
 }
@@ -39,13 +41,13 @@ interface Tile {
   window: Readout;
   run: Readout;
   time: string | null;
-  windowStart: string | null;
-  runStart: string | null;
+  devices: string[];
   interval: number | null;
   stale: boolean;
-  nulled: boolean;
+  zero: string | null;
   alarm: boolean;
   verdict: "pass" | "fail" | "undecided" | null;
+  judged: View | null;
   limits: string | null;
   reason: string | null;
   removed: string;
@@ -61,6 +63,7 @@ interface Panel {
   behind: boolean;
   records: boolean;
   eventCount: number;
+  start: string;
   devices: { name: string; profile: string; port: string; identity: string | null; state: string; message: string }[];
   alarms: { kind: string; text: string; since: string; channel: string | null; device: string | null }[];
   tiles: Tile[];
@@ -70,6 +73,7 @@ interface Table {
   title: string;
   head: string[];
   rows: string[][];
+  verbatim?: boolean;
 }
 
 type Look = "Raw" | "Main" | "Fit" | "Naive" | "Threshold" | "Dots" | "Outlier" | "Bars" | "Band" | "Spread" | "Points";
@@ -87,6 +91,8 @@ interface Axis {
   log?: boolean;
   /** Makes it an axis of time in milliseconds since 1970, with these ends, on which dragging zooms. */
   period?: [number, number];
+  /** Its times are in the browser's zone. */
+  local?: boolean;
 }
 
 interface Figure {
@@ -116,8 +122,35 @@ interface Lesson {
 interface Outcome {
   readout: Readout;
   flags: Flag[];
+  channel: string;
   shortfall: string | null;
-  verdict: string | null;
+  target: string | null;
+  verdict: Tile["verdict"];
+  reason: string | null;
+  id: number | null;
+  item: string | null;
+}
+
+interface StoredMeasurement {
+  id: number;
+  time: string;
+  item: string | null;
+  channel: string;
+  operator: string | null;
+  note: string | null;
+  verdict: Tile["verdict"];
+  voided: { reason: string } | null;
+  damaged: boolean;
+  statement: string | null;
+  shortfall?: string | null;
+  flags?: Flag[];
+  conformity?: { text: string } | null;
+}
+
+interface StoredList {
+  measurements: StoredMeasurement[];
+  total: number;
+  yield: { items: number; passed: number; failed: number; undecided: number; notJudged: number };
 }
 
 interface StandEvent {
@@ -132,6 +165,7 @@ interface ChannelHistory {
   from: string;
   to: string;
   step: number;
-  points: { time: string; min: number; max: number; count: number }[];
-  results: { time: string; mean: number | null; halfWidth: number | null }[];
+  points: { time: string; min: number; max: number; count: number; unit: string | null }[];
+  changes: { time: string; kind: string; text: string | null }[];
+  results: { time: string; unit: string | null; mean: number | null; halfWidth: number | null }[];
 }

@@ -1,0 +1,125 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace Instrument.Browser.Tests;
+
+public sealed class JobTests(Chromium chromium)
+{
+    [Fact]
+    public async Task Scanned_items_get_a_verdict_and_are_found_exported_and_voided()
+    {
+        using RunningStand stand = await RunningStand.Start();
+        await using Visit visit = await chromium.Open(stand.At());
+        await visit.Press("Measure…");
+        await visit["[name=count]"].FillAsync("500");
+        await visit["[name=item]"].FocusAsync();
+        foreach (string item in (string[])["Pièce-1", "SN-2"])
+        {
+            await visit.Page.Keyboard.TypeAsync($"{item}\n");
+            await Expect(visit[".banner"]).ToHaveTextAsync($"✓ Pass{item}");
+        }
+
+        await visit["[name=count]"].FillAsync("50000");
+        await visit["[name=item]"].FocusAsync();
+        await visit.Page.Keyboard.TypeAsync("SN-3\nSN-4\n");
+        await Expect(visit["#measure-early"]).ToContainTextAsync("“SN-4” was not measured");
+        await Expect(visit["#measure-dialog .answer"]).ToContainTextAsync(new Regex(@"white: \d+ of 50000 readings"));
+        await visit.Press("Cancel");
+        await Expect(visit[".banner"]).ToHaveTextAsync("CancelledSN-3");
+
+        await visit.Page.GotoAsync(stand.At("page=measurements"));
+        await Expect(visit["#stored li"]).ToHaveCountAsync(4);
+        await visit["#stored-search"].FillAsync("piece white");
+        await Expect(visit["#stored li"]).ToHaveCountAsync(1);
+        Assert.Contains("Pièce-1,white", Assert.Single(File.ReadAllLines(await visit.Download("CSV", stand.Folder["lot.csv"]))[1..]), StringComparison.Ordinal);
+        string statement = await visit["#stored .statement"].InnerTextAsync();
+        Assert.Contains(statement.Split(": ")[1].Split(" (")[0], File.ReadAllText(await visit.Download("Report", stand.Folder["one.html"])), StringComparison.Ordinal);
+        await visit.Press("Void…");
+        await visit.Page.Keyboard.TypeAsync("Loose lead\n");
+        await Expect(visit["#stored li"]).ToContainTextAsync("Voided: Loose lead");
+        Assert.Empty(visit.Faults);
+    }
+
+    [Fact]
+    public async Task A_reset_reaches_the_channel_that_it_names_and_the_download_has_each_runs_own_readings()
+    {
+        using RunningStand stand = await RunningStand.Start("""
+            devices:
+              - name: sim
+                profile: simulator
+                settings: { rate: 200 }
+                signals: [ramp=1, ramp=1, ramp=1]
+                channels: [a/b, a%2Fb, ".."]
+            """);
+        await stand.HasRecorded("a/b", 100);
+        await using Visit visit = await chromium.Open(stand.At("channel=a%252Fb"));
+        foreach (string name in (string[])["a%2Fb", ".."])
+        {
+            await visit.Page.GotoAsync(stand.At($"channel={Uri.EscapeDataString(name)}"));
+            await visit.Press("Reset…");
+            await visit.Press("Reset");
+            await Expect(visit["#journal tr:has-text('on request') td:nth-child(3)"]).ToHaveTextAsync(name);
+        }
+
+        await visit.Page.GotoAsync(stand.At("view=run"));
+        string[][] rows = [];
+        await Wait.Until(async () =>
+        {
+            rows = [.. File.ReadLines(await visit.Download("Readings", stand.Folder["run.csv"])).Skip(1).Select(row => row.Split(','))];
+            return rows[^1][3] != "";
+        });
+
+        // The signal is each reading's own number, so a column's first value tells where its run began.
+        double First(int column) => double.Parse(rows.First(row => row[column] != "")[column], CultureInfo.InvariantCulture);
+        Assert.True(First(1) + 100 <= First(2) && First(2) < First(3), $"{First(1)}, {First(2)}, {First(3)}");
+        Assert.Equal("a%2Fb", (await stand.Get("api/channels/a%252Fb")).GetProperty("name").GetString());
+        Assert.Empty(visit.Faults);
+    }
+
+    [Fact]
+    public async Task On_a_phone_a_dead_device_is_named_once_and_names_notes_and_alarms_can_be_found()
+    {
+        using TempFolder ports = new();
+        string dead = string.Join(", ", Enumerable.Range(1, 12).Select(number => $"thermocouple{number}"));
+        using RunningStand stand = await RunningStand.Start($$"""
+            devices:
+              - { name: board, profile: arduino-lines, port: "{{ports["none"].Replace('\\', '/')}}", channels: [{{dead}}] }
+              - { name: sim, profile: simulator, signals: [mean=10 white=0.001], channels: [{ name: Température, unit: µV, limits: { high: 1 } }] }
+            """);
+        await using Visit visit = await chromium.Open(stand.At(), new() { ViewportSize = new() { Width = 390, Height = 800 } });
+        await visit.Press("Note…");
+        await visit["textarea"].FillAsync("u_A is odd\nsecond line");
+        await visit.Press("Add note");
+        await visit.Press("Reset…");
+        await visit.Press("Reset");
+
+        await Expect(visit["#alarms p:has-text('Température')"]).ToBeVisibleAsync();
+        await Expect(visit["#alarms b:text('board')"]).ToHaveCountAsync(1);
+        Assert.InRange((await visit.Tile("thermocouple1").Locator("h2").BoundingBoxAsync())!.Height, 10, 30);
+        await visit["#filter"].FillAsync("\u03bcv");
+        await Expect(visit["#tiles .tile:not([hidden]) h2"]).ToHaveTextAsync("Température");
+        await visit["#filter"].FillAsync("temperature");
+        await Expect(visit["#tiles .tile:not([hidden]) h2"]).ToHaveTextAsync("Température");
+        await Expect(visit["#journal-more"]).ToBeVisibleAsync();
+        await visit["#journal-kind"].SelectOptionAsync("note");
+        await Expect(visit["#journal tbody tr"]).ToHaveCountAsync(1);
+        Assert.Equal("u_A is odd\nsecond line", await visit["#journal tbody td"].Last.InnerTextAsync());
+        Assert.Empty(visit.Faults);
+    }
+
+    [Fact]
+    public async Task History_draws_each_unit_apart_and_marks_a_new_item()
+    {
+        static string Stand(string item, string unit) =>
+            $"deviceUnderTest: {item}\ndevices: [{{ name: m, profile: simulator, signals: [mean=1 white=0.001], channels: [{{ name: i, unit: {unit} }}] }}]";
+        using RunningStand stand = await RunningStand.Start(Stand("SN-1", "A"));
+        await stand.HasRecorded("i", 10);
+        stand.Folder.Write("stand.yaml", Stand("SN-2", "mA"));
+        await Wait.Until(async () => (await stand.Get("api/channels/i/history")).GetRawText().Contains("\"mA\"", StringComparison.Ordinal));
+        await using Visit visit = await chromium.Open(stand.At("channel=i&view=history"));
+
+        await Expect(visit["[data-figure=history] .y-title"]).ToHaveTextAsync(["reading / A", "reading / mA"]);
+        await Expect(visit["[data-figure=history] .caption"].First).ToContainTextAsync("the item is SN-2");
+        Assert.Empty(visit.Faults);
+    }
+}
