@@ -103,7 +103,7 @@ public sealed class Stand : IAsyncDisposable
         new StandMeasuring(Loop).MeasureAsync([.. channels.Distinct()], goal.Validate(), (label ?? new()).Validate(), cancel);
 
     /// <summary>The same, and tells <paramref name="progress"/> a channel's name and how far it has come, from any thread.</summary>
-    public Task<IReadOnlyList<Measurement>> MeasureAsync(
+    public Task<IReadOnlyList<Measurement>> MeasureWithProgressAsync(
         IEnumerable<string> channels, Goal goal, MeasurementLabel label, Action<string, string>? progress, CancellationToken cancel) =>
         new StandMeasuring(Loop, progress).MeasureAsync([.. channels.Distinct()], goal.Validate(), label.Validate(), cancel);
 

@@ -29,7 +29,7 @@ public sealed class StandChannel
     /// </summary>
     public IObservable<ReadingEvent> Readings => _stand.Loop.Observe(state => state.Channels.ReadingsOf(Name)).HandOver(_stand.Log);
 
-    /// <summary>Measures with readings taken from now on. Where the stand records, the result is stored first.</summary>
+    /// <inheritdoc cref="Stand.MeasureAsync"/>
     public async Task<Measurement> MeasureAsync(Goal goal, MeasurementLabel? label = null, CancellationToken cancel = default) =>
         (await _stand.MeasureAsync([Name], goal, label, cancel).ConfigureAwait(false))[0];
 

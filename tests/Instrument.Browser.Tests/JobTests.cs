@@ -12,7 +12,7 @@ public sealed class JobTests(Chromium chromium)
         await using Visit visit = await chromium.Open(stand.At());
         await visit.Press("Measure…");
         await visit["[name=count]"].FillAsync("500");
-        await visit["[name=item]"].FocusAsync();
+        await visit["dialog [name=item]"].FocusAsync();
         foreach (string item in (string[])["Pièce-1", "SN-2"])
         {
             await visit.Page.Keyboard.TypeAsync($"{item}\n");
@@ -20,7 +20,7 @@ public sealed class JobTests(Chromium chromium)
         }
 
         await visit["[name=count]"].FillAsync("50000");
-        await visit["[name=item]"].FocusAsync();
+        await visit["dialog [name=item]"].FocusAsync();
         await visit.Page.Keyboard.TypeAsync("SN-3\nSN-4\n");
         await Expect(visit["#measure-early"]).ToContainTextAsync("“SN-4” was not measured");
         await Expect(visit["#measure-dialog .answer"]).ToContainTextAsync(new Regex(@"white: \d+ of 50000 readings"));
@@ -92,6 +92,7 @@ public sealed class JobTests(Chromium chromium)
         await visit.Press("Add note");
         await visit.Press("Reset…");
         await visit.Press("Reset");
+        await Expect(visit["#reset-dialog"]).ToBeHiddenAsync();
 
         await Expect(visit["#alarms p:has-text('Température')"]).ToBeVisibleAsync();
         await Expect(visit["#alarms b:text('board')"]).ToHaveCountAsync(1);

@@ -30,11 +30,15 @@ internal sealed partial class RunningStand : IDisposable
 
     public Uri Address { get; private set; } = new("http://127.0.0.1:0/");
 
-    public static async Task<RunningStand> Start(string yaml = TwoChannels, string? token = null)
+    public static async Task<RunningStand> Start(string? yaml = TwoChannels, string? token = null)
     {
         Outside.Program("chromium");
         RunningStand stand = new() { _token = token };
-        stand.Folder.Write("stand.yaml", yaml);
+        if (yaml is not null)
+        {
+            stand.Folder.Write("stand.yaml", yaml);
+        }
+
         await stand.Restart();
         return stand;
     }
@@ -43,7 +47,8 @@ internal sealed partial class RunningStand : IDisposable
     public async Task Restart()
     {
         Program?.Dispose();
-        ProcessStartInfo start = new(Child.Instrument, ["run", Folder["stand.yaml"], "--listen", $"127.0.0.1:{Address.Port}", "--data", Folder["data"]]);
+        ProcessStartInfo start = new(Child.Instrument, ["run", "--listen", $"127.0.0.1:{Address.Port}", "--data", Folder["data"]]);
+        start.WorkingDirectory = Path.GetDirectoryName(Folder["stand.yaml"]);
         start.Environment["INSTRUMENT_TOKEN"] = _token;
         Program = new Child(start);
         await Wait.Until(() => Listening().IsMatch(Program.Error) || Program.HasExited);

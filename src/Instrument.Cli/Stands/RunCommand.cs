@@ -1,6 +1,8 @@
 using System.CommandLine;
+using Instrument.Cli.Devices;
 using Instrument.Cli.Loading;
 using Instrument.Core;
+using Instrument.Core.Yaml;
 using Instrument.Engine.Events;
 using Instrument.Engine.Snapshots;
 using Instrument.Engine.StandFiles;
@@ -8,6 +10,7 @@ using Instrument.Metrology.Verdicts;
 using Instrument.Server.Hosting;
 using Instrument.Server.Logging;
 using Instrument.Server.Network;
+using Instrument.Server.Setup;
 using Serilog.Core;
 using static Instrument.Cli.CommandOptions;
 
@@ -15,7 +18,7 @@ namespace Instrument.Cli.Stands;
 
 internal sealed class RunCommand : Command
 {
-    private readonly Argument<string?> _file = new("STAND.yaml") { Description = "The stand file. Default: stand.yaml in this folder.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _file = new("STAND.yaml") { Description = "The stand file. Default: stand.yaml in this folder, which the dashboard makes if there is none.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> _demo = new("--demo") { Description = "Run simulated channels that show why n_eff matters. Needs no instrument." };
     private readonly Option<string> _listen = Text("--listen", "HOST:PORT", "The address of the dashboard and API; port 0 takes a free one. Default: 127.0.0.1:5180.");
     private readonly Option<string> _data = Text("--data", "DIR", "The folder to record into. Default: instrument-data beside the stand file.");
@@ -48,6 +51,7 @@ internal sealed class RunCommand : Command
         string?[] lines =
         [
             $"Listening on {service.Address}",
+            service.Stand.Definition.Devices.Count == 0 ? "The stand has no instrument yet. Open that address, and choose Set-up." : null,
             service.ScpiAddress is { } scpi ? $"SCPI on {scpi}" : null,
             service.Stand.Definition.Recording.Folder is { } folder && !isScratch ? $"Recording into {folder}" : null,
         ];
@@ -68,8 +72,7 @@ internal sealed class RunCommand : Command
         using StopSignal signal = new();
         if (!parsed.GetValue(_demo))
         {
-            string path = StandPath(parsed);
-            DefinitionSource source = new(new StandFileWatch(path), () => Adjusted(StandLoader.Load(path), parsed));
+            DefinitionSource source = SourceOf(parsed);
             return await Serve(source.Load(), source, parsed, signal.Token);
         }
 
@@ -89,8 +92,20 @@ internal sealed class RunCommand : Command
         }
     }
 
-    private string StandPath(ParseResult parsed) => parsed.GetValue(_file)
-        ?? (File.Exists("stand.yaml") ? "stand.yaml" : throw new InputException("There is no stand.yaml here. Name a stand file, or try 'instrument run --demo'."));
+    private DefinitionSource SourceOf(ParseResult parsed)
+    {
+        string path = parsed.GetValue(_file) ?? "stand.yaml";
+        bool isNew = parsed.GetValue(_file) is null;
+        ServiceDefinition Load()
+        {
+            // Once the file has been there, its loss is a fault and no wish for an empty stand.
+            isNew &= !File.Exists(path);
+            string text = isNew ? StandFileEditor.Empty : YamlFile.ReadText(path);
+            return Adjusted(ServiceDefinition.Parse(text, path, DeviceOptions.Drivers, mayBeEmpty: true), parsed);
+        }
+
+        return new(new StandFileWatch(path), Load) { Path = path, Drivers = DeviceOptions.Drivers };
+    }
 
     private static ServiceDefinition RecordingInto(string folder, ServiceDefinition service) =>
         service with { Stand = service.Stand with { Recording = service.Stand.Recording with { Folder = folder } } };

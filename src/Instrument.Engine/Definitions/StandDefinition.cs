@@ -18,6 +18,9 @@ public sealed record StandDefinition(IReadOnlyList<DeviceEntry> Devices)
 
     public RecordingSettings Recording { get; init; } = new();
 
+    /// <summary>It may have no device, as while it is being set up.</summary>
+    public bool MayBeEmpty { get; init; }
+
     /// <summary>The stand file that it was read from, for the recording.</summary>
     public string? Text { get; init; }
 

@@ -21,7 +21,7 @@ internal sealed record StandPlan(StandDefinition Definition, IReadOnlyList<Deriv
 
     public static StandPlan From(StandDefinition stand)
     {
-        if (stand.Devices.Count == 0)
+        if (stand.Devices.Count == 0 && !stand.MayBeEmpty)
         {
             throw new DefinitionException("the list is empty. Add a device with its 'profile' and 'port'.", "devices");
         }

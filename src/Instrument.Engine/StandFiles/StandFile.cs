@@ -15,7 +15,7 @@ public static class StandFile
     public static IReadOnlyCollection<string> Keys { get; } =
     [
         "name", "deviceUnderTest", "operator", "ambient", "refresh", "devices", "constants", "derived", "recording",
-        "http", "scpi", "mqtt", "notify",
+        "http", "scpi", "mqtt", "notify", "plans",
     ];
 
     public static IReadOnlyCollection<string> DeviceKeys { get; } =
@@ -33,7 +33,7 @@ public static class StandFile
     public static StandDefinition Load(string path, DriverRegistry? drivers = null) => Parse(YamlFile.ReadText(path), path, drivers);
 
     /// <summary>As <see cref="Load"/>, for a text that stands for the file at <paramref name="path"/>.</summary>
-    public static StandDefinition Parse(string text, string path, DriverRegistry? drivers = null)
+    public static StandDefinition Parse(string text, string path, DriverRegistry? drivers = null, bool mayBeEmpty = false)
     {
         YamlValue stand = YamlFile.Parse(text, path).AllowKeys(Keys);
         StandDetails details = StandDetails.Read(stand);
@@ -41,6 +41,7 @@ public static class StandFile
             new([.. stand.Required("devices").Items().Select(item => ReadDevice(item, drivers ?? DriverRegistry.Standard))])
         {
             Text = text,
+            MayBeEmpty = mayBeEmpty,
             Details = details,
             Constants = [.. stand["constants"]?.Entries().Select(StatedValue.Read) ?? []],
             Derived = [.. stand["derived"]?.Entries().Select(ReadDerived) ?? []],

@@ -25,7 +25,7 @@ public static class FitReport
                 terms.Zip(fit.Result.Covariance, (name, row) => (string[])[name, .. row.Select(cell => Digits(cell, 4))])));
             for (int axis = 0; axis < fit.Axes.Count; axis++)
             {
-                Draw(page, $"fit{index}-{axis}", fit, axis);
+                Array.ForEach([.. Figures($"fit{index}-{axis}", fit, axis)], page.Add);
             }
         }
 
@@ -33,7 +33,7 @@ public static class FitReport
     }
 
     /// <summary>Against one x, with the others held at their means.</summary>
-    private static void Draw(Page page, string id, ChannelFit fit, int along)
+    public static IEnumerable<Figure> Figures(string id, ChannelFit fit, int along)
     {
         (FitResult result, FitAxis axis) = (fit.Result, fit.Axes[along]);
         int[] used = [.. Enumerable.Range(0, result.Residuals.Count).Where(i => !double.IsNaN(result.Residuals[i]))];
@@ -58,11 +58,11 @@ public static class FitReport
             new("readings", Look.Dots, x, [.. x.Zip(residuals, (value, residual) => At(value).Value + residual)]),
             new("fit", Look.Fit, grid, [.. curve.Select(y => y.Value)]),
         ];
-        page.Add(new Figure(id, $"Against {axis.Name}", $"The band is that of the function, not of single readings.{held}{thinned}", across,
+        yield return new Figure(id, $"Against {axis.Name}", $"The band is that of the function, not of single readings.{held}{thinned}", across,
             Axis.Of(fit.Channel.Name, fit.Channel.Unit), layers)
-        { Wide = true });
-        page.Add(new Figure($"{id}-residuals", "Residuals", "The readings less the fit.", across, Axis.Of("residual", fit.Channel.Unit),
+        { Wide = true };
+        yield return new Figure($"{id}-residuals", "Residuals", "The readings less the fit.", across, Axis.Of("residual", fit.Channel.Unit),
             [Band(_ => 0), new("residuals", Look.Dots, x, residuals)])
-        { Wide = true });
+        { Wide = true };
     }
 }

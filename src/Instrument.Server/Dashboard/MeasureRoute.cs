@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Text.Json;
 using Instrument.Core;
 using Instrument.Core.Json;
 using Instrument.Engine.Measuring;
@@ -23,7 +22,7 @@ internal sealed record Outcome(
         return new(
             result.Name,
             Readout.From(result),
-            result.Flags,
+            [.. result.Warnings],
             measured.Shortfall,
             target is double wanted ? Judged(measured, wanted) : null,
             result.Conformity?.Verdict.Word(),
@@ -38,7 +37,7 @@ internal sealed record Outcome(
         string figure = u is null ? "is not known" : $"= {Notation.Digits(u, 3, unit)}";
         string early = !measured.Reached && u <= target ? " That is below it, but on too few readings to be relied on." : "";
         string rest = measured.Result.Budget is null ? "" : " The result's ± also holds the rest of the budget, which averaging does not reduce.";
-        return $"Type A U {figure}, against a target of {Notation.Exact(target, unit)}.{early}{rest}";
+        return $"Type A U {figure}, against a target of {Notation.Digits(target, 3, unit)}.{early}{rest}";
     }
 }
 
@@ -46,7 +45,6 @@ internal sealed record Outcome(
 internal sealed class MeasureRoute(StandAccess access)
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(300);
-    private static readonly JsonSerializerOptions OneLine = new(JsonStyle.Options) { WriteIndented = false };
 
     public void Map(IEndpointRouteBuilder routes) => routes.MapPost("/dashboard/measure", Measure);
 
@@ -55,9 +53,8 @@ internal sealed class MeasureRoute(StandAccess access)
         IReadOnlyList<string> names = request.Channels is [_, ..] named ? named : throw new InputException("Choose a channel to measure.");
         ConcurrentDictionary<string, string> progress = new();
         Task<IReadOnlyList<Measurement>> measuring = access.MeasureAsync(names, request, left, (channel, text) => progress[channel] = text);
-        Task Send(object line) => response.WriteAsync($"{JsonSerializer.Serialize(line, OneLine)}\n", left);
+        Task Send(object line) => JsonLines.SendAsync(response, line, left);
 
-        response.ContentType = "application/x-ndjson";
         try
         {
             while (await Task.WhenAny(measuring, Task.Delay(Pause, CancellationToken.None)) != measuring)

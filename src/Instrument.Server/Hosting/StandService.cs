@@ -30,6 +30,7 @@ public sealed class StandService : IAsyncDisposable
     private readonly SystemdNotifier _systemd = new();
     private readonly CompositeDisposable _subscriptions = [];
     private readonly SemaphoreSlim _editing = new(1);
+    private readonly CancellationTokenSource _closing = new();
     private ServiceDefinition _definition;
     private WebApplication? _web;
     private ScpiServer? _scpi;
@@ -52,6 +53,10 @@ public sealed class StandService : IAsyncDisposable
 
     internal MeasurementGate Gate { get; } = new();
 
+    internal DefinitionSource? Source { get; private init; }
+
+    internal IReadOnlyList<string> Plans => _definition.Plans;
+
     internal MqttPublisher? Broker { get; private set; }
 
     /// <param name="definition">The stand and its ports.</param>
@@ -61,8 +66,8 @@ public sealed class StandService : IAsyncDisposable
     {
         ThreadPool.GetMinThreads(out int workers, out int ports);
         ThreadPool.SetMinThreads(Math.Max(workers, MinPoolThreads), ports);
-        AccessGuard guard = new(definition.Http.Token(), definition.Http.Hosts);
-        StandService service = new(definition, log);
+        AccessGuard guard = new(definition.Http.Token(), definition.Http.Hosts, definition.Http.ReadOnlyToken());
+        StandService service = new(definition, log) { Source = source };
         try
         {
             await service.ApplyOutputsAsync(definition);
@@ -86,6 +91,9 @@ public sealed class StandService : IAsyncDisposable
             _subscriptions.Dispose();
             _systemd.Notify(ServiceState.Stopping);
 
+            // A calibration holds the lock until its source is safe.
+            await _closing.CancelAsync();
+
             // Never released: no edit may follow.
             await _editing.WaitAsync();
         }
@@ -102,6 +110,30 @@ public sealed class StandService : IAsyncDisposable
         {
             await _web.StopAsync();
             await _web.DisposeAsync();
+        }
+    }
+
+    /// <summary>Lets go of every device while a job uses them, and takes them back however it ends. Edits wait meanwhile.</summary>
+    internal async Task LendDevicesAsync(Func<CancellationToken, Task> job, CancellationToken cancel)
+    {
+        using CancellationTokenSource end = CancellationTokenSource.CreateLinkedTokenSource(cancel, _closing.Token);
+        await _editing.WaitAsync(end.Token);
+        try
+        {
+            await Stand.ApplyAsync(_definition.Stand with { Devices = [], Derived = [], MayBeEmpty = true });
+            Stand.AddEvent(EventKind.Configuration, "The instruments are lent to a calibration. Nothing is watched or recorded until it ends.");
+            await job(end.Token);
+        }
+        finally
+        {
+            try
+            {
+                await Stand.ApplyAsync(_definition.Stand);
+            }
+            finally
+            {
+                _editing.Release();
+            }
         }
     }
 

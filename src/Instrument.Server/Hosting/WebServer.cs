@@ -1,11 +1,16 @@
 using System.Net.Sockets;
+using Instrument.Acquisition;
 using Instrument.Core;
 using Instrument.Core.Json;
+using Instrument.Server.Calibrating;
 using Instrument.Server.Dashboard;
+using Instrument.Server.Exploring;
 using Instrument.Server.Http;
 using Instrument.Server.Network;
+using Instrument.Server.Setup;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
@@ -13,6 +18,9 @@ using Microsoft.Extensions.Hosting;
 using Serilog;
 
 namespace Instrument.Server.Hosting;
+
+/// <summary>What a page is to offer its visitor.</summary>
+internal sealed record Rights(bool MayChange, bool HasPlans);
 
 /// <summary>Builds the HTTP server. It reads no settings file and no ASPNETCORE_ variable: the stand file alone says where it listens.</summary>
 internal static class WebServer
@@ -37,6 +45,7 @@ internal static class WebServer
         new MeasurementRoutes(access).Map(app);
         new StatusRoutes(service, guard).Map(app);
         new DashboardRoutes(access).Map(app);
+        MapJobs(app.MapGroup("/dashboard").ExcludeFromDescription(), access, settings, guard, service, log);
         try
         {
             await app.StartAsync();
@@ -49,6 +58,27 @@ internal static class WebServer
                 ? await StartAsync(settings with { Listen = new(settings.Listen.Address, 0), FallsBackToFreePort = false }, guard, service, log)
                 : throw new InputException($"Cannot listen on {settings.Listen}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another address with --listen; port 0 takes any free one.", error);
         }
+    }
+
+    private static void MapJobs(
+        RouteGroupBuilder page, StandAccess access, HttpSettings settings, AccessGuard guard, StandService service, ILogger log)
+    {
+        DriverRegistry drivers = service.Source?.Drivers ?? DriverRegistry.Standard;
+        StandFileEditor? editor = service.Source?.Path is { } path
+            ? new(path, text => ServiceDefinition.Parse(text, path, drivers, mayBeEmpty: true).Stand)
+            : null;
+        CalibrationDesk desk = new(service.LendDevicesAsync, log);
+        string? Obstacle(HttpRequest request) =>
+            editor is null ? "This stand has no stand file to edit."
+            : !guard.MayChange(request) ? "This token only reads."
+            : !settings.AllowsEditing ? "Editing in the browser is off. 'edit: true' under 'http' in the stand file allows it from the next start."
+            : desk.IsRunning ? "A calibration is using the instruments."
+            : null;
+
+        page.MapGet("/rights", (HttpRequest request) => new Rights(guard.MayChange(request), service.Plans.Count > 0));
+        new SetupRoutes(access, editor, drivers, Obstacle).Map(page);
+        new ExploreRoutes(access).Map(page);
+        new CalibrationRoutes(access, desk, () => service.Plans, drivers, settings.AllowsCalibrating).Map(page);
     }
 
     private static void Configure(KestrelServerOptions kestrel, HttpSettings settings)

@@ -11,7 +11,7 @@ namespace Instrument.Server.Http;
 /// Decides who is answered. The Host check stops a web page from reaching loopback through a name of its own;
 /// the Origin check stops it from posting to us; the token stops other machines.
 /// </summary>
-internal sealed class AccessGuard(string? token, IEnumerable<string> hosts)
+internal sealed class AccessGuard(string? token, IEnumerable<string> hosts, string? readOnlyToken = null)
 {
     private const string AskAgain = """
         <!doctype html>
@@ -26,6 +26,7 @@ internal sealed class AccessGuard(string? token, IEnumerable<string> hosts)
         """;
 
     private readonly byte[]? _tokenHash = token is null ? null : Hash(token);
+    private readonly byte[]? _readOnlyHash = readOnlyToken is null ? null : Hash(readOnlyToken);
     private readonly HashSet<string> _listed = new(hosts, StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> _ownNames = new(
         token is null ? ["localhost"] : ["localhost", Dns.GetHostName(), Environment.MachineName], StringComparer.OrdinalIgnoreCase);
@@ -56,11 +57,17 @@ internal sealed class AccessGuard(string? token, IEnumerable<string> hosts)
             return HttpProblemException.Write(context, StatusCodes.Status401Unauthorized, "Send the token as 'Authorization: Bearer TOKEN', or in a browser as the password.");
         }
 
-        return next(context);
+        return HttpMethods.IsGet(context.Request.Method) || HttpMethods.IsHead(context.Request.Method) || MayChange(context.Request)
+            ? next(context)
+            : HttpProblemException.Write(context, StatusCodes.Status403Forbidden, "This token only reads. Ask for the stand's full token.");
     }
 
-    public bool HasToken(HttpRequest request) =>
-        _tokenHash is null || (Offered(request) is { } offered && CryptographicOperations.FixedTimeEquals(Hash(offered), _tokenHash));
+    public bool HasToken(HttpRequest request) => MayChange(request) || (_readOnlyHash is not null && Offers(request, _readOnlyHash));
+
+    public bool MayChange(HttpRequest request) => _tokenHash is null || Offers(request, _tokenHash);
+
+    private static bool Offers(HttpRequest request, byte[] hash) =>
+        Offered(request) is { } offered && CryptographicOperations.FixedTimeEquals(Hash(offered), hash);
 
     private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 

@@ -8,6 +8,7 @@ using Instrument.Files.Export;
 using Instrument.Recording;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Net.Http.Headers;
 
@@ -89,7 +90,7 @@ internal sealed class RecordingRoutes(StandAccess access)
     }
 
     /// <summary>A page hears nothing of how a download goes, so it asks first.</summary>
-    private void Check(string[] channel, string? from, string? to, string? view)
+    private void Check([FromQuery] string[] channel, string? from, string? to, string? view)
     {
         using RecordingReader recording = Open();
         using ReadingRows rows = RowsOf(recording, channel, from, to, view);

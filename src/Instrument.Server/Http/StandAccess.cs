@@ -75,7 +75,7 @@ internal sealed class StandAccess(Stand stand, MeasurementGate gate, Cancellatio
         IEnumerable<string> channels, MeasureRequest request, CancellationToken left, Action<string, string>? progress = null)
     {
         string[] names = [.. channels.Select(name => Channel(name).Name)];
-        return MeasureAsync(request.ToGoal(), (goal, cancel) => stand.MeasureAsync(names, goal, request.ToLabel(), progress, cancel), left);
+        return MeasureAsync(request.ToGoal(), (goal, cancel) => stand.MeasureWithProgressAsync(names, goal, request.ToLabel(), progress, cancel), left);
     }
 }
 

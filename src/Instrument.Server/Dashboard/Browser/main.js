@@ -2,9 +2,11 @@
 
 import { showActions } from "./actions.js";
 import { showAlarms } from "./alarms.js";
+import { openCalibration } from "./calibrate.js";
 import { openChannel, showChannel } from "./channel.js";
 import { offerCorrelation } from "./correlation.js";
 import { find, preference, setText, zone } from "./dom.js";
+import { periodExplorer } from "./explore.js";
 import { showJournal } from "./journal.js";
 import { showLesson, wireLesson } from "./lesson.js";
 import { connect } from "./link.js";
@@ -12,6 +14,8 @@ import { say } from "./message.js";
 import { focusTile, showOverview } from "./overview.js";
 import { currentPlace, linkTo } from "./place.js";
 import { redrawFigures } from "./plots.js";
+import { get } from "./service.js";
+import { openSetup } from "./setup.js";
 import { openStored } from "./stored.js";
 
 /** @type {Panel | null} */
@@ -36,6 +40,7 @@ function show() {
   if (place.page) return;
   if (place.channel === null) showOverview(panel, place);
   else showChannel(panel, place);
+  periodExplorer.offer(place.channel === null ? [] : [place.channel], panel.tiles.map(tile => tile.name));
   void showJournal(panel, place);
 }
 
@@ -60,7 +65,19 @@ function move() {
   say("", "good");
   openChannel(place);
   openStored(place.page === "measurements");
+  openSetup(place.page === "setup");
+  openCalibration(place.page === "calibrate");
+  periodExplorer.clear();
   show();
+}
+
+/** The service refuses what a visitor may not do; this only spares them the buttons. */
+async function showRights() {
+  const rights = await /** @type {Promise<{ mayChange: boolean, hasPlans: boolean }>} */ (get("dashboard/rights")).catch(() => null);
+  if (!rights) return;
+  document.body.dataset.rights = rights.mayChange ? "change" : "read";
+  find("#read-only").hidden = rights.mayChange;
+  find("[data-page=calibrate]").hidden = !rights.hasPlans;
 }
 
 /** @param {string | null} theme */
@@ -103,6 +120,7 @@ useZone(preference.get("zone"));
 wireLesson(show);
 connect(latest => {
   const isFirst = panel === null;
+  if (latest.start !== panel?.start || latest.eventCount !== panel.eventCount) void showRights();
   panel = latest;
   if (isFirst) move();
   else show();

@@ -3,7 +3,7 @@
 import { positive, wireDialog } from "./dialog.js";
 import { button, element, find, input, render, setText, typeset } from "./dom.js";
 import { download } from "./download.js";
-import { address, post, reason } from "./service.js";
+import { address, linesOf, post, reason } from "./service.js";
 import { verdictColours, verdicts } from "./tile.js";
 
 /** @typedef {{ progress?: string[], outcomes?: Outcome[], refusal?: string }} Line */
@@ -55,7 +55,7 @@ function verdictOf(outcomes) {
 /** @param {Outcome} outcome */
 function describe({ channel, readout, flags, shortfall, target, verdict, reason: why, id }) {
   return element("div", "outcome",
-    element("p", "result", `${channel}: `, ...typeset(`${readout.value} ${readout.unit} ${readout.uncertainty && `${readout.uncertainty} ${readout.unit}`}`)),
+    element("p", "result", `${channel}: `, ...typeset(`${readout.value} ${readout.unit} ${readout.uncertainty} ${readout.uncertaintyUnit}`)),
     element("p", "quiet", ...typeset(`${readout.coverage}; ${readout.counts}`)),
     ...verdict ? [element("p", "", element("b", verdictColours[verdict], verdicts[verdict]), ` ${why}`)] : [],
     ...shortfall ? [element("p", "bad", `✕ Not reached: ${shortfall}`)] : target ? [element("p", "good", "✓ Target reached")] : [],
@@ -71,16 +71,10 @@ function describe({ channel, readout, flags, shortfall, target, verdict, reason:
  * @param {(progress: string[]) => void} show
  */
 async function follow(response, show) {
-  const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
-  let rest = "";
-  for (let part = await reader?.read(); part && !part.done; part = await reader?.read()) {
-    const lines = (rest + part.value).split("\n");
-    rest = lines.pop() ?? "";
-    for (const line of lines.map(text => /** @type {Line} */ (JSON.parse(text)))) {
-      if (line.refusal) throw new Error(line.refusal);
-      if (line.outcomes) return line.outcomes;
-      show(line.progress ?? []);
-    }
+  for await (const line of /** @type {AsyncGenerator<Line>} */ (linesOf(response))) {
+    if (line.refusal) throw new Error(line.refusal);
+    if (line.outcomes) return line.outcomes;
+    show(line.progress ?? []);
   }
   throw new Error("The service stopped answering.");
 }

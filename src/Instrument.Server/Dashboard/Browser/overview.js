@@ -39,9 +39,11 @@ export function showOverview(panel, place) {
   }
 
   find("#no-tiles").hidden = wanted.length > 0;
-  setText(find("#no-tiles"), panel.tiles.length > 0 ? "No channel matches." : "No device has answered yet, so there are no channels to show.");
+  setText(find("#no-tiles"), panel.tiles.length > 0 ? "No channel matches."
+    : panel.devices.length === 0 ? "The stand has no instrument at present." : "No device has answered yet, so there are no channels to show.");
+  find("#first-step").hidden = panel.devices.length > 0;
   find("#behind").hidden = !panel.behind;
-  showTables(find("#stand-tables"), [{
+  showTables(find("#stand-tables"), panel.devices.length === 0 ? [] : [{
     title: "Devices",
     verbatim: true,
     head: ["device", "state", "instrument", "port"],

@@ -1,6 +1,6 @@
 // Talking to the service that served this page.
 
-/** @typedef {Record<string, string | number | null>} Query */
+/** @typedef {Record<string, string | string[] | number | null>} Query */
 
 const patience = 30_000;
 
@@ -12,7 +12,7 @@ const patience = 30_000;
 export function address(route, query = {}) {
   const url = new URL(route, location.origin + location.pathname);
   for (const [name, value] of Object.entries(query)) {
-    if (value !== null) url.searchParams.set(name, String(value));
+    for (const one of value === null ? [] : [value].flat()) url.searchParams.append(name, String(one));
   }
   return url.href;
 }
@@ -68,6 +68,21 @@ export async function get(route, query) {
  * @param {AbortSignal} signal
  */
 export const post = (url, body, signal) => request(url, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body), signal });
+
+/**
+ * An answer that comes as one JSON document a line.
+ * @param {Response} response
+ * @returns {AsyncGenerator<unknown>}
+ */
+export async function* linesOf(response) {
+  const reader = response.body?.pipeThrough(new TextDecoderStream()).getReader();
+  let rest = "";
+  for (let part = await reader?.read(); part && !part.done; part = await reader?.read()) {
+    const lines = (rest + part.value).split("\n");
+    rest = lines.pop() ?? "";
+    yield* lines.map(line => JSON.parse(line));
+  }
+}
 
 /** @param {unknown} error */
 export const reason = error => error instanceof Error ? error.message : String(error);

@@ -169,3 +169,57 @@ interface ChannelHistory {
   changes: { time: string; kind: string; text: string | null }[];
   results: { time: string; unit: string | null; mean: number | null; halfWidth: number | null }[];
 }
+
+interface ChannelForm {
+  name: string;
+  unit: string | null;
+  low: string | null;
+  high: string | null;
+  scale: Record<string, string> | null;
+}
+
+interface StandForms {
+  obstacle: string | null;
+  version: string | null;
+  devices: { name: string; title: string; port: string; channels: ChannelForm[] }[];
+}
+
+interface Choices {
+  ports: { port: string; path: string; product: string | null; profiles: string[] }[];
+  profiles: { name: string; title: string }[];
+}
+
+interface ProfileFields {
+  baud: number;
+  format: string;
+  address: number | null;
+  settings: { name: string; about: string; allowed: string; value: string }[];
+}
+
+interface Identified {
+  heard: string;
+  baud: number | null;
+  format: string | null;
+  profiles: string[];
+}
+
+interface Findings {
+  channels: string[];
+  tables: Table[];
+  figures: Figure[];
+}
+
+interface PlanList {
+  obstacle: string | null;
+  plans: { name: string; problem: string | null; points: number; volts: number | null; fingerprint: string | null }[];
+  stored: { id: number; time: string; text: string }[];
+}
+
+interface CalibrationView {
+  running: boolean;
+  status: string;
+  question: { number: number; text: string } | null;
+  source: string | null;
+  danger: boolean;
+  points: Table | null;
+}
