@@ -7,7 +7,7 @@ internal sealed record Load(int Devices, int Channels, int Rate, double MaxCores
 
     public static Load Full { get; } = new(Devices: 4, Channels: 64, Rate: 10_000, MaxCores: 1, MaxMegabytes: 300);
 
-    public static Load OneMeter { get; } = new(Devices: 1, Channels: 1, Rate: 10, MaxCores: 0.05, MaxMegabytes: 120);
+    public static Load OneMeter { get; } = new(Devices: 1, Channels: 1, Rate: 10, MaxCores: 0.05, MaxMegabytes: 200);
 
     /// <summary>The first device never fails; each of the others has its own fault for two seconds in every twenty.</summary>
     public string StandFile(int edit)

@@ -5,7 +5,7 @@ namespace Instrument.Core.Text;
 
 /// <summary>
 /// Sixteen hex digits that tell whether something has changed. Recordings hold them, so the hash must stay XXH64.
-/// It is no defence against forgery; a hash that is would load OpenSSL, which takes 6 MB.
+/// It is no defence against forgery.
 /// </summary>
 public static class Digest
 {

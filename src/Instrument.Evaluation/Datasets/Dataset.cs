@@ -66,7 +66,13 @@ public sealed record Dataset(IReadOnlyList<DatasetChannel> Channels, ReadNotes N
         var period = Period.Parse(options.From, options.To, TimeProvider.System.GetUtcNow());
         List<DatasetChannel> channels = [];
         List<string> remarks = [];
-        RecordedChannels recorded = new(recording, period, streaming, options.Interval);
+        RecordedChannels recorded = new(recording, period, streaming, options.Interval)
+        {
+            // A recording's gaps take room too, so unasked it keeps fewer than a file does.
+            MaxKept = options.MostReadingsInMemory == ReadOptions.DefaultReadingsInMemory
+                ? RecordedChannels.DefaultMaxKept
+                : options.MostReadingsInMemory,
+        };
         foreach (string name in recording.Choose(options.Columns))
         {
             if (recorded.Read(name) is { } channel)

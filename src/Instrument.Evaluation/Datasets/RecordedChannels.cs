@@ -15,8 +15,7 @@ namespace Instrument.Evaluation.Datasets;
 /// <param name="interval">A sample interval that overrides the recorded one.</param>
 public sealed class RecordedChannels(RecordingReader recording, Period period, AnalysisSettings? streaming = null, double? interval = null)
 {
-    /// <summary>Slots, gaps included. A longer channel is analysed as it is read, in constant memory.</summary>
-    public const int MaxKept = 1 << 21;
+    public const int DefaultMaxKept = 1 << 22;
 
     // Formulas from different days of one recording may name each other.
     private const int MaxDepth = 16;
@@ -25,6 +24,9 @@ public sealed class RecordedChannels(RecordingReader recording, Period period, A
         recording.Settings(period).ToLookup(setting => (setting.Kind, setting.Name));
 
     private readonly Dictionary<(string, Period), (NullOffset? Zero, double Mean)> _levels = [];
+
+    /// <summary>Slots, gaps included. A longer channel is analysed as it is read, in constant memory.</summary>
+    public long MaxKept { get; init; } = DefaultMaxKept;
 
     /// <summary>The stretches of the period with one setup, instrument, item and rate, oldest first.</summary>
     public List<RecordedPart> Parts(string name) => RecordedPart.Find(recording, name, period, Sources(name));

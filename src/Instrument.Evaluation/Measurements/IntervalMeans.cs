@@ -77,7 +77,7 @@ public sealed class IntervalMeans(RecordingReader recording, TimeSpan every)
         private SlotPosition? _next;
 
         public IntervalRecord(Func<double?, AnalysisOptions> options) =>
-            Slots = new(RecordedChannels.MaxKept, () => options(_next?.Interval));
+            Slots = new(RecordedChannels.DefaultMaxKept, () => options(_next?.Interval));
 
         public SlotRecord Slots { get; }
 

@@ -4,7 +4,6 @@ using Instrument.Metrology.Scales;
 
 namespace Instrument.EndToEnd.Tests.Calibrations;
 
-[Trait("Category", "Slow")]
 public sealed class CertificateTests : IDisposable
 {
     private readonly TempFolder _folder = new();

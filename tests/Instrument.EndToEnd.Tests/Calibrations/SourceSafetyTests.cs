@@ -4,7 +4,6 @@ using System.Text.RegularExpressions;
 
 namespace Instrument.EndToEnd.Tests.Calibrations;
 
-[Trait("Category", "Slow")]
 public sealed class SourceSafetyTests : IDisposable
 {
     private readonly TempFolder _folder = new();

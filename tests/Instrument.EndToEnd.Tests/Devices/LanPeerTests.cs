@@ -3,7 +3,6 @@ using System.Text.Json;
 namespace Instrument.EndToEnd.Tests.Devices;
 
 /// <summary>Other people's LAN clients and dissectors against the built program, each inside a network namespace of its own.</summary>
-[Trait("Category", "Slow")]
 public sealed class LanPeerTests : IDisposable
 {
     private readonly TempFolder _folder = new();

@@ -1,7 +1,6 @@
 namespace Instrument.EndToEnd.Tests.Devices;
 
 /// <summary>A first reading for a user who names only a port.</summary>
-[Trait("Category", "Slow")]
 public sealed class NoProfileTests : IDisposable
 {
     private readonly TempFolder _folder = new();

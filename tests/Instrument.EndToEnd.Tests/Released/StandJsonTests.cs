@@ -8,7 +8,6 @@ using Microsoft.Data.Sqlite;
 
 namespace Instrument.EndToEnd.Tests.Released;
 
-[Trait("Category", "Slow")]
 public sealed class StandJsonTests : IDisposable
 {
     private const int Readings = 400;

@@ -12,7 +12,6 @@ using static System.FormattableString;
 
 namespace Instrument.EndToEnd.Tests.Stand;
 
-[Trait("Category", "Slow")]
 public sealed class StoredMeasurementTests(ITestOutputHelper output) : IDisposable
 {
     private const string Yaml = """

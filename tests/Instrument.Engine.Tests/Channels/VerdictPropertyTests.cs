@@ -9,6 +9,7 @@ using static Instrument.Engine.Tests.Stands.TestStand;
 namespace Instrument.Engine.Tests.Channels;
 
 /// <summary>Signals whose truth lies beyond a limit, from the device to the verdict.</summary>
+[Trait("Category", "Slow")]
 public class VerdictPropertyTests
 {
     private const int Trials = 120;

@@ -9,6 +9,7 @@ namespace Instrument.Engine.Tests.Stands;
 /// <summary>Alone in the process, since it counts the whole process's memory and handles.</summary>
 [CollectionDefinition(nameof(ThirtyDaysTests), DisableParallelization = true)]
 [Collection(nameof(ThirtyDaysTests))]
+[Trait("Category", "Slow")]
 public class ThirtyDaysTests(ITestOutputHelper output)
 {
     private const int ReadingsAStep = 7200;
