@@ -1,3 +1,5 @@
+using Instrument.Files.Opening;
+
 namespace Instrument.Files.Tests;
 
 public class PublicFileTests

@@ -1,5 +1,6 @@
 using System.Text;
 using Instrument.Core;
+using Instrument.Files.Opening;
 
 namespace Instrument.Files.Tests;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Instrument.Acquisition.Profiles;
 using Instrument.Core;
 using Instrument.Files;
+using Instrument.Files.Opening;
 using Instrument.Simulators;
 using Instrument.Simulators.Signals;
 using Instrument.Simulators.Wires;

@@ -1,5 +1,5 @@
 using Instrument.Evaluation.Datasets;
-using Instrument.Files.Rows;
+using Instrument.Files.Layout;
 using Instrument.Metrology.Text;
 using Instrument.Statistics;
 

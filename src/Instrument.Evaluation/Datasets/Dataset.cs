@@ -1,6 +1,7 @@
 using Instrument.Core;
 using Instrument.Core.Time;
 using Instrument.Files;
+using Instrument.Files.Opening;
 using Instrument.Metrology.Results;
 using Instrument.Metrology.Settings;
 using Instrument.Metrology.Text;

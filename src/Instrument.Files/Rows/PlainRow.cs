@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Instrument.Files.Cells;
+using Instrument.Files.Layout;
 
 namespace Instrument.Files.Rows;
 

@@ -1,4 +1,5 @@
 using Instrument.Files.Cells;
+using Instrument.Files.Layout;
 
 namespace Instrument.Files.Time;
 

@@ -1,5 +1,6 @@
 using Instrument.Core;
 using Instrument.Files.Cells;
+using Instrument.Files.Layout;
 
 namespace Instrument.Files.Time;
 

@@ -45,7 +45,6 @@ public class LayerTests
     [MemberData(nameof(Projects))]
     public void No_folders_depend_on_each_other_in_a_circle(string project)
     {
-        Assert.SkipWhen(project == "Instrument.Files", "The folders of the file reader still use each other.");
         Dictionary<string, Dictionary<string, string>> uses = FolderGraph.Of(Assembly.Load(project).Location);
 
         string? cycle = FolderGraph.FindCycle(uses);

@@ -1,9 +1,7 @@
 using Instrument.Core.Units;
 using Instrument.Files.Cells;
-using Instrument.Files.Layout;
-using Instrument.Files.Rows;
 
-namespace Instrument.Files.Time;
+namespace Instrument.Files.Layout;
 
 /// <summary>The column, or the date column and the time column, that place the rows in time.</summary>
 internal sealed record TimeAxis(FileColumn Column)

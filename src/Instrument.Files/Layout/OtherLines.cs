@@ -1,9 +1,8 @@
 using Instrument.Core.Units;
 using Instrument.Files.Cells;
-using Instrument.Files.Layout;
 using Instrument.Files.Lines;
 
-namespace Instrument.Files.Rows;
+namespace Instrument.Files.Layout;
 
 /// <summary>Tells apart the lines among the data that are not rows: repeated headers, footers, and a last line cut short.</summary>
 internal sealed class OtherLines(Sample sample, TableLayout layout, FileSource source)

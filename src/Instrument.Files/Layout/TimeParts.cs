@@ -1,7 +1,6 @@
 using Instrument.Files.Cells;
-using Instrument.Files.Layout;
 
-namespace Instrument.Files.Time;
+namespace Instrument.Files.Layout;
 
 /// <summary>Columns of numbers that are parts of the time stamp: year to millisecond, or a date and a time without separators.</summary>
 internal sealed class TimeParts

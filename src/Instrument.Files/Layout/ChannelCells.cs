@@ -1,8 +1,7 @@
 using Instrument.Core.Units;
 using Instrument.Files.Cells;
-using Instrument.Files.Layout;
 
-namespace Instrument.Files.Rows;
+namespace Instrument.Files.Layout;
 
 /// <summary>Turns the cells of one column into numbers in one unit.</summary>
 internal sealed class ChannelCells

@@ -1,7 +1,6 @@
 using Instrument.Files.Cells;
-using Instrument.Files.Layout;
 
-namespace Instrument.Files.Time;
+namespace Instrument.Files.Layout;
 
 /// <summary>The columns whose name, or place in a file without names, suggests a part of a time stamp, and whose values agree.</summary>
 internal sealed class PartColumns

@@ -1,13 +1,11 @@
 using System.Runtime.CompilerServices;
-using Instrument.Files.Cells;
 using Instrument.Files.Footers;
-using Instrument.Files.Formats;
 using Instrument.Files.Forms;
 using Instrument.Files.Layout;
 using Instrument.Files.Lines;
 using Instrument.Files.Rows;
 
-namespace Instrument.Files;
+namespace Instrument.Files.Formats;
 
 /// <summary>Reads a table of text: finds its layout from the head, then streams the rows.</summary>
 internal static class TextTable

@@ -7,7 +7,7 @@ using Instrument.Files.Formats;
 using Instrument.Files.Formats.Tdms;
 using Instrument.Files.Lines;
 
-namespace Instrument.Files;
+namespace Instrument.Files.Opening;
 
 /// <summary>
 /// The one reader of users' measurement files. The format is found from the content, never the name. Every format

@@ -1,4 +1,4 @@
-namespace Instrument.Files.Rows;
+namespace Instrument.Files.Layout;
 
 /// <summary>Counts the lines that gave no reading, by reason.</summary>
 public sealed class SkippedRows

@@ -1,10 +1,10 @@
 using System.Text.Unicode;
 using Instrument.Core.Text;
 using Instrument.Core.Units;
-using Instrument.Files.Layout;
+using Instrument.Files.Cells;
 using Instrument.Files.Lines;
 
-namespace Instrument.Files.Cells;
+namespace Instrument.Files.Layout;
 
 /// <summary>
 /// Digits, marks and separators are the same bytes in every code page, but a typographic minus, µ and Ω are not.
