@@ -163,24 +163,26 @@ internal sealed class MeasurementProgress
         _settling?.Skip(holes);
         _record.Skip(holes);
         _interval = block.Start.Interval ?? _interval;
+        _span.Until = block.Start.After(block.Count - 1).Time;
+        ReadOnlySpan<double> readings = block.Values.Span;
         int taken = 0;
-        for (; taken < block.Count && !IsDone; taken++)
+        for (; taken < readings.Length && !IsDone; taken++)
         {
-            Add(block.Start.After(taken), block.Values.Span[taken]);
+            Add(readings[taken], block, taken);
         }
 
-        (_next, Received) = (block.Start.After(taken), Received + taken);
+        (_next, _span.Until, Received) = (block.Start.After(taken), block.Start.After(taken - 1).Time, Received + taken);
     }
 
-    private void Add(SlotPosition position, double reading)
+    // A reading's time is worked out only where it is needed, since that costs more than all the rest.
+    private void Add(double reading, ReadingBlock block, int index)
     {
         _invalid = double.IsFinite(reading) ? default : (_invalid.InARow + 1, reading);
         _lastValidAt = double.IsFinite(reading) ? _now : _lastValidAt;
-        _span.Until = position.Time;
         _settling?.Add(reading);
         if (!_isSettling)
         {
-            Measure(position, reading);
+            Measure(reading, block, index);
         }
         else if (_settling!.IsSettled && !_goal.HasEnd)
         {
@@ -193,12 +195,12 @@ internal sealed class MeasurementProgress
         }
     }
 
-    private void Measure(SlotPosition position, double reading)
+    private void Measure(double reading, ReadingBlock block, int index)
     {
         _firstReadingAt ??= _now;
-        _span.Since ??= position.Time;
+        _span.Since ??= block.Start.After(index).Time;
         _record.Add(reading);
-        _excursions?.Add(position, [reading]);
+        _excursions?.Add(block.Start.After(index), [reading]);
 
         // By then the level is known, for a relative target.
         if (_target is null && _goal.UntilU is { } u && _record.Valid >= ReadingsBeforeTarget)

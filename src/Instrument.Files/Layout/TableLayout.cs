@@ -1,6 +1,5 @@
 using Instrument.Files.Cells;
 using Instrument.Files.Lines;
-using Instrument.Files.Time;
 
 namespace Instrument.Files.Layout;
 

@@ -1,5 +1,4 @@
 using Instrument.Files.Cells;
-using Instrument.Files.Rows;
 
 namespace Instrument.Files.Layout;
 

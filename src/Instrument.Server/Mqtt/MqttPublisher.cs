@@ -62,7 +62,10 @@ internal sealed class MqttPublisher : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        // What stays retained is the last result, not one from up to an interval ago.
         _subscriptions.Dispose();
+        QueueResults(_stand.Snapshot);
+        _alarms.Add(Message("alarms", AlarmsOf(_stand.Snapshot), retain: true));
 
         // A stand that has stopped has its last events on their way here.
         await Task.WhenAny(_eventsEnded, Task.Delay(IdlePause));
@@ -134,7 +137,9 @@ internal sealed class MqttPublisher : IAsyncDisposable
             do
             {
                 await _alarms.SendAsync(Send, 1);
-                if (_stand.Time.GetElapsedTime(_lossReportedAt) >= LossInterval)
+
+                // Not into a full queue, where the report would push out one more.
+                if (_events.Count < Settings.Queue && _stand.Time.GetElapsedTime(_lossReportedAt) >= LossInterval)
                 {
                     ReportLoss(Dropped);
                 }

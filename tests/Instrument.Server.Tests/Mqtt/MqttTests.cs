@@ -43,7 +43,8 @@ public sealed class MqttTests : IDisposable
         await Wait.Until(() => listener.Output.Contains("never reached", StringComparison.Ordinal) && listener.Output.EndsWith('\n'));
 
         JsonElement[] heard = [.. listener.Output.TrimEnd().Split('\n').Select(line => JsonSerializer.Deserialize<JsonElement>(line))];
-        Assert.Equal(publisher.Dropped, heard[^1].GetProperty("count").GetInt64());
+        JsonElement loss = heard.Single(happened => happened.GetProperty("kind").ValueEquals("broker"));
+        Assert.Equal(publisher.Dropped, loss.GetProperty("count").GetInt64());
 
         // The notes, and the alarm that came between them.
         Assert.Equal(51 + 1, heard.Count(happened => happened.GetProperty("kind").ValueEquals("note")) + publisher.Dropped);
