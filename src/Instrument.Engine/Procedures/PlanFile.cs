@@ -49,14 +49,14 @@ public sealed class PlanFile
         return new PlanFile(YamlFile.Parse(text, path), drivers ?? DriverRegistry.Standard).Read(text);
     }
 
-    private static (TimeSpan Wait, Goal Goal) MeasureOf(YamlValue? measure)
+    private (TimeSpan Wait, Goal Goal) MeasureOf(YamlValue? measure)
     {
         measure?.AllowKeys("wait", "count", "duration", "untilU", "settle", "max");
         Goal goal = new()
         {
             Count = measure?["count"]?.Integer(1, 1_000_000),
             Duration = measure?["duration"]?.Seconds(),
-            UntilU = measure?["untilU"]?.Positive(),
+            UntilU = measure?["untilU"] is { } target ? Quantity.Read(target).Positive().ChangeIn(ChannelUnit()) : null,
             Max = measure?["max"]?.Seconds(),
             Settle = measure?["settle"]?.Boolean() ?? false,
         };
@@ -95,6 +95,12 @@ public sealed class PlanFile
             throw reference.Error("a channel cannot be its own reference.");
         }
 
+        // The two are subtracted by a formula, in which square brackets enclose a name.
+        if (channel is not null && _plan["reference"] is { } other && $"{channel.Text()}{other.Text()}".AsSpan().ContainsAny('[', ']'))
+        {
+            throw other.Error("channels that are compared cannot have square brackets in their names. Rename them in the stand file.");
+        }
+
         return new([.. steps.Select((step, index) => step with { Place = step.Place with { Direction = DirectionOf(steps, index) } })])
         {
             Source = _source,
@@ -118,6 +124,8 @@ public sealed class PlanFile
             < 0 => Direction.Down,
             _ => Direction.None,
         };
+
+    private string? ChannelUnit() => _stand.ErrorModels().Find(_plan["channel"]?.Text() ?? "")?.Unit ?? _unit;
 
     private string? ChannelOf(YamlValue? name)
     {

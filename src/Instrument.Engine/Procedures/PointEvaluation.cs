@@ -119,7 +119,7 @@ internal sealed class PointEvaluation(CalibrationPlan plan, CalibrationStep step
         {
             Uncertainty = PointUncertainty.From(response),
             ReferenceUncertainty = PointUncertainty.From(applied),
-            Flags = [.. FlagsOf(response).Concat(applied.Flags).DistinctBy(flag => flag.Code)],
+            Flags = [.. FlagsOf(response).Concat(applied.Warnings).DistinctBy(flag => flag.Code)],
         };
     }
 
@@ -147,7 +147,7 @@ internal sealed class PointEvaluation(CalibrationPlan plan, CalibrationStep step
         return
         [
             .. _flags.Concat(Leading?.Result.Flags.Where(flag => arrival.Contains(flag.Code)) ?? [])
-            .Concat(result.Flags)
+            .Concat(result.Warnings)
             .DistinctBy(flag => flag.Code),
         ];
     }

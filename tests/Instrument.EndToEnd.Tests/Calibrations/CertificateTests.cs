@@ -27,7 +27,7 @@ public sealed class CertificateTests : IDisposable
         Assert.All(files, name => Assert.Equal(File.ReadAllText(_folder[name]), File.ReadAllText(_folder[$"b{name}"])));
         Assert.Matches(
             "(?s)Missing: the laboratory&#39;s name.*&lt;SN-1&gt;.*ambient, temperature", await File.ReadAllTextAsync(_folder["a.html"]));
-        Assert.Matches(@"(?s)error / µV.*""y"":\[(299|300)", await File.ReadAllTextAsync(_folder["a.html"]));
+        Assert.Matches(@"(?s)error / mV.*""y"":\[0\.3,", await File.ReadAllTextAsync(_folder["a.html"]));
         Assert.Equal(10, CalibrationCurve.Read(YamlFile.Load(_folder["a.json"])).At(10.0006), 3e-5);
     }
 
