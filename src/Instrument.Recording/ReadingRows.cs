@@ -21,7 +21,8 @@ public sealed class ReadingRows : IReadingRows, IDisposable
     /// <param name="period">The period.</param>
     /// <param name="starts">For channels that are to begin later than the period, when.</param>
     public ReadingRows(
-        RecordingReader recording, IReadOnlyList<string> channels, Period period, IReadOnlyDictionary<string, DateTimeOffset?>? starts = null)
+        RecordingReader recording, IReadOnlyList<string> channels, Period period,
+        IReadOnlyDictionary<string, DateTimeOffset?>? starts = null)
     {
         Period Own(string channel) => _period with { From = new[] { _period.From, starts?.GetValueOrDefault(channel) }.Max() };
 
@@ -36,7 +37,8 @@ public sealed class ReadingRows : IReadingRows, IDisposable
         ];
         _labels = ChangedLabels(recording.Provenance, series.SelectMany(all => all).Select(one => one.Device).Distinct());
         _values = new double[_columns.Count];
-        _cursors = [.. channels.Select(channel => new Cursor(recording.Blocks(channel, Own(channel)).GetEnumerator(), Own(channel), _columns))];
+        _cursors =
+            [.. channels.Select(channel => new Cursor(recording.Blocks(channel, Own(channel)).GetEnumerator(), Own(channel), _columns))];
         _cursors.RemoveAll(cursor => !cursor.Advance());
 
         Channels = [.. _columns.Select(NameOf)];

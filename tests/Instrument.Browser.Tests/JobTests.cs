@@ -31,9 +31,11 @@ public sealed class JobTests(Chromium chromium)
         await Expect(visit["#stored li"]).ToHaveCountAsync(4);
         await visit["#stored-search"].FillAsync("piece white");
         await Expect(visit["#stored li"]).ToHaveCountAsync(1);
-        Assert.Contains("Pièce-1,white", Assert.Single(File.ReadAllLines(await visit.Download("CSV", stand.Folder["lot.csv"]))[1..]), StringComparison.Ordinal);
+        Assert.Contains("Pièce-1,white", Assert.Single(File.ReadAllLines(await visit.Download("CSV", stand.Folder["lot.csv"]))[1..]),
+            StringComparison.Ordinal);
         string statement = await visit["#stored .statement"].InnerTextAsync();
-        Assert.Contains(statement.Split(": ")[1].Split(" (")[0], File.ReadAllText(await visit.Download("Report", stand.Folder["one.html"])), StringComparison.Ordinal);
+        Assert.Contains(statement.Split(": ")[1].Split(" (")[0], File.ReadAllText(await visit.Download("Report", stand.Folder["one.html"])),
+            StringComparison.Ordinal);
         await visit.Press("Void…");
         await visit.Page.Keyboard.TypeAsync("Loose lead\n");
         await Expect(visit["#stored li"]).ToContainTextAsync("Voided: Loose lead");
@@ -84,7 +86,8 @@ public sealed class JobTests(Chromium chromium)
         using RunningStand stand = await RunningStand.Start($$"""
             devices:
               - { name: board, profile: arduino-lines, port: "{{ports["none"].Replace('\\', '/')}}", channels: [{{dead}}] }
-              - { name: sim, profile: simulator, signals: [mean=10 white=0.001], channels: [{ name: Température, unit: µV, limits: { high: 1 } }] }
+              - { name: sim, profile: simulator, signals: [mean=10 white=0.001],
+                  channels: [{ name: Température, unit: µV, limits: { high: 1 } }] }
             """);
         await using Visit visit = await chromium.Open(stand.At(), new() { ViewportSize = new() { Width = 390, Height = 800 } });
         await visit.Press("Note…");
@@ -97,6 +100,9 @@ public sealed class JobTests(Chromium chromium)
         await Expect(visit["#alarms p:has-text('Température')"]).ToBeVisibleAsync();
         await Expect(visit["#alarms b:text('board')"]).ToHaveCountAsync(1);
         Assert.InRange((await visit.Tile("thermocouple1").Locator("h2").BoundingBoxAsync())!.Height, 10, 30);
+        await visit.Tile("Température").ClickAsync();
+        await visit["#back"].ClickAsync();
+        await Expect(visit.Tile("Température")).ToBeInViewportAsync();
         await visit["#filter"].FillAsync("\u03bcv");
         await Expect(visit["#tiles .tile:not([hidden]) h2"]).ToHaveTextAsync("Température");
         await visit["#filter"].FillAsync("temperature");
@@ -109,6 +115,29 @@ public sealed class JobTests(Chromium chromium)
     }
 
     [Fact]
+    public async Task A_report_defines_its_constants_and_keeps_an_oscillator_under_a_wide_budget_readable()
+    {
+        using RunningStand stand = await RunningStand.Start("""
+            constants: { c: { value: 10000000.5, uniform: 3 } }
+            derived: { f: "beat + c" }
+            devices:
+              - { name: counter, profile: simulator, settings: { rate: 500 }, signals: [white=0.001], channels: [beat] }
+              - { name: bystander, profile: simulator, signals: [white=1] }
+            """);
+        await Wait.Until(async () => (await stand.Get("api/channels")).GetProperty("channels").GetArrayLength() == 3);
+        await stand.HasRecorded("f", 500);
+        await using Visit visit = await chromium.Open(stand.At("channel=f&view=run"));
+        await using Visit report = await chromium.Open(new Uri(await visit.Download("Report", stand.Folder["f.html"])).AbsoluteUri);
+
+        await Expect(report["caption:has-text('Instrument:')"]).ToHaveTextAsync(["Instrument: counter"]);
+        await Expect(report["tr:has(th:text-is('where')) td"]).ToHaveTextAsync("c = 10000000.5");
+        await Expect(report["[data-figure=cleaned] .y-title"]).ToContainTextAsync("less 10000000.5");
+        await Expect(report["[data-figure=cleaned] .ytick"].Nth(1)).ToHaveTextAsync(new Regex(@"^(−?0\.00\d|0)$"));
+        await Expect(report["[data-figure=histogram] .xtick"].Nth(1)).ToBeVisibleAsync();
+        Assert.Empty(report.Faults);
+    }
+
+    [Fact]
     public async Task History_draws_each_unit_apart_and_marks_a_new_item()
     {
         static string Stand(string item, string unit) =>
@@ -117,10 +146,14 @@ public sealed class JobTests(Chromium chromium)
         await stand.HasRecorded("i", 10);
         stand.Folder.Write("stand.yaml", Stand("SN-2", "mA"));
         await Wait.Until(async () => (await stand.Get("api/channels/i/history")).GetRawText().Contains("\"mA\"", StringComparison.Ordinal));
-        await using Visit visit = await chromium.Open(stand.At("channel=i&view=history"));
+        await using Visit visit = await chromium.Open(stand.At("channel=i&view=history"), new() { TimezoneId = "Asia/Kolkata" });
 
         await Expect(visit["[data-figure=history] .y-title"]).ToHaveTextAsync(["reading / A", "reading / mA"]);
         await Expect(visit["[data-figure=history] .caption"].First).ToContainTextAsync("the item is SN-2");
+        DateTimeOffset changed = (await stand.Get("api/channels/i/history")).GetProperty("changes")[0].GetProperty("time").GetDateTimeOffset();
+        await visit.Press("UTC");
+        await Expect(visit["[data-figure=history] .caption"].First)
+            .ToContainTextAsync(changed.UtcDateTime.AddHours(5.5).ToString("HH:mm:ss", CultureInfo.InvariantCulture));
         Assert.Empty(visit.Faults);
     }
 }

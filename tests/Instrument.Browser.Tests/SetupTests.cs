@@ -10,7 +10,8 @@ public sealed class SetupTests(Chromium chromium)
     {
         Outside.RequireLinux();
         using TempFolder ports = new();
-        using Child device = Child.Start(Child.Instrument, "simulate", "arduino-lines", "--pty", ports["tty"], "--rate", "100", "--signal", "mean=2.5 white=0.001");
+        using Child device = Child.Start(
+            Child.Instrument, "simulate", "arduino-lines", "--pty", ports["tty"], "--rate", "100", "--signal", "mean=2.5 white=0.001");
         using RunningStand stand = await RunningStand.Start(null);
         await Wait.Until(() => File.Exists(ports["tty"]));
         await using Visit visit = await chromium.Open(stand.At());
@@ -44,8 +45,10 @@ public sealed class SetupTests(Chromium chromium)
         using RunningStand stand = await RunningStand.Start();
         await using Visit visit = await chromium.Open(stand.At("page=file"));
         Random random = new(1);
-        await visit["#file-input"].SetInputFilesAsync(stand.Folder.Write("log.csv", "level,slope\n" + string.Concat(Enumerable.Range(0, 600).Select(row =>
-            string.Create(CultureInfo.InvariantCulture, $"{(row < 300 ? 1.25 : 4.25) + (0.001 * random.NextDouble())},{(0.25 * row) + random.NextDouble()}\n")))));
+        await visit["#file-input"].SetInputFilesAsync(
+            stand.Folder.Write("log.csv", "level,slope\n" + string.Concat(Enumerable.Range(0, 600).Select(row =>
+            string.Create(CultureInfo.InvariantCulture,
+                $"{(row < 300 ? 1.25 : 4.25) + (0.001 * random.NextDouble())},{(0.25 * row) + random.NextDouble()}\n")))));
         await Expect(visit["#explore-file .gist"]).ToContainTextAsync("level:");
         await visit.Press("Plateaus");
         await Expect(visit["#explore-file .gist tbody td:nth-child(2)"]).ToHaveTextAsync([new Regex(@"^1\.250"), new Regex(@"^4\.250")]);
@@ -69,7 +72,8 @@ public sealed class SetupTests(Chromium chromium)
             http: { calibrate: true }
             devices:
               - { name: cal, profile: simulator-source, settings: { range: 100 } }
-              - { name: meter, profile: simulator, follows: cal, settings: { rate: 500 }, signals: [white=0.0001], channels: [{ name: dut, unit: V }] }
+              - { name: meter, profile: simulator, follows: cal, settings: { rate: 500 }, signals: [white=0.0001],
+                  channels: [{ name: dut, unit: V }] }
             """);
         stand.Folder.Write("plan.yaml", """
             source: { device: cal, output: voltage, min: 0, max: 50 }

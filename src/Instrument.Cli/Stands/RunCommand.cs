@@ -18,7 +18,11 @@ namespace Instrument.Cli.Stands;
 
 internal sealed class RunCommand : Command
 {
-    private readonly Argument<string?> _file = new("STAND.yaml") { Description = "The stand file. Default: stand.yaml in this folder, which the dashboard makes if there is none.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> _file = new("STAND.yaml")
+    {
+        Description = "The stand file. Default: stand.yaml in this folder, which the dashboard makes if there is none.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
     private readonly Option<bool> _demo = new("--demo") { Description = "Run simulated channels that show why n_eff matters. Needs no instrument." };
     private readonly Option<string> _listen = Text("--listen", "HOST:PORT", "The address of the dashboard and API; port 0 takes a free one. Default: 127.0.0.1:5180.");
     private readonly Option<string> _data = Text("--data", "DIR", "The folder to record into. Default: instrument-data beside the stand file.");

@@ -103,7 +103,8 @@ public sealed class ReadingFigures(MeasurementResult result, IReadOnlyList<doubl
 
         if ((result.Budget?.Reading.At(mean) ?? result.TypeA.SA) is double u and > 0)
         {
-            IEnumerable<Layer> bands = Enumerable.Range(1, 3).Select(times => Around(times == 1 ? "1u, 2u, 3u of one reading" : "", times * u));
+            IEnumerable<Layer> bands =
+                Enumerable.Range(1, 3).Select(times => Around(times == 1 ? "1u, 2u, 3u of one reading" : "", times * u));
             layers.InsertRange(0, Fits(3 * u) ? bands.Select(band => band with { Look = Look.Spread }) : []);
             caption += $" One reading has u = {Notation.Digits(u, 2, result.Unit)}{(Fits(3 * u) ? "" : ", too wide to draw")}.";
         }

@@ -58,7 +58,8 @@ public static class FitReport
             new("readings", Look.Dots, x, [.. x.Zip(residuals, (value, residual) => At(value).Value + residual)]),
             new("fit", Look.Fit, grid, [.. curve.Select(y => y.Value)]),
         ];
-        yield return new Figure(id, $"Against {axis.Name}", $"The band is that of the function, not of single readings.{held}{thinned}", across,
+        yield return new Figure(
+            id, $"Against {axis.Name}", $"The band is that of the function, not of single readings.{held}{thinned}", across,
             Axis.Of(fit.Channel.Name, fit.Channel.Unit), layers)
         { Wide = true };
         yield return new Figure($"{id}-residuals", "Residuals", "The readings less the fit.", across, Axis.Of("residual", fit.Channel.Unit),

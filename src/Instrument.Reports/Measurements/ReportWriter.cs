@@ -182,7 +182,8 @@ public sealed class ReportWriter
             _page.Add(new Table(
                 _report.Events.Count > Report.MaxEvents ? $"The latest {Report.MaxEvents} events; the recording holds the others" : "Notes and events",
                 ["time", "kind", "of", "text"],
-                _report.Events.TakeLast(Report.MaxEvents).Select(happened => new[] { Moment(happened.Time.UtcDateTime)!, happened.Kind.ToString(), happened.Channel ?? happened.Device ?? "stand", happened.Text }))
+                _report.Events.TakeLast(Report.MaxEvents).Select(happened => new[] { Moment(happened.Time.UtcDateTime)!,
+                    happened.Kind.ToString(), happened.Channel ?? happened.Device ?? "stand", happened.Text }))
             {
                 Verbatim = true,
             });

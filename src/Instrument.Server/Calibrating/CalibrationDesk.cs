@@ -45,7 +45,8 @@ internal sealed class CalibrationDesk(Func<Func<CancellationToken, Task>, Cancel
     {
         lock (_changing)
         {
-            State = IsRunning ? throw new HttpProblemException(StatusCodes.Status409Conflict, "A calibration is going on already.") : new(true);
+            State = IsRunning ? throw new HttpProblemException(StatusCodes.Status409Conflict, "A calibration is going on already.")
+                : new(true);
             CancellationTokenSource stop = new();
             _stop = () => _ = stop.CancelAsync();
             _ = Task.Run(() => RunAsync(new(plan, store, this), header, stop.Token));

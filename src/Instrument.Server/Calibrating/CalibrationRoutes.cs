@@ -36,7 +36,8 @@ internal sealed class CalibrationRoutes(
     StandAccess access, CalibrationDesk desk, Func<IReadOnlyList<string>> plans, DriverRegistry drivers, bool isAllowed)
 {
     private const int MaxListed = 50;
-    private const string Off = "Calibrating from the browser is off. 'calibrate: true' under 'http' in the stand file allows it from the next start.";
+    private const string Off =
+        "Calibrating from the browser is off. 'calibrate: true' under 'http' in the stand file allows it from the next start.";
 
     private MeasurementStore Store => new(access.Folder());
 
@@ -67,11 +68,12 @@ internal sealed class CalibrationRoutes(
         ];
         Table? points = state.Record is not { Points: [_, ..] } record ? null : new(
             "Points",
-            ["point", "set", record.Points.All(point => point.Error is null) ? "reading ± U" : "error ± U", "tolerance", "verdict", "flags"],
+            ["point", "set", record.Points.All(one => one.Error is null) ? "reading ± U" : "error ± U", "tolerance", "verdict", "flags"],
             [.. record.Points.Select((point, index) => new[]
             {
                 $"{index + 1}", Notation.Exact(point.Place.Set, record.Header.SetUnit), PointTables.Result(point),
-                Notation.Digits(point.Tolerance, 3, point.Unit), PointTables.Verdict(point.Outcome), string.Join(", ", point.Flags.Select(flag => flag.Code)),
+                Notation.Digits(point.Tolerance, 3, point.Unit), PointTables.Verdict(point.Outcome),
+                string.Join(", ", point.Flags.Select(flag => flag.Code)),
             })]);
         bool isDanger = state.Source?.Certainty == SafeCertainty.Unknown;
         return new(state.IsRunning, string.Join(' ', status.OfType<string>()), state.Question, state.Source?.Message, isDanger, points);
@@ -80,8 +82,12 @@ internal sealed class CalibrationRoutes(
     private PlanList List()
     {
         MeasurementStore store = Store;
-        IEnumerable<CalibrationRecord> latest = store.Calibrations().TakeLast(MaxListed).Reverse().Select(one => StoredCalibrations.Find(store, one.Id));
-        return new(isAllowed ? null : Off, [.. plans().Select(Describe)], [.. latest.Select(one => new ListedCalibration(one.Id, one.Ended, Headline(one)))]);
+        IEnumerable<CalibrationRecord> latest =
+            store.Calibrations().TakeLast(MaxListed).Reverse().Select(one => StoredCalibrations.Find(store, one.Id));
+        return new(
+            isAllowed ? null : Off,
+            [.. plans().Select(Describe)],
+            [.. latest.Select(one => new ListedCalibration(one.Id, one.Ended, Headline(one)))]);
     }
 
     private OfferedPlan Describe(string path)
@@ -104,10 +110,12 @@ internal sealed class CalibrationRoutes(
             ? plans().ElementAtOrDefault(request.Plan) ?? throw new InputException("The stand file lists no such plan.")
             : throw new HttpProblemException(StatusCodes.Status403Forbidden, Off);
         CalibrationPlan plan = PlanFile.Load(path, drivers);
-        CalibrationHeader header = plan.HeaderFor(new MeasurementLabel(request.Item ?? plan.Item).Validate().Item, null, access.Stand.Time.GetUtcNow());
+        CalibrationHeader header =
+            plan.HeaderFor(new MeasurementLabel(request.Item ?? plan.Item).Validate().Item, null, access.Stand.Time.GetUtcNow());
         if (header.Fingerprint != request.Fingerprint)
         {
-            throw new HttpProblemException(StatusCodes.Status409Conflict, "The plan or its stand file has changed. Nothing was sent. Look at it again.");
+            throw new HttpProblemException(
+                StatusCodes.Status409Conflict, "The plan or its stand file has changed. Nothing was sent. Look at it again.");
         }
 
         if (plan.HazardousVolts is { } volts && !request.Confirmed)
@@ -119,5 +127,6 @@ internal sealed class CalibrationRoutes(
     }
 
     private FileContentHttpResult Certificate(long id) => TypedResults.File(
-        Encoding.UTF8.GetBytes(CertificatePage.Html(StoredCalibrations.Find(Store, id))), "text/html; charset=utf-8", $"certificate-{id}.html");
+        Encoding.UTF8.GetBytes(CertificatePage.Html(StoredCalibrations.Find(Store, id))), "text/html; charset=utf-8",
+            $"certificate-{id}.html");
 }

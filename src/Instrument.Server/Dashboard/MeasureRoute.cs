@@ -12,9 +12,12 @@ using Microsoft.AspNetCore.Routing;
 
 namespace Instrument.Server.Dashboard;
 
-/// <summary>A fresh measurement as the dashboard shows it. <paramref name="Target"/> sets the U that was judged beside its target.</summary>
+/// <summary>
+/// A fresh measurement as the dashboard shows it. <paramref name="Target"/> sets the U that was judged beside its target.
+/// </summary>
 internal sealed record Outcome(
-    string Channel, Readout Readout, IReadOnlyList<Flag> Flags, string? Shortfall, string? Target, string? Verdict, string? Reason, long? Id, string? Item)
+    string Channel, Readout Readout, IReadOnlyList<Flag> Flags, string? Shortfall, string? Target, string? Verdict, string? Reason,
+    long? Id, string? Item)
 {
     public static Outcome From(Measurement measured, double? target)
     {
@@ -36,7 +39,8 @@ internal sealed record Outcome(
         (double? u, string? unit) = (measured.Result.TypeA.Interval?.HalfWidth, measured.Result.Unit);
         string figure = u is null ? "is not known" : $"= {Notation.Digits(u, 3, unit)}";
         string early = !measured.Reached && u <= target ? " That is below it, but on too few readings to be relied on." : "";
-        string rest = measured.Result.Budget is null ? "" : " The result's ± also holds the rest of the budget, which averaging does not reduce.";
+        string rest = measured.Result.Budget is null ? ""
+            : " The result's ± also holds the rest of the budget, which averaging does not reduce.";
         return $"Type A U {figure}, against a target of {Notation.Digits(target, 3, unit)}.{early}{rest}";
     }
 }

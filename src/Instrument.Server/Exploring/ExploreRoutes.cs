@@ -34,7 +34,8 @@ internal sealed class ExploreRoutes(StandAccess access)
         routes.MapPost("/explore", OfFile).RequireRateLimiting(RouteLimits.Download);
     }
 
-    private static Findings FitOf(string place, ReadOptions options, string channel, string[] x) => x.Length is > 0 and <= 2 && !x.Contains(channel)
+    private static Findings FitOf(string place, ReadOptions options, string channel, string[] x) =>
+        x.Length is > 0 and <= 2 && !x.Contains(channel)
         ? Findings.Of(new FitRequest { X = [.. x.Distinct()], Y = [channel] }.Run(place, options).Fits[0])
         : throw new InputException("Fit against time, another channel, or both.");
 
@@ -111,7 +112,8 @@ internal sealed class ExploreRoutes(StandAccess access)
                 "fit" => FitOf(path, options, chosen.Name, x),
                 _ => throw Unknown(what),
             };
-            Table notes = Table.Of("How the file was read", ReadNoteLines.Of(read).Select(line => (line.Item1, (string?)HttpProblemException.ForClients(line.Item2))));
+            Table notes = Table.Of("How the file was read",
+                ReadNoteLines.Of(read).Select(line => (line.Item1, (string?)HttpProblemException.ForClients(line.Item2))));
             return findings with { Tables = [.. findings.Tables, notes], Channels = [.. read.Channels.Select(one => one.Name)] };
         }
     }

@@ -121,7 +121,8 @@ public sealed class StandService : IAsyncDisposable
         try
         {
             await Stand.ApplyAsync(_definition.Stand with { Devices = [], Derived = [], MayBeEmpty = true });
-            Stand.AddEvent(EventKind.Configuration, "The instruments are lent to a calibration. Nothing is watched or recorded until it ends.");
+            Stand.AddEvent(
+                EventKind.Configuration, "The instruments are lent to a calibration. Nothing is watched or recorded until it ends.");
             await job(end.Token);
         }
         finally

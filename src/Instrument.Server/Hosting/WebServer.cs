@@ -71,7 +71,8 @@ internal static class WebServer
         string? Obstacle(HttpRequest request) =>
             editor is null ? "This stand has no stand file to edit."
             : !guard.MayChange(request) ? "This token only reads."
-            : !settings.AllowsEditing ? "Editing in the browser is off. 'edit: true' under 'http' in the stand file allows it from the next start."
+            : !settings.AllowsEditing
+                ? "Editing in the browser is off. 'edit: true' under 'http' in the stand file allows it from the next start."
             : desk.IsRunning ? "A calibration is using the instruments."
             : null;
 

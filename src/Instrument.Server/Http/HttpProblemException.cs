@@ -40,7 +40,8 @@ internal sealed class HttpProblemException(int status, string detail) : Exceptio
         catch (Exception error) when (!context.Response.HasStarted && StatusOf(error) is { } status)
         {
             context.Response.Headers.Remove("Content-Disposition");
-            await Write(context, status, error.InnerException is JsonException json && error is BadHttpRequestException ? Complaint(json) : ForClients(error.Message));
+            await Write(context, status, error.InnerException is JsonException json && error is BadHttpRequestException ? Complaint(json)
+                : ForClients(error.Message));
         }
         catch (OperationCanceledException)
         {

@@ -55,11 +55,13 @@ internal sealed class MeasurementRoutes(StandAccess access)
         return new((await access.MeasureAsync(names, request, left)).Select(one => one.ToJson()));
     }
 
-    private static bool Fits(StoredMeasurement stored, TextSearch words) => words.Finds(stored.Item, stored.Channel, stored.Operator, stored.Note);
+    private static bool Fits(StoredMeasurement stored, TextSearch words) =>
+        words.Finds(stored.Item, stored.Channel, stored.Operator, stored.Note);
 
     private JsonObject List(string? item, string? channel, string? verdict, string? from, string? to, string? search, int limit = MaxListed)
     {
-        (MeasurementFilter filter, TextSearch words, MeasurementStore store) = (FilterOf(item, channel, verdict, from, to), new(search), Store);
+        (MeasurementFilter filter, TextSearch words, MeasurementStore store) =
+            (FilterOf(item, channel, verdict, from, to), new(search), Store);
         StandAccess.Within(limit, 1, MaxListed, nameof(limit));
         List<StoredMeasurement> lot = store.Verdicts(filter with { Verdict = null }).FindAll(one => Fits(one, words));
         List<StoredMeasurement> found = lot.FindAll(one => filter.Verdict is null || one.Verdict == filter.Verdict);
@@ -70,7 +72,8 @@ internal sealed class MeasurementRoutes(StandAccess access)
     }
 
     private Task Csv(
-        HttpResponse response, string? item, string? channel, string? verdict, string? from, string? to, string? search, CancellationToken left)
+        HttpResponse response, string? item, string? channel, string? verdict, string? from, string? to, string? search,
+        CancellationToken left)
     {
         IEnumerable<object?[]> rows = Rows(FilterOf(item, channel, verdict, from, to), new(search));
         (response.ContentType, response.Headers.ContentDisposition) = ("text/csv; charset=utf-8", "attachment; filename=measurements.csv");
@@ -78,7 +81,8 @@ internal sealed class MeasurementRoutes(StandAccess access)
     }
 
     private Task Workbook(
-        HttpResponse response, string? item, string? channel, string? verdict, string? from, string? to, string? search, CancellationToken left)
+        HttpResponse response, string? item, string? channel, string? verdict, string? from, string? to, string? search,
+        CancellationToken left)
     {
         IEnumerable<object?[]> rows = Rows(FilterOf(item, channel, verdict, from, to), new(search));
         (response.ContentType, response.Headers.ContentDisposition) = (Xlsx, "attachment; filename=measurements.xlsx");

@@ -16,7 +16,8 @@ namespace Instrument.Server.Http;
 
 /// <summary>A channel's past. Each point covers <paramref name="Step"/> seconds; so does each of the stored results.</summary>
 internal sealed record ChannelHistory(
-    DateTimeOffset? From, DateTimeOffset? To, double Step, IEnumerable<HistoryPoint> Points, IEnumerable<PastResult> Results, IEnumerable<PastChange> Changes);
+    DateTimeOffset? From, DateTimeOffset? To, double Step, IEnumerable<HistoryPoint> Points, IEnumerable<PastResult> Results,
+    IEnumerable<PastChange> Changes);
 
 /// <summary>From this time on the readings are of another item, or from another instrument.</summary>
 internal sealed record PastChange(DateTimeOffset Time, string Kind, string? Text);
@@ -59,7 +60,8 @@ internal sealed class RecordingRoutes(StandAccess access)
         IEnumerable<PastResult> results = recording.Results(channel, history.Period, history.Step).Select(stored => new PastResult(
             stored.Time, stored.Series.Unit, stored.N, stored.Mean, stored.HalfWidth, stored.NEff, stored.RunMean, stored.RunHalfWidth,
             stored.Flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
-        IEnumerable<string> devices = new RecordedChannels(recording, history.Period).Sources(channel).SelectMany(recording.Devices).Distinct();
+        IEnumerable<string> devices =
+            new RecordedChannels(recording, history.Period).Sources(channel).SelectMany(recording.Devices).Distinct();
         PastChange[] changes =
         [
             .. recording.Provenance.Items.Skip(1).Select(item => new PastChange(item.Since, "item", item.Text)),
@@ -96,7 +98,8 @@ internal sealed class RecordingRoutes(StandAccess access)
         using ReadingRows rows = RowsOf(recording, channel, from, to, view);
         if (!rows.MoveNext())
         {
-            throw new InputException($"The recording has no readings of this {view ?? "period"}{(view is null ? "" : " yet")}, so nothing was downloaded.");
+            throw new InputException(
+                $"The recording has no readings of this {view ?? "period"}{(view is null ? "" : " yet")}, so nothing was downloaded.");
         }
     }
 
@@ -104,7 +107,8 @@ internal sealed class RecordingRoutes(StandAccess access)
     {
         if (view is null)
         {
-            List<string> names = channel.Length == 0 ? recording.Channels() : [.. channel.Distinct().Select(name => Recorded(recording, name))];
+            List<string> names = channel.Length == 0 ? recording.Channels()
+                : [.. channel.Distinct().Select(name => Recorded(recording, name))];
             return new(recording, names, PeriodOf(from, to));
         }
 
@@ -128,7 +132,8 @@ internal sealed class RecordingRoutes(StandAccess access)
         bool IsWanted(StandEvent happened) =>
             (kind?.Split(',').Contains(happened.Kind.Name) ?? true) && words.Finds(happened.Text, happened.Channel, happened.Device);
         int step = kind is null && words.IsEmpty ? limit : EventsAtOnce;
-        List<StandEvent> stored = recording is null ? [] : [.. NewestFirst(recording, period, channel, step).Where(IsWanted).Take(limit).Reverse()];
+        List<StandEvent> stored = recording is null ? []
+            : [.. NewestFirst(recording, period, channel, step).Where(IsWanted).Take(limit).Reverse()];
         return new([.. stored.Concat(recent.Where(IsWanted).Except(stored)).OrderBy(happened => happened.Time).TakeLast(limit)]);
     }
 

@@ -37,7 +37,9 @@ internal sealed class StandAccess(Stand stand, MeasurementGate gate, Cancellatio
         throw new HttpProblemException(StatusCodes.Status404NotFound, $"There is no channel '{name}'. {hint}");
     }
 
-    /// <summary>Half an interval before a view's first reading, so that rounding cannot move that out of a period; null while it has none.</summary>
+    /// <summary>
+    /// Half an interval before a view's first reading, so that rounding cannot move that out of a period; null while it has none.
+    /// </summary>
     public static DateTimeOffset? StartOf(MeasurementResult view) => view.Since?.AddSeconds(-(view.SampleInterval ?? 0) / 2);
 
     /// <summary>Each channel's own window or run; with none named, of every channel that the stand has now.</summary>
@@ -75,7 +77,8 @@ internal sealed class StandAccess(Stand stand, MeasurementGate gate, Cancellatio
         IEnumerable<string> channels, MeasureRequest request, CancellationToken left, Action<string, string>? progress = null)
     {
         string[] names = [.. channels.Select(name => Channel(name).Name)];
-        return MeasureAsync(request.ToGoal(), (goal, cancel) => stand.MeasureWithProgressAsync(names, goal, request.ToLabel(), progress, cancel), left);
+        return MeasureAsync(
+            request.ToGoal(), (goal, cancel) => stand.MeasureWithProgressAsync(names, goal, request.ToLabel(), progress, cancel), left);
     }
 }
 

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Instrument.Server.Http;
 
-/// <summary>Finds words whatever their case and accents. The program runs without culture data, so it folds the Latin letters itself.</summary>
+/// <summary>
+/// Finds words whatever their case and accents. The program runs without culture data, so it folds the Latin letters itself.
+/// </summary>
 internal sealed class TextSearch(string? words)
 {
     private const string Marked = "àáâãäåāăąçćčďèéêëēėęěğìíîïīıłñńňòóôõöøōőŕřśşšţťùúûüūůűýÿźżž\u00b5\u03bc";

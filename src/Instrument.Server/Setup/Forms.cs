@@ -23,7 +23,8 @@ internal sealed record DeviceForm(
     public Profile LoadProfile(DriverRegistry drivers)
     {
         IEnumerable<SettingValue>? given = Settings?.Select(pair => new SettingValue(pair.Key, pair.Value ?? "", "settings"));
-        return ProfileCatalog.Names.Contains(Profile) && ProfileCatalog.Load(Profile!, given, drivers: drivers.All) is var found && IsOffered(found)
+        return ProfileCatalog.Names.Contains(Profile) && ProfileCatalog.Load(Profile!, given, drivers: drivers.All) is var found
+            && IsOffered(found)
             ? found
             : throw new InputException($"'{Profile}' is not the profile of a meter that comes with the program. Choose one from the list.");
     }
@@ -56,7 +57,9 @@ internal sealed record DeviceForm(
         new(keys.Where(key => !string.IsNullOrEmpty(key.Text)).Select(key => KeyValuePair.Create(key.Key, (JsonNode?)key.Text)));
 }
 
-/// <summary>A device's channel, with texts as the stand file has them. A null <paramref name="Scale"/> is one that the form leaves alone.</summary>
+/// <summary>
+/// A device's channel, with texts as the stand file has them. A null <paramref name="Scale"/> is one that the form leaves alone.
+/// </summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record ChannelForm(string? Name, string? Unit, string? Low, string? High, Dictionary<string, string?>? Scale)
 {

@@ -45,7 +45,9 @@ internal static partial class InstrumentPorts
 
     private static bool Names(OfferedPort port, string text) => text == port.Port || text == port.Path;
 
-    /// <summary>A link that someone made to a pseudo-terminal, as the simulator does. The system's own lead to people's terminals.</summary>
+    /// <summary>
+    /// A link that someone made to a pseudo-terminal, as the simulator does. The system's own lead to people's terminals.
+    /// </summary>
     private static bool IsVirtual(string path) =>
         OperatingSystem.IsLinux() && Path.IsPathRooted(path) && Path.GetFullPath(path) == path
         && !path.StartsWith("/proc/", StringComparison.Ordinal) && !path.StartsWith("/dev/", StringComparison.Ordinal)

@@ -54,7 +54,8 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
     {
         routes.MapGet("/setup", Show).RequireRateLimiting(RouteLimits.Heavy);
         RouteGroupBuilder setup = routes.MapGroup("/setup").RequireRateLimiting(RouteLimits.Change).AddEndpointFilter((call, next) =>
-            obstacle(call.HttpContext.Request) is { } why ? throw new HttpProblemException(StatusCodes.Status403Forbidden, why) : next(call));
+            obstacle(call.HttpContext.Request) is { } why ? throw new HttpProblemException(StatusCodes.Status403Forbidden, why)
+                : next(call));
         setup.MapGet("/choices", Offer);
         setup.MapPost("/profile", FieldsOf);
         setup.MapPost("/identify", Identify);
@@ -95,7 +96,8 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
         {
             string text = Editor.Read();
             return new(null, StandFileEditor.VersionOf(text), [.. Editor.Parse(text).Devices.Select((entry, index) => new ListedDevice(
-                entry.Name, entry.Device.Profile.Title, entry.Device.Port, DeviceIn(text, index).Child("channels") is { Children: [_, ..] listed }
+                entry.Name, entry.Device.Profile.Title, entry.Device.Port,
+                    DeviceIn(text, index).Child("channels") is { Children: [_, ..] listed }
                     ? [.. listed.Select(ChannelForm.Of)]
                     : [.. LiveNames(entry.Name).Select(name => new ChannelForm(name, null, null, null, []))]))]);
         }
@@ -106,7 +108,8 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
     }
 
     private IEnumerable<string> LiveNames(string device) =>
-        access.Stand.Snapshot.Channels.Where(channel => channel.Device == device && channel.Formula is null).Select(channel => channel.Name);
+        access.Stand.Snapshot.Channels.Where(channel => channel.Device == device && channel.Formula is null)
+            .Select(channel => channel.Name);
 
     private Choices Offer() => new(InstrumentPorts.List(),
     [
@@ -120,7 +123,8 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
     {
         Profile profile = form.LoadProfile(drivers);
         return new(profile.Serial.Baud, profile.Serial.Format, profile.Address,
-            [.. profile.Settings.All.Select(setting => new SettingField(setting.Name, setting.About, setting.Allowed, profile.Settings[setting.Name]))]);
+            [.. profile.Settings.All.Select(
+                setting => new SettingField(setting.Name, setting.About, setting.Allowed, profile.Settings[setting.Name]))]);
     }
 
     /// <summary>A second reader would take readings from the stand's own device, or break into its commands.</summary>
@@ -144,15 +148,18 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
         ProbeResult? found = null;
         await Alone(() => Task.Run(() => found = new Prober(port).Run(_ => { }, end.Token), end.Token), end.Token);
         return found is null
-            ? throw new EquipmentException($"Nothing on {port} talks or answers. Check the power and the cable, or choose the profile yourself.")
-            : new(found.Heard, found.Serial?.Baud, found.Serial?.Format, [.. found.Profiles.Where(DeviceForm.IsOffered).Select(one => one.Name)]);
+            ? throw new EquipmentException(
+                $"Nothing on {port} talks or answers. Check the power and the cable, or choose the profile yourself.")
+            : new(found.Heard, found.Serial?.Baud, found.Serial?.Format,
+                [.. found.Profiles.Where(DeviceForm.IsOffered).Select(one => one.Name)]);
     }
 
     /// <summary>Runs the device by itself, unrecorded, for as long as the page listens.</summary>
     private async Task Preview(DeviceForm form, HttpResponse response, CancellationToken left)
     {
         Unused(form.Port);
-        StandDefinition draft = Editor.ParseDraft(YamlEdit.Set(StandFileEditor.Empty, ["devices", 0], (form with { Channels = null }).ToEntry(drivers)));
+        StandDefinition draft =
+            Editor.ParseDraft(YamlEdit.Set(StandFileEditor.Empty, ["devices", 0], (form with { Channels = null }).ToEntry(drivers)));
         using CancellationTokenSource end = access.Until(left);
         await Alone(
             async () =>
@@ -165,10 +172,12 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
                     var channels = now.Channels.Select(channel => new
                     {
                         channel.Name,
-                        Text = channel.Window is { IsStale: false, Mean: not null } window ? window.ToString()[(channel.Name.Length + 2)..] : "no reading",
+                        Text = channel.Window is { IsStale: false, Mean: not null } window ? window.ToString()[(channel.Name.Length + 2)..]
+                            : "no reading",
                     });
                     DeviceSnapshot device = now.Devices[0];
-                    await JsonLines.SendAsync(response, new { State = $"{device.State.Word()}: {device.Message}", Channels = channels }, end.Token);
+                    await JsonLines.SendAsync(
+                        response, new { State = $"{device.State.Word()}: {device.Message}", Channels = channels }, end.Token);
                 }
             },
             end.Token);
@@ -187,7 +196,8 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
             left);
     }
 
-    private void Remove(DeviceRemoval removal) => Editor.Change(removal.Version, text => YamlEdit.Remove(text, ["devices", removal.Device]));
+    private void Remove(DeviceRemoval removal) =>
+        Editor.Change(removal.Version, text => YamlEdit.Remove(text, ["devices", removal.Device]));
 
     private void EditChannel(ChannelEdit edit) => Editor.Change(edit.Version, text =>
     {
@@ -199,7 +209,8 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
             text = YamlEdit.Set(text, channels, new JsonArray([.. names.Select(name => new JsonObject { ["name"] = name })]));
         }
 
-        YamlSpan entry = DeviceIn(text, edit.Device).Child("channels")?.Child(edit.Index) ?? throw new InputException("The device has no such channel.");
+        YamlSpan entry = DeviceIn(text, edit.Device).Child("channels")?.Child(edit.Index)
+            ?? throw new InputException("The device has no such channel.");
         text = entry.Text is { } bare ? YamlEdit.Set(text, [.. channels, edit.Index], new JsonObject { ["name"] = bare }) : text;
         return (edit.Channel ?? throw new InputException("channel: it is missing.")).WriteInto(text, [.. channels, edit.Index]);
     });

@@ -59,7 +59,8 @@ public sealed class StandFileEditor(string path, Func<string, StandDefinition> p
     private string Unchanged(string version) => Read() is var text && VersionOf(text) == version
         ? text
         : throw new HttpProblemException(
-            StatusCodes.Status409Conflict, "The stand file was changed meanwhile, so nothing was saved. Close this form, and open it again.");
+            StatusCodes.Status409Conflict,
+            "The stand file was changed meanwhile, so nothing was saved. Close this form, and open it again.");
 
     private void Write(string text, string version)
     {

@@ -62,7 +62,8 @@ internal static partial class YamlEdit
     }
 
     private static YamlSpan? Find(YamlSpan root, object[] path) => path.Aggregate(
-        (YamlSpan?)root, (span, step) => span?.Child(step) is var child && child is { IsShared: true } ? throw new InputException(ByHand) : child);
+        (YamlSpan?)root,
+        (span, step) => span?.Child(step) is var child && child is { IsShared: true } ? throw new InputException(ByHand) : child);
 
     private static string Replace(string text, YamlSpan old, JsonNode value) => old is { Text: null, IsFlow: false, Key: { } key }
         ? $"{text[..key.End]}: {Flow(value)}{text[old.End..]}"

@@ -43,7 +43,8 @@ internal sealed class Served : IAsyncDisposable
     {
         folder ??= new TempFolder();
         string path = folder.Write("stand.yaml", yaml);
-        DefinitionSource source = new(new StandFileWatch(path), () => AnyPort(ServiceDefinition.Load(path, Drivers))) { Path = path, Drivers = Drivers };
+        DefinitionSource source =
+            new(new StandFileWatch(path), () => AnyPort(ServiceDefinition.Load(path, Drivers))) { Path = path, Drivers = Drivers };
         return new Served(folder, await StandService.StartAsync(source.Load(), Serilog.Core.Logger.None, source));
     }
 

@@ -14,7 +14,8 @@ public sealed class AgreementTests
     public async Task Tiles_downloads_and_reports_agree_after_resets_nulls_and_edits_at_random()
     {
         (Random random, int[] gains, double[] zeros) = (new(20), [1, 2], [0, 0]);
-        string Yaml() => "devices: [{ name: sim, profile: simulator, settings: { rate: 500 }, signals: [mean=10 white=0.01, mean=10 white=0.01], "
+        string Yaml() =>
+            "devices: [{ name: sim, profile: simulator, settings: { rate: 500 }, signals: [mean=10 white=0.01, mean=10 white=0.01], "
             + $"channels: [{string.Join(", ", Names.Select((name, index) => $"{{ name: {name}, scale: {{ gain: {gains[index]} }} }}"))}] }}]";
         await using Served served = await Served.Start(Yaml());
         await served.HasReadings();
@@ -45,7 +46,8 @@ public sealed class AgreementTests
         }
     }
 
-    private static double Number(string text) => double.Parse(text.Replace(" ", "", StringComparison.Ordinal), CultureInfo.InvariantCulture);
+    private static double Number(string text) =>
+        double.Parse(text.Replace(" ", "", StringComparison.Ordinal), CultureInfo.InvariantCulture);
 
     private static async Task Compare(Served served, int[] gains, double[] zeros)
     {
@@ -53,7 +55,8 @@ public sealed class AgreementTests
         await Wait.Until(async () =>
         {
             string csv = await served.Client.GetStringAsync("api/readings.csv?view=run");
-            rows = [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1).Select(row => row.Split(','))];
+            rows = [.. csv.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1)
+                .Select(row => row.Split(','))];
             return rows.Count(row => row is [_, not "", not ""]) > 50;
         });
         JsonElement tiles = (await served.Get("dashboard/panel")).GetProperty("tiles");
@@ -64,7 +67,8 @@ public sealed class AgreementTests
         {
             string[][] own = [.. rows.Where(row => row[index + 1] != "")];
             double net = (10 * gains[index]) - zeros[index];
-            Assert.Equal(channel.Run.Since!.Value, DateTimeOffset.Parse(own[0][0], CultureInfo.InvariantCulture), TimeSpan.FromMilliseconds(0.9));
+            Assert.Equal(
+                channel.Run.Since!.Value, DateTimeOffset.Parse(own[0][0], CultureInfo.InvariantCulture), TimeSpan.FromMilliseconds(0.9));
             Assert.All(own, row => Assert.Equal(10 * gains[index], Number(row[index + 1]), 1.0));
             Assert.Equal(net, Number(tiles[index].GetProperty("run").GetProperty("value").GetString()!), 0.1);
             Assert.Equal(net, Number(reported[index].Groups[1].Value), 0.1);

@@ -42,7 +42,8 @@ public sealed class SetupTests
         await using Served served = await Served.Start($"# mine\n{Served.Devices}");
         async Task<string> Version() => (await served.Get("dashboard/setup")).GetProperty("version").GetString()!;
         async Task<HttpStatusCode> Edit(string version, string low, object? scale = null) => (await served.Client.PostAsJsonAsync(
-            "dashboard/setup/channel", new { version, device = 0, index = 0, channel = new { name = "new", unit = "V", low, high = "11", scale } })).StatusCode;
+            "dashboard/setup/channel",
+                new { version, device = 0, index = 0, channel = new { name = "new", unit = "V", low, high = "11", scale } })).StatusCode;
         string seen = await Version();
         File.AppendAllText(served.File, "# an editor's\n");
         string before = File.ReadAllText(served.File);
@@ -52,7 +53,8 @@ public sealed class SetupTests
         Assert.Equal(HttpStatusCode.BadRequest, await Edit(await Version(), "8", new { calibration = "stand.yaml" }));
         Assert.Equal(before, File.ReadAllText(served.File));
         Assert.Equal(HttpStatusCode.OK, await Edit(await Version(), "8"));
-        Assert.Equal(before.Replace("vref", "new", StringComparison.Ordinal).Replace("low: 9", "low: 8", StringComparison.Ordinal), File.ReadAllText(served.File));
+        Assert.Equal(before.Replace("vref", "new", StringComparison.Ordinal).Replace("low: 9", "low: 8", StringComparison.Ordinal),
+            File.ReadAllText(served.File));
         await Wait.Until(() => served.Service.Stand.Snapshot.Find("new") is not null);
     }
 
@@ -81,9 +83,11 @@ public sealed class SetupTests
         TempFolder folder = new();
         folder.Write("full", "the-full-token-of-this-test");
         folder.Write("read", "the-reading-token-of-this-test");
-        await using Served served = await Served.Start($"{Served.Devices}http: {{ hosts: [stand.test], tokenFile: full, readOnlyTokenFile: read }}", folder);
+        await using Served served =
+            await Served.Start($"{Served.Devices}http: {{ hosts: [stand.test], tokenFile: full, readOnlyTokenFile: read }}", folder);
         served.Client.DefaultRequestHeaders.Accept.ParseAdd("text/html");
-        Assert.Contains("<h1>This stand needs its token", await (await served.Client.GetAsync("")).Content.ReadAsStringAsync(), StringComparison.Ordinal);
+        Assert.Contains("<h1>This stand needs its token", await (await served.Client.GetAsync("")).Content.ReadAsStringAsync(),
+            StringComparison.Ordinal);
 
         served.Client.DefaultRequestHeaders.Authorization = new("Bearer", "the-reading-token-of-this-test");
         Assert.False((await served.Get("dashboard/rights")).GetProperty("mayChange").GetBoolean());
