@@ -89,12 +89,12 @@ internal sealed class StandMeasuring(StandLoop loop, Action<string, string>? pro
         measured.Result.Name,
         JsonSerializer.Serialize(measured.ToJson(), JsonStyle.Options),
         JsonSerializer.Serialize(context with { Since = measured.Result.Since, Statement = measured.Result.ToString() }, JsonStyle.Options))
-    {
-        Item = measured.Item,
-        Operator = label.Operator ?? context.Stand.Operator,
-        Note = label.Note,
-        Verdict = measured.Result.Conformity?.Verdict.Word(),
-    };
+        {
+            Item = measured.Item,
+            Operator = label.Operator ?? context.Stand.Operator,
+            Note = label.Note,
+            Verdict = measured.Result.Conformity?.Verdict.Word(),
+        };
 
     // Only its analysis is renewed, which is all that a companion is asked for.
     private static Measurement Within(Measurement measured, MeasurementResult span)

@@ -72,9 +72,9 @@ internal sealed class NullCommand : Command
 
         using HttpRequestMessage request =
             new(clears ? HttpMethod.Delete : HttpMethod.Post, new Uri(server, $"/api/channels/{Uri.EscapeDataString(channel)}/null"))
-        {
-            Content = clears ? null : JsonContent.Create(goal with { Max = goal.Count is null ? null : MeasurementGate.MaxSeconds }),
-        };
+            {
+                Content = clears ? null : JsonContent.Create(goal with { Max = goal.Count is null ? null : MeasurementGate.MaxSeconds }),
+            };
         JsonObject result = await Send(request, server);
         if (parsed.GetValue(_json))
         {

@@ -55,12 +55,12 @@ internal sealed class PropagateCommand : Command
 
     private static string FormatOf(
         string output, int channels) => (output == "-" ? ".CSV" : Path.GetExtension(output).ToUpperInvariant()) switch
-    {
-        ".CSV" when channels > 1 =>
-            throw new InputException($"--output: a CSV file takes one channel, and there are {channels}. Choose one with --column."),
-        var known and (".CSV" or ".JSON" or ".HTML") => known,
-        _ => throw new InputException($"--output: end '{output}' in .csv, .json or .html, which chooses the format."),
-    };
+        {
+            ".CSV" when channels > 1 =>
+                throw new InputException($"--output: a CSV file takes one channel, and there are {channels}. Choose one with --column."),
+            var known and (".CSV" or ".JSON" or ".HTML") => known,
+            _ => throw new InputException($"--output: end '{output}' in .csv, .json or .html, which chooses the format."),
+        };
 
     private static async Task Write(Stream stream, string format, PropagatedFile result, string source)
     {

@@ -39,14 +39,14 @@ public static class StandFile
         StandDetails details = StandDetails.Read(stand);
         StandDefinition definition =
             new([.. stand.Required("devices").Items().Select(item => ReadDevice(item, drivers ?? DriverRegistry.Standard))])
-        {
-            Text = text,
-            MayBeEmpty = mayBeEmpty,
-            Details = details,
-            Constants = [.. stand["constants"]?.Entries().Select(StatedValue.Read) ?? []],
-            Derived = [.. stand["derived"]?.Entries().Select(ReadDerived) ?? []],
-            Recording = ReadRecording(stand["recording"], path),
-        };
+            {
+                Text = text,
+                MayBeEmpty = mayBeEmpty,
+                Details = details,
+                Constants = [.. stand["constants"]?.Entries().Select(StatedValue.Read) ?? []],
+                Derived = [.. stand["derived"]?.Entries().Select(ReadDerived) ?? []],
+                Recording = ReadRecording(stand["recording"], path),
+            };
         definition = definition with { Refresh = stand["refresh"]?.Interval(min: 0.05, max: 10) ?? definition.Refresh };
         try
         {

@@ -50,10 +50,10 @@ public sealed record BudgetNode(string Name, ErrorModel Model, NullOffset? Zero,
         IReadOnlyList<UncertaintyComponent> then = At(zero.Inputs).WithoutNull(zero.Value);
         TypeBTerm own =
             new("null", $"null of {Name}", NullOrigin, zero.Nu is null ? ErrorLaw.Normal.Name : "student", 0, zero.StandardUncertainty ?? 0)
-        {
-            Nu = zero.Nu,
-            Note = Invariant($"{zero.Value:G8} subtracted, from {zero.N} readings at {zero.Time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC"),
-        };
+            {
+                Nu = zero.Nu,
+                Note = Invariant($"{zero.Value:G8} subtracted, from {zero.N} readings at {zero.Time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC"),
+            };
         return
         [
             .. WithoutNull(Value + zero.Value)

@@ -36,7 +36,8 @@ public sealed record RangeSummary(
             curve,
             bySet.Length >= 3 ? bySet.Max() : null,
             hysteresis,
-            Pooled(residuals)) { Remarks = remarks };
+            Pooled(residuals))
+        { Remarks = remarks };
     }
 
     private static (double Set, Direction Direction, double Residual)[] Residuals(CalibrationPoint[] points)

@@ -71,7 +71,8 @@ public sealed class CertificatePage
             "",
             Axis.Of("reference value", points[0].ReferenceUnit),
             Axis.Of(hasErrors ? "error" : "reading", unit),
-            layers) { Wide = true };
+            layers)
+        { Wide = true };
     }
 
     private static Table Summary(RangeSummary range)

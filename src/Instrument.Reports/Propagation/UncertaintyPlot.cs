@@ -50,7 +50,8 @@ public static class UncertaintyPlot
                 "Each point with its 1u, 2u and 3u bands.",
                 along,
                 new Axis(record.Unit ?? "value"),
-                [Band(3), Band(2), Band(1), values]) { Wide = true });
+                [Band(3), Band(2), Band(1), values])
+            { Wide = true });
         page.Add(new Figure(
             $"{id}-u",
             $"{title}: u",

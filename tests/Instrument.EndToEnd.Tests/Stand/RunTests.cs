@@ -111,7 +111,8 @@ public sealed class RunTests : IDisposable
         using RunningStand stand = await RunningStand.Start(
             new ProcessStartInfo(
                 Child.Instrument,
-                ["run", "--demo", "--listen", "127.0.0.1:0"]) { Environment = { ["NOTIFY_SOCKET"] = _folder["notify"] } });
+                ["run", "--demo", "--listen", "127.0.0.1:0"])
+            { Environment = { ["NOTIFY_SOCKET"] = _folder["notify"] } });
 
         Assert.Equal(["READY=1", "WATCHDOG=1", "WATCHDOG=1"], [await Next(), await Next(), await Next()]);
         Task<Exited> stopped = stand.Stop();

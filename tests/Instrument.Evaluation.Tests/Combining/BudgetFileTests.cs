@@ -91,8 +91,11 @@ public class BudgetFileTests
     public void Constant_readings_alone_leave_the_uncertainty_unknown() =>
         Assert.True(
             Combine(
-                "model: x\ninputs: { x: { readings: [3, 3, 3, 3] } }") is { Gum: { Value: 3, U: null, Reason: not null },
-                MonteCarlo.HalfWidth: null });
+                "model: x\ninputs: { x: { readings: [3, 3, 3, 3] } }") is
+            {
+                Gum: { Value: 3, U: null, Reason: not null },
+                MonteCarlo.HalfWidth: null
+            });
 
     [Fact]
     public void Readings_that_cancel_exactly_cost_no_degrees_of_freedom()
