@@ -35,7 +35,7 @@ public sealed class SourceSafetyTests : IDisposable
     public async Task However_and_whenever_it_ends_the_last_command_is_the_safe_one_and_none_was_out_of_limits(string how, int seed)
     {
         Outside.RequireLinux();
-        using Child program = Child.Start(Child.Instrument, "calibrate", Plan("{ from: 0, to: 10, count: 201 }"));
+        using Child program = new(Child.Hearing(_folder.Path, "calibrate", Plan("{ from: 0, to: 10, count: 201 }")));
         await Wait.Until(() => _source.Commands.Length > 0 || program.HasExited);
         await Task.Delay(new Random((seed * 31) + how.Length).Next(1500));
         (_source.IsMeterLost, _source.HangUps) = (how == "lost meter", how == "lost source" ? 1 : 0);
@@ -101,7 +101,7 @@ public sealed class SourceSafetyTests : IDisposable
     {
         Outside.RequireLinux();
         string plan = Plan("{ from: 1, to: 10, step: 0.5 }");
-        using Child program = Child.Start(Child.Instrument, "calibrate", plan, "--item", "SN-1", "--json");
+        using Child program = new(Child.Hearing(_folder.Path, "calibrate", plan, "--item", "SN-1", "--json"));
         await Wait.Until(() => program.Error.Contains("Point 2 of 19", StringComparison.Ordinal));
         program.Signal(Child.Interrupt);
         JsonNode first = JsonNode.Parse((await program.Exit()).Output)!;
