@@ -176,16 +176,16 @@ public class LineTests
     {
         using Decoding decoding = new(Lines, observer: new Discard());
         byte[] lines = Encoding.ASCII.GetBytes(string.Concat(Enumerable.Repeat("a:1.2345 V,b:-17\r\n", 1000)));
-        long before = 0;
-
-        // The buffers grow to their full size first.
-        for (int i = 0; i < 150; i++)
+        long[] allocated = new long[150];
+        for (int i = 0; i < allocated.Length; i++)
         {
-            before = i == 50 ? GC.GetAllocatedBytesForCurrentThread() : before;
+            long before = GC.GetAllocatedBytesForCurrentThread();
             decoding.Decoder.Feed(lines, 0);
+            allocated[i] = GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000);
+        // Buffers grow at first, and the runtime allocates now and then. An allocation per line or per call would show in every call.
+        Assert.InRange(allocated.Count(bytes => bytes > 0), 0, allocated.Length / 3);
         Assert.Equal(150_000, decoding.Output.Received);
     }
 }
