@@ -1,7 +1,10 @@
+using System.Net.Sockets;
+using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using Instrument.Server.Network;
 using MQTTnet;
+using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 
@@ -46,6 +49,14 @@ internal sealed class MqttConnection(IMqttClient client, MqttClientConnectResult
 
         throw first!;
     }
+
+    /// <summary>Whether it was reached, and ended the connection without a word. In TLS 1.3 that is all that a refused client sees.</summary>
+    public static bool IsHangUp(Exception error) => error.GetBaseException() switch
+    {
+        SocketException socket => socket.SocketErrorCode
+            is SocketError.NotConnected or SocketError.ConnectionReset or SocketError.ConnectionAborted or SocketError.Shutdown,
+        var other => other is MqttCommunicationException or CryptographicException,
+    };
 
     /// <summary>Returns whether the broker accepted it.</summary>
     public async Task<bool> SendAsync(MqttApplicationMessage message, CancellationToken cancel) =>

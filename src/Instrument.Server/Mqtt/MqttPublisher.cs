@@ -108,8 +108,11 @@ internal sealed class MqttPublisher : IAsyncDisposable
             {
                 // Whatever the network, TLS or the broker throws, the answer is the same: say so and try again.
                 string reason = error.GetBaseException().Message.TrimEnd('.');
+                string hint = Settings.UsesTls && !IsConnected && MqttConnection.IsHangUp(error)
+                    ? " A broker hangs up like this when it wants a client certificate, or does not trust ours."
+                    : "";
                 _stand.SetAlarm(
-                    AlarmKind.Broker, $"{Settings.Broker.Host}:{Settings.Port} takes no messages: {reason}. They wait until it does.");
+                    AlarmKind.Broker, $"{Settings.Broker.Host}:{Settings.Port} takes no messages: {reason}.{hint} They wait until it does.");
                 pause = IsConnected ? IdlePause : pause;
                 IsConnected = false;
                 await PauseAsync(pause);

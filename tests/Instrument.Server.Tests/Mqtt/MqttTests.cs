@@ -28,7 +28,10 @@ public sealed class MqttTests : IDisposable
         await Child.Run(Outside.Program("mosquitto_sub"), [.. Listening("lab/events"), "-c", "-i", "listener", "-E"]);
         await using Served served = await Served.Start($"mqtt: {{ broker: 'mqtt://127.0.0.1:{_port}', topic: lab, queue: 10, interval: 1h }}\n{Served.Devices}");
         (Stand stand, MqttPublisher publisher) = (served.Service.Stand, served.Service.Broker!);
-        await Wait.Until(() => publisher.IsConnected);
+
+        // The first results and events would otherwise wait too, in their own queue or in flight.
+        await served.HasReadings();
+        await Wait.Until(() => publisher is { IsConnected: true, Waiting: 0 });
 
         broker.Signal(Child.Terminate);
         await broker.Exit();
@@ -36,6 +39,8 @@ public sealed class MqttTests : IDisposable
         await Wait.Until(() => stand.Snapshot.Alarms.Any(alarm => alarm.Kind == AlarmKind.Broker));
         Enumerable.Range(1, 50).ToList().ForEach(number => stand.AddEvent(EventKind.Note, $"{number}"));
         await Wait.Until(() => publisher.Dropped > 40);
+
+        // A full queue, and the first note if it was in flight when the connection turned out to be broken.
         Assert.InRange(publisher.Waiting, 10, 11);
 
         await StartBroker($"allow_anonymous true\npersistence true\npersistence_location {_folder.Path}/");
@@ -89,7 +94,72 @@ public sealed class MqttTests : IDisposable
 
         await Wait.Until(() => stand.Snapshot.Alarms.Any(alarm => alarm.Kind == AlarmKind.Broker));
 
-        Assert.Contains("certificate", stand.Snapshot.Alarms.Single(alarm => alarm.Kind == AlarmKind.Broker).Text);
+        Assert.Contains("remote certificate", stand.Snapshot.Alarms.Single(alarm => alarm.Kind == AlarmKind.Broker).Text);
+    }
+
+    [Theory]
+    [InlineData("stand", true)]
+    [InlineData("stranger", false)]
+    public async Task A_broker_that_requires_a_certificate_takes_only_the_one_that_it_knows(string shown, bool isTaken)
+    {
+        Array.ForEach(["broker", "stand", "stranger"], name => TestCertificate.Write(_folder, name).Dispose());
+        Child broker = await StartBroker($"""
+            certfile {_folder["broker.crt"]}
+            keyfile {_folder["broker.key"]}
+            cafile {_folder["stand.crt"]}
+            require_certificate true
+            use_identity_as_username true
+            """);
+        await using Served served = await Served.Start($"""
+            {Served.Devices}
+            mqtt:
+              broker: mqtts://127.0.0.1:{_port}
+              authority: '{_folder["broker.crt"]}'
+              certificate: '{_folder[$"{shown}.crt"]}'
+              key: '{_folder[$"{shown}.key"]}'
+            """);
+        bool IsRefused() => served.Service.Stand.Snapshot.Alarms.Any(alarm => alarm.Kind == AlarmKind.Broker);
+
+        await Wait.Until(() => IsRefused() || (served.Service.Broker!.IsConnected && broker.Error.Contains("u'stand'")));
+
+        Assert.Equal(isTaken, !IsRefused());
+        Assert.All(served.Service.Stand.Snapshot.Alarms.Where(alarm => alarm.Kind == AlarmKind.Broker),
+            alarm => Assert.Contains("certificate", alarm.Text));
+    }
+
+    // MQTT 3.1.1 asks for the CONNACK "unacceptable protocol level" (section 3.1.2.2); some brokers just hang up.
+    [Theory]
+    [InlineData("20020001")]
+    [InlineData("")]
+    public async Task A_broker_that_speaks_only_3_1_1_gets_the_results(string refusal)
+    {
+        Child broker = await StartBroker("allow_anonymous true");
+        using BrokerLink link = new(_port) { AnswerToVersion5 = Convert.FromHexString(refusal) };
+        await using Served served = await Served.Start($"mqtt: {{ broker: 'mqtt://127.0.0.1:{link.Port}', topic: lab }}\n{Served.Devices}");
+
+        Exited heard = await Child.Run(Outside.Program("mosquitto_sub"), [.. Listening("lab/channels/vref"), "-C", "1", "-V", "5"]);
+
+        Assert.Equal("vref", JsonSerializer.Deserialize<JsonElement>(heard.Output).GetProperty("name").GetString());
+        Assert.Contains("(p2,", broker.Error);
+        Assert.DoesNotContain(served.Service.Stand.RecentEvents, happened => happened.Kind == EventKind.Alarm);
+    }
+
+    [Fact]
+    public async Task Sixty_four_channels_keep_up_over_a_round_trip_of_16_ms()
+    {
+        await StartBroker("allow_anonymous true");
+        using BrokerLink link = new(_port) { RoundTrip = TimeSpan.FromMilliseconds(16) };
+        Child listener = Start("mosquitto_sub", [.. Listening("lab/channels/+"), "-F", "%t"]);
+
+        // Four times the usual rate. Waiting for each receipt gives 62 messages a second, and the queue would overflow in round four.
+        await using Served served = await Served.Start($$"""
+            mqtt: { broker: 'mqtt://127.0.0.1:{{link.Port}}', topic: lab, interval: 0.25s, queue: 768 }
+            devices: [{ name: sim, profile: simulator, settings: { rate: 10, channels: 64 }, signals: [white=1] }]
+            recording: { enabled: false }
+            """);
+        await Wait.Until(() => listener.Output.Split('\n').CountBy(topic => topic).Count(topic => topic.Value >= 8) == 64);
+
+        Assert.Equal(0, served.Service.Broker!.Dropped);
     }
 
     [Fact]
