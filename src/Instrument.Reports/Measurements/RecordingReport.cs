@@ -17,6 +17,9 @@ namespace Instrument.Reports.Measurements;
 /// <param name="interval">A sample interval that overrides the recorded one.</param>
 public sealed class RecordingReport(string place, ReportRequest request, double? interval = null)
 {
+    private const string NotLearned = "U comes from these readings alone, as it does for the stand's run. "
+        + "The stand's window and its fresh measurements use the noise that this channel has learned, so their U can differ.";
+
     private readonly List<ReportedChannel> _channels = [];
     private readonly HashSet<string> _remarks = [];
     private readonly HashSet<StandEvent> _events = [];
@@ -88,7 +91,13 @@ public sealed class RecordingReport(string place, ReportRequest request, double?
             Devices = stand.Devices.Where(device => devices.Contains(device.Key)).ToDictionary(),
         };
         ReportedChannel channel = ReportedChannel.From(stored, request.Analysis, stand, source, plotParts);
-        _channels.Add(part.Cause is { } cause ? channel with { Remark = $"A new run, because {new RunBegan(cause).Reason}." } : channel);
+        string?[] remarks =
+        [
+            part.Cause is { } cause ? $"A new run, because {new RunBegan(cause).Reason}." : null,
+            channel.Remark,
+            settings.LearnsNoise && channel.Result.TypeA.Noise is null ? NotLearned : null,
+        ];
+        _channels.Add(channel with { Remark = string.Join(' ', remarks.OfType<string>()) is { Length: > 0 } remark ? remark : null });
         _remarks.UnionWith(read.Notes.Remarks);
         _correlated?.Add(stored);
         _correlated = _channels.Sum(one => one.Slots) > Report.MaxCorrelatedReadings ? null : _correlated;

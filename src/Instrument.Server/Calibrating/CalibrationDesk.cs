@@ -27,10 +27,13 @@ internal sealed record DeskState(bool IsRunning)
     public SafeState? Source { get; init; }
 }
 
+/// <summary>Runs a job on a plan while the stand has let go of the devices that it uses.</summary>
+internal delegate Task Lender(CalibrationPlan plan, Func<CalibrationPlan, CancellationToken, Task> job, CancellationToken cancel);
+
 /// <summary>Runs one calibration at a time for whichever pages are open. It goes on when they close.</summary>
-/// <param name="borrow">Runs a job while the stand has let go of its devices.</param>
+/// <param name="lend">Lends the devices.</param>
 /// <param name="log">The log.</param>
-internal sealed class CalibrationDesk(Func<Func<CancellationToken, Task>, CancellationToken, Task> borrow, ILogger log) : IOperator
+internal sealed class CalibrationDesk(Lender lend, ILogger log) : IOperator
 {
     private readonly Lock _changing = new();
     private TaskCompletionSource<string?>? _answer;
@@ -49,7 +52,7 @@ internal sealed class CalibrationDesk(Func<Func<CancellationToken, Task>, Cancel
                 : new(true);
             CancellationTokenSource stop = new();
             _stop = () => _ = stop.CancelAsync();
-            _ = Task.Run(() => RunAsync(new(plan, store, this), header, stop.Token));
+            _ = Task.Run(() => RunAsync(plan, store, header, stop.Token));
         }
     }
 
@@ -84,12 +87,13 @@ internal sealed class CalibrationDesk(Func<Func<CancellationToken, Task>, Cancel
         }
     }
 
-    private async Task RunAsync(CalibrationRun run, CalibrationHeader header, CancellationToken stop)
+    private async Task RunAsync(CalibrationPlan plan, MeasurementStore store, CalibrationHeader header, CancellationToken stop)
     {
         string? problem = null;
+        CalibrationRun? run = null;
         try
         {
-            await borrow(cancel => run.RunAsync(header, null, new() { Log = log }, cancel), stop);
+            await lend(plan, (lent, cancel) => (run = new(lent, store, this)).RunAsync(header, null, new() { Log = log }, cancel), stop);
         }
         catch (OperationCanceledException)
         {
@@ -97,7 +101,7 @@ internal sealed class CalibrationDesk(Func<Func<CancellationToken, Task>, Cancel
         }
         catch (Exception error) when (error is InputException or EquipmentException)
         {
-            problem = error.Message;
+            problem = ClientWording.Of(error.Message);
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
@@ -105,14 +109,14 @@ internal sealed class CalibrationDesk(Func<Func<CancellationToken, Task>, Cancel
             problem = $"An internal error ended it: {error.Message}";
         }
 
-        if (run.SafeState is { Certainty: SafeCertainty.Unknown } danger)
+        if (run?.SafeState is { Certainty: SafeCertainty.Unknown } danger)
         {
             log.Error("DANGER: {Message:l}", danger.Message);
         }
 
         lock (_changing)
         {
-            State = new(false) { Record = run.Record, Problem = problem, Source = run.SafeState };
+            State = new(false) { Record = run?.Record, Problem = problem, Source = run?.SafeState };
         }
     }
 }

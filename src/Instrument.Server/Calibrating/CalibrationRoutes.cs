@@ -2,6 +2,7 @@ using System.Text;
 using Instrument.Acquisition;
 using Instrument.Acquisition.Devices;
 using Instrument.Core;
+using Instrument.Engine.Definitions;
 using Instrument.Engine.Measuring;
 using Instrument.Engine.Procedures;
 using Instrument.Evaluation.Measurements;
@@ -19,7 +20,11 @@ using Microsoft.AspNetCore.Routing;
 namespace Instrument.Server.Calibrating;
 
 /// <summary>One of the stand's plans. <paramref name="Fingerprint"/> ties a start to the plan that the user was shown.</summary>
-internal sealed record OfferedPlan(string Name, string? Problem, int Points = 0, double? Volts = null, string? Fingerprint = null);
+internal sealed record OfferedPlan(string Name, string? Problem, int Points = 0, double? Volts = null, string? Fingerprint = null)
+{
+    /// <summary>The devices that the stand would lend it.</summary>
+    public IEnumerable<string> Devices { get; init; } = [];
+}
 
 internal sealed record ListedCalibration(long Id, DateTimeOffset Time, string Text);
 
@@ -96,11 +101,15 @@ internal sealed class CalibrationRoutes(
         try
         {
             CalibrationPlan plan = PlanFile.Load(path, drivers);
-            return new(name, null, plan.Steps.Count, plan.HazardousVolts, plan.HeaderFor(null, null, default).Fingerprint);
+            StandDefinition stand = access.Stand.Definition;
+            return new(name, null, plan.Steps.Count, plan.HazardousVolts, plan.HeaderFor(null, null, default).Fingerprint)
+            {
+                Devices = [.. stand.Devices.Except(DeviceLoan.Of(plan, stand).Rest.Devices).Select(device => device.Name)],
+            };
         }
         catch (InputException wrong)
         {
-            return new(name, wrong.Message);
+            return new(name, ClientWording.Of(wrong.Message));
         }
     }
 

@@ -8,13 +8,13 @@ using Microsoft.AspNetCore.Routing;
 namespace Instrument.Server.Dashboard;
 
 /// <summary>The page, and the routes that give it results as text. They belong to it and are no part of the API.</summary>
-internal sealed class DashboardRoutes(StandAccess access)
+internal sealed class DashboardRoutes(StandAccess access, Func<string?> loan)
 {
     // Plotly adds an empty style element and fills it through the object model, hence the hash of nothing.
     private static readonly string Policy =
         $"default-src 'none'; script-src 'self'; style-src 'self' {Page.HashOfNothing}; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
-    private readonly PanelFeed _feed = new(access.Stand);
+    private readonly PanelFeed _feed = new(access.Stand, loan);
 
     public void Map(IEndpointRouteBuilder routes)
     {

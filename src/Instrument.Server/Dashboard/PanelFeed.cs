@@ -5,6 +5,7 @@ using Instrument.Engine;
 using Instrument.Engine.Events;
 using Instrument.Engine.Snapshots;
 using Instrument.Server.Contracts;
+using Instrument.Server.Http;
 
 namespace Instrument.Server.Dashboard;
 
@@ -26,6 +27,9 @@ internal sealed record Panel(
     /// <summary>Differs after a restart, when the count of events may by chance be the same.</summary>
     public Guid Start { get; } = ThisProcess;
 
+    /// <summary>What a calibration has taken from the stand, while one runs.</summary>
+    public string? Loan { get; init; }
+
     public static Panel From(StandSnapshot stand) => new(
         stand.Name,
         stand.Definition.Details.DeviceUnderTest,
@@ -34,8 +38,8 @@ internal sealed record Panel(
         stand.IsBehind,
         stand.Recording is not null,
         stand.EventCount,
-        stand.Devices.Select(DeviceJson.From),
-        stand.Alarms.Select(AlarmJson.From),
+        stand.Devices.Select(DeviceJson.From).Select(device => device with { Message = ClientWording.Of(device.Message) }),
+        stand.Alarms.Select(AlarmJson.From).Select(alarm => alarm with { Text = ClientWording.Of(alarm.Text) }),
         stand.Channels.Select(Tile.From));
 }
 
@@ -43,10 +47,10 @@ internal sealed record Panel(
 /// What every open dashboard asks for, over and over. It is made once for all of them, and not at all while none is open.
 /// They ask rather than listen to a stream because a browser has six connections to a host, and a seventh window would hang.
 /// </summary>
-internal sealed class PanelFeed(Stand stand)
+internal sealed class PanelFeed(Stand stand, Func<string?> loan)
 {
     private readonly ConditionalWeakTable<StandSnapshot, Lazy<byte[]>> _made = [];
 
-    public byte[] Json() =>
-        _made.GetValue(stand.Snapshot, key => new(() => JsonSerializer.SerializeToUtf8Bytes(Panel.From(key), JsonStyle.Options))).Value;
+    public byte[] Json() => _made.GetValue(
+        stand.Snapshot, key => new(() => JsonSerializer.SerializeToUtf8Bytes(Panel.From(key) with { Loan = loan() }, JsonStyle.Options))).Value;
 }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using Instrument.Core;
 using Instrument.Core.Time;
 using Instrument.Evaluation.Datasets;
@@ -39,6 +40,9 @@ internal sealed class ExploreRoutes(StandAccess access)
         ? Findings.Of(new FitRequest { X = [.. x.Distinct()], Y = [channel] }.Run(place, options).Fits[0])
         : throw new InputException("Fit against time, another channel, or both.");
 
+    private static string Anonymous(string message, string path) =>
+        Regex.Replace(message, $@"{Regex.Escape(path)}(:\d+)?", at => at.Groups[1].Success ? $"Line {at.Groups[1].Value[1..]}" : "The file");
+
     private static InputException Unknown(string what) => new($"what: '{what}' is none of result, plateaus and fit.");
 
     private Findings OfPeriod(string channel, string what, [FromQuery] string[] x, string? from, string? to)
@@ -68,7 +72,7 @@ internal sealed class ExploreRoutes(StandAccess access)
     }
 
     /// <summary>The file lasts as long as the request, under a name that the client has no say in.</summary>
-    private async Task<Findings> OfFile(HttpContext context, string what, [FromQuery] string[] x, string? channel, string? extension)
+    private async Task<Findings> OfFile(HttpContext context, string what, [FromQuery] string[] x, string? channel, [AsParameters] FileForm form)
     {
         if (context.Request.ContentLength is not (> 0 and <= MaxFileBytes))
         {
@@ -77,7 +81,7 @@ internal sealed class ExploreRoutes(StandAccess access)
 
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = MaxFileBytes;
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("instrument-explore-");
-        string path = Path.Combine(scratch.FullName, $"log.{Array.Find(Extensions, known => known == extension) ?? "txt"}");
+        string path = Path.Combine(scratch.FullName, $"log.{Array.Find(Extensions, known => known == form.Extension) ?? "txt"}");
         try
         {
             await using (FileStream file = File.Create(path))
@@ -85,11 +89,11 @@ internal sealed class ExploreRoutes(StandAccess access)
                 await context.Request.Body.CopyToAsync(file, context.RequestAborted);
             }
 
-            return Examine(path, what, x, channel);
+            return Examine(path, form.ToOptions(), what, x, channel);
         }
         catch (InputException wrong)
         {
-            throw new InputException(wrong.Message.Replace(path, "The file", StringComparison.Ordinal), wrong);
+            throw new InputException(ClientWording.OfFile(Anonymous(wrong.Message, path)), wrong);
         }
         finally
         {
@@ -97,11 +101,10 @@ internal sealed class ExploreRoutes(StandAccess access)
         }
     }
 
-    private Findings Examine(string path, string what, string[] x, string? channel)
+    private Findings Examine(string path, ReadOptions options, string what, string[] x, string? channel)
     {
         lock (_oneAtATime)
         {
-            ReadOptions options = new() { MostReadingsInMemory = 4L * ReportRoute.MaxReadings };
             Dataset read = Dataset.Read(path, options, null);
             DatasetChannel chosen = read.Channels.FirstOrDefault(one => channel is null || one.Name == channel)
                 ?? throw new InputException($"The file has no channel '{channel}'.");
@@ -113,7 +116,7 @@ internal sealed class ExploreRoutes(StandAccess access)
                 _ => throw Unknown(what),
             };
             Table notes = Table.Of("How the file was read",
-                ReadNoteLines.Of(read).Select(line => (line.Item1, (string?)HttpProblemException.ForClients(line.Item2))));
+                ReadNoteLines.Of(read).Select(line => (line.Item1, (string?)ClientWording.OfFile(line.Item2))));
             return findings with { Tables = [.. findings.Tables, notes], Channels = [.. read.Channels.Select(one => one.Name)] };
         }
     }

@@ -54,5 +54,5 @@ internal sealed record Findings(IReadOnlyList<Table> Tables, IReadOnlyList<Figur
     }
 
     private static IEnumerable<(string, string?)> Lines(IEnumerable<Flag> flags) =>
-        flags.Select(flag => ($"⚠ {flag.Code}", (string?)HttpProblemException.ForClients(flag.Text)));
+        flags.Select(flag => ($"⚠ {flag.Code}", (string?)ClientWording.Of(flag.Text)));
 }

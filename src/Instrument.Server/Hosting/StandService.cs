@@ -6,6 +6,7 @@ using Instrument.Core.Stands;
 using Instrument.Engine;
 using Instrument.Engine.Definitions;
 using Instrument.Engine.Events;
+using Instrument.Engine.Procedures;
 using Instrument.Engine.Snapshots;
 using Instrument.Engine.Timing;
 using Instrument.Server.Http;
@@ -58,6 +59,9 @@ public sealed class StandService : IAsyncDisposable
     internal IReadOnlyList<string> Plans => _definition.Plans;
 
     internal MqttPublisher? Broker { get; private set; }
+
+    /// <summary>Says which devices a calibration has, while it has any.</summary>
+    internal string? Loan { get; private set; }
 
     /// <param name="definition">The stand and its ports.</param>
     /// <param name="log">The log.</param>
@@ -113,28 +117,44 @@ public sealed class StandService : IAsyncDisposable
         }
     }
 
-    /// <summary>Lets go of every device while a job uses them, and takes them back however it ends. Edits wait meanwhile.</summary>
-    internal async Task LendDevicesAsync(Func<CancellationToken, Task> job, CancellationToken cancel)
+    /// <summary>Lets go of the devices that a plan uses while a job runs it, and takes them back however it ends. Edits wait meanwhile.</summary>
+    internal async Task LendDevicesAsync(CalibrationPlan plan, Func<CalibrationPlan, CancellationToken, Task> job, CancellationToken cancel)
     {
         using CancellationTokenSource end = CancellationTokenSource.CreateLinkedTokenSource(cancel, _closing.Token);
         await _editing.WaitAsync(end.Token);
         try
         {
-            await Stand.ApplyAsync(_definition.Stand with { Devices = [], Derived = [], MayBeEmpty = true });
-            Stand.AddEvent(
-                EventKind.Configuration, "The instruments are lent to a calibration. Nothing is watched or recorded until it ends.");
-            await job(end.Token);
+            DeviceLoan loan = DeviceLoan.Of(plan, _definition.Stand);
+            string names = string.Join(", ", _definition.Stand.Devices.Except(loan.Rest.Devices).Select(device => device.Name));
+            if (names.Length > 0)
+            {
+                Loan = $"A calibration is using {names}. Their channels are neither watched nor recorded until it ends.";
+                Stand.AddEvent(EventKind.Configuration, Loan);
+            }
+
+            await Stand.ApplyAsync(loan.Rest);
+            await job(loan.Plan, end.Token);
         }
         finally
         {
-            try
+            await TakeBackAsync();
+        }
+    }
+
+    private async Task TakeBackAsync()
+    {
+        try
+        {
+            await Stand.ApplyAsync(_definition.Stand);
+            if (Loan is not null)
             {
-                await Stand.ApplyAsync(_definition.Stand);
+                Stand.AddEvent(EventKind.Configuration, "The calibration has ended, and the stand has its instruments back.");
             }
-            finally
-            {
-                _editing.Release();
-            }
+        }
+        finally
+        {
+            Loan = null;
+            _editing.Release();
         }
     }
 

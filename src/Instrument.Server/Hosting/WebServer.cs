@@ -44,7 +44,7 @@ internal static class WebServer
         new RecordingRoutes(access).Map(app);
         new MeasurementRoutes(access).Map(app);
         new StatusRoutes(service, guard).Map(app);
-        new DashboardRoutes(access).Map(app);
+        new DashboardRoutes(access, () => service.Loan).Map(app);
         MapJobs(app.MapGroup("/dashboard").ExcludeFromDescription(), access, settings, guard, service, log);
         try
         {

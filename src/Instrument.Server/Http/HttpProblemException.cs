@@ -10,20 +10,7 @@ namespace Instrument.Server.Http;
 /// <summary>A request that cannot be served. Thrown by a route, it becomes a problem document (RFC 9457) whose detail says what to do.</summary>
 internal sealed class HttpProblemException(int status, string detail) : Exception(detail)
 {
-    // Readers that the commands share advise with the commands' options, which a client does not have.
-    private static readonly (string Command, string Client)[] Rewordings =
-    [
-        ("Widen --from and --to.", "Choose a wider period."),
-        (" with --from and --to.", "."),
-        ("Give --from or --to with that time.", "Choose a period on one side of that time."),
-        ("give --to with that time for", "end the period at that time for"),
-        ("; give it with --interval", ""),
-    ];
-
     public int Status => status;
-
-    public static string ForClients(string message) =>
-        Rewordings.Aggregate(message, (text, pair) => text.Replace(pair.Command, pair.Client, StringComparison.Ordinal));
 
     public static Task Write(HttpContext context, int status, string detail) => TypedResults.Problem(detail, statusCode: status).ExecuteAsync(context);
 
@@ -41,7 +28,7 @@ internal sealed class HttpProblemException(int status, string detail) : Exceptio
         {
             context.Response.Headers.Remove("Content-Disposition");
             await Write(context, status, error.InnerException is JsonException json && error is BadHttpRequestException ? Complaint(json)
-                : ForClients(error.Message));
+                : ClientWording.Of(error.Message));
         }
         catch (OperationCanceledException)
         {

@@ -58,7 +58,7 @@ internal sealed class LiveRoutes(StandAccess access)
         (await access.MeasureAsync([name], request, left))[0].ToJson();
 
     private async Task<LiveChannelJson> Null(string name, MeasureRequest? request, CancellationToken left) =>
-        new(await access.MeasureAsync((request ?? new()).ToGoal(), access.Commands(name).NullAsync, left));
+        new(await access.MeasureAsync((request ?? new()).ToGoal([access.Channel(name)]), access.Commands(name).NullAsync, left));
 
     private async Task<LiveChannelJson> ClearNull(string name) => new(await access.Commands(name).ClearNullAsync());
 

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+using System.Text.Json;
 using System.Text.Json.Serialization;
 using Instrument.Core;
 using Instrument.Core.Time;
@@ -6,6 +8,7 @@ using Instrument.Engine.Measuring;
 using Instrument.Engine.Snapshots;
 using Instrument.Metrology.Goals;
 using Instrument.Metrology.Results;
+using Instrument.Metrology.Text;
 using Instrument.Server.Measuring;
 using Microsoft.AspNetCore.Http;
 
@@ -76,9 +79,10 @@ internal sealed class StandAccess(Stand stand, MeasurementGate gate, Cancellatio
     public Task<IReadOnlyList<Measurement>> MeasureAsync(
         IEnumerable<string> channels, MeasureRequest request, CancellationToken left, Action<string, string>? progress = null)
     {
-        string[] names = [.. channels.Select(name => Channel(name).Name)];
+        ChannelSnapshot[] found = [.. channels.Select(Channel)];
+        string[] names = [.. found.Select(channel => channel.Name)];
         return MeasureAsync(
-            request.ToGoal(), (goal, cancel) => stand.MeasureWithProgressAsync(names, goal, request.ToLabel(), progress, cancel), left);
+            request.ToGoal(found), (goal, cancel) => stand.MeasureWithProgressAsync(names, goal, request.ToLabel(), progress, cancel), left);
     }
 }
 
@@ -87,14 +91,18 @@ internal sealed class StandAccess(Stand stand, MeasurementGate gate, Cancellatio
 public record MeasureRequest(
     long? Count = null,
     double? Duration = null,
-    double? UntilU = null,
+    [property: Description("A number in the channel's unit, or a text such as 20uV or 2ppm.")] JsonElement? UntilU = null,
     double? Max = null,
     bool Settle = false,
     string? Item = null,
     string? Note = null,
     string? Operator = null)
 {
-    public Goal ToGoal() => new() { Count = Count, Duration = Duration, UntilU = UntilU, Max = Max, Settle = Settle };
+    internal Goal ToGoal(IEnumerable<ChannelSnapshot> channels)
+    {
+        Goal goal = new() { Count = Count, Duration = Duration, Max = Max, Settle = Settle };
+        return UntilU is { } target ? goal.Until(Quantity.Parse(target.ToString(), "untilU"), channels) : goal;
+    }
 
-    public MeasurementLabel ToLabel() => new(Item, Note, Operator);
+    internal MeasurementLabel ToLabel() => new(Item, Note, Operator);
 }

@@ -7,6 +7,7 @@ using Instrument.Engine.Measuring;
 using Instrument.Engine.Snapshots;
 using Instrument.Metrology.Goals;
 using Instrument.Metrology.Results;
+using Instrument.Metrology.Text;
 using Instrument.Metrology.Verdicts;
 using Instrument.Server.Measuring;
 using Instrument.Statistics;
@@ -70,6 +71,12 @@ internal sealed class ScpiSession(Stand stand, MeasurementGate gate)
         Number.TryParse(text, out double value) && value > 0
             ? value
             : throw new ScpiError(-222, "Data out of range;expected a number above zero");
+
+    // SCPI's own suffixes ignore case, so there MV is a millivolt. Taken for a megavolt, it would be a target that anything meets.
+    private static Quantity TargetOf(string text) =>
+        Quantity.Parse(ScpiSyntax.Unquote(text), "U") is var target && target.Unit is ['M', _, ..] unit && unit.All(char.IsAsciiLetterUpper)
+            ? throw new ScpiError(-131, "Invalid suffix;units keep their case here, as 20mV or 20uV")
+            : target;
 
     private async Task<string?> ExecuteAsync(string header, List<string> parameters, CancellationToken cancel)
     {
@@ -145,15 +152,15 @@ internal sealed class ScpiSession(Stand stand, MeasurementGate gate)
 
     private async Task<string> MeasureAsync(List<string> parameters, CancellationToken cancel)
     {
-        (ChannelSnapshot channel, Goal goal) = parameters switch
-        {
-            [string name, string seconds] => (ChannelOf([name]), new Goal { Duration = Positive(seconds) }),
-            [string name, string seconds, string target] => (ChannelOf([name]), new Goal { Max = Positive(seconds), UntilU = Positive(target) }),
-            _ => throw new ScpiError(-109, "Missing parameter;expected CHANNEL,SECONDS[,U]"),
-        };
+        (ChannelSnapshot channel, double seconds) = parameters.Count is 2 or 3
+            ? (ChannelOf([parameters[0]]), Positive(parameters[1]))
+            : throw new ScpiError(-109, "Missing parameter;expected CHANNEL,SECONDS[,U]");
         try
         {
             _measured = null;
+            Goal goal = parameters is [_, _, string target]
+                ? new Goal { Max = seconds }.Until(TargetOf(target), [channel])
+                : new Goal { Duration = seconds };
             MeasurementLabel label = new(_item.Length > 0 ? _item : null);
             _measured = await gate.RunAsync(goal, bounded => stand[channel.Name].MeasureAsync(bounded, label, cancel));
             if (_measured.Shortfall is { } why)
@@ -201,7 +208,7 @@ internal sealed class ScpiSession(Stand stand, MeasurementGate gate)
     {
         if (_errors.Count < MaxErrors)
         {
-            _errors.Add($"{error.Code},{ScpiSyntax.Quote(string.Concat(error.Message.Where(char.IsAscii)))}");
+            _errors.Add($"{error.Code},{ScpiSyntax.Quote(string.Concat(error.Message.Replace('µ', 'u').Replace('μ', 'u').Where(char.IsAscii)))}");
         }
         else
         {

@@ -53,47 +53,6 @@ internal sealed record DeviceForm(
         return entry;
     }
 
-    private static JsonObject MapOf(IEnumerable<(string Key, string? Text)> keys) =>
+    public static JsonObject MapOf(IEnumerable<(string Key, string? Text)> keys) =>
         new(keys.Where(key => !string.IsNullOrEmpty(key.Text)).Select(key => KeyValuePair.Create(key.Key, (JsonNode?)key.Text)));
-}
-
-/// <summary>
-/// A device's channel, with texts as the stand file has them. A null <paramref name="Scale"/> is one that the form leaves alone.
-/// </summary>
-[JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
-internal sealed record ChannelForm(string? Name, string? Unit, string? Low, string? High, Dictionary<string, string?>? Scale)
-{
-    // None of them names a file.
-    private static readonly string[] ScaleKeys = ["gain", "offset", "rtd", "thermocouple", "coldJunction", "beta", "r25"];
-
-    public static ChannelForm Of(YamlSpan entry)
-    {
-        IReadOnlyList<YamlSpan> scale = entry.Child("scale")?.Children ?? [];
-        bool isPlain = entry.Child("scale")?.Text is null && scale.All(key => key.Text is not null && ScaleKeys.Contains(key.Key?.Text));
-        return new(
-            entry.Text ?? entry.Child("name")?.Text,
-            entry.Child("unit")?.Text,
-            entry.Child("limits")?.Child("low")?.Text,
-            entry.Child("limits")?.Child("high")?.Text,
-            isPlain ? scale.ToDictionary(key => key.Key!.Text!, key => key.Text) : null);
-    }
-
-    /// <summary>The stand file with this in the map at a path. What stays is set before the rest goes, so no map is made anew.</summary>
-    public string WriteInto(string text, object[] channel)
-    {
-        if (Scale?.Keys.Except(ScaleKeys).FirstOrDefault() is { } other)
-        {
-            throw new InputException($"scale: the page cannot set '{other}'. Write it in the stand file.");
-        }
-
-        (object[] Path, string? Text)[] values =
-        [
-            (["name"], string.IsNullOrEmpty(Name) ? throw new InputException("Give the channel a name.") : Name),
-            (["unit"], Unit), (["limits", "low"], Low), (["limits", "high"], High),
-            .. Scale is null ? [] : ScaleKeys.Select(key => (new object[] { "scale", key }, Scale.GetValueOrDefault(key))),
-        ];
-        return values.OrderBy(value => string.IsNullOrEmpty(value.Text)).Aggregate(text, (edited, value) => string.IsNullOrEmpty(value.Text)
-            ? YamlEdit.Remove(edited, [.. channel, .. value.Path])
-            : YamlEdit.Set(edited, [.. channel, .. value.Path], value.Text));
-    }
 }

@@ -15,7 +15,14 @@ using Microsoft.AspNetCore.Routing;
 
 namespace Instrument.Server.Setup;
 
-internal sealed record ListedDevice(string Name, string Title, string Port, IReadOnlyList<ChannelForm> Channels);
+internal sealed record ListedDevice(string Name, string Title, string Port, IReadOnlyList<ChannelForm> Channels)
+{
+    /// <summary>Null where the page may not change them.</summary>
+    public DeviceSettings? Written { get; init; }
+
+    /// <summary>What is in force.</summary>
+    public required ProfileFields Fields { get; init; }
+}
 
 /// <summary>The stand file as the forms show it; or, with <paramref name="Obstacle"/>, why it cannot be edited.</summary>
 internal sealed record StandForms(string? Obstacle, string? Version, IReadOnlyList<ListedDevice> Devices);
@@ -26,11 +33,17 @@ internal sealed record Choices(IReadOnlyList<OfferedPort> Ports, IReadOnlyList<P
 
 internal sealed record SettingField(string Name, string About, string Allowed, string Value);
 
-internal sealed record ProfileFields(int Baud, string Format, int? Address, IReadOnlyList<SettingField> Settings);
+internal sealed record ProfileFields(int Baud, string Format, int? Address, IReadOnlyList<SettingField> Settings)
+{
+    public static ProfileFields Of(Profile profile) => new(profile.Serial.Baud, profile.Serial.Format, profile.Address,
+        [.. profile.Settings.All.Select(one => new SettingField(one.Name, one.About, one.Allowed, profile.Settings[one.Name]))]);
+}
 
 internal sealed record Identified(string Heard, int? Baud, string? Format, IReadOnlyList<string> Profiles);
 
 internal sealed record ChannelEdit(string Version, int Device, int Index, ChannelForm? Channel);
+
+internal sealed record DeviceEdit(string Version, int Device, DeviceSettings? Values);
 
 internal sealed record DeviceRemoval(string Version, int Device);
 
@@ -57,11 +70,12 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
             obstacle(call.HttpContext.Request) is { } why ? throw new HttpProblemException(StatusCodes.Status403Forbidden, why)
                 : next(call));
         setup.MapGet("/choices", Offer);
-        setup.MapPost("/profile", FieldsOf);
+        setup.MapPost("/profile", (DeviceForm form) => ProfileFields.Of(form.LoadProfile(drivers)));
         setup.MapPost("/identify", Identify);
         setup.MapPost("/preview", Preview);
         setup.MapPost("/add", Add);
         setup.MapPost("/remove", Remove);
+        setup.MapPost("/device", EditDevice);
         setup.MapPost("/channel", EditChannel);
     }
 
@@ -95,16 +109,25 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
         try
         {
             string text = Editor.Read();
-            return new(null, StandFileEditor.VersionOf(text), [.. Editor.Parse(text).Devices.Select((entry, index) => new ListedDevice(
-                entry.Name, entry.Device.Profile.Title, entry.Device.Port,
-                    DeviceIn(text, index).Child("channels") is { Children: [_, ..] listed }
-                    ? [.. listed.Select(ChannelForm.Of)]
-                    : [.. LiveNames(entry.Name).Select(name => new ChannelForm(name, null, null, null, []))]))]);
+            return new(null, StandFileEditor.VersionOf(text), [.. Editor.Parse(text).Devices.Zip(
+                YamlSpan.Parse(text).Child("devices")?.Children ?? [], Describe)]);
         }
         catch (InputException wrong)
         {
             return new($"Mend the stand file in a text editor first. {wrong.Message}", null, []);
         }
+    }
+
+    private ListedDevice Describe(DeviceEntry device, YamlSpan entry)
+    {
+        IEnumerable<ChannelForm> channels = entry.Child("channels") is { Children: [_, ..] listed }
+            ? listed.Select(ChannelForm.Of)
+            : LiveNames(device.Name).Select(name => new ChannelForm(name, null, null, null, []) { Limits = [], Terms = [] });
+        return new(device.Name, device.Device.Profile.Title, device.Device.Profile.NeedsPort ? device.Device.Port : "", [.. channels])
+        {
+            Written = DeviceSettings.Of(device, entry),
+            Fields = ProfileFields.Of(device.Device.Profile),
+        };
     }
 
     private IEnumerable<string> LiveNames(string device) =>
@@ -119,19 +142,12 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
             .Select(profile => new ProfileChoice(profile.Name, profile.Title)),
     ]);
 
-    private ProfileFields FieldsOf(DeviceForm form)
-    {
-        Profile profile = form.LoadProfile(drivers);
-        return new(profile.Serial.Baud, profile.Serial.Format, profile.Address,
-            [.. profile.Settings.All.Select(
-                setting => new SettingField(setting.Name, setting.About, setting.Allowed, profile.Settings[setting.Name]))]);
-    }
-
     /// <summary>A second reader would take readings from the stand's own device, or break into its commands.</summary>
-    private PortAddress Unused(string? text)
+    private PortAddress Unused(string? text, string? but = null)
     {
         PortAddress port = InstrumentPorts.Check(text);
-        return access.Stand.Definition.Devices.FirstOrDefault(entry => InstrumentPorts.AreSame(entry.Device.Port, port.Text)) is { } user
+        return access.Stand.Definition.Devices
+            .FirstOrDefault(entry => entry.Name != but && InstrumentPorts.AreSame(entry.Device.Port, port.Text)) is { } user
             ? throw new InputException($"'{user.Name}' is on {port} already. For a second device on a bus, add it in the stand file.")
             : port;
     }
@@ -176,8 +192,8 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
                             : "no reading",
                     });
                     DeviceSnapshot device = now.Devices[0];
-                    await JsonLines.SendAsync(
-                        response, new { State = $"{device.State.Word()}: {device.Message}", Channels = channels }, end.Token);
+                    string state = $"{device.State.Word()}: {ClientWording.Of(device.Message)}";
+                    await JsonLines.SendAsync(response, new { State = state, Channels = channels }, end.Token);
                 }
             },
             end.Token);
@@ -199,6 +215,21 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
     private void Remove(DeviceRemoval removal) =>
         Editor.Change(removal.Version, text => YamlEdit.Remove(text, ["devices", removal.Device]));
 
+    private void EditDevice(DeviceEdit edit) => Editor.Change(edit.Version, text =>
+    {
+        YamlSpan entry = DeviceIn(text, edit.Device);
+        DeviceEntry device = Editor.Parse(text).Devices[edit.Device];
+        DeviceSettings before = DeviceSettings.Of(device, entry)
+            ?? throw new InputException("A source, and a device with a profile file of its own, are set in the stand file.");
+        DeviceSettings after = edit.Values ?? throw new InputException("values: they are missing.");
+        if ((after.Port ?? "") != (before.Port ?? ""))
+        {
+            Unused(after.Port, but: device.Name);
+        }
+
+        return after.WriteInto(text, edit.Device);
+    });
+
     private void EditChannel(ChannelEdit edit) => Editor.Change(edit.Version, text =>
     {
         object[] channels = ["devices", edit.Device, "channels"];
@@ -212,6 +243,6 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
         YamlSpan entry = DeviceIn(text, edit.Device).Child("channels")?.Child(edit.Index)
             ?? throw new InputException("The device has no such channel.");
         text = entry.Text is { } bare ? YamlEdit.Set(text, [.. channels, edit.Index], new JsonObject { ["name"] = bare }) : text;
-        return (edit.Channel ?? throw new InputException("channel: it is missing.")).WriteInto(text, [.. channels, edit.Index]);
+        return (edit.Channel ?? throw new InputException("channel: it is missing.")).WriteInto(text, [.. channels, edit.Index], entry);
     });
 }

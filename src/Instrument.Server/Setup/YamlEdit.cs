@@ -61,6 +61,14 @@ internal static partial class YamlEdit
         return Verified(before + after, root, path, null);
     }
 
+    /// <summary>
+    /// Writes a form's texts into a map; an empty one removes its key. What stays is set before the rest goes, so no map is made anew.
+    /// </summary>
+    public static string Fill(string text, object[] map, IEnumerable<(object[] Path, string? Text)> values) =>
+        values.OrderBy(value => string.IsNullOrEmpty(value.Text)).Aggregate(text, (edited, value) => string.IsNullOrEmpty(value.Text)
+            ? Remove(edited, [.. map, .. value.Path])
+            : Set(edited, [.. map, .. value.Path], value.Text));
+
     private static YamlSpan? Find(YamlSpan root, object[] path) => path.Aggregate(
         (YamlSpan?)root,
         (span, step) => span?.Child(step) is var child && child is { IsShared: true } ? throw new InputException(ByHand) : child);

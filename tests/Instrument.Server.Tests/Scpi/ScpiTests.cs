@@ -80,6 +80,9 @@ public sealed class ScpiTests : IAsyncLifetime
     [InlineData("FETC:MEAN? a,b", -108)]
     [InlineData("MEAS? a,-1", -222)]
     [InlineData("MEAS? a,1e9", -222)]
+    [InlineData("MEAS? a,1,20uA", -222)]
+    [InlineData("MEAS? a,1,-2", -222)]
+    [InlineData("MEAS? a,1,20MV", -131)]
     [InlineData(null, -363)]
     public async Task A_wrong_command_gets_no_reply_and_queues_its_error(string? line, int code)
     {

@@ -2,6 +2,7 @@
 
 import { wireDialog } from "./dialog.js";
 import { button, element, find, input, render, setText } from "./dom.js";
+import { settingField } from "./edit-device.js";
 import { address, get, linesOf, post, reason } from "./service.js";
 
 /** @typedef {{ state: string, channels: { name: string, text: string }[] }} Look */
@@ -65,11 +66,7 @@ async function showSettings() {
   field("baud").placeholder = String(profile.baud);
   field("format").placeholder = profile.format;
   field("address").placeholder = String(profile.address ?? "none");
-  render(settings, [field("profile").value, profile.settings.map(setting => setting.name)], () => profile.settings.map(({ name, about, allowed }) => {
-    const box = Object.assign(document.createElement("input"), { autocomplete: "off" });
-    box.dataset.setting = name;
-    return element("label", "", element("span", "", `${name} `, element("small", "", `${about} Takes ${allowed}.`)), box);
-  }));
+  render(settings, [field("profile").value, profile.settings.map(setting => setting.name)], () => profile.settings.map(settingField));
   settings.querySelectorAll("input").forEach((box, index) => box.placeholder = profile.settings[index].value);
   return profile;
 }

@@ -1,6 +1,6 @@
 // A calibration by one of the stand's plans. The service runs it; any open page follows it and can stop it.
 
-import { button, element, find, input, moment, render, setText, showTables, zone } from "./dom.js";
+import { button, element, find, input, moment, named, render, setText, showTables, zone } from "./dom.js";
 import { download } from "./download.js";
 import { say } from "./message.js";
 import { address, get, post, reason, repeat } from "./service.js";
@@ -28,6 +28,7 @@ async function update(isWanted) {
   const plans = list && next.running === state?.running ? list : /** @type {PlanList} */ (await get("dashboard/calibration/plans"));
   if (!isWanted()) return;
   const isNewQuestion = next.question !== null && next.question.number !== state?.question?.number;
+  const hasEnded = state?.running && !next.running;
   [state, list] = [next, plans];
   setText(find("#calibrate-obstacle"), plans.obstacle ?? "");
   starting.hidden = next.running || plans.obstacle !== null || plans.plans.length === 0;
@@ -47,12 +48,17 @@ async function update(isWanted) {
   const stored = next.running ? [] : plans.stored;
   render(find("#calibrations"), [stored, zone()], () => stored.map(({ id, time, text }) => element("li", "",
     element("p", "what", text, element("span", "quiet", ` ${moment(time)} ${zone()}`)),
-    button("↓ Certificate", () => download(address(`dashboard/calibration/${id}/certificate.html`), "certificate")))));
+    named(button("↓ Certificate", () => download(address(`dashboard/calibration/${id}/certificate.html`), "certificate")), `${id}`))));
+
+  // The control that had the keyboard may be gone. It never moves to Stop, which a second Enter would press.
+  const isLost = document.activeElement === document.body || !document.activeElement?.checkVisibility();
+  if (isLost && (next.running || hasEnded)) find("#calibrate-status").focus({ preventScroll: true });
 }
 
 function showPlan() {
   const plan = list?.plans[Number(choice.value)];
-  setText(find("#calibrate-plan"), plan?.problem ?? `${plan?.points} points. The stand's channels are neither watched nor recorded while it runs.`);
+  const loan = plan?.devices.length ? ` It uses ${plan.devices.join(", ")}, whose channels are neither watched nor recorded meanwhile.` : "";
+  setText(find("#calibrate-plan"), plan?.problem ?? `${plan?.points} points.${loan}`);
   confirmed.required = Boolean(plan?.volts);
   find("#calibrate-hazard").hidden = !confirmed.required;
   setText(find("#calibrate-hazard b"), `This plan applies up to ${plan?.volts} V, which can kill. I have checked that the set-up is safe.`);

@@ -35,7 +35,7 @@ export function setText(target, text) {
 const shown = new WeakMap();
 
 /**
- * Builds an element's children anew, if the data behind them has changed.
+ * Builds an element's children anew, if the data behind them has changed. The keyboard keeps its place among them.
  * @template T
  * @param {Element} target
  * @param {T} data
@@ -45,7 +45,10 @@ export function render(target, data, build) {
   const key = JSON.stringify(data);
   if (shown.get(target) === key) return;
   shown.set(target, key);
+  const controls = () => [.../** @type {NodeListOf<HTMLElement>} */ (target.querySelectorAll("a, button, input"))];
+  const place = controls().findIndex(control => control === document.activeElement);
   target.replaceChildren(...build(data));
+  if (place >= 0) (controls()[place] ?? controls().at(-1))?.focus({ preventScroll: true });
 }
 
 /**
@@ -90,6 +93,13 @@ export function button(text, act, className = "") {
   made.addEventListener("click", act);
   return made;
 }
+
+/**
+ * Tells a screen reader which of many like buttons this is.
+ * @param {HTMLElement} control
+ * @param {string} subject
+ */
+export const named = (control, subject) => Object.assign(control, { ariaLabel: `${control.textContent} ${subject}` });
 
 /**
  * A field of a form, or a list to choose from.

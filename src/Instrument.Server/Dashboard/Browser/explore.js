@@ -74,21 +74,37 @@ export const periodExplorer = explorer(find("#explore-period"), (question, signa
 setText(find("#explore-period b"), "Of the period on show:");
 
 const chooser = input("#file-input");
+const options = /** @type {HTMLFormElement} */ (find("#file-options form"));
 const fileExplorer = explorer(find("#explore-file"), (question, signal) => {
   const file = chooser.files?.[0];
   if (!file || file.size === 0 || file.size > 32 << 20) throw new Error("Choose a file that is not empty, and of 32 MiB at most.");
-  const extension = file.name.split(".").at(-1)?.toLowerCase() ?? null;
-  return { about: `Of ${file.name}.`, answer: request(address("dashboard/explore", { ...question, extension }), { method: "POST", body: file, signal }) };
+  const given = [...new FormData(options)].filter(([, value]) => value !== "").map(([name, value]) => [name, String(value)]);
+  const query = { ...Object.fromEntries(given), ...question, extension: file.name.split(".").at(-1)?.toLowerCase() ?? null };
+  const answer = request(address("dashboard/explore", query), { method: "POST", body: file, signal });
+
+  // The refusal names the option that would help.
+  answer.catch(error => reason(error).includes("“") && find("#file-options").setAttribute("open", ""));
+  return { about: `Of ${file.name}.`, answer };
 });
 
+// What was said of one file need not hold for the next.
 function takeFile() {
-  find("#explore-file").hidden = false;
+  options.reset();
+  readFile();
+}
+
+function readFile() {
+  find("#explore-file").hidden = find("#file-options").hidden = false;
   fileExplorer.offer([], []);
   void fileExplorer.ask("result");
 }
 
 find("#explore-file b").hidden = true;
 chooser.addEventListener("change", takeFile);
+options.addEventListener("submit", event => {
+  event.preventDefault();
+  readFile();
+});
 addEventListener("dragover", event => event.dataTransfer?.types.includes("Files") && event.preventDefault());
 addEventListener("drop", event => {
   if (!event.dataTransfer?.files.length) return;

@@ -1,12 +1,13 @@
 // A channel's past from the recording. Every zoom asks for the period anew, down to single readings.
 
-import { find, zone } from "./dom.js";
+import { find, input, moment, setText, zone } from "./dom.js";
 import { historyFigures } from "./history-figures.js";
 import { detail } from "./place.js";
 import { showFigures } from "./plots.js";
 import { channelRoute, get, milliseconds, periodQuery, reason, repeat } from "./service.js";
 import { say } from "./message.js";
 
+const ends = [input("#period [name=from]"), input("#period [name=to]")];
 const shortest = 0.5;
 const longest = 20 * 365 * 86400_000;
 
@@ -77,8 +78,19 @@ async function update(isWanted) {
   ]);
   if (!isWanted()) return;
   drawn = [milliseconds(history.from), milliseconds(history.to)];
+  showPeriod(drawn);
   await showFigures(container, historyFigures(history, drawn, journal.events, tile()));
   container.querySelectorAll(".js-plotly-plot").forEach(followZoom);
+}
+
+/**
+ * Leaves the fields alone while someone types in them.
+ * @param {number[]} period
+ */
+function showPeriod(period) {
+  setText(find("#period span"), zone());
+  if (find("#period").matches(":focus-within")) return;
+  ends.forEach((end, index) => end.value = moment(1000 * (index === 0 ? Math.floor : Math.ceil)(period[index] / 1000)));
 }
 
 /** @param {Element} plot */
@@ -100,6 +112,18 @@ const plotlyTime = text => milliseconds(`${(text + " 00:00:00".slice(text.length
 for (const button of find("#spans").querySelectorAll("button")) {
   button.addEventListener("click", () => choose(Number(button.dataset.seconds)));
 }
+
+find("#period").addEventListener("submit", event => {
+  event.preventDefault();
+  const texts = ends.map(end => end.value.trim());
+  const [from, to] = texts.map(plotlyTime);
+
+  // A browser would take 30 February for a day in March.
+  const isExact = [from, to].every((time, index) => time >= 0 && moment(time).startsWith(texts[index].slice(0, 19)) && texts[index].length >= 10);
+  if (!isExact || from >= to) return say("Give two times such as 2026-03-01 14:30:00, the earlier one first.", "bad");
+  say("", "good");
+  zoomTo(from, to);
+});
 
 for (const button of find("#moves").querySelectorAll("button")) {
   button.addEventListener("click", () => {

@@ -33,6 +33,8 @@ function show() {
   const place = currentPlace();
   setText(find("#stand"), panel.stand);
   setText(find("#subject"), panel.deviceUnderTest ?? "");
+  find("#loan").hidden = panel.loan === null || place.page === "calibrate";
+  setText(find("#loan span"), panel.loan ?? "");
   showAlarms(panel);
   showActions(panel, place);
   showLesson(isList(place) ? panel.tiles : []);

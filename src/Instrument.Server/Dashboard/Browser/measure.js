@@ -32,9 +32,13 @@ const unitsOf = fields => [...new Set(tiles.filter(tile => fields.getAll("channe
 /** @param {FormData} fields */
 function goalOf(fields) {
   const goal = String(fields.get("goal"));
-  if (goal === "untilU" && unitsOf(fields).length > 1) throw new Error("One target cannot hold for channels in different units. Choose channels of one unit.");
+  const target = String(fields.get("untilU")).trim();
+  if (goal === "untilU" && unitsOf(fields).length > 1 && !/(%|pp[mb])$/.test(target)) {
+    throw new Error("One target cannot hold for channels in different units. Choose channels of one unit, or give it in ppm.");
+  }
   if (goal === "count" && !Number.isSafeInteger(positive(fields, goal))) throw new Error("The number of readings must be a whole one.");
-  return { [goal]: positive(fields, goal), max: goal === "duration" ? null : positive(fields, "max"), settle: fields.has("settle") };
+  const max = goal === "duration" ? null : positive(fields, "max");
+  return { [goal]: goal === "untilU" ? target : positive(fields, goal), max, settle: fields.has("settle") };
 }
 
 /**
@@ -104,7 +108,9 @@ const dialog = wireDialog("measure", () => {
       await post(address("dashboard/measure"), body, signal), lines => progress.replaceChildren(...lines.slice(0, 8).map(line => element("p", "", line))));
     answer.replaceChildren(verdictOf(outcomes), ...outcomes.map(describe));
   } catch (error) {
-    answer.replaceChildren(banner("warn", signal.aborted ? "Cancelled" : "No result", name), element("p", "bad", signal.aborted ? "" : reason(error)));
+    answer.replaceChildren(
+      banner("warn", signal.aborted ? "Cancelled" : "No result", name),
+      element("p", "bad", signal.aborted ? "" : reason(error).replace(/^untilU:/, "The target:")));
   }
   find("#measure-cancel").hidden = true;
   item.focus();

@@ -40,8 +40,9 @@ export function showOverview(panel, place) {
 
   find("#no-tiles").hidden = wanted.length > 0;
   setText(find("#no-tiles"), panel.tiles.length > 0 ? "No channel matches."
+    : panel.loan ? "No other channel is left to show."
     : panel.devices.length === 0 ? "The stand has no instrument at present." : "No device has answered yet, so there are no channels to show.");
-  find("#first-step").hidden = panel.devices.length > 0;
+  find("#first-step").hidden = panel.devices.length > 0 || panel.loan !== null;
   find("#behind").hidden = !panel.behind;
   showTables(find("#stand-tables"), panel.devices.length === 0 ? [] : [{
     title: "Devices",

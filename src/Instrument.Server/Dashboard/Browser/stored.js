@@ -1,7 +1,7 @@
 // The stored measurements: search, export, report and void.
 
 import { wireDialog } from "./dialog.js";
-import { button, element, find, input, moment, render, setText, zone } from "./dom.js";
+import { button, element, find, input, moment, named, render, setText, zone } from "./dom.js";
 import { download } from "./download.js";
 import { say } from "./message.js";
 import { address, get, post, reason, repeat } from "./service.js";
@@ -52,11 +52,11 @@ function rowOf(stored) {
       element("p", "statement", stored.statement ?? stored.channel),
       ...[verdict !== "pass" && stored.conformity?.text, stored.note].flatMap(text => text ? [element("p", "quiet", text)] : []),
       ...warnings.flatMap(text => text ? [element("p", "warn", `⚠ ${text}`)] : [])),
-    button("↓ Report", () => download(address(`api/measurements/${id}/report.html`), "report")),
-    ...voided ? [] : [button("Void…", () => {
+    named(button("↓ Report", () => download(address(`api/measurements/${id}/report.html`), "report")), `no. ${id}`),
+    ...voided ? [] : [named(button("Void…", () => {
       voiding = id;
       voidDialog.open();
-    }, "changes")]);
+    }, "changes"), `no. ${id}`)]);
 }
 
 const voidDialog = wireDialog("void", () => `measurement ${voiding}`, async (fields, signal) => {

@@ -64,6 +64,7 @@ interface Panel {
   records: boolean;
   eventCount: number;
   start: string;
+  loan: string | null;
   devices: { name: string; profile: string; port: string; identity: string | null; state: string; message: string }[];
   alarms: { kind: string; text: string; since: string; channel: string | null; device: string | null }[];
   tiles: Tile[];
@@ -176,12 +177,23 @@ interface ChannelForm {
   low: string | null;
   high: string | null;
   scale: Record<string, string> | null;
+  limits: Record<string, string | null>;
+  terms: Record<string, string>[] | null;
+}
+
+interface ListedDevice {
+  name: string;
+  title: string;
+  port: string;
+  channels: ChannelForm[];
+  written: Record<"port" | "baud" | "format" | "address", string | null> & { settings: Record<string, string> } | null;
+  fields: ProfileFields;
 }
 
 interface StandForms {
   obstacle: string | null;
   version: string | null;
-  devices: { name: string; title: string; port: string; channels: ChannelForm[] }[];
+  devices: ListedDevice[];
 }
 
 interface Choices {
@@ -211,7 +223,7 @@ interface Findings {
 
 interface PlanList {
   obstacle: string | null;
-  plans: { name: string; problem: string | null; points: number; volts: number | null; fingerprint: string | null }[];
+  plans: { name: string; problem: string | null; points: number; volts: number | null; fingerprint: string | null; devices: string[] }[];
   stored: { id: number; time: string; text: string }[];
 }
 
