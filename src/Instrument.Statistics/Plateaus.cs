@@ -131,7 +131,7 @@ public static class Plateaus
             return edge;
         }
 
-        double level = Readings.Median(late);
+        double level = OrderStatistic.Median(late);
         double usual = late.Select(value => Math.Abs(value - level)).Median();
         int end = edge;
         while (end > middle + 2 && !(Math.Abs(readings[end - 1] - level) <= 3 * usual))

@@ -140,7 +140,7 @@ public sealed class RunningAnalyzer
         // Sums of readings far from zero would lose the digits that hold the noise.
         if (double.IsNaN(origin) && Readings.Sample(cleaned, 255) is [_, ..] sample)
         {
-            origin = Readings.Median(sample);
+            origin = OrderStatistic.Median(sample);
         }
 
         blockMeans.Expect(fresh, outliers);

@@ -10,7 +10,7 @@ internal sealed class CleanedRecord
     /// <param name="readings">With at least one valid reading.</param>
     public CleanedRecord(ReadOnlySpan<double> readings)
     {
-        Model = new SignalModel(readings.Length, Readings.Median(Readings.Sample(readings, 255)));
+        Model = new SignalModel(readings.Length, OrderStatistic.Median(Readings.Sample(readings, 255)));
         Residual = GC.AllocateUninitializedArray<double>(readings.Length);
         Used = new bool[readings.Length];
         bool hasHoles = double.IsNaN(Readings.Extremes(readings).Low);

@@ -22,32 +22,56 @@ internal static class JumpSearch
     {
         minSigma = Math.Max(minSigma, SpreadOfHeldReadings(readings, minSigma));
         List<int> jumps = [];
+        HashSet<int> lasting = [];
         ReadOnlySpan<double> means = readings;
         double[] buffer = GC.AllocateUninitializedArray<double>(readings.Length / 2);
         for (int width = 1; means.Length >= MinBlocks; width *= 2)
         {
             List<int> found = [];
-            foreach (int block in AtOneScale(means, minSigma))
+            foreach ((int block, double size, double slope) in AtOneScale(means, minSigma))
             {
                 // A finer scale has placed it better.
                 int next = ~jumps.BinarySearch((block - 2) * width);
-                if (next >= 0 && (next == jumps.Count || jumps[next] > (block + 3) * width))
+                if (next < 0 || (next < jumps.Count && jumps[next] <= (block + 3) * width))
                 {
-                    found.Add(width == 1 ? block : Place(readings, (block - 2) * width, Math.Min((block + 2) * width, readings.Length)));
+                    continue;
+                }
+
+                int slot = width == 1 ? block : Place(readings, (block - 2) * width, Math.Min((block + 2) * width, readings.Length));
+                found.Add(slot);
+                if (Stays(readings, slot, width, size, slope / width))
+                {
+                    lasting.Add(slot);
                 }
             }
 
-            jumps = [.. jumps.Union(found).Order()];
+            jumps = found.Count == 0 ? jumps : [.. jumps.Union(found).Order()];
             PairMeans.Of(means, buffer.AsSpan(0, means.Length / 2));
             means = buffer.AsSpan(0, means.Length / 2);
         }
 
-        return WithoutBursts(jumps, readings);
+        return WithoutBursts(jumps, lasting, readings.Length);
     }
 
     /// <summary>The median of the valid readings, or of a sample of them; NaN if there is none.</summary>
-    public static double Level(ReadOnlySpan<double> readings) =>
-        Readings.Sample(readings, 1023) is [_, ..] sample ? Readings.Median(sample) : double.NaN;
+    public static double Level(ReadOnlySpan<double> readings)
+    {
+        if (readings.Length > Side)
+        {
+            return OrderStatistic.Median(Readings.Sample(readings, 1023));
+        }
+
+        // Every spike asks for several of these.
+        Span<double> valid = stackalloc double[Side];
+        int count = 0;
+        foreach (double reading in readings)
+        {
+            valid[count] = reading;
+            count += Readings.IsValid(reading) ? 1 : 0;
+        }
+
+        return OrderStatistic.Median(valid[..count]);
+    }
 
     /// <summary>A logger that repeats a slow meter's last reading jumps at every new one. Those jumps are the noise.</summary>
     private static double SpreadOfHeldReadings(ReadOnlySpan<double> readings, double step)
@@ -63,14 +87,15 @@ internal static class JumpSearch
             }
         }
 
-        return changes.Count >= MinChanges && changes.Count < 0.6 * i && Readings.Median([.. changes]) is var usual && usual > 1.5 * step
+        return changes.Count >= MinChanges && changes.Count < 0.6 * i && OrderStatistic.Median([.. changes]) is var usual && usual > 1.5 * step
             ? 3 * usual
             : 0;
     }
 
-    private static List<int> AtOneScale(ReadOnlySpan<double> means, double minSigma)
+    /// <summary>Each edge with its size, and the usual change from one block to the next.</summary>
+    private static List<(int Block, double Size, double Slope)> AtOneScale(ReadOnlySpan<double> means, double minSigma)
     {
-        List<int> found = [];
+        List<(int, double, double)> found = [];
         (double usual, double sigma) = UsualChange(means);
         double limit = Sigmas * Math.Max(sigma, minSigma / 2);
         for (int i = Side - 1; i < means.Length - 3; i++)
@@ -82,7 +107,7 @@ internal static class JumpSearch
                 continue;
             }
 
-            found.Add(Math.Abs(means[i] - means[i - 1]) > Math.Abs(change) / 4 ? i : i + 1);
+            found.Add((Math.Abs(means[i] - means[i - 1]) > Math.Abs(change) / 4 ? i : i + 1, change, usual / 2));
             i += 3;
         }
 
@@ -95,35 +120,43 @@ internal static class JumpSearch
         ReadOnlySpan<double> before = means[Math.Max(i - Side, 0)..i];
         ReadOnlySpan<double> after = means[(i + 1)..Math.Min(i + 1 + Side, means.Length)];
         double lasting = (Level(after) - Level(before) - ((Side + 1) * slope)) / change;
+        if (!(lasting > 0.7 && lasting * Math.Abs(change) > limit))
+        {
+            return false;
+        }
+
         double approach = (before[^1] - Level(before[..^2]) - (3 * slope)) / change;
         double further = (Level(after[^3..]) - after[0] - (3 * slope)) / change;
-        return lasting > 0.7 && lasting * Math.Abs(change) > limit && Math.Abs(approach) < 0.3 && further < 0.9;
+        return Math.Abs(approach) < 0.3 && further < 0.9;
     }
 
     private static (double Centre, double Sigma) UsualChange(ReadOnlySpan<double> means)
     {
-        List<double> changes = [];
-        int count = Math.Min(means.Length - 2, 512);
-        for (int k = 0; k < count; k++)
+        Span<double> changes = stackalloc double[Math.Min(means.Length - 2, 512)];
+        int count = 0;
+        for (int k = 0; k < changes.Length; k++)
         {
             // Uneven steps, so that no period can hide.
-            int i = count == means.Length - 2 ? k : (int)(k * 0.6180339887498949 % 1 * (means.Length - 2));
-            if (Readings.IsValid(means[i + 2] - means[i]))
-            {
-                changes.Add(means[i + 2] - means[i]);
-            }
+            double turns = k * 0.6180339887498949;
+            int i = changes.Length == means.Length - 2 ? k : (int)((turns - Math.Floor(turns)) * (means.Length - 2));
+            changes[count] = means[i + 2] - means[i];
+            count += Readings.IsValid(changes[count]) ? 1 : 0;
         }
 
-        if (changes.Count < MinBlocks / 2)
+        if (count < MinBlocks / 2)
         {
             return (0, double.PositiveInfinity);
         }
 
-        double centre = Readings.Median([.. changes]);
-        double sigma = SigmaPerMad * Readings.Median([.. changes.Select(change => Math.Abs(change - centre))]);
+        changes = changes[..count];
+        double centre = OrderStatistic.Median(changes);
+        foreach (ref double change in changes)
+        {
+            change = Math.Abs(change - centre);
+        }
 
         // The spread of few changes is itself uncertain.
-        return (centre, sigma * (1 + (20.0 / changes.Count)));
+        return (centre, SigmaPerMad * OrderStatistic.Median(changes) * (1 + (20.0 / count)));
     }
 
     /// <summary>The split that separates two levels best.</summary>
@@ -151,7 +184,7 @@ internal static class JumpSearch
         return best;
     }
 
-    private static List<int> WithoutBursts(List<int> jumps, ReadOnlySpan<double> readings)
+    private static List<int> WithoutBursts(List<int> jumps, HashSet<int> lasting, int slots)
     {
         List<int> kept = [];
         long inBursts = 0;
@@ -160,23 +193,26 @@ internal static class JumpSearch
             if (j + 1 < jumps.Count && jumps[j + 1] - jumps[j] <= MaxBurst)
             {
                 inBursts += jumps[j + 1] - jumps[j];
-                j += Stays(readings, jumps[j]) ? 0 : 1;
+                j += lasting.Contains(jumps[j]) ? 0 : 1;
             }
-            else if (Stays(readings, jumps[j]))
+            else if (lasting.Contains(jumps[j]))
             {
                 kept.Add(jumps[j]);
             }
         }
 
-        return inBursts > MaxShareInBursts * readings.Length ? jumps : kept;
+        return inBursts > MaxShareInBursts * slots ? jumps : kept;
     }
 
-    /// <summary>Whether the levels on the two sides still differ beyond the length of a burst. Either end of a pulse fails this.</summary>
-    private static bool Stays(ReadOnlySpan<double> readings, int at)
+    /// <summary>
+    /// Whether the medians on the two sides, beyond the length of a burst, still differ by half the jump.
+    /// Either end of a pulse fails this, and so do a few spikes that happen to fall together.
+    /// </summary>
+    private static bool Stays(ReadOnlySpan<double> readings, int at, int width, double size, double slope)
     {
-        int reach = (2 * MaxBurst) + 1;
-        double near = Level(readings[at..Math.Min(at + 3, readings.Length)]) - Level(readings[Math.Max(at - 3, 0)..at]);
-        double far = Level(readings[at..Math.Min(at + reach, readings.Length)]) - Level(readings[Math.Max(at - reach, 0)..at]);
-        return !(Math.Abs(far) < Math.Abs(near) / 4);
+        int reach = Math.Max((2 * MaxBurst) + 1, (Side - 1) * width);
+        (int from, int to) = (Math.Max(at - reach, 0), Math.Min(at + reach, readings.Length));
+        double change = Level(readings[at..to]) - Level(readings[from..at]) - (slope * (to - from) / 2);
+        return !(change / size < 0.5);
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Statistics;
 
 namespace Instrument.Statistics;
 
@@ -34,9 +33,9 @@ internal static class OutlierScreen
     public static (double Centre, double Limit) Limit(ReadOnlySpan<double> residuals, double sigmas, double minSigma, long? totalCount)
     {
         double[] sample = Readings.Sample(residuals, SampleSize);
-        double centre = Readings.Median(sample);
+        double centre = OrderStatistic.Median(sample);
         double[] distances = Array.ConvertAll(sample, value => Math.Abs(value - centre));
-        double sigma = Math.Max(Math.Max(SigmaPerMad * Readings.Median(distances), UpperSpread(distances)), minSigma);
+        double sigma = Math.Max(Math.Max(SigmaPerMad * OrderStatistic.Median(distances), UpperSpread(distances)), minSigma);
         double tail = totalCount is long n ? HeavyTailLimit(distances, sigma, sigmas, n, IsSkewed(sample, centre, sigmas * sigma)) : 0;
         return (centre, Math.Max(sigmas * sigma, tail));
     }
@@ -131,7 +130,7 @@ internal static class OutlierScreen
         int rank = distances.Length - Math.Max(3, (int)Math.Ceiling(0.15 * distances.Length));
         return 2 * rank <= distances.Length
             ? 0
-            : ArrayStatistics.OrderStatisticInplace(distances, rank) / StudentDistribution.NormalFactor(rank / (distances.Length + 1.0));
+            : OrderStatistic.Select(distances, rank - 1) / StudentDistribution.NormalFactor(rank / (distances.Length + 1.0));
     }
 
     /// <summary>
@@ -150,7 +149,7 @@ internal static class OutlierScreen
             return 0;
         }
 
-        double decay = Math.Max(isCrowded ? (Readings.Median(tail) - (Shoulder * sigma)) / Math.Log(2) : 0, isSkewed ? 1.2 * sigma : 0);
+        double decay = Math.Max(isCrowded ? (OrderStatistic.Median(tail) - (Shoulder * sigma)) / Math.Log(2) : 0, isSkewed ? 1.2 * sigma : 0);
         return (Shoulder * sigma) + (decay * Math.Log(totalCount * tail.Length / (distances.Length * FalseAlarms)));
     }
 

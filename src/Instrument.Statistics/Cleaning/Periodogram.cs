@@ -106,7 +106,7 @@ internal sealed class Periodogram
     /// <summary>Each side and the nearest neighbours must all be low: on a slope or a broad peak, one of them is not.</summary>
     private bool StandsOut(int k, double highestNoise)
     {
-        bool IsLow(double[] values) => values.Length < 3 || Readings.Median(values) / Math.Log(2) < highestNoise;
+        bool IsLow(double[] values) => values.Length < 3 || OrderStatistic.Median(values) / Math.Log(2) < highestNoise;
         return IsLow([.. Beside(k, -1, NearNeighbours), .. Beside(k, 1, NearNeighbours)])
             && IsLow(Beside(k, -1, _neighbours))
             && IsLow(Beside(k, 1, _neighbours));

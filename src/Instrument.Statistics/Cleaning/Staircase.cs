@@ -9,6 +9,11 @@ internal static class Staircase
 {
     public static Transient? Of(ReadOnlySpan<double> readings, CleanedRecord record)
     {
+        if (record.Jumps.Count == 0)
+        {
+            return null;
+        }
+
         int[] edges = [0, .. record.Jumps, readings.Length];
         List<(double Time, double Level, double Slope)> levels = [];
         double spread = double.NaN;

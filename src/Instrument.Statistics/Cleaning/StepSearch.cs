@@ -30,7 +30,7 @@ internal sealed class StepSearch(SlowRecord record, BinFit[] polynomials, double
         }
 
         // Either edge of a pulse looks like wander until the other is fitted, so the last step that counts vouches for those before.
-        List<double[]> columns = [.. record.TrendColumns, .. steps.Select(step => record.Transform(StepAt(step.Bin)))];
+        List<double[]> columns = [.. record.TrendColumns, .. steps.Select(step => _bins.TransformLevels(StepAt(step.Bin)))];
         BandRegression regression = new(record.Coefficients, columns, record.Touched, reach: 2 * columns.Count);
         while (steps.Count > 0 && regression.PValue(record.TrendColumns.Count + steps.Count - 1) > Significance)
         {
@@ -70,8 +70,8 @@ internal sealed class StepSearch(SlowRecord record, BinFit[] polynomials, double
         {
             double[] changes =
                 Readings.Sample([.. Enumerable.Range(1, (_bins.Length / width) - 1).Select(block => Change(block * width, width))], 256);
-            double usual = changes.Length > 0 ? Readings.Median(changes) : 0;
-            double scatter = changes.Length > 0 ? Readings.Median(Array.ConvertAll(changes, change => Math.Abs(change - usual))) : 0;
+            double usual = changes.Length > 0 ? OrderStatistic.Median(changes) : 0;
+            double scatter = changes.Length > 0 ? OrderStatistic.Median(Array.ConvertAll(changes, change => Math.Abs(change - usual))) : 0;
 
             // Beside a gap there is nothing to compare, and the full test must decide.
             if (!(Math.Abs(Change(bin, width) - usual) < ThreeSigmasInMads * scatter))

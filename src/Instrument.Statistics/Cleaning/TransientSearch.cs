@@ -46,7 +46,7 @@ internal static class TransientSearch
         int stride = (bins.Length / 256) + 1;
         double[] changes =
             [.. Enumerable.Range(0, (bins.Length - 1) / stride).Select(i => Math.Pow(bins[(i * stride) + 1] - bins[i * stride], 2) / 2)];
-        double low = Readings.Median(Array.ConvertAll(coefficients, value => value * value));
-        return Math.Max(low, changes.Length > 0 ? Readings.Median(changes) : 0) / MedianOfChiSquare;
+        double low = OrderStatistic.Median(Array.ConvertAll(coefficients, value => value * value));
+        return Math.Max(low, changes.Length > 0 ? OrderStatistic.Median(changes) : 0) / MedianOfChiSquare;
     }
 }

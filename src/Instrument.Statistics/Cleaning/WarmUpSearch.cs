@@ -28,7 +28,7 @@ internal sealed class WarmUpSearch(SlowRecord record, BinFit[] polynomials, doub
         }
 
         double[] values = Array.ConvertAll(_bins.Times, t => Math.Exp(-Math.Min(t / time, 40)));
-        List<double[]> columns = [.. record.TrendColumns.Take(degree), record.Transform(values)];
+        List<double[]> columns = [.. record.TrendColumns.Take(degree), _bins.TransformLevels(values)];
         if (new BandRegression(record.Coefficients, columns, record.Touched).PValue(degree) > Significance)
         {
             return (null, 0);
@@ -50,11 +50,8 @@ internal sealed class WarmUpSearch(SlowRecord record, BinFit[] polynomials, doub
         {
             int end = Array.BinarySearch(_bins.Times, 20 * time);
             Span<double> values = buffer.AsSpan(0, Math.Max(end < 0 ? ~end : end, 1));
-            for (int b = 0; b < values.Length; b++)
-            {
-                values[b] = Math.Exp(-_bins.Times[b] / time);
-            }
-
+            Vectors.Multiply(_bins.Times.AsSpan(0, values.Length), -1 / time, values);
+            Vectors.Exp(values);
             return fit.Gain(values);
         }
 

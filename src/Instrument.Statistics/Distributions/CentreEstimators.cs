@@ -52,7 +52,7 @@ internal static class CentreEstimators
     {
         double u = sums.UA / Math.Sqrt(2);
         double reach = Math.Min(StudentDistribution.NormalFactor(p) / (2 * Math.Sqrt(sums.NEff)), 0.5);
-        double median = Readings.Median(values);
+        double median = OrderStatistic.Median(values);
         double byRanks = Math.Max(
             ArrayStatistics.QuantileInplace(values, 0.5 + reach) - median, median - ArrayStatistics.QuantileInplace(values, 0.5 - reach));
         double halfWidth = Math.Max(StudentDistribution.Factor(p, sums.NuEff) * u, byRanks);

@@ -12,6 +12,10 @@ internal sealed class Bins
 {
     private const int MaxCount = 1024;
 
+    // cos(πj / 2L) for j from 1, for the length L last used.
+    [ThreadStatic]
+    private static (int Length, double[] Values) Cosines;
+
     public Bins(ReadOnlySpan<double> residual, ReadOnlySpan<bool> used, int count)
     {
         int maxGap = Math.Max(count / 64, 8);
@@ -109,9 +113,10 @@ internal sealed class Bins
         int padded = (Coefficients + (4 * w) - 1) / (4 * w) * 4 * w;
         double[] last = new double[padded];
         double[] before = new double[padded];
-        for (int j = 0; j < padded; j++)
+        double[] cosines = CosinesFor(Length);
+        for (int j = 0; j < Coefficients; j++)
         {
-            last[j] = 2 * Math.Cos(Math.PI * (j + 1) / Length);
+            last[j] = 2 * cosines[(2 * j) + 1];
         }
 
         for (int j = 0; j < padded; j += 4 * w)
@@ -122,10 +127,29 @@ internal sealed class Bins
         double[] coefficients = new double[Coefficients];
         for (int j = 0; j < Coefficients; j++)
         {
-            coefficients[j] = (last[j] - before[j]) * Math.Cos(Math.PI * (j + 1) / (2 * Length)) * Math.Sqrt(2.0 / Total);
+            coefficients[j] = (last[j] - before[j]) * cosines[j] * Math.Sqrt(2.0 / Total);
         }
 
         return coefficients;
+    }
+
+    /// <summary>The same for a function that is given by its value in each bin.</summary>
+    public double[] TransformLevels(double[] values)
+    {
+        double[] sums = new double[values.Length];
+        Vectors.Multiply(values, Counts, sums);
+        return Transform(sums);
+    }
+
+    private static double[] CosinesFor(int length)
+    {
+        if (Cosines.Length != length)
+        {
+            int count = 2 * Math.Min(length, SpectrumShapes.MaxCoefficients);
+            Cosines = (length, [.. Enumerable.Range(1, count).Select(j => Math.Cos(Math.PI * j / (2 * length)))]);
+        }
+
+        return Cosines.Values;
     }
 
     /// <summary>

@@ -60,16 +60,15 @@ internal sealed class StudentMixture
     /// <summary>The half-width of the central interval of probability p.</summary>
     public double HalfWidth(double p)
     {
+        double[] weights = [.. _components.Select(component => component.Weight)];
+        double[] inverseScales = [.. _components.Select(component => 1 / Math.Sqrt(component.Variance))];
+        double[] inside = new double[weights.Length];
+        double total = Vectors.Sum(weights);
         double Shortfall(double logWidth)
         {
-            double width = Math.Exp(logWidth);
-            double outside = 0;
-            foreach ((double weight, double variance) in _components)
-            {
-                outside += weight * (1 - StudentDistribution.Inside(width / Math.Sqrt(variance), _nu));
-            }
-
-            return outside - (1 - p);
+            Vectors.Multiply(inverseScales, Math.Exp(logWidth), inside);
+            StudentDistribution.ToInside(inside, _nu);
+            return total - Vectors.Dot(weights, inside) - (1 - p);
         }
 
         double t = StudentDistribution.Factor(p, _nu);

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using MathNet.Numerics.Statistics;
 
 namespace Instrument.Statistics;
 
@@ -126,7 +125,4 @@ internal static class Readings
 
         return count == sample.Length ? sample : sample[..count];
     }
-
-    /// <summary>Reorders the values.</summary>
-    public static double Median(double[] values) => ArrayStatistics.MedianInplace(values);
 }

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.RootFinding;
@@ -24,26 +26,44 @@ internal static class StudentDistribution
         Outside(k, NormalBeyond) >= 1 - p ? null : Math.Exp(Solve(log => Outside(k, Math.Exp(log)) - (1 - p), Math.Log(0.01), 4));
 
     /// <summary>
-    /// P(|T| ≤ t) by the finite series for whole ν (Abramowitz and Stegun 26.7.3), several times quicker than the beta function.
+    /// Replaces each t by P(|T| ≤ t), from the finite series for whole ν (Abramowitz and Stegun 26.7.3).
+    /// That is many times quicker than the beta function.
     /// </summary>
-    public static double Inside(double t, int nu)
+    public static void ToInside(Span<double> t, int nu)
     {
-        double cosSquared = nu / (nu + (t * t));
-        double sin = t / Math.Sqrt(nu + (t * t));
-        double sum = 0;
-        double term = 1;
-        for (int k = 2 + (nu % 2); k <= nu; k += 2)
+        int lanes = Vector<double>.Count;
+        Span<double> cosSquared = stackalloc double[(t.Length + lanes - 1) / lanes * lanes];
+        Span<double> sums = stackalloc double[cosSquared.Length];
+        for (int i = 0; i < t.Length; i++)
         {
-            sum += term;
-            term *= cosSquared * ((k - 1.0) / k);
+            cosSquared[i] = nu / (nu + (t[i] * t[i]));
         }
 
-        return nu % 2 == 0 ? sin * sum : 2 / Math.PI * (Math.Asin(sin) + (sin * Math.Sqrt(cosSquared) * sum));
+        SumSeries(Vectors.Whole(cosSquared), nu, Vectors.Whole(sums));
+        for (int i = 0; i < t.Length; i++)
+        {
+            double sin = t[i] / Math.Sqrt(nu + (t[i] * t[i]));
+            t[i] = nu % 2 == 0 ? sin * sums[i] : 2 / Math.PI * (Math.Asin(sin) + (sin * Math.Sqrt(cosSquared[i]) * sums[i]));
+        }
     }
 
     /// <summary>P(|T| > t) by Wallace's normal approximation, which is close enough for a test of significance.</summary>
     public static double RoughOutside(double t, double nu) =>
         SpecialFunctions.Erfc(Math.Sqrt(nu * Math.Log(1 + (t * t / nu)) / 2) * ((8 * nu) + 1) / ((8 * nu) + 3));
+
+    // By Horner's rule, from the last term.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void SumSeries(ReadOnlySpan<Vector<double>> cosSquared, int nu, Span<Vector<double>> sums)
+    {
+        for (int k = nu; k >= 2; k -= 2)
+        {
+            Vector<double> ratio = new((k - 1.0) / k);
+            for (int v = 0; v < sums.Length; v++)
+            {
+                sums[v] = Vector.MultiplyAddEstimate(cosSquared[v] * ratio, sums[v], Vector<double>.One);
+            }
+        }
+    }
 
     private static double Outside(double t, double nu) => SpecialFunctions.BetaRegularized(nu / 2, 0.5, nu / (nu + (t * t)));
 

@@ -173,6 +173,21 @@ internal static class Vectors
         }
     }
 
+    /// <summary>In place.</summary>
+    [MethodImpl(Hot)]
+    public static void Exp(Span<double> x)
+    {
+        foreach (ref Vector<double> vector in Whole(x))
+        {
+            vector = Vector.Exp(vector);
+        }
+
+        foreach (ref double value in x[(x.Length - (x.Length % Vector<double>.Count))..])
+        {
+            value = Math.Exp(value);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<Vector<double>> Whole(ReadOnlySpan<double> x) => MemoryMarshal.Cast<double, Vector<double>>(x);
 

@@ -11,7 +11,7 @@ public static class AllanDeviation
     /// <param name="factors">How many readings to average; null for 1, 2, 4 and so on. Those too long for the record are left out.</param>
     public static IReadOnlyList<AllanPoint> Of(ReadOnlySpan<double> readings, double sampleInterval = 1, IEnumerable<int>? factors = null)
     {
-        double origin = Readings.Sample(readings, 255) is [_, ..] sample ? Readings.Median(sample) : 0;
+        double origin = Readings.Sample(readings, 255) is [_, ..] sample ? OrderStatistic.Median(sample) : 0;
         double[] sums = new double[readings.Length + 1];
         int[] counts = new int[readings.Length + 1];
         for (int i = 0; i < readings.Length; i++)

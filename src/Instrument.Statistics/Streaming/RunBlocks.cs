@@ -1,4 +1,3 @@
-using MathNet.Numerics.Statistics;
 
 namespace Instrument.Statistics;
 
@@ -22,7 +21,7 @@ internal sealed class RunBlocks
         // A block with few readings has a noisier mean than its neighbours, and one cut short by a gap or by the end is off
         // its place in time, so the fits leave both out.
         double[] filled = Array.FindAll(Counts, count => count > 0);
-        double usual = filled.Length > 0 ? ArrayStatistics.OrderStatisticInplace(filled, (filled.Length + 1) / 2) : 1;
+        double usual = filled.Length > 0 ? OrderStatistic.Select(filled, (filled.Length - 1) / 2) : 1;
         WholeMeans = new double[Counts.Length];
         for (int b = 0; b < Counts.Length; b++)
         {

@@ -51,6 +51,25 @@ public class TransientTests
         Assert.False(result.Steady);
     }
 
+    [Theory]
+    [InlineData("white", 0.01, 20)]
+    [InlineData("AR(0.9)", 0.01, 20)]
+    [InlineData("AR(0.9)", 0.05, 20)]
+    [InlineData("AR(0.9)", 0.03, 1000)]
+    public void Spikes_that_fall_together_are_no_steps(string noise, double share, double size)
+    {
+        const int N = 400_000;
+        Random random = new(3);
+        double[] record = Noise(N, noise).Plus(
+            i => (16.0 * i / N) + (2 * Math.Cos(1.49 * i)) + (random.NextDouble() < share ? size * ((2 * random.Next(2)) - 1) : 0));
+
+        Analysis result = Analyzer.Analyze(record);
+
+        Assert.DoesNotContain("step", result.Codes());
+        Assert.Equal(2, result.Cleaning.Tones.Single().Amplitude, 0.02);
+        Near(16.0 / N, result.Cleaning.Drift!.Rate, 0.02);
+    }
+
     [Fact]
     public void A_steady_drift_is_neither_a_step_nor_a_warm_up() =>
         Assert.Equal(["drift"], Analyzer.Analyze(Noise(1000).Plus(i => 0.03 * i)).Codes().Intersect(["drift", "step", "settling"]));

@@ -104,6 +104,24 @@ public class KernelTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    [InlineData(1_000_000)]
+    public void Order_statistics_are_those_of_a_sorted_copy(int codes)
+    {
+        Random random = new(codes);
+        foreach (int n in Enumerable.Range(1, 70).Append(1024))
+        {
+            double[] values = [.. Enumerable.Range(0, n).Select(_ => (double)random.Next(codes) - (codes / 2))];
+            double[] sorted = [.. values.Order()];
+            int index = random.Next(n);
+
+            Assert.Equal(sorted[index], OrderStatistic.Select([.. values], index));
+            Assert.Equal((sorted[n / 2] + sorted[(n - 1) / 2]) / 2, OrderStatistic.Median(values));
+        }
+    }
+
+    [Theory]
     [InlineData(0.95, 1, 12.706205)]
     [InlineData(0.95, 2.5, 3.574655)]
     [InlineData(0.95, 30, 2.042272)]
@@ -119,7 +137,9 @@ public class KernelTests
     [InlineData(2.042272, 30)]
     public void The_series_and_the_inverse_agree_with_the_tables(double t, int nu)
     {
-        Assert.Equal(0.95, StudentDistribution.Inside(t, nu), 1e-6);
+        double[] inside = [.. Enumerable.Repeat(t, 11)];
+        StudentDistribution.ToInside(inside, nu);
+        Assert.All(inside, p => Assert.Equal(0.95, p, 1e-6));
         Near(nu, StudentDistribution.DegreesFor(0.95, t), 1e-4);
     }
 }
