@@ -1,6 +1,3 @@
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Random;
-
 namespace Instrument.Simulators.Signals;
 
 /// <summary>Plays a <see cref="SignalSpec"/>. The same seed gives the same readings, and the noise is stationary from the first.</summary>
@@ -56,7 +53,7 @@ internal sealed class Signal
         _ => null,
     };
 
-    private double Gaussian() => Normal.Sample(_random, 0, 1);
+    private double Gaussian() => _random.NextGaussian();
 
     private Func<double> Autoregressive(double sd, double phi)
     {

@@ -9,6 +9,9 @@ internal sealed class AnalysisRounds(StandTime time)
     private int _nextRun;
     private double? _lastStart;
 
+    // What the last round's windows would have taken on one core.
+    private double _windowSeconds;
+
     /// <summary>The seconds from one round to the next, smoothed.</summary>
     public double? Interval { get; private set; }
 
@@ -30,16 +33,22 @@ internal sealed class AnalysisRounds(StandTime time)
             }
         }
 
-        foreach (LiveChannel channel in channels)
-        {
-            ViewAnalysis.Guard(() =>
-            {
-                channel.Noise?.Renew(time.Now);
-                return ViewAnalysis.Empty;
-            });
-            channel.Analyses.RenewWindow();
-        }
-
+        // Other cores are left to the devices and the clients, unless one would hardly finish in time.
+        bool needsHelp = channels.Count > 1 && _windowSeconds > wanted.TotalSeconds / 2;
+        int workers = needsHelp ? Environment.ProcessorCount : 1;
+        double windowsStart = time.Now;
+        Parallel.ForEach(channels, new ParallelOptions { MaxDegreeOfParallelism = workers }, RenewWindow);
         DoneAt = time.Now;
+        _windowSeconds = (DoneAt - windowsStart) * workers;
+    }
+
+    private void RenewWindow(LiveChannel channel)
+    {
+        ViewAnalysis.Guard(() =>
+        {
+            channel.Noise?.Renew(time.Now);
+            return ViewAnalysis.Empty;
+        });
+        channel.Analyses.RenewWindow();
     }
 }

@@ -20,7 +20,7 @@ internal sealed class Cleaner(AnalysisOptions options)
         long totalCount = TotalCount ?? record.Present;
         double sigmas = options.OutlierLimit ?? (screens ? OutlierScreen.Sigmas(totalCount, record.Present) : 0);
         double minSigma = MinSigma(readings, record, resolution);
-        record.Jumps = JumpSearch.Find(readings, minSigma);
+        record.Jumps = JumpSearch.Find(readings, minSigma, scratch: record.Residual);
         bool Screen(ReadOnlySpan<double> readings) =>
             screens && record.Screen(readings, sigmas, minSigma, options.OutlierLimit is null ? totalCount : null);
         void Settle(ReadOnlySpan<double> readings)

@@ -18,13 +18,13 @@ internal static class JumpSearch
     /// <summary>The first slot of each new level, in order.</summary>
     /// <param name="readings">NaN in holes.</param>
     /// <param name="minSigma">A floor under the noise, such as one code.</param>
-    public static List<int> Find(ReadOnlySpan<double> readings, double minSigma)
+    /// <param name="scratch">At least half as long as the readings.</param>
+    public static List<int> Find(ReadOnlySpan<double> readings, double minSigma, Span<double> scratch)
     {
         minSigma = Math.Max(minSigma, SpreadOfHeldReadings(readings, minSigma));
         List<int> jumps = [];
         HashSet<int> lasting = [];
         ReadOnlySpan<double> means = readings;
-        double[] buffer = GC.AllocateUninitializedArray<double>(readings.Length / 2);
         for (int width = 1; means.Length >= MinBlocks; width *= 2)
         {
             List<int> found = [];
@@ -46,8 +46,8 @@ internal static class JumpSearch
             }
 
             jumps = found.Count == 0 ? jumps : [.. jumps.Union(found).Order()];
-            PairMeans.Of(means, buffer.AsSpan(0, means.Length / 2));
-            means = buffer.AsSpan(0, means.Length / 2);
+            PairMeans.Of(means, scratch[..(means.Length / 2)]);
+            means = scratch[..(means.Length / 2)];
         }
 
         return WithoutBursts(jumps, lasting, readings.Length);

@@ -21,7 +21,7 @@ internal static class GoodnessOfFit
             double below = bin == bins ? n : n * fitted.Cdf(edge);
             if (bin == bins || (below - expectedSoFar >= 5 && n - below >= 5))
             {
-                int observed = (bin == bins ? n : Array.FindLastIndex(sorted, x => x <= edge) + 1) - counted;
+                int observed = bin == bins ? n - counted : CountUpTo(sorted.AsSpan(counted), edge);
                 statistic += Math.Pow(observed - (below - expectedSoFar), 2) / (below - expectedSoFar);
                 pooled++;
                 counted += observed;
@@ -82,5 +82,16 @@ internal static class GoodnessOfFit
         double p = Math.Exp((-7.01256 * d * d * (m + 2.78019)) + (2.99587 * d * Math.Sqrt(m + 2.78019)) - 0.122119
             + (0.974598 / Math.Sqrt(m)) + (1.67997 / m));
         return new("normal", "lilliefors", distance, Math.Min(p, 1));
+    }
+
+    private static int CountUpTo(ReadOnlySpan<double> sorted, double edge)
+    {
+        int count = 0;
+        while (count < sorted.Length && sorted[count] <= edge)
+        {
+            count++;
+        }
+
+        return count;
     }
 }

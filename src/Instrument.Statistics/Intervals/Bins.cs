@@ -27,47 +27,13 @@ internal sealed class Bins
         Times = new double[length];
         Total = count;
         Coefficients = Math.Clamp(2 * Math.Min(length, count) / 3, 1, SpectrumShapes.MaxCoefficients);
-        double sum = 0;
-        double time = 0;
-        int filled = 0;
-        int inBin = 0;
-        int gap = 0;
-        int bin = 0;
-        for (int i = 0; i < used.Length; i++)
+        if (count == used.Length)
         {
-            // Most bins of a long record hold no shortened gap, and need no look at each slot.
-            if (inBin == 0 && Width >= 16 && i + Width <= used.Length && (slots == used.Length || !used.Slice(i, Width).Contains(false)))
-            {
-                (int inUse, double centre) = CentreOf(used.Slice(i, Width));
-                Sums[bin] = Vectors.Sum(residual.Slice(i, Width));
-                Counts[bin] = inUse;
-                Times[bin] = i + centre;
-                i = i + Width - 1;
-                gap = 0;
-                bin++;
-                continue;
-            }
-
-            gap = used[i] ? 0 : gap + 1;
-            if (used[i])
-            {
-                sum += residual[i];
-                time += i;
-                filled++;
-            }
-
-            inBin += gap <= maxGap ? 1 : 0;
-            if (inBin == Width || (i == used.Length - 1 && inBin > 0))
-            {
-                Sums[bin] = sum;
-                Counts[bin] = filled;
-                Times[bin] = filled > 0 ? time / filled : i;
-                sum = 0;
-                time = 0;
-                filled = 0;
-                inBin = 0;
-                bin++;
-            }
+            SumWithoutHoles(residual);
+        }
+        else
+        {
+            SumAroundHoles(residual, used, maxGap, isShortened: slots < used.Length);
         }
     }
 
@@ -179,6 +145,63 @@ internal sealed class Bins
         rest[1] = b1;
         rest[2] = b2;
         rest[3] = b3;
+    }
+
+    private void SumWithoutHoles(ReadOnlySpan<double> residual)
+    {
+        for (int bin = 0, start = 0; bin < Length; bin++, start += Width)
+        {
+            ReadOnlySpan<double> part = residual.Slice(start, Math.Min(Width, residual.Length - start));
+            Sums[bin] = Vectors.Sum(part);
+            Counts[bin] = part.Length;
+            Times[bin] = start + ((part.Length - 1) / 2.0);
+        }
+    }
+
+    private void SumAroundHoles(ReadOnlySpan<double> residual, ReadOnlySpan<bool> used, int maxGap, bool isShortened)
+    {
+        double sum = 0;
+        double time = 0;
+        int filled = 0;
+        int inBin = 0;
+        int gap = 0;
+        int bin = 0;
+        for (int i = 0; i < used.Length; i++)
+        {
+            // Most bins of a long record hold no shortened gap, and need no look at each slot.
+            if (inBin == 0 && Width >= 16 && i + Width <= used.Length && (!isShortened || !used.Slice(i, Width).Contains(false)))
+            {
+                (int inUse, double centre) = CentreOf(used.Slice(i, Width));
+                Sums[bin] = Vectors.Sum(residual.Slice(i, Width));
+                Counts[bin] = inUse;
+                Times[bin] = i + centre;
+                i = i + Width - 1;
+                gap = 0;
+                bin++;
+                continue;
+            }
+
+            gap = used[i] ? 0 : gap + 1;
+            if (used[i])
+            {
+                sum += residual[i];
+                time += i;
+                filled++;
+            }
+
+            inBin += gap <= maxGap ? 1 : 0;
+            if (inBin == Width || (i == used.Length - 1 && inBin > 0))
+            {
+                Sums[bin] = sum;
+                Counts[bin] = filled;
+                Times[bin] = filled > 0 ? time / filled : i;
+                sum = 0;
+                time = 0;
+                filled = 0;
+                inBin = 0;
+                bin++;
+            }
+        }
     }
 
     /// <summary>How many slots are in use, and their mean index; the last index if none is.</summary>
