@@ -50,7 +50,7 @@ public sealed class ChannelTests(Chromium chromium)
         await Measure("5e-4", "60", "Target reached");
         await Expect(visit["#measure-dialog .target"]).ToHaveTextAsync(new Regex(@"^Type A U = \d+ µV, against a target of 500 µV"));
         await Measure("1e-9", "0.5", "Not reached");
-        Assert.Empty(visit.Faults);
+        Assert.Empty(visit.FaultsBesideRefusals);
     }
 
     [Fact]

@@ -17,7 +17,7 @@ public sealed class SetupTests(Chromium chromium)
         await using Visit visit = await chromium.Open(stand.At());
         await visit["#first-step a"].ClickAsync();
         await visit.Press("Add instrument…");
-        await visit["[name=port]"].FillAsync(ports["tty"]);
+        await visit["#device-dialog [name=port]"].FillAsync(ports["tty"]);
         await visit.Press("Identify");
         await Expect(visit["[name=profile]"]).ToHaveValueAsync("arduino-lines");
         await visit.Press("Show live readings");

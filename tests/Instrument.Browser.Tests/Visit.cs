@@ -22,6 +22,10 @@ public sealed class Visit : IAsyncDisposable
     /// <summary>Console errors, exceptions, alerts and requests to anywhere else.</summary>
     public IReadOnlyCollection<string> Faults => _faults;
 
+    /// <summary>Chromium's console tells of every request that is refused, also of one that a test means to be.</summary>
+    public IEnumerable<string> FaultsBesideRefusals =>
+        _faults.Where(fault => !fault.Contains("responded with a status of 40", StringComparison.Ordinal));
+
     public ILocator this[string selector] => Page.Locator(selector);
 
     public static async Task<Visit> Open(IBrowserContext browser, string address)
