@@ -111,7 +111,8 @@ internal sealed class StandMeasuring(StandLoop loop, Action<string, string>? pro
         }
 
         ReadOnlyMemory<double> readings = measured.Readings[SlotAt(span.Since, 0)..(SlotAt(span.Until, measured.Readings.Length - 1) + 1)];
-        return measured with { Readings = readings, Result = new(measured.Result.Name, measured.Result.Unit, Analyzer.Analyze(readings.Span, measured.Options)) };
+        Analysis analysis = Analyzer.Analyze(readings.Span, measured.Options);
+        return measured with { Readings = readings, Result = new(measured.Result.Name, measured.Result.Unit, analysis) };
     }
 
     // A device that lists no channels gets them when it answers.

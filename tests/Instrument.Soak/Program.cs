@@ -1,17 +1,18 @@
 // Runs the built program under load and faults, and says whether it stayed within its targets.
-// Usage: dotnet run -c Release --project tests/Instrument.Soak -- [TIME] [slow] [PROGRAM]
+// Usage: dotnet run -c Release --project tests/Instrument.Soak -- [TIME] [slow|wide] [PROGRAM]
 using Instrument.Core;
 using Instrument.Soak;
 using Instrument.Testing;
 
-Load load = args.Contains("slow") ? Load.OneMeter : Load.Full;
+Load load = args.Contains("slow") ? Load.OneMeter : args.Contains("wide") ? Load.Wide : Load.Full;
 string? program = Array.Find(args, File.Exists);
-if (!Duration.TryParseSeconds(args.FirstOrDefault(argument => argument != "slow" && argument != program) ?? "10min", out double seconds)
-    || seconds < 30)
+string time = args.FirstOrDefault(argument => argument is not ("slow" or "wide") && argument != program) ?? "10min";
+if (!Duration.TryParseSeconds(time, out double seconds) || seconds < 30)
 {
     Console.Error.WriteLine(
-        "Usage: Instrument.Soak [TIME] [slow] [PROGRAM]. TIME is 30s or more, and 10min by default; "
-        + "'slow' runs one meter in place of the full load; PROGRAM is an installed one to try in place of this build.");
+        "Usage: Instrument.Soak [TIME] [slow|wide] [PROGRAM]. TIME is 30s or more, and 10min by default; "
+        + "'slow' runs one meter and 'wide' 256 channels, in place of 64; "
+        + "PROGRAM is an installed one to try in place of this build.");
     return 2;
 }
 

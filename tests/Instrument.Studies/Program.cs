@@ -24,6 +24,7 @@ Dictionary<string, Action> studies = new()
     ["awkward"] = () => AwkwardNoise.Print(trials),
     ["plateaus"] = () => Stepped.Print(trials),
     ["slopes"] = () => Slopes.Print(Process.Main, trials),
+    ["slopes-under-walk"] = () => Slopes.PrintWalks(trials),
     ["slopes-held-out"] = () => Slopes.Print(Process.HeldOut, trials),
     ["alternating"] = () => Alternating.Print(trials),
     ["streaming"] = () => Streaming.Print(trials),

@@ -57,7 +57,11 @@ internal sealed class CalibrationBench
         {
             // At the slower one's readings, so that none is used twice.
             string clock = reference.Window.SampleInterval > item.Window.SampleInterval ? reference.Name : item.Name;
-            ChannelDefinition difference = new(Difference) { Unit = Unit, Analysis = AnalysisSettings.From([.. item.Definition.Analysis.Values.Where(key => key.Name is not ("resolution" or "noise"))]) };
+            ChannelDefinition difference = new(Difference)
+            {
+                Unit = Unit,
+                Analysis = AnalysisSettings.From([.. item.Definition.Analysis.Values.Where(key => key.Name is not ("resolution" or "noise"))])
+            };
             DerivedDefinition derived = new(difference, Invariant($"[{item.Name}] - {factor:R} * [{reference.Name}]")) { Align = clock };
             await _stand.ApplyAsync(Unrecorded(step.Stand) with { Derived = [.. step.Stand.Derived, derived] }).ConfigureAwait(false);
         }

@@ -64,7 +64,9 @@ public sealed class PlanFile
         {
             // A live output is never left to wait for ever.
             goal = (goal.HasEnd ? goal : goal with { Count = 50 }).Validate();
-            TimeSpan wait = measure?["wait"] is not { } time ? TimeSpan.FromSeconds(1) : time.Text() is "0" or "0s" ? default : time.Interval(min: 0, max: 86400);
+            TimeSpan wait = measure?["wait"] is not { } time ? TimeSpan.FromSeconds(1)
+                : time.Text() is "0" or "0s" ? default
+                : time.Interval(min: 0, max: 86400);
             return (wait, goal with { Max = goal.Max ?? (goal.Duration ?? 0) + 3600 });
         }
         catch (InputException wrong) when (measure is not null && !wrong.Message.StartsWith(measure.File, StringComparison.Ordinal))

@@ -38,7 +38,10 @@ internal sealed class PointEvaluation(CalibrationPlan plan, CalibrationStep step
 
     // Flags after which a mean may be wrong by more than its uncertainty.
     private static readonly string[] Doubts =
-        [FlagCodes.Overload, FlagCodes.OutOfRange, FlagCodes.Step, FlagCodes.Settling, FlagCodes.Formula, "shortfall", "reference-unknown", "resolution-unknown"];
+    [
+        FlagCodes.Overload, FlagCodes.OutOfRange, FlagCodes.Step, FlagCodes.Settling, FlagCodes.Formula,
+        "shortfall", "reference-unknown", "resolution-unknown",
+    ];
 
     private readonly List<Flag> _flags = [];
 
@@ -128,7 +131,12 @@ internal sealed class PointEvaluation(CalibrationPlan plan, CalibrationStep step
         : analysis;
 
     private MeasurementResult ResultOf(string name, string? unit, Analysis analysis, BudgetNode node) =>
-        new MeasurementResult(name, unit, analysis) { SampleInterval = Leading?.Result.SampleInterval, Since = Leading?.Result.Since, Until = Leading?.Result.Until }
+        new MeasurementResult(name, unit, analysis)
+        {
+            SampleInterval = Leading?.Result.SampleInterval,
+            Since = Leading?.Result.Since,
+            Until = Leading?.Result.Until
+        }
             .WithBudget(node, Leading?.Options.CoverageProbability ?? DefaultP, read.Time);
 
     private Measurement? ToStore(MeasurementResult result, BudgetNode node, double offset) => (read.Difference ?? read.Item) is { } measured

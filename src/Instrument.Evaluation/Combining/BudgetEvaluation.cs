@@ -49,9 +49,11 @@ public sealed class BudgetEvaluation
         return new(
             _file.Name, _file.Unit, _file.Model.Text, P, gum, kurtosis, trials,
             [.. _used.Select((input, i) => new EvaluatedInput(
-                input.Name, input.Unit, _estimates[i], own[i].Aggregate(0.0, double.Hypot), _counts.TryGetValue(i, out long n) ? n : null, _combination.Sensitivities[i]))],
+                input.Name, input.Unit, _estimates[i], own[i].Aggregate(0.0, double.Hypot),
+                _counts.TryGetValue(i, out long n) ? n : null, _combination.Sensitivities[i]))],
             [.. _parts.Zip(_combination.Contributions, (part, u) => (part.Line with { U = double.IsFinite(u) ? u : null }).Within(gum.U))],
-            [.. _parts.Where(part => part.Own.Terms.Count > 1).Select(part => new GroupCorrelation([.. part.Own.Terms.Select(term => _used[term.Input].Name)], part.Line.Type, part.Own.Correlation))],
+            [.. _parts.Where(part => part.Own.Terms.Count > 1).Select(part =>
+                new GroupCorrelation([.. part.Own.Terms.Select(term => _used[term.Input].Name)], part.Line.Type, part.Own.Correlation))],
             [.. BudgetFlags.OfMethods(gum, kurtosis, trials, _file), .. BudgetFlags.OfFile(_file), .. _flags.Distinct()]);
     }
 
@@ -80,7 +82,8 @@ public sealed class BudgetEvaluation
     {
         (IReadOnlyList<double> means, ErrorGroup errors, IReadOnlyList<Flag> flags) = readings.For(sensitivities);
         SetMeans(inputs, means);
-        string note = $"{readings.Count} {(inputs.Length > 1 ? "simultaneous " : "")}readings, {(_file.AreIndependent ? "taken as independent" : "with their autocorrelation")}";
+        string note = $"{readings.Count} {(inputs.Length > 1 ? "simultaneous " : "")}readings, "
+            + (_file.AreIndependent ? "taken as independent" : "with their autocorrelation");
         _parts.Add(
             new(
                 errors,

@@ -20,7 +20,8 @@ public sealed class BudgetFile
         ModelKey = file.AllowKeys(Keys).Required("model");
         string[] sides = ModelKey.Text().Split('=', 2, StringSplitOptions.TrimEntries);
         bool isEquation = sides is [[_, ..] left, [not '=', ..]] && left.All(letter => char.IsLetterOrDigit(letter) || letter == '_');
-        (Model, Name, Unit) = (new Formula(isEquation ? sides[1] : ModelKey.Text(), ModelKey.Error), file["name"]?.Text() ?? (isEquation ? sides[0] : "y"), file["unit"]?.Text());
+        Model = new Formula(isEquation ? sides[1] : ModelKey.Text(), ModelKey.Error);
+        (Name, Unit) = (file["name"]?.Text() ?? (isEquation ? sides[0] : "y"), file["unit"]?.Text());
         YamlValue inputs = file.Required("inputs");
         Inputs = inputs.Entries().Count() is > 0 and <= MaxInputs
             ? [.. inputs.Entries().Select(BudgetInput.Read)]
@@ -118,12 +119,10 @@ public sealed class BudgetFile
                 ? (Find(first), Find(second), value.Number())
                 : throw entry.Error("write each correlation as [a, b, 0.5].");
             string? problem = Math.Abs(r) > 1 ? $"{r} is impossible for '{one.Name}' and '{other.Name}': a correlation lies from -1 to 1."
-                : Array.Find(
-                    [one, other],
-                    input => input.Terms.Count == 0) is { } bare ? $"'{bare.Name}' has no type B term to correlate. For readings taken together, use 'simultaneous'."
-                : !_correlations.TryAdd((one.Name, other.Name), r)
-                    || !_correlations.TryAdd(
-                        (other.Name, one.Name), r) ? $"'{one.Name}' and '{other.Name}' must be two inputs, and named together once."
+                : Array.Find([one, other], input => input.Terms.Count == 0) is { } bare
+                    ? $"'{bare.Name}' has no type B term to correlate. For readings taken together, use 'simultaneous'."
+                : !_correlations.TryAdd((one.Name, other.Name), r) || !_correlations.TryAdd((other.Name, one.Name), r)
+                    ? $"'{one.Name}' and '{other.Name}' must be two inputs, and named together once."
                 : null;
             List<BudgetInput[]> touched =
                 problem is null ? groups.FindAll(group => group.Contains(one) || group.Contains(other)) : throw entry.Error(problem);

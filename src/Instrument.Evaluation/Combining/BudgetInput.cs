@@ -50,7 +50,12 @@ public sealed record BudgetInput(YamlValue Entry, double? Value, double[]? Readi
         input = source.Key switch
         {
             "value" => input with { Value = source.Number() },
-            "readings" => input with { Readings = [.. source.Items().Select(item => Math.Abs(item.Number()) < MaxMagnitude ? item.Number() : throw item.Error($"{item.Text()} is an overload, not a reading. Leave it out."))] },
+            "readings" => input with
+            {
+                Readings = [.. source.Items().Select(item => Math.Abs(item.Number()) < MaxMagnitude
+                    ? item.Number()
+                    : throw item.Error($"{item.Text()} is an overload, not a reading. Leave it out."))]
+            },
             _ => input.FromFile(source),
         };
         return input.Readings?.Count(double.IsFinite) < 2

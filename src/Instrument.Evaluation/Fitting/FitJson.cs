@@ -23,11 +23,13 @@ public record EstimateJson
 public sealed record TermJson : EstimateJson
 {
     public TermJson(FitTerm term)
-        : base(term.Estimate) => (Name, Power) = (term.Name, term.Power);
+        : base(term.Estimate) => (Name, Power, HalfWidthIfWandering) = (term.Name, term.Power, term.HalfWidthIfWandering);
 
     public string Name { get; }
 
     public int Power { get; }
+
+    public double? HalfWidthIfWandering { get; }
 }
 
 public sealed record AnswerJson : EstimateJson

@@ -9,6 +9,7 @@ public static class FitLines
 {
     // A year's drift from a shorter record would only mislead.
     private const double SpanForAYear = 3600;
+    private const double WorthSaying = 1.2;
 
     public static string Heading(ChannelFit fit)
     {
@@ -29,7 +30,11 @@ public static class FitLines
         {
             yield return (term.Power > 1
                 ? $"{term.Name}^{term.Power}"
-                : term.Name, $"{Describe(fit, term)} (k = {Digits(term.Estimate.K, 2)})");
+                : term.Name, $"{Describe(fit, term, term.Estimate.HalfWidth)} (k = {Digits(term.Estimate.K, 2)})");
+            if (IsDrift(fit, term) && term.HalfWidthIfWandering is double wider && wider > WorthSaying * term.Estimate.HalfWidth)
+            {
+                yield return ("", $"if the source does a random walk: {Describe(fit, term, wider)}");
+            }
         }
 
         string chiSquare = result.ChiSquare is double chi
@@ -51,9 +56,12 @@ public static class FitLines
 
     private static string Write(Estimate estimate, string? unit) => PlusMinus(estimate.Value, estimate.HalfWidth, unit);
 
-    private static string Describe(ChannelFit fit, FitTerm term)
+    private static bool IsDrift(ChannelFit fit, FitTerm term) =>
+        term.Power == 1 && fit.Axes.Any(axis => axis.IsTime && axis.Name == term.Name);
+
+    private static string Describe(ChannelFit fit, FitTerm term, double halfWidth)
     {
-        (string? unit, double value, double halfWidth) = (fit.Channel.Unit, term.Estimate.Value, term.Estimate.HalfWidth);
+        (string? unit, double value) = (fit.Channel.Unit, term.Estimate.Value);
         if (term.Power == 0)
         {
             IEnumerable<string> origins = fit.Axes.Select(axis => $"{axis.Name} = {Exact(axis.Regressor.Origin, axis.Unit)}");

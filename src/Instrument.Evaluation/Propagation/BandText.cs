@@ -11,7 +11,8 @@ public static class BandText
         (RecordNoise noise, string? unit) = (channel.Noise, channel.Readings.Unit);
         return
         [
-            ("noise", noise.S == 0 ? "none" : $"s = {Notation.Digits(noise.S, 3, unit)}, {noise.Origin}, {(noise.LagCutoff == 0 ? "white" : $"correlated to lag {noise.LagCutoff}")}"),
+            ("noise", noise.S == 0 ? "none" : $"s = {Notation.Digits(noise.S, 3, unit)}, {noise.Origin}, "
+                + (noise.LagCutoff == 0 ? "white" : $"correlated to lag {noise.LagCutoff}")),
             .. channel.Terms.Select(term => ("at the mean", BudgetLines.Describe(term, unit))),
             .. Lines("readings", channel.Readings),
             .. channel.Output is null ? [] : Lines("result", channel.Output)
@@ -28,8 +29,8 @@ public static class BandText
         for (int i = 0; i < record.Values.Count; i++)
         {
             (double value, double u) = (record.Values[i], record.U[i]);
-            output.WriteLine(
-                $"{record.Axis.At(i):G15},{string.Join(',', new[] { value, u, value - u, value + u, value - (2 * u), value + (2 * u), value - (3 * u), value + (3 * u) }.Select(Cell))}");
+            double[] cells = [value, u, value - u, value + u, value - (2 * u), value + (2 * u), value - (3 * u), value + (3 * u)];
+            output.WriteLine($"{record.Axis.At(i):G15},{string.Join(',', cells.Select(Cell))}");
         }
     }
 

@@ -51,7 +51,8 @@ public sealed record Section(double From, double To, int Points, double? Maximum
 /// <param name="Values">NaN for a hole.</param>
 /// <param name="U">NaN where there is none.</param>
 public sealed record Banded(
-    string? Unit, RecordAxis Axis, double? Maximum, double? Comprehensive, IReadOnlyList<Section> Sections, IReadOnlyList<Section> Spans, IReadOnlyList<double> Values, IReadOnlyList<double> U)
+    string? Unit, RecordAxis Axis, double? Maximum, double? Comprehensive,
+    IReadOnlyList<Section> Sections, IReadOnlyList<Section> Spans, IReadOnlyList<double> Values, IReadOnlyList<double> U)
 {
     /// <param name="record">The points.</param>
     /// <param name="unit">Their unit.</param>

@@ -82,7 +82,8 @@ public sealed class StepChain
         ];
         if (failed is [int first, ..])
         {
-            string why = $"at {Axis.Name} {places[first]:G6}, {formula.Failure([.. formula.Names.Select(name => name == "x" ? _record[first] : places[first])])}";
+            string why = $"at {Axis.Name} {places[first]:G6}, "
+                + formula.Failure([.. formula.Names.Select(name => name == "x" ? _record[first] : places[first])]);
             Flags.Add(failed.Length < _record.Count(double.IsFinite)
                 ? new("formula", $"The formula has no value at {failed.Length} of the points, which become holes; {why}.")
                 : throw new InputException($"{place}: {why}."));

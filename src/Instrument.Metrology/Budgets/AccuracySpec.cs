@@ -44,7 +44,9 @@ internal readonly partial record struct AccuracySpec(double Relative, double Fix
                 (_, var of) => sum with
                 {
                     Fixed = sum.Fixed
-                        + (size * (Number.TryParse(of, out double whole) && whole is > 0 and < MaxMagnitude ? whole : throw value.Error($"after 'of' comes reading, range or a number, not '{of}'."))),
+                        + (size * (Number.TryParse(of, out double whole) && whole is > 0 and < MaxMagnitude
+                            ? whole
+                            : throw value.Error($"after 'of' comes reading, range or a number, not '{of}'."))),
                 },
             };
         }

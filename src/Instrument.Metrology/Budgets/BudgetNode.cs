@@ -36,7 +36,8 @@ public sealed record BudgetNode(string Name, ErrorModel Model, NullOffset? Zero,
 
     /// <summary>The values of the formula's names.</summary>
     private double[] Arguments => [.. Model.Parsed?.Names.Select(name =>
-        Model.Constants.FirstOrDefault(constant => constant.Name == name)?.Value ?? Inputs.FirstOrDefault(input => input.Name == name)?.Value ?? double.NaN) ?? []];
+        Model.Constants.FirstOrDefault(constant => constant.Name == name)?.Value
+            ?? Inputs.FirstOrDefault(input => input.Name == name)?.Value ?? double.NaN) ?? []];
 
     /// <summary>One for each independent error, besides the noise of the readings themselves.</summary>
     internal IReadOnlyList<UncertaintyComponent> Components()

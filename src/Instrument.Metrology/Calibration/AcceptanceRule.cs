@@ -45,7 +45,8 @@ public sealed record AcceptanceRule(RuleKind Kind = RuleKind.Guarded, double Gua
     {
         RuleKind.Simple => "Simple acceptance (ILAC-G8:09/2019, 4.2.1): a point passes if its error lies within the tolerance T. "
             + "At the limit, the risk of a false acceptance is up to 50 %.",
-        RuleKind.GuardBand => $"Binary, with a guard band {Band} (ILAC-G8:09/2019, 4.2.2): a point passes if its error lies within T − w, and fails otherwise.",
+        RuleKind.GuardBand => $"Binary, with a guard band {Band} (ILAC-G8:09/2019, 4.2.2): "
+            + "a point passes if its error lies within T − w, and fails otherwise.",
         RuleKind.IlacG8 =>
             $"Four outcomes, with a guard band {Band} (ILAC-G8:09/2019, 4.2.3): pass within T − w, conditional pass within T, "
             + "conditional fail within T + w, and fail beyond.",

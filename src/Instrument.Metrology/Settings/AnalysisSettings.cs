@@ -135,7 +135,10 @@ public sealed record AnalysisSettings
                 ? null
                 : Within(text, place, Math.BitDecrement(2.0), 1e9, "Give auto, none, or a limit of 2 or more standard deviations."),
         },
-        "trend" => Options with { TrendDegree = IsAutomatic(text) ? null : IsOff(text) ? 0 : Spelling.Choose(text, place, "auto", "0", "1", "2", "3")[0] - '0' },
+        "trend" => Options with
+        {
+            TrendDegree = IsAutomatic(text) ? null : IsOff(text) ? 0 : Spelling.Choose(text, place, "auto", "0", "1", "2", "3")[0] - '0'
+        },
         "tones" => Options with { FindTones = IsAutomatic(text) },
         "method" => Options with
         {

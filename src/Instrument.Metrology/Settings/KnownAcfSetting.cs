@@ -21,7 +21,8 @@ internal sealed record KnownAcfSetting(string Place, KnownAcf? Fixed, double Sec
             ["ma", var length] when int.TryParse(length, out int m) && m >= 1 => new(place, KnownAcf.MovingAverage(m), 0),
             ["tau", var time] when Number.TryParse(time, out double readings) && readings > 0 => new(place, KnownAcf.FirstOrder(readings), 0),
             ["tau", var time] when Duration.TryParseSeconds(time, out double seconds) => new(place, null, seconds),
-            [var list] => new(place, KnownAcf.FromValues([.. list.Split(',').Select(item => Number.TryParse(item, out double r) && Math.Abs(r) <= 1 ? r : throw Wrong())]), 0),
+            [var list] => new(place, KnownAcf.FromValues([.. list.Split(',').Select(item =>
+                Number.TryParse(item, out double r) && Math.Abs(r) <= 1 ? r : throw Wrong())]), 0),
             _ => throw Wrong(),
         };
     }

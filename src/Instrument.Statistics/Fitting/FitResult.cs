@@ -7,7 +7,14 @@ namespace Instrument.Statistics;
 /// <param name="Name">Its regressor's or its parameter's name, or "constant".</param>
 /// <param name="Power">The power of that regressor; 0 for the constant and for a parameter.</param>
 /// <param name="Estimate">Its value and interval.</param>
-public sealed record FitTerm(string Name, int Power, Estimate Estimate);
+public sealed record FitTerm(string Name, int Power, Estimate Estimate)
+{
+    /// <summary>
+    /// The expanded uncertainty if the source does a random walk, which a fit against time mostly hides.
+    /// Null where the points were taken as independent, or their uncertainties were stated.
+    /// </summary>
+    public double? HalfWidthIfWandering { get; init; }
+}
 
 /// <summary>A fitted function with the uncertainty of its terms.</summary>
 public sealed class FitResult
@@ -28,7 +35,7 @@ public sealed class FitResult
         Vector<double> values = toTerms * solution.Values;
         Vector<double> offset = toTerms * solution.Offset * options.CommonOffset;
         Vector<double> gain = toTerms * solution.Gain * options.CommonGain;
-        Terms = [.. model.Terms.Select((term, k) => new FitTerm(term.Name, term.Power, Along(toTerms.Row(k), values[k], 0)))];
+        Terms = [.. model.Terms.Select((term, k) => TermOf(term, toTerms.Row(k), values[k]))];
         Matrix<double> covariance = toTerms * solution.Covariance * toTerms.Transpose();
         Covariance = (covariance + offset.OuterProduct(offset) + gain.OuterProduct(gain)).ToRowArrays();
     }
@@ -127,11 +134,22 @@ public sealed class FitResult
             / (2 * step);
     }
 
-    private Estimate Along(Vector<double> gradient, double value, double further)
+    private FitTerm TermOf((string Name, int Power) term, Vector<double> gradient, double value)
+    {
+        Estimate usual = Along(gradient, value, 0);
+        return new(term.Name, term.Power, usual)
+        {
+            HalfWidthIfWandering = _solution.ExpandedIfWandering is { } expanded
+                ? Math.Max(usual.HalfWidth, Along(gradient, value, 0, expanded).HalfWidth)
+                : null,
+        };
+    }
+
+    private Estimate Along(Vector<double> gradient, double value, double further, Matrix<double>? expanded = null)
     {
         double Root(Matrix<double> matrix) => Math.Sqrt(Math.Max(gradient * matrix * gradient, 0));
         double common = double.Hypot(gradient * _solution.Offset * _options.CommonOffset, gradient * _solution.Gain * _options.CommonGain);
         double p = _options.CoverageProbability;
-        return Estimate.Of(value, Root(_solution.Covariance), Root(_solution.Expanded), p).With(double.Hypot(common, further), p);
+        return Estimate.Of(value, Root(_solution.Covariance), Root(expanded ?? _solution.Expanded), p).With(double.Hypot(common, further), p);
     }
 }

@@ -33,6 +33,9 @@ internal sealed record Solution(
 
     public bool Wanders { get; init; }
 
+    /// <summary><see cref="Expanded"/> for a source that is known to wander; null where the noise was not judged.</summary>
+    public Matrix<double>? ExpandedIfWandering { get; init; }
+
     /// <summary>How the parameters move when 1 is added to every y.</summary>
     public Vector<double> Offset { get; init; } = Values * 0;
 

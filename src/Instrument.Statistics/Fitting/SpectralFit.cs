@@ -22,6 +22,7 @@ internal sealed class SpectralFit
 
     private readonly Basis _basis;
     private readonly NoiseModel _noise;
+    private readonly NoiseModel _wandering;
 
     // Index 0 is the mean.
     private readonly double[][] _columns;
@@ -29,9 +30,9 @@ internal sealed class SpectralFit
     private readonly double[] _levels;
     private readonly List<(int From, int To, double Nu)> _bands = [];
 
-    private SpectralFit(Basis basis, double[][] coefficients, NoiseModel noise)
+    private SpectralFit(Basis basis, double[][] coefficients, NoiseModel noise, NoiseModel wandering)
     {
-        (_basis, _columns, _residual, _noise) = (basis, coefficients[..^1], coefficients[^1], noise);
+        (_basis, _columns, _residual, _noise, _wandering) = (basis, coefficients[..^1], coefficients[^1], noise, wandering);
         _levels = new double[_residual.Length];
         noise.UsualLevels().CopyTo(_levels, 0);
         for (int from = noise.End + 1, to; from < _levels.Length; from = to)
@@ -64,11 +65,13 @@ internal sealed class SpectralFit
         }
 
         double[][] low = Array.ConvertAll(coefficients, all => all[1..(lowest + 1)]);
-        return NoiseModel.FitAround(low[^1], low[..^1]) is { } noise
-            ? new(basis, coefficients, expectsWander || noise.WanderProbability > LikelyWander
-                ? noise
-                : noise.WithWanderWeighted(UnlikelyWanderWeight))
-            : null;
+        if (NoiseModel.FitAround(low[^1], low[..^1]) is not { } noise)
+        {
+            return null;
+        }
+
+        bool keepsWeight = expectsWander || noise.WanderProbability > LikelyWander;
+        return new(basis, coefficients, keepsWeight ? noise : noise.WithWanderWeighted(UnlikelyWanderWeight), noise.IfWandering());
     }
 
     /// <summary>The solution, with the change from the ordinary fit as its values. It corrects the residuals in place.</summary>
@@ -92,14 +95,16 @@ internal sealed class SpectralFit
             Vectors.MultiplyAdd(_basis.Columns[a], -change[a], residuals, residuals);
         }
 
-        Interval[] errors = Array.ConvertAll(gains, gain => IntervalOf(gain, p));
+        (Interval Usual, Interval IfWandering)[] errors = Array.ConvertAll(gains, gain => IntervalsOf(gain, p));
         double[][] noisy = Array.ConvertAll(gains, gain => Product(gain, _levels));
         Matrix<double> usual = Matrix<double>.Build.Dense(size, size, (a, b) => Vectors.Dot(noisy[a], gains[b]));
-        Matrix<double> Scaled(Func<Interval, double> by) =>
+        Matrix<double> Scaled(Func<(Interval Usual, Interval IfWandering), double> by) =>
             _basis.Carry(
                 usual.MapIndexed((a, b, value) => value * by(errors[a]) * by(errors[b]) / Math.Sqrt(usual[a, a]) / Math.Sqrt(usual[b, b])));
-        return new("calibrated", _basis.ToParameters * change, Scaled(error => error.U), Scaled(error => error.HalfWidth), residuals)
+        return new(
+            "calibrated", _basis.ToParameters * change, Scaled(error => error.Usual.U), Scaled(error => error.Usual.HalfWidth), residuals)
         {
+            ExpandedIfWandering = Scaled(error => error.IfWandering.HalfWidth),
             Wanders = _noise.WanderProbability > LikelyWander,
             Attenuation = _basis.Carry(inverse).Diagonal() * Vectors.Sum(weights),
         };
@@ -159,12 +164,12 @@ internal sealed class SpectralFit
         return Array.ConvertAll(_levels, level => usual / (level + (usual / MaxAdvantage)));
     }
 
-    private Interval IntervalOf(double[] gain, double p)
+    private (Interval Usual, Interval IfWandering) IntervalsOf(double[] gain, double p)
     {
         double[] parts = [.. _bands.Select(band => _levels[band.From] * Vectors.SumOfSquares(gain.AsSpan(band.From..band.To)))];
         double high = parts.Sum();
         double nu = high > 0 ? 1 / parts.Select((part, b) => Math.Pow(part / high, 2) / _bands[b].Nu).Sum() : 1;
         double[] low = [.. gain[1..(_noise.End + 1)].Select((weight, j) => j < 2 ? weight : weight * SelectionMargin)];
-        return _noise.IntervalOf(gain[0], low, (high, nu), p);
+        return (_noise.IntervalOf(gain[0], low, (high, nu), p), _wandering.IntervalOf(gain[0], low, (high, nu), p));
     }
 }

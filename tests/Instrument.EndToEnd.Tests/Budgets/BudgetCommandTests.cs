@@ -137,7 +137,8 @@ public class BudgetCommandTests
         string file = folder.Write(
             "force.csv", "time (s),F (N)\n" + string.Concat(Enumerable.Range(0, 201).Select(i => $"{i / 100.0},{(i < 100 ? 0 : 200)}\n")));
         string[] command = ["propagate", file, "--type-b", "normal=2+1.5%", "--noise", "none"];
-        JsonElement result = (await Run([.. command, "--step", "cut:1s..", "--step", "formula:x / 2", "--step", "integral", "--span", "2s..", "--json"])).Channel();
+        JsonElement result = (await Run(
+            [.. command, "--step", "cut:1s..", "--step", "formula:x / 2", "--step", "integral", "--span", "2s..", "--json"])).Channel();
         string[] rows = (await Run([.. command, "--output", "-"])).Output.Split('\n');
 
         Assert.Equal(

@@ -70,7 +70,8 @@ public sealed class CertificateTests : IDisposable
         _folder.Write("stand.yaml", """
             devices:
               - { name: cal, profile: simulator-source }
-              - { name: dmm, profile: simulator, follows: cal, settings: { rate: 200 }, signals: [mean=0.002 white=1e-5], channels: [{ name: dut, unit: mV, scale: { gain: 1000 } }] }
+              - { name: dmm, profile: simulator, follows: cal, settings: { rate: 200 }, signals: [mean=0.002 white=1e-5],
+                  channels: [{ name: dut, unit: mV, scale: { gain: 1000 } }] }
             """);
         string plan = _folder.Write("plan.yaml", """
             source: cal

@@ -39,7 +39,13 @@ public sealed class SourceSafetyTests : IDisposable
         await Wait.Until(() => _source.Commands.Length > 0 || program.HasExited);
         await Task.Delay(new Random((seed * 31) + how.Length).Next(1500));
         (_source.IsMeterLost, _source.HangUps) = (how == "lost meter", how == "lost source" ? 1 : 0);
-        int[] signals = how switch { "interrupt" => [Child.Interrupt], "terminate twice" => [Child.Terminate, Child.Terminate], "hang up" => [Child.HangUp], _ => [] };
+        int[] signals = how switch
+        {
+            "interrupt" => [Child.Interrupt],
+            "terminate twice" => [Child.Terminate, Child.Terminate],
+            "hang up" => [Child.HangUp],
+            _ => []
+        };
         Array.ForEach(signals, program.Signal);
 
         Exited ended = await program.Exit();

@@ -57,8 +57,10 @@ public sealed class AnalyzeTests : IDisposable
     public async Task Hum_drift_a_spike_and_an_overload_are_each_reported_in_the_units_of_the_file()
     {
         Random random = new(1);
-        IEnumerable<string> rows = Enumerable.Range(0, 2001).Select(i => FormattableString.Invariant(
-            $"{i / 1000.0},{(i == 7 ? 9.9e37 : 5 + (0.5 * ((i / 1000.0) - 1)) + (0.1 * double.SinPi(i / 10.0)) + (i == 900 ? 1 : 0) + (0.01 * (random.NextDouble() - random.NextDouble())))}"));
+        double Reading(int i) => 5 + (0.5 * ((i / 1000.0) - 1)) + (0.1 * double.SinPi(i / 10.0)) + (i == 900 ? 1 : 0)
+            + (0.01 * (random.NextDouble() - random.NextDouble()));
+        IEnumerable<string> rows =
+            Enumerable.Range(0, 2001).Select(i => FormattableString.Invariant($"{i / 1000.0},{(i == 7 ? 9.9e37 : Reading(i))}"));
         string file = _folder.Write("hum.csv", string.Join('\n', rows.Prepend("time [s],vref [V]")) + "\n");
 
         JsonElement channel = (await Analyze(file, "--json")).Channel();

@@ -32,7 +32,8 @@ public class DerivedChannelTests(ITestOutputHelper output)
                 [.. Noise(500, 10, 0.002, seed: (3 * run) + 1).Zip(common, (own, shared) => own + shared)],
                 [.. Noise(500, 5, 0.002, seed: (3 * run) + 2).Zip(common, (own, shared) => own + shared)]);
             ChannelSnapshot ratio = Derived(stand);
-            (held, naive) = (held + (Math.Abs(ratio.Window.Mean!.Value - 2) <= ratio.Window.TypeA.Interval!.HalfWidth ? 1 : 0), naive + (Math.Abs(ratio.Window.Mean.Value - 2) <= 1.96 * ratio.Window.TypeA.UNaive ? 1 : 0));
+            held += Math.Abs(ratio.Window.Mean!.Value - 2) <= ratio.Window.TypeA.Interval!.HalfWidth ? 1 : 0;
+            naive += Math.Abs(ratio.Window.Mean.Value - 2) <= 1.96 * ratio.Window.TypeA.UNaive ? 1 : 0;
         }
 
         output.WriteLine($"held in {held} of {Runs}; s/√n in {naive}");
@@ -61,7 +62,8 @@ public class DerivedChannelTests(ITestOutputHelper output)
     public void A_channel_has_its_terms_to_itself_unless_they_are_shared(string shared, double u)
     {
         using TestStand stand = new(
-            $"devices: [{{ profile: simulator, channels: [{{ name: a, typeB: {{ u: 1%{shared} }} }}, {{ name: b, typeB: {{ u: 1%{shared} }} }}] }}]\nderived: {{ y: a / b }}");
+            $"devices: [{{ profile: simulator, channels: [{{ name: a, typeB: {{ u: 1%{shared} }} }}, "
+                + $"{{ name: b, typeB: {{ u: 1%{shared} }} }}] }}]\nderived: {{ y: a / b }}");
         stand.Send(Noise(200, 10, 1e-9), Noise(200, 5, 1e-9, seed: 2));
 
         Assert.Equal(u, Derived(stand).Window.Budget!.StandardUncertainty!.Value, 1e-6);

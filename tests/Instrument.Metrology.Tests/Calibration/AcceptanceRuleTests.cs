@@ -69,7 +69,10 @@ public class AcceptanceRuleTests
         }
 
         RangeSummary range = RangeSummary.Of(
-            [.. from set in new double[] { 0, 5, 10 } from way in new[] { Direction.Up, Direction.Down } from extra in new[] { 0, 0.002 } select Point(set, way, extra)], 1);
+            [.. from set in new double[] { 0, 5, 10 }
+                from way in new[] { Direction.Up, Direction.Down }
+                from extra in new[] { 0, 0.002 }
+                select Point(set, way, extra)], 1);
 
         Assert.Equal(0.02, range.NonLinearity!.Value, 1e-9);
         Assert.Equal(0.01, range.Hysteresis!.Value, 1e-9);

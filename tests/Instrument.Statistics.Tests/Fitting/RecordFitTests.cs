@@ -20,6 +20,16 @@ public class RecordFitTests
         Assert.InRange(flagged, 0, 5);
     }
 
+    [Theory]
+    [InlineData(0.1)]
+    [InlineData(1)]
+    public void Under_a_random_walk_the_drift_holds_its_interval_for_wander(double step)
+    {
+        (_, double ifWandering, double ratio) = Slopes.UnderWalk(step, 500, 200);
+        Assert.InRange(ifWandering, 88, 99);
+        Assert.InRange(ratio, 1.2, 3);
+    }
+
     [Fact]
     public void Gaps_and_outliers_move_neither_term()
     {

@@ -51,14 +51,33 @@ internal static class Slopes
         IEnumerable<string> totals =
             Kinds.Select((_, k) => $"{rows.Min(row => row[k].Covered):F1} % ({rows.Average(row => row[k].Width):F2})");
         Console.WriteLine($"| worst coverage, mean width | | {string.Join(" | ", totals)} | |");
-        IEnumerable<string> walks = ((double[])[0.02, 0.1, 1]).Select(step => $"{UnderWalk(step, 250, trials):F0} % for steps of {step} s");
-        Console.WriteLine($"\nWith a random walk added to white noise, the slope against time holds {string.Join(", ", walks)}.");
     }
 
-    private static double UnderWalk(double step, int n, int trials) => Trials.Run($"walk {step}", trials, random =>
+    public static void PrintWalks(int trials)
     {
-        double walk = 0;
-        double[] record = [.. Enumerable.Range(0, n).Select(_ => Filter.Gaussian(random) + (walk += step * Filter.Gaussian(random)))];
-        return Fit.Polynomial(record, [new("time", Regressor("time", n))]).Terms[1].Estimate;
-    }).Percent(slope => Math.Abs(slope.Value) <= slope.HalfWidth);
+        Console.WriteLine("| steps of the walk, in s | n | U holds | U if wandering holds | that over U |\n|---|---|---|---|---|");
+        foreach (double step in (double[])[0, 0.02, 0.1, 1])
+        {
+            foreach (int n in (int[])[250, 2000])
+            {
+                (double usual, double ifWandering, double ratio) = UnderWalk(step, n, trials);
+                Console.WriteLine($"| {step} | {n} | {usual:F1} % | {ifWandering:F1} % | {ratio:F1} |");
+            }
+        }
+    }
+
+    /// <summary>The coverage of both intervals of a drift, and the mean ratio of their widths, under white noise and a random walk.</summary>
+    public static (double Usual, double IfWandering, double Ratio) UnderWalk(double step, int n, int trials)
+    {
+        FitTerm[] drifts = Trials.Run($"walk {step}", trials, random =>
+        {
+            double walk = 0;
+            double[] record = [.. Enumerable.Range(0, n).Select(_ => Filter.Gaussian(random) + (walk += step * Filter.Gaussian(random)))];
+            return Fit.Polynomial(record, [new("time", Regressor("time", n))]).Terms[1];
+        });
+        return (
+            drifts.Percent(drift => Math.Abs(drift.Estimate.Value) <= drift.Estimate.HalfWidth),
+            drifts.Percent(drift => Math.Abs(drift.Estimate.Value) <= drift.HalfWidthIfWandering),
+            drifts.Average(drift => drift.HalfWidthIfWandering!.Value / drift.Estimate.HalfWidth));
+    }
 }
