@@ -100,6 +100,24 @@ public sealed class FitAndCompareTests : IDisposable
     }
 
     [Fact]
+    public async Task A_channel_of_a_recording_says_whose_turn_it_is()
+    {
+        string stand = _folder.Write("stand.yaml", """
+            devices:
+              - { profile: simulator, settings: { rate: 1000 }, signals: ["tone=1:20", white=0.01 drift=0.5], channels: [clock, noise] }
+            derived:
+              relay: max(min(1e12 * clock, 1), 0)
+              reading: noise + 0.05 * relay
+            """);
+        (await Run("run", stand, "--duration", "2s", "--data", _folder["data"], "--listen", "127.0.0.1:0", "--json")).Json();
+        JsonElement compared = Assert.Single(
+            (await Run("compare", _folder["data"], "--by", "relay", "--column", "reading", "--json"))
+            .Json().GetProperty("comparisons").EnumerateArray());
+        int sign = compared.GetProperty("b").GetProperty("label").ValueEquals("'1'") ? 1 : -1;
+        Assert.Equal(sign * 0.05, Number(compared.GetProperty("difference"), "value"), 0.003);
+    }
+
+    [Fact]
     public async Task Plateaus_become_a_table_that_fit_reads()
     {
         string log = Log("s.csv", "set,dut", 1000, i => Invariant($"{i / 200},{(1.01 * (i / 200)) + (1e-3 * Noise()):F5}"));

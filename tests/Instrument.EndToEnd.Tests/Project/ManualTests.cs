@@ -6,6 +6,7 @@ namespace Instrument.EndToEnd.Tests.Project;
 /// <summary>
 /// Runs the manual. Every block marked <c>sh</c> must work in an empty folder that has the examples;
 /// commands that need a checkout, root or real hardware are marked <c>shell</c>.
+/// What a block marked <c>output</c> shows must be printed, word for word; output that varies is marked <c>text</c>.
 /// </summary>
 public sealed partial class ManualTests : IDisposable
 {
@@ -33,6 +34,7 @@ public sealed partial class ManualTests : IDisposable
         shell.Input.Close();
         Exited exited = await shell.Exit();
         Assert.True(exited.Code == 0, exited.Error);
+        Assert.All(Blocks(page, "output"), shown => Assert.Contains(shown, exited.Output));
     }
 
     [Theory]
@@ -69,7 +71,7 @@ public sealed partial class ManualTests : IDisposable
         Assert.All(AllPages.Skip(1), page => Assert.Contains($"({page})", File.ReadAllText(Repository.File("README.md"))));
 
     [Fact]
-    public async Task The_help_of_every_command_has_an_example()
+    public async Task Every_command_is_in_the_reference_and_its_help_has_an_example()
     {
         string[] commands =
         [
@@ -80,6 +82,7 @@ public sealed partial class ManualTests : IDisposable
         Assert.Contains("analyze", commands);
         foreach (string command in commands)
         {
+            Assert.Contains($"| `{command}", File.ReadAllText(Repository.File("docs/commands.md")));
             Assert.Contains($"Example: instrument {command}", (await Child.Run(Child.Instrument, command, "--help")).Output);
         }
     }

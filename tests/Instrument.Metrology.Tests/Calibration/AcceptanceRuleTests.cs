@@ -42,6 +42,30 @@ public class AcceptanceRuleTests
         Assert.InRange(Enumerable.Range(30, 200).Max(percent => Risk(percent / 100.0)), 0.0190, 0.0197);
     }
 
+    /// <summary>JCGM 106:2012, 9.5.3: a guard band of a quarter of U, on resistors that are made with a spread of 0.12 Ω.</summary>
+    [Fact]
+    public void A_guard_band_gives_the_global_risks_of_the_guides_resistors()
+    {
+        double limit = new AcceptanceRule(RuleKind.GuardBand, 0.25).AcceptanceLimit(0.2, 0.08);
+        double Accepted(double from, double to) => 2 * Integrate.GaussLegendre(
+            truth => Normal.PDF(0, 0.12, truth) * AcceptanceRule.Probability(truth, 0.04, null, -limit, limit), from, to, 64);
+
+        Assert.Equal(0.009878, Accepted(0.2, 0.6), 1e-6);
+        Assert.Equal(0.069027, AcceptanceRule.Probability(0, 0.12, null, -0.2, 0.2) - Accepted(0, 0.2), 1e-6);
+    }
+
+    /// <summary>9.5.4: bearings whose error has a gamma distribution. Accepted up to about 1.7 µm, the risks are 0.1 % and 7.5 %.</summary>
+    [Fact]
+    public void A_guard_band_gives_the_global_risks_of_the_guides_bearings()
+    {
+        double limit = new AcceptanceRule(RuleKind.GuardBand, 0.65).AcceptanceLimit(2, 0.5);
+        double Accepted(double from, double to) => Integrate.GaussLegendre(
+            truth => Gamma.PDF(4, 4, truth) * AcceptanceRule.Probability(truth, 0.25, null, -Infinity, limit), from, to, 64);
+
+        Assert.Equal(0.001, Accepted(2, 5), 0.00005);
+        Assert.Equal(0.075, Gamma.CDF(4, 4, 2) - Accepted(0, 2), 0.0005);
+    }
+
     [Theory]
     [InlineData(RuleKind.Guarded, "pass undecided undecided fail")]
     [InlineData(RuleKind.Simple, "pass pass fail fail")]

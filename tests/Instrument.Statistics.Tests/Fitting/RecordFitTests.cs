@@ -21,11 +21,11 @@ public class RecordFitTests
     }
 
     [Theory]
-    [InlineData(0.1)]
-    [InlineData(1)]
-    public void Under_a_random_walk_the_drift_holds_its_interval_for_wander(double step)
+    [InlineData("white", 1)]
+    [InlineData("AR(0.8)", 0.1)]
+    public void Under_a_random_walk_the_drift_holds_its_interval_for_wander(string noise, double step)
     {
-        (_, double ifWandering, double ratio) = Slopes.UnderWalk(step, 500, 200);
+        (_, double ifWandering, double ratio) = Slopes.UnderWalk(Process.Named(noise), step, 500, 200);
         Assert.InRange(ifWandering, 88, 99);
         Assert.InRange(ratio, 1.2, 3);
     }

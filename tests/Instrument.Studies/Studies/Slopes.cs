@@ -55,24 +55,25 @@ internal static class Slopes
 
     public static void PrintWalks(int trials)
     {
-        Console.WriteLine("| steps of the walk, in s | n | U holds | U if wandering holds | that over U |\n|---|---|---|---|---|");
-        foreach (double step in (double[])[0, 0.02, 0.1, 1])
+        Console.WriteLine("| noise | steps of the walk, in s | n | U holds | U if wandering holds | that over U |");
+        Console.WriteLine("|---|---|---|---|---|---|");
+        foreach ((Process noise, int n) in Process.Cells([Process.Named("white"), Process.Named("AR(0.8)")], 250, 2000))
         {
-            foreach (int n in (int[])[250, 2000])
+            foreach (double step in (double[])[0, 0.02, 0.1, 1])
             {
-                (double usual, double ifWandering, double ratio) = UnderWalk(step, n, trials);
-                Console.WriteLine($"| {step} | {n} | {usual:F1} % | {ifWandering:F1} % | {ratio:F1} |");
+                (double usual, double ifWandering, double ratio) = UnderWalk(noise, step, n, trials);
+                Console.WriteLine($"| {noise.Name} | {step} | {n} | {usual:F1} % | {ifWandering:F1} % | {ratio:F1} |");
             }
         }
     }
 
-    /// <summary>The coverage of both intervals of a drift, and the mean ratio of their widths, under white noise and a random walk.</summary>
-    public static (double Usual, double IfWandering, double Ratio) UnderWalk(double step, int n, int trials)
+    /// <summary>The coverage of both intervals of a drift, and the mean ratio of their widths, with a random walk added.</summary>
+    public static (double Usual, double IfWandering, double Ratio) UnderWalk(Process noise, double step, int n, int trials)
     {
         FitTerm[] drifts = Trials.Run($"walk {step}", trials, random =>
         {
             double walk = 0;
-            double[] record = [.. Enumerable.Range(0, n).Select(_ => Filter.Gaussian(random) + (walk += step * Filter.Gaussian(random)))];
+            double[] record = [.. noise.Draw(n, random).Select(value => value + (walk += step * Filter.Gaussian(random)))];
             return Fit.Polynomial(record, [new("time", Regressor("time", n))]).Terms[1];
         });
         return (
