@@ -9,7 +9,6 @@ public static class FitLines
 {
     // A year's drift from a shorter record would only mislead.
     private const double SpanForAYear = 3600;
-    private const double WorthSaying = 1.2;
 
     public static string Heading(ChannelFit fit)
     {
@@ -31,7 +30,7 @@ public static class FitLines
             yield return (term.Power > 1
                 ? $"{term.Name}^{term.Power}"
                 : term.Name, $"{Describe(fit, term, term.Estimate.HalfWidth)} (k = {Digits(term.Estimate.K, 2)})");
-            if (IsDrift(fit, term) && term.HalfWidthIfWandering is double wider && wider > WorthSaying * term.Estimate.HalfWidth)
+            if (IsDrift(fit, term) && term.HalfWidthIfWandering is double wider)
             {
                 yield return ("", $"if the source does a random walk: {Describe(fit, term, wider)}");
             }

@@ -134,16 +134,11 @@ public sealed class FitResult
             / (2 * step);
     }
 
-    private FitTerm TermOf((string Name, int Power) term, Vector<double> gradient, double value)
-    {
-        Estimate usual = Along(gradient, value, 0);
-        return new(term.Name, term.Power, usual)
+    private FitTerm TermOf((string Name, int Power) term, Vector<double> gradient, double value) =>
+        new(term.Name, term.Power, Along(gradient, value, 0))
         {
-            HalfWidthIfWandering = _solution.ExpandedIfWandering is { } expanded
-                ? Math.Max(usual.HalfWidth, Along(gradient, value, 0, expanded).HalfWidth)
-                : null,
+            HalfWidthIfWandering = _solution.ExpandedIfWandering is { } expanded ? Along(gradient, value, 0, expanded).HalfWidth : null,
         };
-    }
 
     private Estimate Along(Vector<double> gradient, double value, double further, Matrix<double>? expanded = null)
     {

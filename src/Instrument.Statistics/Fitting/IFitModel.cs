@@ -33,7 +33,7 @@ internal sealed record Solution(
 
     public bool Wanders { get; init; }
 
-    /// <summary><see cref="Expanded"/> for a source that is known to wander; null where the noise was not judged.</summary>
+    /// <summary><see cref="Expanded"/> if the source does a random walk; null where the noise was not judged.</summary>
     public Matrix<double>? ExpandedIfWandering { get; init; }
 
     /// <summary>How the parameters move when 1 is added to every y.</summary>

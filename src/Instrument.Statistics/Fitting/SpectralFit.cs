@@ -20,9 +20,11 @@ internal sealed class SpectralFit
     // Weights that come from the residuals favour the coefficients that were quiet by chance. The lowest two have the wander's margin.
     private const double SelectionMargin = 1.14;
 
+    // A random walk that equals the other noise at this coefficient lies mostly in the first, which a fitted drift takes away.
+    private const double HiddenWalkKnee = 2.5;
+
     private readonly Basis _basis;
     private readonly NoiseModel _noise;
-    private readonly NoiseModel _wandering;
 
     // Index 0 is the mean.
     private readonly double[][] _columns;
@@ -30,9 +32,9 @@ internal sealed class SpectralFit
     private readonly double[] _levels;
     private readonly List<(int From, int To, double Nu)> _bands = [];
 
-    private SpectralFit(Basis basis, double[][] coefficients, NoiseModel noise, NoiseModel wandering)
+    private SpectralFit(Basis basis, double[][] coefficients, NoiseModel noise)
     {
-        (_basis, _columns, _residual, _noise, _wandering) = (basis, coefficients[..^1], coefficients[^1], noise, wandering);
+        (_basis, _columns, _residual, _noise) = (basis, coefficients[..^1], coefficients[^1], noise);
         _levels = new double[_residual.Length];
         noise.UsualLevels().CopyTo(_levels, 0);
         for (int from = noise.End + 1, to; from < _levels.Length; from = to)
@@ -71,7 +73,7 @@ internal sealed class SpectralFit
         }
 
         bool keepsWeight = expectsWander || noise.WanderProbability > LikelyWander;
-        return new(basis, coefficients, keepsWeight ? noise : noise.WithWanderWeighted(UnlikelyWanderWeight), noise.IfWandering());
+        return new(basis, coefficients, keepsWeight ? noise : noise.WithWanderWeighted(UnlikelyWanderWeight));
     }
 
     /// <summary>The solution, with the change from the ordinary fit as its values. It corrects the residuals in place.</summary>
@@ -170,6 +172,7 @@ internal sealed class SpectralFit
         double high = parts.Sum();
         double nu = high > 0 ? 1 / parts.Select((part, b) => Math.Pow(part / high, 2) / _bands[b].Nu).Sum() : 1;
         double[] low = [.. gain[1..(_noise.End + 1)].Select((weight, j) => j < 2 ? weight : weight * SelectionMargin)];
-        return (_noise.IntervalOf(gain[0], low, (high, nu), p), _wandering.IntervalOf(gain[0], low, (high, nu), p));
+        double[] withWalk = [.. low.Select((weight, j) => weight * double.Hypot(1, HiddenWalkKnee / (j + 1)))];
+        return (_noise.IntervalOf(gain[0], low, (high, nu), p), _noise.IntervalOf(gain[0], withWalk, (high, nu), p));
     }
 }

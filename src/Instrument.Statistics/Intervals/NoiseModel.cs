@@ -101,13 +101,10 @@ internal sealed class NoiseModel
         Vectors.Multiply(logWeights, 1 / Vectors.Sum(logWeights), logWeights);
     }
 
-    /// <summary>The same model with one family's prior weight multiplied.</summary>
+    /// <summary>The same model with one family's prior weight multiplied, for the study of those weights.</summary>
     public NoiseModel Reweighted(ShapeFamily family, double factor) => Reweighted(m => _shapes.Families[m] == family, factor);
 
     public NoiseModel WithWanderWeighted(double factor) => Reweighted(m => _shapes.LooksLikeWander[m], factor);
-
-    /// <summary>For a source that is expected to do a random walk: only readings that clearly speak against it leave it little weight.</summary>
-    public NoiseModel IfWandering() => Reweighted(ShapeFamilies.RandomWalk, 100);
 
     /// <summary>The interval for a mean whose variance on white noise is that of one reading over <paramref name="count"/>.</summary>
     public Interval IntervalOfMean(double p, double count)

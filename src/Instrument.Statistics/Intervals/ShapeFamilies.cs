@@ -11,8 +11,6 @@ internal static class ShapeFamilies
 {
     public static ShapeFamily White { get; } = new("white", 0.157, Wanders: false);
 
-    public static ShapeFamily RandomWalk { get; } = Wandering("a random walk", 0.045);
-
     /// <param name="q">The number of cosine coefficients; knees are in the same unit, half-periods per record.</param>
     public static List<SpectrumShape> For(int q) => [new(_ => 1, White.Prior, White), .. Grids(q).SelectMany(grid => grid.Shapes())];
 
@@ -38,7 +36,7 @@ internal static class ShapeFamilies
 
         new(Wandering("long memory", 0.006), 1, 2 * q, 1, c => [j => Math.Pow(c / j, 0.6) + 1]),
         new(Wandering("flicker", 0.03), 1, 2 * q, 2, c => [j => (c / j) + 1]),
-        new(RandomWalk, 1, 2 * q, 2, c => [j => Square(c / j) + 1]),
+        new(Wandering("a random walk", 0.045), 1, 2 * q, 2, c => [j => Square(c / j) + 1]),
         new(Wandering("a random walk that drifts", 0.02), 1, q / 2.0, 2, c => [j => (Square(c / j) * (1 + (2 / (1 + Square(j * j))))) + 1]),
         new(Wandering("a cycle about as long as the record", 0.015), 1.4, Math.Min(2.83, q), 2, c =>
             Each([4, 12, 40], height => j => (height / (1 + Square(j * j * j / (c * c * c)))) + 1)),

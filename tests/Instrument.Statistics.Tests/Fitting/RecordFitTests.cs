@@ -26,7 +26,7 @@ public class RecordFitTests
     public void Under_a_random_walk_the_drift_holds_its_interval_for_wander(string noise, double step)
     {
         (_, double ifWandering, double ratio) = Slopes.UnderWalk(Process.Named(noise), step, 500, 200);
-        Assert.InRange(ifWandering, 88, 99);
+        Assert.InRange(ifWandering, 89, 99.5);
         Assert.InRange(ratio, 1.2, 3);
     }
 

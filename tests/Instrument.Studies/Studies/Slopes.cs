@@ -57,7 +57,7 @@ internal static class Slopes
     {
         Console.WriteLine("| noise | steps of the walk, in s | n | U holds | U if wandering holds | that over U |");
         Console.WriteLine("|---|---|---|---|---|---|");
-        foreach ((Process noise, int n) in Process.Cells([Process.Named("white"), Process.Named("AR(0.8)")], 250, 2000))
+        foreach ((Process noise, int n) in Process.Cells([Process.Named("white"), Process.Named("AR(0.8)")], 250, 500, 2000))
         {
             foreach (double step in (double[])[0, 0.02, 0.1, 1])
             {
