@@ -10,11 +10,15 @@ internal sealed class RingBuffer(int length)
     private readonly double[] _slots = new double[2 * length];
     private long _claimed;
     private long _written;
+    private int _overtaken;
 
     public int Length => length;
 
     /// <summary>How many slots have been written in all.</summary>
     public long Written => Volatile.Read(ref _written);
+
+    /// <summary>How often a reader had to read again.</summary>
+    public int Overtaken => Volatile.Read(ref _overtaken);
 
     public void Write(ReadOnlySpan<double> readings)
     {
@@ -52,10 +56,12 @@ internal sealed class RingBuffer(int length)
             {
                 return copy;
             }
+
+            Interlocked.Increment(ref _overtaken);
         }
     }
 
-    // The full fence lets a reader that saw any of the new values see the stated too.
+    // The full fence lets a reader that saw any of the new values see the claim too.
     private long Claim(long count) => Interlocked.Add(ref _claimed, count);
 
     private Span<double> Parts(long start, int count, out Span<double> second)

@@ -33,13 +33,15 @@ public class RingBufferTests
             });
 
     [Fact]
-    public async Task A_reader_racing_the_writer_sees_only_consecutive_readings()
+    public async Task A_reader_that_the_writer_overtakes_sees_only_consecutive_readings()
     {
+        const int Overtakings = 5;
         RingBuffer ring = new(64);
+        using CancellationTokenSource deadline = new(Wait.Deadline);
         Task writer = Task.Run(() =>
         {
             double[] block = new double[37];
-            for (long slot = 0; slot < 30_000_000;)
+            for (long slot = 0; ring.Overtaken < Overtakings && !deadline.IsCancellationRequested;)
             {
                 for (int i = 0; i < block.Length; i++)
                 {
@@ -57,6 +59,7 @@ public class RingBufferTests
         }
         while (!writer.IsCompleted);
         await writer;
+        Assert.InRange(ring.Overtaken, Overtakings, int.MaxValue);
     }
 
     [Fact]

@@ -7,16 +7,17 @@ using static Instrument.Engine.Tests.Stands.TestStand;
 namespace Instrument.Engine.Tests.Stands;
 
 /// <summary>Alone in the process, since it counts the whole process's memory and handles.</summary>
-[CollectionDefinition(nameof(ThirtyDaysTests), DisableParallelization = true)]
-[Collection(nameof(ThirtyDaysTests))]
+[CollectionDefinition(nameof(LongRunTests), DisableParallelization = true)]
+[Collection(nameof(LongRunTests))]
 [Trait("Category", "Slow")]
-public class ThirtyDaysTests(ITestOutputHelper output)
+public class LongRunTests(ITestOutputHelper output)
 {
     private const int ReadingsAStep = 7200;
     private const int LostADay = 600;
 
+    /// <summary>In steps of two hours, so this tries retention and the counts, not the cost of a refresh.</summary>
     [Fact]
-    public void Thirty_days_with_an_outage_every_night_leave_memory_handles_and_disk_flat()
+    public void Thirty_days_with_an_outage_every_night_keep_their_counts_and_their_retention()
     {
         using TestStand test = new($"recording: {{ maxSize: 4MB }}\n{OneChannel("limits: { low: 9, high: 11 }")}", interval: 1);
         List<(long Memory, int Handles, long Disk)> days = [];
@@ -39,6 +40,31 @@ public class ThirtyDaysTests(ITestOutputHelper output)
         Assert.Equal(30, recording.Events(default).Count(happened => happened.Kind == EventKind.AlarmCleared));
         Assert.InRange(recording.Results("v", default)[0].Time, default, test.Clock.GetUtcNow().AddDays(-29));
         Assert.InRange(test.Recorded().Start, test.Clock.GetUtcNow().AddDays(-6), test.Clock.GetUtcNow().AddDays(-1));
+    }
+
+    /// <summary>A month has ten million refreshes, so even a few bytes kept by each would matter.</summary>
+    [Fact]
+    public void A_refresh_keeps_no_memory()
+    {
+        const int Refreshes = 5000;
+        using TestStand test = new(OneChannel("window: 16, limits: { low: 9, high: 11 }"), interval: 0.25);
+        long MemoryAfter(int refreshes)
+        {
+            for (int refresh = 0; refresh < refreshes; refresh++)
+            {
+                test.Send([10]);
+            }
+
+            return GC.GetTotalMemory(forceFullCollection: true);
+        }
+
+        // By then the run has left its exact beginning behind, and takes constant memory.
+        test.Send(Noise(100_000));
+        long before = MemoryAfter(500);
+        double bytesEach = (MemoryAfter(Refreshes) - before) / (double)Refreshes;
+
+        output.WriteLine($"{bytesEach} bytes for each refresh.");
+        Assert.InRange(bytesEach, double.MinValue, 20);
     }
 
     private static void LiveThroughADay(TestStand test, int day)
