@@ -15,13 +15,14 @@ using Instrument.Core;
 
 Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
 
+RunCommand run = new();
 RootCommand root = new("Instrument: the mean of correlated readings, with an uncertainty that holds.")
 {
     new AnalyzeCommand(),
     new FitCommand(),
     new CompareCommand(),
     new InitCommand(),
-    new RunCommand(),
+    run,
     new MeasureCommand(),
     new SimulateCommand(),
     new PortsCommand(),
@@ -78,9 +79,15 @@ catch (Exception error)
 }
 
 // A message quotes what the user's file or command said.
-static void PrintError(string message) =>
-    Console.Error.WriteLine(
-        $"error: {string.Join(Environment.NewLine, message.ReplaceLineEndings("\n").Split('\n').Select(ResultPrinter.Safe))}");
+void PrintError(string message)
+{
+    message = string.Join(Environment.NewLine, message.ReplaceLineEndings("\n").Split('\n').Select(ResultPrinter.Safe));
+    Console.Error.WriteLine($"error: {message}");
+    if (OperatingSystem.IsWindows())
+    {
+        WindowsServiceLog.Write(message, run.FolderOf(parsed));
+    }
+}
 
 // Without this, the web framework makes the class public.
 internal sealed partial class Program;

@@ -30,8 +30,9 @@ public sealed class PortFinder(string sysfs = "/sys", string devices = "/dev")
         Array.Exists([path, OperatingSystem.IsLinux() ? RealPath(path) : path],
             name => Path.GetFileName(name).StartsWith("usbtmc", StringComparison.Ordinal));
 
-    public IReadOnlyList<PortInfo> List() => !OperatingSystem.IsLinux()
-        ? [.. SerialPort.GetPortNames().Order().Select(name => new PortInfo(name, null))]
+    public IReadOnlyList<PortInfo> List() => OperatingSystem.IsWindows()
+        ? new WindowsPorts(new WindowsRegistry()).Identify(SerialPort.GetPortNames())
+        : !OperatingSystem.IsLinux() ? [.. SerialPort.GetPortNames().Order().Select(name => new PortInfo(name, null))]
         : [.. Entries("tty").Where(IsPresent).Concat(Entries("usbmisc").Where(IsUsbTmc))
             .Select(entry => new PortInfo(Path.Combine(devices, Path.GetFileName(entry)), Identify(entry)))];
 
@@ -50,13 +51,17 @@ public sealed class PortFinder(string sysfs = "/sys", string devices = "/dev")
     private string Find(PortAddress address)
     {
         string port = address.Text;
+
+        // Windows writes serial numbers in capitals.
+        StringComparison serials = OperatingSystem.IsWindows() ? StringComparison.OrdinalIgnoreCase : StringComparison.Ordinal;
         PortInfo[] found = [.. List().Where(candidate => candidate.Usb is { } usb
             && usb.Id.Equals(address.Location, StringComparison.OrdinalIgnoreCase)
-            && (address.Part is null || usb.Serial == address.Part))];
+            && (address.Part is null || string.Equals(usb.Serial, address.Part, serials)))];
         return found switch
         {
             [PortInfo only] => only.Path,
-            [] => throw (OperatingSystem.IsLinux() ? PortErrors.Missing(port) : PortErrors.Unusable(port, "usb: names need Linux")),
+            [] when OperatingSystem.IsLinux() || OperatingSystem.IsWindows() => throw PortErrors.Missing(port),
+            [] => throw PortErrors.Unusable(port, "usb: names need Linux or Windows"),
             _ => throw DeviceException.CannotOpen(
                 $"{port} fits {found.Length} ports. Name one: "
                     + $"{string.Join(", ", found.Select(each => $"{each.Usb!.PortName} ({each.Path})"))}."),

@@ -37,6 +37,10 @@ internal sealed class RunCommand : Command
         SetAction((parsed, _) => Run(parsed));
     }
 
+    /// <summary>Where the command would record, as far as that can be told without its stand file.</summary>
+    public string? FolderOf(ParseResult parsed) => parsed.Errors.Count > 0 || parsed.CommandResult.Command != this ? null
+        : parsed.GetValue(_data) ?? Path.Combine(Path.GetDirectoryName(parsed.GetValue(_file)) ?? "", "instrument-data");
+
     private static int ExitCodeOf(StandSnapshot stand)
     {
         bool hasFailed = stand.Channels.All(channel => channel.Received == channel.Invalid)
