@@ -12,6 +12,7 @@ internal sealed class SerialTransport : IBytePort
     private readonly SerialPort _port;
     private readonly DeviceFile? _file;
     private readonly byte[] _received = new byte[4096];
+    private Task<int>? _first;
 
     public SerialTransport(string path, SerialSettings line)
     {
@@ -49,19 +50,19 @@ internal sealed class SerialTransport : IBytePort
 
         try
         {
-            if (seconds <= 0 && _port.BytesToRead == 0)
+            // The wait is ours, so that a driver that ignores its time-outs cannot hold the device's thread.
+            _first ??= _port.BaseStream.ReadAsync(_received, 0, 1);
+            if (Task.WaitAny([_first], TimeSpan.FromSeconds(_port.BytesToRead > 0 ? 1 : Math.Max(seconds, 0))) < 0)
             {
                 return 0;
             }
 
-            _port.ReadTimeout = Math.Max(1, (int)(seconds * 1000));
-            int count = _port.Read(_received, 0, Math.Min(buffer.Length, _received.Length));
+            (Task<int> first, _first) = (_first, null);
+            int count = first.GetAwaiter().GetResult();
+            int more = Math.Min(_port.BytesToRead, Math.Min(buffer.Length, _received.Length) - count);
+            count += more > 0 ? _port.BaseStream.Read(_received, count, more) : 0;
             _received.AsSpan(0, count).CopyTo(buffer);
             return count;
-        }
-        catch (TimeoutException)
-        {
-            return 0;
         }
         catch (Exception error) when (IsPortFailure(error))
         {
