@@ -100,7 +100,8 @@ public class FileFormatTests
             Put(
                 zip,
                 "xl/workbook.xml",
-                $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Notes' sheetId='1' r:id='r1'/><sheet name='Log' sheetId='2' r:id='r2'/></sheets></workbook>");
+                $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='Notes' sheetId='1' r:id='r1'/>"
+                    + "<sheet name='Log' sheetId='2' r:id='r2'/></sheets></workbook>");
             Put(
                 zip,
                 "xl/_rels/workbook.xml.rels",

@@ -21,7 +21,8 @@ internal sealed class PropagateCommand : Command
     private readonly Option<string[]> _steps = new("--step")
     {
         HelpName = "STEP",
-        Description = "formula:EXPRESSION of x and t, moving-average:N, low-pass:HZ, mean, rms, rms:N, integral, derivative, spectrum[:WINDOW] or cut:FROM..TO. Repeat it for a chain.",
+        Description = "formula:EXPRESSION of x and t, moving-average:N, low-pass:HZ, mean, rms, rms:N, integral, derivative, "
+            + "spectrum[:WINDOW] or cut:FROM..TO. Repeat it for a chain.",
     };
 
     private readonly Option<string> _noise =
@@ -33,7 +34,12 @@ internal sealed class PropagateCommand : Command
         new("--span") { HelpName = "FROM..TO", Description = "A span of the result to summarise. Repeat it for more." };
     private readonly Option<string> _trials = Text("--trials", "N", "How often to disturb the record and repeat the steps (default 1000).");
     private readonly Option<string> _seed = Text("--seed", "N", "The seed of the trials (default 1).");
-    private readonly Option<string> _output = new("--output", "-o") { HelpName = "FILE", Description = "Write every point to a .csv or .json file, or plot them in an .html file; - is CSV on standard output." };
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        HelpName = "FILE",
+        Description = "Write every point to a .csv or .json file, or plot them in an .html file; - is CSV on standard output.",
+    };
+
     private readonly Option<bool> _json = new("--json") { Description = "Print the result, with every point, as one JSON document." };
     private readonly BudgetOptionSet _budget = new();
     private readonly AnalysisOptionSet _analysis = new();

@@ -103,7 +103,8 @@ internal static class CertificateFiles
     }
 
     public static string Headline(CalibrationRecord record) =>
-        $"Calibration {record.Id}{(record.Header.Item is { } item ? $" of {item}" : "")}{(record.Header.AsFound is { } found ? $", as left after {found}" : "")}: "
+        $"Calibration {record.Id}{(record.Header.Item is { } item ? $" of {item}" : "")}"
+        + $"{(record.Header.AsFound is { } found ? $", as left after {found}" : "")}: "
         + (record.IsComplete ? "" : $"unfinished, {record.Points.Count} of {record.Header.Planned} points, ")
         + (record.Outcome is null ? "no tolerance" : PointTables.Verdict(record.Outcome).ToUpperInvariant());
 

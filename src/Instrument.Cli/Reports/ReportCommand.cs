@@ -19,7 +19,12 @@ internal sealed class ReportCommand : Command
         new("DIR_OR_FILE") { Description = "A recording's folder, a measurement file, or - for standard input." };
     private readonly Option<string> _output =
         new("--output", "-o") { Description = "The report to write.", HelpName = "FILE.html", Required = true };
-    private readonly Option<string> _stand = new("--stand") { Description = "A stand file that names the device under test, operator, ambient conditions, instruments and type B terms.", HelpName = "FILE" };
+    private readonly Option<string> _stand = new("--stand")
+    {
+        Description = "A stand file that names the device under test, operator, ambient conditions, instruments and type B terms.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<long[]> _measurements = new("--measurement", "--id")
     {
         Description = "Report this stored measurement of the folder, as it was taken. Repeat it for more.",

@@ -20,8 +20,11 @@ internal static class BudgetPrinter
         output.WriteLine(ResultPrinter.Safe($"{result.Name} = {result.Model}"));
         Table(output, [
             ["method", $"value ± U ({Percent(result.P)}, combined)", "u", "k", "U", ""],
-            .. methods.Select(
-                method => new[] { method.Name, Stated(method.Result, result.Unit), Digits(method.Result.U, 4), Digits(method.Result.K, 3), Digits(method.Result.HalfWidth, 4), method.Detail })]);
+            .. methods.Select(method => new[]
+            {
+                method.Name, Stated(method.Result, result.Unit), Digits(method.Result.U, 4),
+                Digits(method.Result.K, 3), Digits(method.Result.HalfWidth, 4), method.Detail,
+            })]);
         if (result.MonteCarlo is { Low: double low, High: double high, ShortestLow: double from, ShortestHigh: double to, HalfWidth: double width })
         {
             string Ends(double one, double other) => $"{Matching(one, width, null)} to {Matching(other, width, result.Unit)}";
@@ -53,12 +56,18 @@ internal static class BudgetPrinter
     {
         Table(output, [
             ["input", "value", "u", "sensitivity"],
-            .. result.Inputs.Select(
-                input => new[] { input.Name, input.U > 0 ? Matching(input.Value, input.U, input.Unit) : PlusMinus(input.Value, 0, input.Unit), Digits(input.U, 2), Digits(input.Sensitivity, 4) })]);
+            .. result.Inputs.Select(input => new[]
+            {
+                input.Name, input.U > 0 ? Matching(input.Value, input.U, input.Unit) : PlusMinus(input.Value, 0, input.Unit),
+                Digits(input.U, 2), Digits(input.Sensitivity, 4),
+            })]);
         Table(output, [
             ["contribution", "type", "distribution", "u", "ν", "share", ""],
-            .. result.Contributions.Select(
-                part => new[] { part.Name, part.Type, part.Distribution, Digits(part.U, 3), BudgetLines.Degrees(part.Nu), BudgetLines.Share(part.Share), part.Note ?? "" })]);
+            .. result.Contributions.Select(part => new[]
+            {
+                part.Name, part.Type, part.Distribution, Digits(part.U, 3),
+                BudgetLines.Degrees(part.Nu), BudgetLines.Share(part.Share), part.Note ?? "",
+            })]);
         foreach (GroupCorrelation group in result.Correlations)
         {
             Matrix(output, $"correlation, type {group.Type}", group.Inputs, (i, j) => Fixed(group.R[i][j], 2));

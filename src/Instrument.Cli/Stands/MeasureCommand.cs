@@ -32,7 +32,12 @@ internal sealed class MeasureCommand : Command
         Text("--until-u", "U", "Stop once the expanded type A uncertainty has stayed this small, as 2e-6, 2uV or 0.2ppm.");
     private readonly Option<string> _max = Text("--max", "TIME", "Give up after this long, with exit code 1.");
     private readonly Option<bool> _settle = new("--settle") { Description = "Begin only once warm-up, steps and drift are over." };
-    private readonly Option<string[]> _columns = new("--column", "--channel") { HelpName = "NAME_OR_NUMBER", Description = "A channel of the device; repeat it for more. Default: all." };
+    private readonly Option<string[]> _columns = new("--column", "--channel")
+    {
+        HelpName = "NAME_OR_NUMBER",
+        Description = "A channel of the device; repeat it for more. Default: all.",
+    };
+
     private readonly Option<string> _interval =
         Text("--interval", "TIME", "The time between readings, if you know it better than it can be measured.");
     private readonly Option<string> _unit = Text("--unit", "UNIT", "The readings' unit, if the device does not say.");

@@ -24,13 +24,15 @@ internal sealed class RunCommand : Command
         Arity = ArgumentArity.ZeroOrOne,
     };
     private readonly Option<bool> _demo = new("--demo") { Description = "Run simulated channels that show why n_eff matters. Needs no instrument." };
-    private readonly Option<string> _listen = Text("--listen", "HOST:PORT", "The address of the dashboard and API; port 0 takes a free one. Default: 127.0.0.1:5180.");
+    private readonly Option<string> _listen =
+        Text("--listen", "HOST:PORT", "The address of the dashboard and API; port 0 takes a free one. Default: 127.0.0.1:5180.");
     private readonly Option<string> _data = Text("--data", "DIR", "The folder to record into. Default: instrument-data beside the stand file.");
     private readonly Option<string> _duration = Text("--duration", "TIME", "Stop after this long, as 10s or 8h. Default: at Ctrl+C.");
     private readonly Option<bool> _json = new("--json") { Description = "Print the final result as JSON." };
 
     public RunCommand()
-        : base("run", "Run a stand: read its devices, keep every channel's result up to date, record, and serve.\nExample: instrument run stand.yaml --data /var/lib/instrument")
+        : base("run", "Run a stand: read its devices, keep every channel's result up to date, record, and serve.\n"
+            + "Example: instrument run stand.yaml --data /var/lib/instrument")
     {
         Arguments.Add(_file);
         this.AddOptions(_demo, _listen, _data, _duration, _json);

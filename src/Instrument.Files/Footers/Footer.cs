@@ -116,7 +116,8 @@ internal sealed class Footer(RowReader rows, TableLayout layout, FileSource sour
     {
         bool goesOnInTime = layout.Axis is { } axis && group.TrueForAll(row => row[axis.Column.Index].Value * axis.Scale > rows.LastTime);
         return !goesOnInTime && rows.Table.Stores.Any(store => store.Column.UnitColumn < 0 && Summarises(
-            [.. group.Select(row => row[store.Column.Index]).Where(cell => cell is { Kind: CellKind.Number, Unit: null }).Select(cell => layout.Style.ValueOf(cell) ?? cell.Value)],
+            [.. group.Select(row => row[store.Column.Index]).Where(cell => cell is { Kind: CellKind.Number, Unit: null })
+                .Select(cell => layout.Style.ValueOf(cell) ?? cell.Value)],
             store.Held));
     }
 

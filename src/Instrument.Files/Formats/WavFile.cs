@@ -22,7 +22,15 @@ internal static class WavFile
             {
                 // A recorder that writes to a pipe, or was stopped hard, leaves the length open.
                 long bytes = length is 0 or >= 0x7FFF0000 ? long.MaxValue : length;
-                ReadOptions options = source.Options with { Header = true, Skip = 0, Footer = false, LabelColumn = ReadOptions.NoLabelColumn, TimeColumn = ReadOptions.NoTimeColumn, HasMeterCodes = false };
+                ReadOptions options = source.Options with
+                {
+                    Header = true,
+                    Skip = 0,
+                    Footer = false,
+                    LabelColumn = ReadOptions.NoLabelColumn,
+                    TimeColumn = ReadOptions.NoTimeColumn,
+                    HasMeterCodes = false,
+                };
                 return ConvertedTable.Read(
                     "WAV",
                     Lines(stream, format, bytes, source),

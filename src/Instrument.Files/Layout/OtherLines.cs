@@ -14,7 +14,8 @@ internal sealed class OtherLines(Sample sample, TableLayout layout, FileSource s
 
     /// <summary>Whether a label marks its row as a spreadsheet's summary of the rows above.</summary>
     public static bool IsSummary(string label) =>
-        label.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "SUM" or "MEAN" or "AVERAGE" or "AVG" or "STDEV" or "STD" or "MIN" or "MAX" or "MINIMUM" or "MAXIMUM" or "COUNT";
+        label.TrimEnd(':').ToUpperInvariant() is "TOTAL" or "SUM" or "MEAN" or "AVERAGE" or "AVG" or "STDEV" or "STD"
+            or "MIN" or "MAX" or "MINIMUM" or "MAXIMUM" or "COUNT";
 
     public string Classify(ReadOnlySpan<byte> line, long number, bool lacksOnlyTime)
     {
@@ -93,7 +94,8 @@ internal sealed class OtherLines(Sample sample, TableLayout layout, FileSource s
     {
         bool isUnits = layout.Header.UnitCells.Length == cells.Length && IsUnits(cells);
         return layout.Columns.Zip(cells).Any(pair => pair.First.Unit is { } first
-            && (isUnits ? Header.Unbracket(pair.Second) : Header.SplitUnit(pair.Second) is var (name, unit) && name == pair.First.Name ? unit : null) is { Length: > 0 } second
+            && (isUnits ? Header.Unbracket(pair.Second) : Header.SplitUnit(pair.Second) is var (name, unit) && name == pair.First.Name ? unit : null)
+                is { Length: > 0 } second
             && pair.Second != pair.First.Title
             && pair.Second != layout.Header.UnitCells.ElementAtOrDefault(pair.First.Index)
             && UnitTable.Split(second) != UnitTable.Split(first));

@@ -81,7 +81,10 @@ internal sealed record TimeAxis(FileColumn Column)
         for (int i = 0; i < block.Rows.Count && order == DateOrder.Auto && HasDate(main); i++)
         {
             WrittenDate written = StampIn(block.Rows[i], main).Date;
-            order = written.Order != DateOrder.Auto ? written.Order : written.First > 12 ? DateOrder.DayFirst : written.Second > 12 ? DateOrder.MonthFirst : order;
+            order = written.Order != DateOrder.Auto ? written.Order
+                : written.First > 12 ? DateOrder.DayFirst
+                : written.Second > 12 ? DateOrder.MonthFirst
+                : order;
         }
 
         return new TimeAxis(main) { TimeOfDay = paired ? time : null, DateOrder = order };

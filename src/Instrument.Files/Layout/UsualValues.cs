@@ -35,7 +35,8 @@ internal sealed class UsualValues(DataBlock block)
                 .Where(other => other.Kind == CellKind.Number && !MeterCodes.IsCode(other.Value))
                 .DefaultIfEmpty(),
             ];
-            _ranges[column] = range = (cells.Min(other => other.Value), cells.Max(other => other.Value), 2 * cells.Count(other => other.Mark == '\0') > cells.Length);
+            _ranges[column] = range = (cells.Min(other => other.Value), cells.Max(other => other.Value),
+                2 * cells.Count(other => other.Mark == '\0') > cells.Length);
         }
 
         // Whole numbers above readings with fractions are the channels' numbers.
