@@ -1,4 +1,5 @@
 using System.Text;
+using Instrument.Core.Units;
 
 namespace Instrument.Files.Cells;
 

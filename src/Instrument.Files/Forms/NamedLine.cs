@@ -1,4 +1,6 @@
+using System.Text;
 using System.Text.RegularExpressions;
+using Instrument.Core.Text;
 using Instrument.Files.Cells;
 
 namespace Instrument.Files.Forms;
@@ -6,27 +8,29 @@ namespace Instrument.Files.Forms;
 /// <summary>A value as a cell, with its unit, and any other words that follow it.</summary>
 internal readonly record struct NamedValue(string Cell, string Spare);
 
-/// <summary>
-/// One line of names and values. A line is read only if every number in it has a name, so none is dropped unseen.
-/// </summary>
+/// <summary>One line of names and values. A line is read only if every number in it has a name, so none is dropped unseen.</summary>
 /// <param name="Stamp">Empty if there is none.</param>
 /// <param name="Tag">What a logger puts before the names, as in <c>adc: value: 1.5</c>; empty if there is none.</param>
 /// <param name="Values">By name.</param>
 /// <param name="IsMarked">A colon or an equals sign shows that the words are names. Without one they could be a table's cells.</param>
 internal sealed partial record NamedLine(string Stamp, string Tag, Dictionary<string, NamedValue> Values, bool IsMarked)
 {
-    private const string Number = @"(?>([-+−] *)?(\d+([.,]\d+)*|\.\d+)([eE][-+]?\d+)?)";
-    private const string Name = @"(?<name>\p{L}((?![.,]\d)[^,;|\t"":=]){0,39}?)";
     private const RegexOptions Options = RegexOptions.ExplicitCapture | RegexOptions.CultureInvariant;
 
     /// <summary>The name runs into its number, as in <c>Probe27.4</c>.</summary>
     public bool IsJoined { get; private init; }
 
+    /// <summary>The words are names, if not by a mark then as in <c>T 21.5 H 40.1</c>, where a table would take H for a unit.</summary>
+    public bool ShowsNames => IsMarked || IsJoined
+        || (Values.Count > 1 && Values.All(value => value is { Key: [>= 'A' and <= 'Z'], Value.Spare: "" }));
+
+    public static FieldSplitter NewSplitter() => new(",;|\t ") { CommasAreAmbiguous = true, IsLenient = true };
+
     /// <summary>Null unless the whole line is names with values, and one of those is a number or stands for one.</summary>
-    public static NamedLine? Parse(string text)
+    public static NamedLine? Parse(string text, FieldSplitter splitter)
     {
         (string stamp, string rest) = StampedLines.CutBeforeWord(text.Trim());
-        rest = rest.TrimStart('>', ' ');
+        rest = rest.TrimStart('>', ' ').Replace('\u2212', '-');
         if (rest.Length == 0 || !char.IsLetter(rest[0]))
         {
             return null;
@@ -37,62 +41,73 @@ internal sealed partial record NamedLine(string Stamp, string Tag, Dictionary<st
             && WrittenValue.Parse(joined.Groups["value"].Value) is { IsValue: true } cell
             && (cell.Mark != '\0' || StampedLines.Title(stamp).Length > 0))
         {
-            return new(
-                stamp, "", new() { [joined.Groups["name"].Value] = new(joined.Groups["value"].Value, "") }, false)
-            { IsJoined = true };
+            NamedValue only = new(joined.Groups["value"].Value, "");
+            return new(stamp, "", new() { [joined.Groups["name"].Value] = only }, false) { IsJoined = true };
         }
 
         Match tag = TagBeforeName().Match(rest);
+        return Read(Encoding.UTF8.GetBytes(rest[tag.Length..]), splitter, isMarked) is { } values
+            && values.Values.Any(value => WrittenValue.Parse(value.Cell).IsValue)
+            ? new(stamp, tag.Groups["tag"].Value, values, isMarked)
+            : null;
+    }
+
+    private static Dictionary<string, NamedValue>? Read(byte[] line, FieldSplitter splitter, bool isMarked)
+    {
+        string Text(Range range) => Encoding.UTF8.GetString(line.AsSpan(range));
+        Field[] fields = new Field[line.Length];
         Dictionary<string, NamedValue> values = [];
-        for (int at = tag.Length; at < rest.Length;)
+        (string label, string name, int place) = ("", "", 0);
+        foreach (Field field in fields.AsSpan(0, splitter.Split(line, fields)))
         {
-            Match field = MarkedField().Match(rest, at) is { Success: true } marked ? marked : PlainField().Match(rest, at);
-            if (!field.Success)
+            string cell = $"{Text(field.Value)} {Text(field.Unit)}".Trim();
+            if (field.HasLabel)
             {
-                return rest.AsSpan(at).ContainsAnyInRange('0', '9') ? null : Finish();
+                name = label = Text(field.Label).Trim().TrimStart('>');
+                place = 1;
+                if (!Name().IsMatch(label) || cell is [.., ':' or '='] || Clock().IsMatch(Text(field.Label.Start..field.Value.End)))
+                {
+                    return null;
+                }
             }
-
-            at = field.Index + field.Length;
-            string value = field.Groups["value"].Value;
-            string after = Words().Match(rest, at).Value;
-            string[] words = after.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-
-            // Unless a separator follows, the last word is the next name, and so are any before it that are no unit.
-            bool runsOn = at + after.Length < rest.Length && rest[at + after.Length] is not (',' or ';' or '|' or '\t');
-            int free = Math.Max(words.Length - (runsOn ? 1 : 0), 0);
-            int used = Enumerable.Range(1, Math.Min(free, 2))
-                .LastOrDefault(count => WrittenUnit.Known(string.Join(' ', words[..count])) is not null);
-
-            // An unknown word that touches the number, as in 4k7, is part of the value, and leaves it unreadable.
-            used = used == 0 && free > 0 && after[0] != ' ' ? 1 : used;
-            string spare = runsOn ? "" : string.Join(' ', words[used..]);
-            if (!values.TryAdd(field.Groups["name"].Value.Trim(), new($"{value} {string.Join(' ', words[..used])}".Trim(), spare)))
+            else if (place == 0)
             {
                 return null;
             }
+            else if (cell is [not ((>= '0' and <= '9') or '-' or '+' or '.'), ..] && WrittenValue.Parse(cell).Kind is CellKind.Text)
+            {
+                values[name] = values[name] with { Spare = $"{values[name].Spare} {cell}".Trim() };
+                continue;
+            }
+            else if (isMarked && WrittenValue.Parse(values[label].Cell).IsValue && !EndsInNumber().IsMatch(label)
+                && cell is not ("-" or "+"))
+            {
+                // The further numbers of "accel: 0.1, 0.2, 9.8".
+                name = $"{label} {++place}";
+            }
+            else
+            {
+                return line.AsSpan(field.Value.Start).ContainsAnyInRange((byte)'0', (byte)'9') ? null : values;
+            }
 
-            at += !runsOn ? after.Length : used == 0
-                ? 0
-                : after.IndexOf(words[used - 1], StringComparison.Ordinal) + words[used - 1].Length;
+            if (!values.TryAdd(name, new NamedValue(cell, "")))
+            {
+                return null;
+            }
         }
 
-        return Finish();
-
-        NamedLine? Finish() =>
-            values.Values.Any(value => WrittenValue.Parse(value.Cell).IsValue) ? new(stamp, tag.Groups["tag"].Value, values, isMarked)
-                : null;
+        return values;
     }
 
-    // "Mar 4 23:59" is a time. A value that is no number, such as ON or 10:00:00, runs to the next blank.
-    [GeneratedRegex(@"\G[ \t,;|]*" + Name + @"(?!(?<= \d\d):[0-5]\d) *[:=][ \t]*(?<value>" + Number + @"(?![-+:=.\d])|[^\s,;|]+(?<![:=]))(?![:=])", Options)]
-    private static partial Regex MarkedField();
+    [GeneratedRegex(@"^\p{L}[^""]{0,39}$", Options)]
+    private static partial Regex Name();
 
-    // After a bare name, a dash that stands apart may be a sign or a separator, so it is not read.
-    [GeneratedRegex(@"\G[ \t,;|]*" + Name + @"(?<![-+− ])[ \t]+(?![-+−] )(?<value>" + Number + @")(?![-+:=.\d])", Options)]
-    private static partial Regex PlainField();
+    // As in "Mar 4 23:59".
+    [GeneratedRegex(@"^[^:=]* \d\d:[0-5]\d", Options)]
+    private static partial Regex Clock();
 
-    [GeneratedRegex(@"\G *([^\s\d,;|:=+\-−.][^\s,;|:=]*( +|(?=[,;|:=\t]|$)))*", Options)]
-    private static partial Regex Words();
+    [GeneratedRegex(@" \d+$", Options)]
+    private static partial Regex EndsInNumber();
 
     [GeneratedRegex(@"^(?<tag>\p{L}[\w.-]*): +(?=\p{L}\w* *[:=]|\p{L}[^:=]{0,39}[ \t][-+]?\d[^:=]*$)", Options)]
     private static partial Regex TagBeforeName();

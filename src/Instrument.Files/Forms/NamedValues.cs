@@ -1,3 +1,5 @@
+using Instrument.Core.Text;
+using Instrument.Core.Units;
 using Instrument.Files.Cells;
 using Instrument.Files.Layout;
 
@@ -8,6 +10,7 @@ internal sealed class NamedValues((string Tag, string Name)[] keys, bool stamped
 {
     private const int MostRemarks = 20;
 
+    private readonly FieldSplitter _splitter = NamedLine.NewSplitter();
     private readonly HashSet<(string Tag, string Name)> _seen = [.. keys];
     private readonly string?[] _spare = new string?[keys.Length];
 
@@ -18,14 +21,15 @@ internal sealed class NamedValues((string Tag, string Name)[] keys, bool stamped
     public static LineForm? Find(Sample sample, FileSource source)
     {
         List<SampleLine> content = sample.Lines.FindAll(line => line.HasContent && HasDigit(StampedLines.Cut(line.Text).After));
-        List<NamedLine> lines = [.. content.Select(line => NamedLine.Parse(line.Text)).OfType<NamedLine>()];
+        FieldSplitter splitter = NamedLine.NewSplitter();
+        List<NamedLine> lines = [.. content.Select(line => NamedLine.Parse(line.Text, splitter)).OfType<NamedLine>()];
 
         // A name that stands only once belongs to a setting or a greeting.
         (string, string)[] keys =
             [.. lines.SelectMany(Keys).GroupBy(key => key).Where(group => group.Count() > 1).Select(group => group.Key)];
         HashSet<(string, string)> known = [.. keys];
         lines = lines.FindAll(line => known.Overlaps(Keys(line)));
-        if (2 * lines.Count <= content.Count || 4 * lines.Count(line => line.IsMarked || line.IsJoined) < lines.Count)
+        if (2 * lines.Count <= content.Count || 4 * lines.Count(line => line.ShowsNames) < lines.Count)
         {
             return null;
         }
@@ -55,7 +59,7 @@ internal sealed class NamedValues((string Tag, string Name)[] keys, bool stamped
 
     private string Rewrite(string text)
     {
-        if (NamedLine.Parse(text) is not { } line || !Keys(line).Any(keys.Contains) || (takeTurns && line.Values.Count > 1))
+        if (NamedLine.Parse(text, _splitter) is not { } line || !Keys(line).Any(keys.Contains) || (takeTurns && line.Values.Count > 1))
         {
             // A rule of dashes is as good as empty. The tail of a line whose start was lost must not pass for the first column.
             string other = FileSource.Printable(text);
@@ -78,8 +82,14 @@ internal sealed class NamedValues((string Tag, string Name)[] keys, bool stamped
 
     private string Cell(int key, NamedValue value)
     {
+        if (_spare[key] is null && HasDigit(value.Spare))
+        {
+            source.Remarks.Add($"The text {FileSource.Quote(value.Spare)} after {FileSource.Quote(_names[key])} holds a number, "
+                + "and was left out. Give that number a name of its own to read it.");
+        }
+
         string first = value.Spare.Length == 0 ? "" : _spare[key] ??= value.Spare;
-        return WrittenUnit.LookScaled(first, value.Spare)
+        return WrittenUnit.LookScaled(first, value.Spare) || UnitTable.DifferInPrefix(first, value.Spare)
             ? throw source.Error(
                 $"{FileSource.Quote(_names[key])} is in both {FileSource.Quote(first)} and {FileSource.Quote(value.Spare)}, "
                 + "which cannot be converted. Save it in one unit.")

@@ -1,3 +1,4 @@
+using Instrument.Core.Units;
 using Instrument.Files.Cells;
 using Instrument.Files.Lines;
 

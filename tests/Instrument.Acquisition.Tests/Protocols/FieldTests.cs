@@ -45,7 +45,7 @@ public class FieldTests
     [InlineData("3V3")]
     [InlineData("4.7 k")]
     [InlineData("3 retries")]
-    [InlineData("- 5 V")]
+    [InlineData("4 - 5 V")]
     [InlineData("<5 V")]
     [InlineData("=5")]
     [InlineData("x=")]

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Text;
 using Instrument.Acquisition.Protocols.Text;
 
 namespace Instrument.Acquisition.Protocols.Lines;
@@ -45,6 +46,8 @@ internal sealed class LineCleaner(LineFormat format, bool hasTerminator, Action<
             return line;
         }
 
+        // Left as it is, a typographic minus would make gaps of the negative readings alone.
+        line = line.IndexOf("\u2212"u8) < 0 ? line : Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(line).Replace('\u2212', '-'));
         if (_startMark is { } mark)
         {
             return line[0] == mark ? line[1..].Trim((byte)' ') : CutFrame;

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Instrument.Acquisition.Devices;
+using Instrument.Core.Text;
 
 namespace Instrument.Acquisition.Protocols.Text;
 
@@ -10,7 +11,9 @@ internal sealed class LineParser(LineFormat format)
     private const int MaxFields = 4096;
     private const int NarrowLinesToBelieve = 2;
 
-    private readonly FieldSplitter _splitter = new(format);
+    private readonly FieldSplitter _splitter =
+        new(format.Separators) { CommasAreAmbiguous = format.CommasAreAmbiguous, AllowsUnits = format.AllowsUnits };
+
     private readonly Field[] _fields = new Field[MaxFields];
     private readonly double[] _values = new double[MaxFields];
     private readonly byte[] _number = new byte[64];
@@ -57,7 +60,7 @@ internal sealed class LineParser(LineFormat format)
 
     /// <summary>The name and unit that the line just parsed gives a field; empty where it gives none.</summary>
     public DeviceChannel Channel(ReadOnlySpan<byte> line, int field) => format.Pattern is null
-        ? new DeviceChannel(Decode(line[_fields[field].Label]).Trim().TrimStart('>'), Decode(line[_fields[field].Unit]))
+        ? new DeviceChannel(Decode(line[_fields[field].Label]).Trim().TrimStart('>'), _splitter.UnitOf(line[_fields[field].Unit]) ?? "")
         : new DeviceChannel(format.Groups[field], Unit);
 
     private static int Mix(int hash, int field, ReadOnlySpan<byte> text)
@@ -91,11 +94,8 @@ internal sealed class LineParser(LineFormat format)
         Layout = new LineLayout(format.Groups.Count, 0, Unit.Length == 0 ? 0 : Unit.GetHashCode(StringComparison.Ordinal));
         foreach (string name in format.Groups)
         {
-            // Balances pad between the sign and the digits.
             Group group = match.Groups[name];
-            string number = group.Value.Trim() is [('+' or '-') and char sign, .. string digits]
-                ? sign + digits.TrimStart()
-                : group.Value.Trim();
+            string number = group.Value.Trim();
             number = format.Grouping.Length > 0 ? number.Replace(format.Grouping, "", StringComparison.Ordinal) : number;
             if (!Add(Encoding.Latin1.GetBytes(number), group.Index))
             {
@@ -120,11 +120,20 @@ internal sealed class LineParser(LineFormat format)
         }
 
         Layout = new LineLayout(_count, labels, units);
-        return _count > 0;
+
+        // Between semicolons, a comma may well be a decimal mark.
+        return _count == 1 || (_count > 1 && !(format.CommasAreAmbiguous && line.Contains((byte)';') && line.Contains((byte)',')));
     }
 
     private bool Add(ReadOnlySpan<byte> text, int start)
     {
+        // Balances pad between the sign and the digits.
+        if (text is [(byte)'+' or (byte)'-', (byte)' ' or (byte)'\t', ..] && text[1..].TrimStart(" \t"u8).TryCopyTo(_number.AsSpan(1)))
+        {
+            _number[0] = text[0];
+            text = _number.AsSpan(0, 1 + text[1..].TrimStart(" \t"u8).Length);
+        }
+
         if (format.DecimalComma)
         {
             if (text.Contains((byte)'.') || !text.TryCopyTo(_number))

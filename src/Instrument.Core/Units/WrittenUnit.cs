@@ -1,10 +1,9 @@
 using System.Text.RegularExpressions;
-using Instrument.Core.Units;
 
-namespace Instrument.Files.Cells;
+namespace Instrument.Core.Units;
 
 /// <summary>Units as meters and sketches write them, in several words or with the coupling first.</summary>
-internal static partial class WrittenUnit
+public static partial class WrittenUnit
 {
     private const string Prefixes = "fpnuµμmkKMGT";
 
