@@ -3,7 +3,7 @@ using System.Net.Sockets;
 
 namespace Instrument.Simulators.Wires;
 
-/// <summary>A HiSLIP instrument on loopback, in synchronised mode, for one session at a time.</summary>
+/// <summary>A HiSLIP instrument on loopback, for one session at a time.</summary>
 public sealed class HiSlipWire : IWire
 {
     private const int HeaderLength = 16;
@@ -16,6 +16,7 @@ public sealed class HiSlipWire : IWire
     private Socket? _sync;
     private uint _lastId;
     private uint _expectedId;
+    private uint _replyId;
 
     public HiSlipWire(int port)
     {
@@ -26,6 +27,11 @@ public sealed class HiSlipWire : IWire
     public string Port { get; }
 
     public bool KeepsBytes => false;
+
+    /// <summary>It numbers its replies itself. In synchronised mode they carry the number of the host's last message.</summary>
+    public bool IsOverlapped { get; init; }
+
+    private byte Features => (byte)(IsOverlapped ? 1 : 0);
 
     public int? Read(Span<byte> buffer, double seconds)
     {
@@ -106,7 +112,8 @@ public sealed class HiSlipWire : IWire
         _output.Clear();
         for (int i = 0; i < pieces.Length && _sync is not null; i++)
         {
-            Send(_sync, (byte)(i == pieces.Length - 1 ? 7 : 6), _lastId, pieces[i]);
+            Send(_sync, (byte)(i == pieces.Length - 1 ? 7 : 6), IsOverlapped ? _replyId : _lastId, pieces[i]);
+            _replyId = unchecked(_replyId + 2);
         }
     }
 
@@ -144,9 +151,9 @@ public sealed class HiSlipWire : IWire
         {
             case 0 or 8:
                 _sync = channel;
-                _expectedId = 0xFFFF_FF00;
+                _expectedId = _replyId = 0xFFFF_FF00;
                 _lastId = uint.MaxValue;
-                Send(channel, (byte)(type + 1), type == 0 ? 0x0100_0000 | Session : 0);
+                Send(channel, (byte)(type + 1), type == 0 ? 0x0100_0000 | Session : 0, control: Features);
                 break;
             case 17:
                 Send(channel, 18, parameter == Session ? 0x7878u : throw Fatal(channel, "no such session"u8));
@@ -155,7 +162,7 @@ public sealed class HiSlipWire : IWire
                 Send(channel, 16, payload: [0, 0, 0, 0, 0, 0, MaxMessage >> 8, 0]);
                 break;
             case 19:
-                Send(channel, 23);
+                Send(channel, 23, control: Features);
                 break;
             case 10 or 21:
                 Send(channel, (byte)(type + 1));

@@ -26,6 +26,8 @@ internal sealed class Buses(PortFinder finder)
     // A replay goes on where the last connection left it, so that no reading comes twice.
     private readonly ConcurrentDictionary<string, CaptureFile> _replays = [];
 
+    public Lazy<BlockingCollection<byte[]>> StandardInput { get; init; } = StandardInputPort.OfProcess;
+
     public Bus Join(PortRequest request, CancellationToken stop)
     {
         PortAddress port = finder.Resolve(request.Port);
@@ -53,8 +55,8 @@ internal sealed class Buses(PortFinder finder)
         PortKind.Vxi11 => new Vxi11Port(port, stop),
         PortKind.HiSlip => new HiSlipPort(port, stop),
         PortKind.Udp => new UdpPort(port, request.Warn),
-        PortKind.Mqtt => new MqttPort(port, stop),
-        PortKind.StandardInput => new StandardInputPort(),
+        PortKind.Mqtt => new MqttPort(port, request.Warn, stop),
+        PortKind.StandardInput => new StandardInputPort(StandardInput.Value),
         PortKind.Replay => ReplayPort.Open(_replays.GetOrAdd(port.Location, CaptureFile.Load), port.Text),
         PortKind.UsbTmc => new UsbTmcTransport(port.Location),
         PortKind.Serial => new SerialTransport(port.Location, request.Serial),

@@ -1,5 +1,7 @@
 using System.Buffers;
 using System.Collections.Concurrent;
+using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
 using Instrument.Acquisition.Devices;
 using MQTTnet;
 using MQTTnet.Formatter;
@@ -19,13 +21,14 @@ internal sealed class MqttPort : IBytePort
     private readonly PortAddress _port;
     private readonly IMqttClient _client = new MqttClientFactory().CreateMqttClient();
     private readonly BlockingCollection<byte[]> _messages = [];
-    private readonly ReceivedBytes _received = new();
+    private readonly LineMessages _received;
     private long _waitingBytes;
     private volatile bool _hasOverflowed;
 
-    public MqttPort(PortAddress port, CancellationToken stop)
+    public MqttPort(PortAddress port, Action<string>? warn, CancellationToken stop)
     {
         _port = port;
+        _received = new LineMessages(warn);
         _client.ApplicationMessageReceivedAsync += Receive;
         try
         {
@@ -36,7 +39,7 @@ internal sealed class MqttPort : IBytePort
             Dispose();
             stop.ThrowIfCancellationRequested();
             throw DeviceException.CannotOpen(
-                $"Cannot subscribe to {port} ({error.GetBaseException().Message.TrimEnd('.')}). Check the broker's address.");
+                $"Cannot subscribe to {port} ({error.GetBaseException().Message.TrimEnd('.')}). {Advice(error)}");
         }
     }
 
@@ -50,7 +53,7 @@ internal sealed class MqttPort : IBytePort
         if (_messages.TryTake(out byte[]? message, (int)Math.Ceiling(Math.Clamp(seconds, 0, 60) * 1000)))
         {
             Interlocked.Add(ref _waitingBytes, -(message.Length + BytesPerMessage));
-            _received.Set(message, endsMessage: true);
+            _received.Set(message);
             return _received.Read(buffer);
         }
 
@@ -68,14 +71,21 @@ internal sealed class MqttPort : IBytePort
         _messages.Dispose();
     }
 
-    // Every broker speaks 3.1.1.
+    private static string Advice(Exception? error) => error switch
+    {
+        null => "Check the broker's address.",
+        AuthenticationException => "The system must trust its certificate; on Linux, SSL_CERT_FILE can name your authority's file.",
+        _ => Advice(error.InnerException),
+    };
+
+    // Every broker speaks 3.1.1. A laboratory's own authority publishes no list of revoked certificates, so none is asked for.
     private async Task Subscribe(CancellationToken stop)
     {
         Uri uri = new(_port.Text);
         bool isSecure = uri.Scheme == "mqtts";
         MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
             .WithTcpServer(_port.Location, _port.Number > 0 ? _port.Number : null)
-            .WithTlsOptions(tls => tls.UseTls(isSecure))
+            .WithTlsOptions(tls => tls.UseTls(isSecure).WithRevocationMode(X509RevocationMode.NoCheck))
             .WithProtocolVersion(MqttProtocolVersion.V311);
         if (uri.UserInfo.Length > 0)
         {

@@ -8,25 +8,28 @@ namespace Instrument.Acquisition.Transports;
 /// </summary>
 internal sealed class StandardInputPort : IBytePort
 {
-    private static readonly Lazy<BlockingCollection<byte[]>> Chunks = new(StartReading);
-
+    private readonly BlockingCollection<byte[]> _chunks;
     private readonly ReceivedBytes _received = new();
 
-    public StandardInputPort()
+    public StandardInputPort(BlockingCollection<byte[]> chunks) => _chunks = chunks.IsCompleted ? throw Ended() : chunks;
+
+    /// <summary>The process has one, whatever reads it.</summary>
+    public static Lazy<BlockingCollection<byte[]>> OfProcess { get; } = Reading(Console.OpenStandardInput);
+
+    public static Lazy<BlockingCollection<byte[]>> Reading(Func<Stream> open) => new(() =>
     {
-        if (Chunks.Value.IsCompleted)
-        {
-            throw Ended();
-        }
-    }
+        BlockingCollection<byte[]> chunks = new(boundedCapacity: 16);
+        new Thread(() => Copy(open, chunks)) { IsBackground = true, Name = "standard input" }.Start();
+        return chunks;
+    });
 
     public int Read(Span<byte> buffer, double seconds)
     {
-        if (_received.IsEmpty && Chunks.Value.TryTake(out byte[]? chunk, (int)Math.Ceiling(Math.Clamp(seconds, 0, 60) * 1000)))
+        if (_received.IsEmpty && _chunks.TryTake(out byte[]? chunk, (int)Math.Ceiling(Math.Clamp(seconds, 0, 60) * 1000)))
         {
             _received.Set(chunk, endsMessage: chunk.Length == 0);
         }
-        else if (_received.IsEmpty && Chunks.Value.IsCompleted)
+        else if (_received.IsEmpty && _chunks.IsCompleted)
         {
             throw Ended();
         }
@@ -43,19 +46,12 @@ internal sealed class StandardInputPort : IBytePort
 
     private static DeviceException Ended() => DeviceException.CannotOpen("Standard input has ended.");
 
-    private static BlockingCollection<byte[]> StartReading()
-    {
-        BlockingCollection<byte[]> chunks = new(boundedCapacity: 16);
-        new Thread(() => Copy(chunks)) { IsBackground = true, Name = "standard input" }.Start();
-        return chunks;
-    }
-
     // The empty chunk at the end closes a last line that has no line end.
-    private static void Copy(BlockingCollection<byte[]> chunks)
+    private static void Copy(Func<Stream> open, BlockingCollection<byte[]> chunks)
     {
         try
         {
-            using Stream input = Console.OpenStandardInput();
+            using Stream input = open();
             byte[] buffer = new byte[8192];
             for (int count = 1; count > 0;)
             {

@@ -13,7 +13,7 @@ internal sealed class UdpPort : IBytePort
     private readonly PortAddress _port;
     private readonly Socket _socket;
     private readonly byte[] _datagram = new byte[ushort.MaxValue];
-    private readonly ReceivedBytes _received = new();
+    private readonly LineMessages _received;
     private readonly Action<string>? _warn;
     private long _lastHeard;
     private bool _hasWarned;
@@ -22,6 +22,7 @@ internal sealed class UdpPort : IBytePort
     {
         _port = port;
         _warn = warn;
+        _received = new LineMessages(warn);
         IPAddress address = IPAddress.TryParse(port.Location, out IPAddress? given) ? given
             : port.Location == "localhost" ? IPAddress.Loopback
             : throw DeviceException.CannotOpen($"{port}: name an address of this computer, or 0.0.0.0 for all of them.");
@@ -48,7 +49,7 @@ internal sealed class UdpPort : IBytePort
             int count = _socket.ReceiveFrom(_datagram, ref from);
             if (Accepts(((IPEndPoint)from).Address))
             {
-                _received.Set(_datagram.AsMemory(0, count), endsMessage: true);
+                _received.Set(_datagram.AsMemory(0, count));
             }
         }
 

@@ -22,6 +22,8 @@ public class FaultMatrixTests
     // A case mostly waits, so many can run at once.
     private const int AtOnce = 48;
 
+    private static readonly string[] LineLinks = ["pty", "tcp", "udp", "stdin"];
+
     private static readonly Case[] Cases =
         [.. Links().SelectMany(link => link.Faults.Select(fault => link with { Fault = fault }).Prepend(link))];
 
@@ -72,16 +74,21 @@ public class FaultMatrixTests
             "keysight-34970a" => [new(Simulated.Profile(profile.Name, "interval=0.02"), "pty")],
             "dataq-di-2108" => [new(Simulated.Profile(profile.Name, "rate=50"), "pty")],
             "waveshare-modbus-8ch" => [new(profile, "pty"), new(profile, "tcp")],
-            "keysight-34401a" => [new(profile, "pty"), new(profile, "vxi11"), new(profile, "hislip")],
+            "keysight-34401a" => [new(profile, "pty"), new(profile, "vxi11"), new(profile, "hislip"), new(profile, "overlapped")],
             _ => [new(profile, profile.Name is "keysight-34461a" or "keithley-dmm6500" ? "tcp" : "pty")],
         })
-        .Concat([new(Simulated.Profile("arduino-lines"), "pty"), new(Simulated.Profile("arduino-lines"), "tcp")]);
+        .Concat(LineLinks.Select(link => new Case(Simulated.Profile("arduino-lines"), link)))
+
+        // The MQTT client needs the thread pool, whose stalls in a test would pass for the sender's usual pauses. A counter needs no clock.
+        .Append(new(Simulated.Profile("arduino-lines", "counter=1"), "mqtt"));
 
     private static async Task<string?> Play(Case test)
     {
-        using Simulated simulated = new(test.Profile, test.Options, test.OverTcp, wire: test.NewWire());
+        IWire? wire = test.NewWire();
+        using Simulated simulated = new(test.Profile, test.Options, test.OverTcp, wire: wire);
         using Capture capture = new(
-            simulated.Device with { Timeout = Case.Timeout, Interval = test.IsPolled || test.IsAsked ? 0.04 : test.Profile.Interval });
+            simulated.Device with { Timeout = Case.Timeout, Interval = test.IsPolled || test.IsAsked ? 0.04 : test.Profile.Interval },
+            input: (wire as PipeWire)?.Input);
         await capture.Until(() => capture.Values.Count(value => test.Index(value) > Wanted) >= 3);
         capture.Dispose();
         string readings = string.Join(' ', capture.Readings.Select(reading => $"{reading.Slot}:{reading.Scan[0]}"));
@@ -92,9 +99,8 @@ public class FaultMatrixTests
 
     private static string? Judge(Case test, Capture capture)
     {
-        (long Slot,
-            int? Index)[] valid = [.. capture.Readings.Where(reading => double.IsFinite(reading.Scan[0]))
-                .Select(reading => (reading.Slot, test.Index(reading.Scan)))];
+        (long Slot, int? Index)[] valid = [.. capture.Readings.Where(reading => double.IsFinite(reading.Scan[0]))
+            .Select(reading => (reading.Slot, test.Index(reading.Scan)))];
 
         // Damage that the protocol cannot reveal may spoil the reading that was struck, or the reply that held it, and nothing else.
         int before = Array.FindLastIndex(valid, reading => reading.Index is >= StruckAt - 16 and < StruckAt);
@@ -106,7 +112,7 @@ public class FaultMatrixTests
         return kept.Any(reading => reading.Index is null) ? "a reading was delivered that was never sent"
             : kept.Zip(kept.Skip(1)).Select(pair => JudgeStep(test, gaps, pair.First, pair.Second))
                 .FirstOrDefault(complaint => complaint is not null)
-            ?? (kept[0].Index > 1 && test.Fault != FaultKind.Streaming && gaps.Length == 0
+            ?? (kept[0].Index > 1 && test.Fault != FaultKind.Streaming && gaps.Length == 0 && !test.LostFirstReply(kept[0].Index)
                 && capture.All<StateChange>()[1].State == DeviceState.Running
                 ? "the first readings are missing"
             : test.Fault == FaultKind.Overload && kept.Any(reading => reading.Index is >= StruckAt and < StruckAt + 3)
@@ -155,7 +161,15 @@ public class FaultMatrixTests
 
         public bool IsAsked => Profile.Name is "metex-14" or "sartorius-sbi";
 
-        public IEnumerable<FaultKind> Faults => InstrumentCatalog.Create(Profile.Yaml, new SimulatorOptions(), OverTcp).Faults;
+        public IEnumerable<FaultKind> Faults => InstrumentCatalog.Create(Profile.Yaml, new SimulatorOptions(), OverTcp).Faults
+            .Where(fault => fault switch
+            {
+                // A pipe that is closed stays so. Nobody joins a pipe or a message in the middle of a line, or sends a megabyte in a datagram.
+                FaultKind.Unplug => Link != "stdin",
+                FaultKind.Streaming => Link is not ("udp" or "mqtt" or "stdin"),
+                FaultKind.Endless => Link != "udp",
+                _ => true,
+            });
 
         public bool IsPolled => Profile.ProtocolName is "scpi" or "modbus";
 
@@ -190,7 +204,18 @@ public class FaultMatrixTests
 
         private double First => Profile.Name == "arduino-binary" ? 1000 : 1.25;
 
-        public IWire? NewWire() => Link switch { "vxi11" => new Vxi11Wire(0), "hislip" => new HiSlipWire(0), _ => null };
+        /// <summary>On a slow machine the first reply from a meter's memory holds the fault. The record then begins after it.</summary>
+        public bool LostFirstReply(int? first) => Profile.ProtocolName == "scpi-buffered" && Fault is not null && first > StruckAt;
+
+        public IWire? NewWire() => Link switch
+        {
+            "vxi11" => new Vxi11Wire(0),
+            "hislip" or "overlapped" => new HiSlipWire(0) { IsOverlapped = Link == "overlapped" },
+            "udp" => new DatagramWire(),
+            "mqtt" => new BrokerWire(),
+            "stdin" => new PipeWire(),
+            _ => null,
+        };
 
         public int? Index(double value) =>
             (value - First) / Step is var steps && Math.Abs(steps - Math.Round(steps)) < 1e-6 && steps is > -0.5 and < 3000

@@ -22,10 +22,11 @@ internal sealed class Capture : IDeviceObserver, ILogEventSink, IDisposable
     {
     }
 
-    public Capture(DeviceDefinition device, TimeProvider? time = null, PortFinder? ports = null)
+    public Capture(DeviceDefinition device, TimeProvider? time = null, PortFinder? ports = null, Stream? input = null)
     {
         ILogger log = new LoggerConfiguration().WriteTo.Sink(this).CreateLogger();
-        Device = new DeviceRunner(new(time ?? TimeProvider.System), log) { Buses = new Buses(ports ?? new PortFinder()) }.Start(device);
+        Buses buses = new(ports ?? new PortFinder()) { StandardInput = StandardInputPort.Reading(() => input ?? Stream.Null) };
+        Device = new DeviceRunner(new(time ?? TimeProvider.System), log) { Buses = buses }.Start(device);
     }
 
     public Capture(DeviceRunner runner, DeviceDefinition device) => Device = runner.Start(device);

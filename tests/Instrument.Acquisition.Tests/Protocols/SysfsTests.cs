@@ -1,5 +1,4 @@
 using Instrument.Acquisition.Devices;
-using Instrument.Acquisition.Protocols.Linux;
 using Instrument.Acquisition.Tests.Harness;
 
 namespace Instrument.Acquisition.Tests.Protocols;
@@ -8,19 +7,17 @@ public sealed class SysfsTests : IDisposable
 {
     private const string Converter = "sys/bus/iio/devices/iio:device3";
 
-    private readonly TempFolder _root = new();
-
-    public SysfsTests() => Outside.RequireLinux();
+    private readonly FakeSysfs _root = new();
 
     [Fact]
     public async Task Iio_inputs_are_offset_and_scaled_into_base_units()
     {
-        Write(
+        _root.Write(
             Converter,
             "name=ads1115 in_voltage10_raw=100 in_voltage2_raw=8000 in_voltage2_scale=0.125 in_voltage2_offset=-800 in_voltage_scale=2",
             "in_voltage0-voltage1_raw=-4 in_voltage-voltage_scale=0.5 in_temp_input=21500 in_temp_raw=7 in_count0_raw=5 "
                 + "in_voltage2_label=bridge");
-        using Capture capture = Watch("linux-iio", "iio:ads1115");
+        using Capture capture = new(_root.Device("iio:ads1115"));
 
         await capture.Until(() => capture.Count > 0);
 
@@ -31,10 +28,10 @@ public sealed class SysfsTests : IDisposable
     [Fact]
     public async Task A_broken_hwmon_input_is_invalid_and_a_chip_that_goes_is_a_gap()
     {
-        Write("sys/class/hwmon/hwmon0", "name=other temp1_input=1");
-        Write("sys/class/hwmon/hwmon1",
+        _root.Write("sys/class/hwmon/hwmon0", "name=other temp1_input=1");
+        _root.Write("sys/class/hwmon/hwmon1",
             "name=ina in0_input=3300 power1_input=1500000 temp1_input=85000 temp1_fault=1 temp2_input= update_interval=150");
-        using Capture capture = Watch("linux-hwmon", "hwmon:ina");
+        using Capture capture = new(_root.Device("hwmon:ina"));
         await capture.Until(() => capture.All<DeviceInfo>().Any(info => info.Interval >= 0.15));
 
         Directory.Move(_root["sys/class/hwmon/hwmon1"], _root["gone"]);
@@ -47,16 +44,15 @@ public sealed class SysfsTests : IDisposable
     [Fact]
     public async Task A_buffer_s_scans_are_unpacked_and_its_stamps_show_those_that_were_dropped()
     {
-        Write(Converter, "name=adc in_voltage_scale=1000 sampling_frequency=1");
-        Write($"{Converter}/buffer", "enable=0 length=2");
-        Write(
+        _root.Write(Converter, "name=adc in_voltage_scale=1000 sampling_frequency=1");
+        _root.Write($"{Converter}/buffer", "enable=0 length=2");
+        _root.Write(
             $"{Converter}/scan_elements",
             "in_voltage0_en=0 in_voltage0_index=0 in_voltage0_type=le:s12/16>>4 in_voltage1_en=0 in_voltage1_index=1 "
                 + "in_voltage1_type=be:u10/16>>0",
             "in_timestamp_en=0 in_timestamp_index=2 in_timestamp_type=le:s64/64>>0");
-        Directory.CreateDirectory(_root["dev"]);
         using Simulators.Wires.PtyWire node = new(_root["dev/iio:device3"]);
-        using Capture capture = Watch("linux-iio", "iio:adc", "buffered=true", "rate=100");
+        using Capture capture = new(_root.Device("iio:adc", "buffered=true", "rate=100"));
         await capture.Until(() => File.ReadAllText(_root[$"{Converter}/buffer/enable"]) == "1\n");
 
         foreach (long slot in new long[] { 0, 1, 2, 3, 4, 5, 8, 9 })
@@ -77,10 +73,10 @@ public sealed class SysfsTests : IDisposable
     [Fact]
     public async Task Two_chips_of_one_name_must_be_told_apart()
     {
-        Write("sys/class/hwmon/hwmon0", "name=lm75 temp1_input=1000");
-        Write("sys/class/hwmon/hwmon1", "name=lm75 temp1_input=2000");
-        using Capture either = Watch("linux-hwmon", "hwmon:lm75");
-        using Capture second = Watch("linux-hwmon", "hwmon:hwmon1");
+        _root.Write("sys/class/hwmon/hwmon0", "name=lm75 temp1_input=1000");
+        _root.Write("sys/class/hwmon/hwmon1", "name=lm75 temp1_input=2000");
+        using Capture either = new(_root.Device("hwmon:lm75"));
+        using Capture second = new(_root.Device("hwmon:hwmon1"));
 
         await second.Until(() => second.Count > 0);
 
@@ -92,19 +88,4 @@ public sealed class SysfsTests : IDisposable
 
     private static string Channels(Capture capture) =>
         string.Join(',', capture.All<DeviceInfo>()[0].Channels.Select(channel => $"{channel.Name} {channel.Unit}"));
-
-    private void Write(string folder, params string[] attributes)
-    {
-        Directory.CreateDirectory(_root[folder]);
-        foreach (string[] attribute in attributes.SelectMany(line => line.Split(' ')).Select(pair => pair.Split('=')))
-        {
-            _root.Write($"{folder}/{attribute[0]}", attribute[1] + "\n");
-        }
-    }
-
-    private Capture Watch(string profile, string port, params string[] settings)
-    {
-        DeviceDefinition device = new("board", Simulated.Profile(profile, settings), port) { Timeout = 60 };
-        return new Capture(device with { Factory = (SysfsProtocol)device.Factory with { Root = _root["sys"] } });
-    }
 }

@@ -57,10 +57,13 @@ public class LanTests
         Assert.Equal(Enumerable.Range(0, 400).Select(index => (double)index), capture.Values);
     }
 
-    [Fact]
-    public async Task Hislip_goes_on_past_the_wrap_of_its_message_id()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Hislip_goes_on_past_the_wrap_of_its_message_id(bool isOverlapped)
     {
-        using Simulated meter = new(Simulated.Profile("scpi"), Simulated.Playing("ramp=1") with { Rate = 1e5 }, wire: new HiSlipWire(0));
+        HiSlipWire wire = new(0) { IsOverlapped = isOverlapped };
+        using Simulated meter = new(Simulated.Profile("scpi"), Simulated.Playing("ramp=1") with { Rate = 1e5 }, wire: wire);
         using Capture capture = new(meter.Device with { Interval = 0.002, Timeout = 60 });
 
         await capture.Until(() => capture.Count >= 140);
