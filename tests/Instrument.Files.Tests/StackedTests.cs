@@ -8,6 +8,7 @@ public class StackedTests
     [InlineData(Log, "a[V]=1.5 1.25 1.5 | b[°C]=21.5 NaN 21.25")]
     [InlineData("channel,v\n101,1.5\n102,7.5\n101,1.25\n", "101=1.5 1.25 | 102=7.5")]
     [InlineData("where,v\nleft,1.5\nright,1.25\nleft,1.25\nright,1.5\nleft,1.5\nright,1.5\n", "left=1.5 1.25 1.5 | right=1.25 1.5 1.5")]
+    [InlineData("ch:1,1.5\nch:2,7.5\nch:1,1.25\nch:2,7.25\nch:1,1.5\nch:2,7.5\n", "ch:1=1.5 1.25 1.5 | ch:2=7.5 7.25 7.5")]
     [InlineData("scan,sensor,v\n1,7,1.5\n1,9,7.5\n2,7,1.25\n2,9,7.25\n3,7,1.5\n3,9,7.5\n", "7=1.5 1.25 1.5 | 9=7.5 7.25 7.5")]
     [InlineData("t,tag,u,i\n0,a,1.5,2.5\n0,b,3.5,4.5\n1,a,1.25,2.25\n1,b,3.25,4.25\n", "a.u=1.5 1.25 | a.i=2.5 2.25 | b.u=3.5 3.25 | b.i=4.5 4.25")]
     public void Each_label_is_a_channel(string text, string channels) => Assert.Equal(channels, Saved.Read(text).Describe());

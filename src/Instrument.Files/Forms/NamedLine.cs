@@ -24,6 +24,11 @@ internal sealed partial record NamedLine(string Stamp, string Tag, Dictionary<st
     public bool ShowsNames => IsMarked || IsJoined
         || (Values.Count > 1 && Values.All(value => value is { Key: [>= 'A' and <= 'Z'], Value.Spare: "" }));
 
+    /// <summary>As <c>ch:1,0.5</c>, where the small number more likely says whose reading follows than is one.</summary>
+    public bool MayBeLabelledRow =>
+        Values.First() is { Key: var name, Value.Cell: { Length: 1 or 2 } cell }
+        && cell.All(char.IsAsciiDigit) && Values.ContainsKey($"{name} 2");
+
     public static FieldSplitter NewSplitter() => new(",;|\t ") { CommasAreAmbiguous = true, IsLenient = true };
 
     /// <summary>Null unless the whole line is names with values, and one of those is a number or stands for one.</summary>

@@ -29,7 +29,8 @@ internal sealed class NamedValues((string Tag, string Name)[] keys, bool stamped
             [.. lines.SelectMany(Keys).GroupBy(key => key).Where(group => group.Count() > 1).Select(group => group.Key)];
         HashSet<(string, string)> known = [.. keys];
         lines = lines.FindAll(line => known.Overlaps(Keys(line)));
-        if (2 * lines.Count <= content.Count || 4 * lines.Count(line => line.ShowsNames) < lines.Count)
+        if (2 * lines.Count <= content.Count || 4 * lines.Count(line => line.ShowsNames) < lines.Count
+            || lines.TrueForAll(line => line.MayBeLabelledRow))
         {
             return null;
         }
