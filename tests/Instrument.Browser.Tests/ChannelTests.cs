@@ -26,7 +26,8 @@ public sealed class ChannelTests(Chromium chromium)
         await TabTo(visit, "Reset");
 
         await Expect(visit["#journal"]).ToContainTextAsync("A new run begins");
-        await Wait.Until(async () => (await stand.Get("api/channels/white")).GetProperty("runSince").GetString() is { } since && DateTimeOffset.Parse(since, CultureInfo.InvariantCulture) > before);
+        await Wait.Until(async () => (await stand.Get("api/channels/white")).GetProperty("runSince").GetString() is { } since
+            && DateTimeOffset.Parse(since, CultureInfo.InvariantCulture) > before);
         Assert.Equal(before, (await stand.Get("api/channels/slow")).GetProperty("runSince").GetDateTimeOffset());
         Assert.Empty(visit.Faults);
     }
@@ -57,7 +58,8 @@ public sealed class ChannelTests(Chromium chromium)
     public async Task A_budget_shows_as_combined_and_a_null_is_taken_and_removed()
     {
         // A uniform term of half-width 0.3 has u = 0.3 / √3 = 0.17, and the noise is nothing beside it.
-        using RunningStand stand = await RunningStand.Start(RunningStand.TwoChannels.Replace("name: white,", "name: white, typeB: [{ name: leads, uniform: 0.3 }],", StringComparison.Ordinal));
+        using RunningStand stand = await RunningStand.Start(RunningStand.TwoChannels.Replace("name: white,",
+            "name: white, typeB: [{ name: leads, uniform: 0.3 }],", StringComparison.Ordinal));
         await using Visit visit = await chromium.Open(stand.At());
         await visit["#correlation summary"].ClickAsync();
         await Expect(visit["#correlation tbody tr"]).ToHaveTextAsync([new Regex("^1: white1.00"), new Regex("^2: slow.*1.00$")]);
@@ -92,7 +94,8 @@ public sealed class ChannelTests(Chromium chromium)
         ILocator plot = visit["[data-figure=history] .plot"];
 
         await visit.Press("Month");
-        await Wait.Until(() => plot.EvaluateAsync<bool>("plot => plot.data?.[0].y.length < 9 && plot.data[0].y.some(y => y !== null && Math.abs(y - 10) > 0.5)"));
+        await Wait.Until(() => plot.EvaluateAsync<bool>(
+            "plot => plot.data?.[0].y.length < 9 && plot.data[0].y.some(y => y !== null && Math.abs(y - 10) > 0.5)"));
         await visit["#spans button"].Last.ClickAsync();
         await Wait.Until(() => plot.EvaluateAsync<bool>("plot => plot.data[0].y.length > 100"));
         await plot.ScrollIntoViewIfNeededAsync();
@@ -139,7 +142,8 @@ public sealed class ChannelTests(Chromium chromium)
         Assert.All(rows[1..], row => Assert.Equal(10, double.Parse(row.Split(',')[1], CultureInfo.InvariantCulture), 3.0));
 
         // The note reaches the disk a moment after the page shows it.
-        await Wait.Until(async () => File.ReadAllText(await visit.Download("Report", stand.Folder["report.html"])).Contains("A note of", StringComparison.Ordinal));
+        await Wait.Until(async () =>
+            File.ReadAllText(await visit.Download("Report", stand.Folder["report.html"])).Contains("A note of", StringComparison.Ordinal));
         await using Visit report = await chromium.Open(new Uri(stand.Folder["report.html"]).AbsoluteUri);
         await Expect(report["figure:has(.main-svg)"]).ToHaveCountAsync(7);
         await Expect(report[".channel h2"]).ToHaveTextAsync(Markup);

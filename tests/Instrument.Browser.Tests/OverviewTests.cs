@@ -16,11 +16,13 @@ public sealed class OverviewTests(Chromium chromium)
 
         await Expect(white.Locator(".verdict")).ToHaveTextAsync("The run is not judged. The window: ✓ Pass");
         await Expect(white.Locator(".coverage")).ToContainTextAsync("type A only");
-        Assert.Equal(10, double.Parse((await white.Locator(".value").InnerTextAsync()).Replace(" ", "", StringComparison.Ordinal), CultureInfo.InvariantCulture), 0.001);
+        Assert.Equal(10, double.Parse((await white.Locator(".value").InnerTextAsync()).Replace(" ", "", StringComparison.Ordinal),
+            CultureInfo.InvariantCulture), 0.001);
         await Expect(white.Locator(".counts")).Not.ToHaveTextAsync(await white.Locator(".counts").InnerTextAsync());
         await Expect(visit.Tile("slow").Locator(".remark")).ToContainTextAsync("too small");
         await Expect(visit["#lesson-source"]).ToContainTextAsync("“slow”");
-        await Wait.Until(async () => await visit["#lesson-naive-bars circle.misses"].CountAsync() > await visit["#lesson-ours-bars circle.misses"].CountAsync() + 4);
+        await Wait.Until(async () => await visit["#lesson-naive-bars circle.misses"].CountAsync()
+            > await visit["#lesson-ours-bars circle.misses"].CountAsync() + 4);
         Assert.Empty(visit.Faults);
     }
 
@@ -29,9 +31,11 @@ public sealed class OverviewTests(Chromium chromium)
     {
         Outside.RequireLinux();
         using TempFolder ports = new();
-        Child Plug() => Child.Start(Child.Instrument, "simulate", "arduino-lines", "--pty", ports["tty"], "--rate", "200", "--signal", "mean=1234.5 white=0.01");
+        Child Plug() => Child.Start(Child.Instrument, "simulate", "arduino-lines", "--pty",
+            ports["tty"], "--rate", "200", "--signal", "mean=1234.5 white=0.01");
         using Child device = Plug();
-        using RunningStand stand = await RunningStand.Start($"devices: [{{ name: board, profile: arduino-lines, port: {ports["tty"]}, channels: [{{ name: strain, unit: V }}] }}]");
+        using RunningStand stand = await RunningStand.Start(
+            $"devices: [{{ name: board, profile: arduino-lines, port: {ports["tty"]}, channels: [{{ name: strain, unit: V }}] }}]");
         await using Visit visit = await chromium.Open(stand.At());
         ILocator tile = visit.Tile("strain");
         await stand.HasRecorded("strain", 100);
@@ -93,7 +97,8 @@ public sealed class OverviewTests(Chromium chromium)
     [Fact]
     public async Task Ten_dashboards_on_64_channels_cost_no_reading()
     {
-        using RunningStand stand = await RunningStand.Start("refresh: 2s\ndevices: [{ name: rack, profile: simulator, settings: { rate: 1000, channels: 64 }, signals: [mean=1 white=0.001] }]");
+        using RunningStand stand = await RunningStand.Start(
+            "refresh: 2s\ndevices: [{ name: rack, profile: simulator, settings: { rate: 1000, channels: 64 }, signals: [mean=1 white=0.001] }]");
         await using Visit first = await chromium.Open(stand.At("channel=rack.ch1"), new() { ViewportSize = new() { Width = 400, Height = 400 } });
         await Expect(first["[data-figure=acf] .main-svg"].First).ToBeVisibleAsync();
 
@@ -108,7 +113,8 @@ public sealed class OverviewTests(Chromium chromium)
         await Expect(others[0]["#tiles .tile:not([hidden])"]).ToHaveCountAsync(1);
         JsonElement result = await stand.Get("api/channels");
 
-        Assert.All(result.GetProperty("channels").EnumerateArray(), channel => Assert.True(channel.GetProperty("received").GetInt64() > 0 && channel.GetProperty("lost").GetInt64() == 0));
+        Assert.All(result.GetProperty("channels").EnumerateArray(), channel =>
+            Assert.True(channel.GetProperty("received").GetInt64() > 0 && channel.GetProperty("lost").GetInt64() == 0));
         Assert.Equal(0, result.GetProperty("recording").GetProperty("lostReadings").GetInt64());
         Assert.Empty(others.Append(first).SelectMany(visit => visit.Faults));
     }

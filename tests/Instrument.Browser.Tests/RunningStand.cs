@@ -61,7 +61,8 @@ internal sealed partial class RunningStand : IDisposable
     public Task<JsonElement> Get(string route) => _client.GetFromJsonAsync<JsonElement>(new Uri(Address, route));
 
     public Task HasRecorded(string channel, int readings) => Wait.Until(async () =>
-        (await Get($"api/channels/{Uri.EscapeDataString(channel)}/history?points=1")).GetProperty("points").EnumerateArray().Sum(point => point.GetProperty("count").GetInt64()) >= readings);
+        (await Get($"api/channels/{Uri.EscapeDataString(channel)}/history?points=1")).GetProperty("points")
+            .EnumerateArray().Sum(point => point.GetProperty("count").GetInt64()) >= readings);
 
     public void Dispose()
     {

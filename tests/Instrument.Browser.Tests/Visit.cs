@@ -14,7 +14,8 @@ public sealed class Visit : IAsyncDisposable
         page.Console += (_, message) => Note(message.Type is "error" or "warning", $"console: {message.Text}");
         page.PageError += (_, error) => Note(true, $"exception: {error}");
         page.Dialog += (_, dialog) => Note(true, $"dialog: {dialog.Message}");
-        page.Request += (_, request) => Note(!request.Url.Replace("blob:", "", StringComparison.Ordinal).StartsWith(home, StringComparison.Ordinal), $"request: {request.Url}");
+        page.Request += (_, request) => Note(!request.Url.Replace("blob:", "", StringComparison.Ordinal)
+            .StartsWith(home, StringComparison.Ordinal), $"request: {request.Url}");
     }
 
     public IPage Page { get; }

@@ -143,7 +143,8 @@ public sealed class CertificatePage
         ]));
         foreach ((string name, CalibrationRecord state) in PointTables.States(_record))
         {
-            _page.Write($"<p class=\"flag verdict\"><b>{name}{(state.Outcome is null ? "" : $": {PointTables.Verdict(state.Outcome)}")}</b> {Conformity(state)}</p>");
+            string verdict = state.Outcome is null ? "" : $": {PointTables.Verdict(state.Outcome)}";
+            _page.Write($"<p class=\"flag verdict\"><b>{name}{verdict}</b> {Conformity(state)}</p>");
         }
 
         foreach (string rule in

@@ -31,7 +31,8 @@ public static class CertificateText
             ("the item's description", facts.Description is not null),
             ("the ambient conditions", Ambient(record).Any()),
             ("the traceability", facts.Traceability is not null),
-            ("the standard's certificate", Standards(record).Where(one => one.Role.Contains("reference", StringComparison.Ordinal)).All(one => one.Certificate?.Number is not null)),
+            ("the standard's certificate", Standards(record).Where(one => one.Role.Contains("reference", StringComparison.Ordinal))
+                .All(one => one.Certificate?.Number is not null)),
             ("the reference's uncertainty", !record.Points.Any(point => point.Flags.Any(flag => flag.Code.StartsWith("reference-", StringComparison.Ordinal)))),
             ("who authorises it", facts.AuthorisedBy is not null),
         ];

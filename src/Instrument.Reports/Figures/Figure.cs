@@ -37,7 +37,8 @@ public sealed record Layer(string Name, Look Look, double[] X, double[] Y)
 
     public static Layer Band(string name, double[] x, double[] low, double[] high) => new(name, Look.Band, x, high) { Low = low };
 
-    public static Layer Of<T>(string name, Look look, IReadOnlyList<T> points, Func<T, double> x, Func<T, double> y) => new(name, look, [.. points.Select(x)], [.. points.Select(y)]);
+    public static Layer Of<T>(string name, Look look, IReadOnlyList<T> points, Func<T, double> x, Func<T, double> y) =>
+        new(name, look, [.. points.Select(x)], [.. points.Select(y)]);
 }
 
 /// <summary>A place on the horizontal axis: a labelled line, or with <paramref name="To"/> a shaded stretch.</summary>

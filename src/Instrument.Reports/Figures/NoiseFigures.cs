@@ -11,14 +11,16 @@ public sealed class NoiseFigures(MeasurementResult result, Curves curves)
     private Axis AveragingTime => Axis.Of("averaging time", result.SampleInterval is null ? "readings" : "s", log: true);
 
     /// <summary>Those that have something to show.</summary>
-    public IEnumerable<Figure> All() => new[] { Acf(), Averaging(), Histogram(), Spectrum(), Allan() }.Select(figure => figure.Compact()).Where(figure => figure.Layers.Count > 0);
+    public IEnumerable<Figure> All() => new[] { Acf(), Averaging(), Histogram(), Spectrum(), Allan() }.Select(figure => figure.Compact())
+        .Where(figure => figure.Layers.Count > 0);
 
     private Figure Acf()
     {
         AcfPoint[] lagged = [.. curves.Acf.Skip(1)];
         Layer Limit(string name, int sign) => Layer.Of(name, Look.Threshold, lagged, point => point.Lag, point => sign * point.NoiseLimit);
         string caption = result.TypeA is { LagCutoff: > 0, NEff: double nEff } && result.N / nEff >= 1.5
-            ? $"How much a reading resembles those before it. Summed up to the cut-off, it makes {Digits(result.N / nEff, 2)} readings worth one independent reading."
+            ? "How much a reading resembles those before it. "
+                + $"Summed up to the cut-off, it makes {Digits(result.N / nEff, 2)} readings worth one independent reading."
             : "How much a reading resembles those before it. Independent readings stay within the noise limits.";
         Layer acf = Layer.Of("r", curves.Acf.Count <= 64 ? Look.Dots : Look.Main, curves.Acf, point => point.Lag, point => point.R);
         return new("acf", "Autocorrelation", caption, Axis.Of("lag", "readings"), new("r"), [acf, Limit("95 % noise limits", 1), Limit("", -1)])
@@ -28,7 +30,8 @@ public sealed class NoiseFigures(MeasurementResult result, Curves curves)
     }
 
     private Figure Averaging() => new(
-        "averaging", "U against averaging time", "The type A uncertainty of a mean over each length of time. Where it stays above the dashed line, 1/√n promises too much.",
+        "averaging", "U against averaging time",
+        "The type A uncertainty of a mean over each length of time. Where it stays above the dashed line, 1/√n promises too much.",
         AveragingTime, Axis.Of("U", result.Unit, log: true),
         [
             Layer.Of("these readings", Look.Dots, curves.Averaging, point => point.Time, point => point.HalfWidth),
@@ -45,7 +48,8 @@ public sealed class NoiseFigures(MeasurementResult result, Curves curves)
             var name => (name, $"The cleaned readings, and the {name} law that fits them."),
         };
         return new("histogram", "Distribution", caption, Axis.Of("reading", result.Unit), new("count"),
-            [Layer.Of("readings", Look.Bars, curves.Histogram, Middle, bin => bin.Count), Layer.Of($"{law} law", Look.Fit, curves.Histogram, Middle, bin => bin.Expected)]);
+            [Layer.Of("readings", Look.Bars, curves.Histogram, Middle, bin => bin.Count),
+                Layer.Of($"{law} law", Look.Fit, curves.Histogram, Middle, bin => bin.Expected)]);
     }
 
     private Figure Spectrum()
@@ -57,17 +61,21 @@ public sealed class NoiseFigures(MeasurementResult result, Curves curves)
             Axis.Of("frequency", frequency, log: true), Axis.Of("density", $"{result.Unit ?? "1"}/{per}", log: true),
             [Layer.Of("noise density", Look.Main, curves.Spectrum, point => point.Frequency, point => point.Density)])
         {
-            Marks = [.. result.TypeA.Cleaning.Tones.Select(tone => new Mark($"tone {Digits(tone.Frequency, 4, result.SampleInterval is null ? null : frequency)}", tone.Frequency))],
+            Marks = [.. result.TypeA.Cleaning.Tones.Select(tone =>
+                new Mark($"tone {Digits(tone.Frequency, 4, result.SampleInterval is null ? null : frequency)}", tone.Frequency))],
         };
     }
 
     private Figure Allan()
     {
         AllanPoint[] points = [.. curves.Allan.Where(point => point.OverlappingLow > 0 && double.IsFinite(point.OverlappingHigh))];
-        Layer limits = Layer.Band("68 % limits", [.. points.Select(point => point.Tau)], [.. points.Select(point => point.OverlappingLow)], [.. points.Select(point => point.OverlappingHigh)]);
+        Layer limits = Layer.Band("68 % limits", [.. points.Select(point => point.Tau)],
+            [.. points.Select(point => point.OverlappingLow)], [.. points.Select(point => point.OverlappingHigh)]);
         return new(
-            "allan", "Allan deviation", "How much neighbouring averages differ, with any trend left in. Where it stops falling, longer averaging stops helping.",
-            AveragingTime, Axis.Of("σ(τ)", result.Unit, log: true), [limits, Layer.Of("overlapping", Look.Dots, points, point => point.Tau, point => point.Overlapping)])
+            "allan", "Allan deviation",
+            "How much neighbouring averages differ, with any trend left in. Where it stops falling, longer averaging stops helping.",
+            AveragingTime, Axis.Of("σ(τ)", result.Unit, log: true),
+            [limits, Layer.Of("overlapping", Look.Dots, points, point => point.Tau, point => point.Overlapping)])
         {
             Marks = result.TypeA.Advice?.FloorTime is double floor ? [new("floor", floor)] : [],
         };

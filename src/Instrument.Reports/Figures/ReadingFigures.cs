@@ -62,7 +62,8 @@ public sealed class ReadingFigures(MeasurementResult result, IReadOnlyList<doubl
         string thinned = raw.Count > 2 * parts ? " Each stretch is drawn by its lowest and highest reading, so no spike is hidden." : "";
         int[] slots = [.. Enumerable.Range(0, TrendSteps + 1).Select(step => (int)((raw.Count - 1L) * step / TrendSteps)).Distinct()];
         Layer trend = Layer.Of(result.TypeA.Cleaning.TrendDegree > 0 ? "trend" : "level", Look.Fit, slots, slot => At(slot), slot => seen.Trend[slot]);
-        return new("raw", "Raw readings", $"The readings as they came{(result.Budget?.Zero is null ? "" : ", less the null")}.{thinned}", TimeAxis, Axis.Of("reading", result.Unit), [Thinned("raw", Look.Raw, raw), trend, Outliers()])
+        return new("raw", "Raw readings", $"The readings as they came{(result.Budget?.Zero is null ? "" : ", less the null")}.{thinned}",
+            TimeAxis, Axis.Of("reading", result.Unit), [Thinned("raw", Look.Raw, raw), trend, Outliers()])
         {
             Wide = true,
             Marks = [.. Gaps().Select(hole => new Mark("gap", At(hole.First - 0.5), At(hole.Last + 0.5))), .. Settled()],

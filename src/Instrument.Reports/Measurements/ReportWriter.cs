@@ -80,7 +80,8 @@ public sealed class ReportWriter
             _page.Add(Table.Of($"Instrument: {name}",
             [
                 ("model", $"{device.Title} (profile {device.Profile})"), ("identity", device.Identity), ("port", device.Port),
-                ("nominal interval", device.SampleInterval is null ? null : Digits(device.SampleInterval, 4, "s")), ("certificate", Describe(device.Certificate)),
+                ("nominal interval", device.SampleInterval is null ? null : Digits(device.SampleInterval, 4, "s")),
+                ("certificate", Describe(device.Certificate)),
             ]));
         }
     }
@@ -127,7 +128,8 @@ public sealed class ReportWriter
     private void Channel(ReportedChannel channel)
     {
         MeasurementResult result = channel.Result;
-        _page.Write($"<section class=\"{(channel.Figures.Count > 0 ? "channel plotted" : "channel")}\"><h2>{result.Name}</h2><p class=\"result\">{ResultStatement.Value(result)}</p>");
+        _page.Write($"<section class=\"{(channel.Figures.Count > 0 ? "channel plotted" : "channel")}\">");
+        _page.Write($"<h2>{result.Name}</h2><p class=\"result\">{ResultStatement.Value(result)}</p>");
         _page.Typeset("p", ResultStatement.Sentence(result));
         if (result.Conformity is { } conformity)
         {

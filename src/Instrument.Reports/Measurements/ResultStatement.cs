@@ -7,7 +7,8 @@ namespace Instrument.Reports.Measurements;
 /// <summary>A result in the words that JCGM 100, section 7.2.3, asks for.</summary>
 public static class ResultStatement
 {
-    public static string Value(MeasurementResult result) => result.Mean is double mean ? PlusMinus(mean, result.KnownUncertainty?.Expanded ?? 0, result.Unit) : "no valid readings";
+    public static string Value(MeasurementResult result) =>
+        result.Mean is double mean ? PlusMinus(mean, result.KnownUncertainty?.Expanded ?? 0, result.Unit) : "no valid readings";
 
     public static string[] Row(ReportedChannel channel) =>
     [
@@ -38,7 +39,9 @@ public static class ResultStatement
             : ("u", "U is type A only: it covers the scatter of the readings, and none of the instrument's own errors.");
         return $"The measurand is the mean level of this channel over the span of its readings "
             + $"({Counts(result.TypeA.Interval?.NEff, result.N)}). "
-            + $"The number after ± is the expanded uncertainty U = k {symbol}, with the standard uncertainty {symbol} = {Digits(stated.Standard, 2, result.Unit)} "
-            + $"and the coverage factor k = {Digits(stated.K, 3)}. That factor follows from {law} and a coverage probability of {Percent(stated.P)}.{relative} {scope}";
+            + $"The number after ± is the expanded uncertainty U = k {symbol}, with the "
+            + $"standard uncertainty {symbol} = {Digits(stated.Standard, 2, result.Unit)} "
+            + $"and the coverage factor k = {Digits(stated.K, 3)}. "
+            + $"That factor follows from {law} and a coverage probability of {Percent(stated.P)}.{relative} {scope}";
     }
 }

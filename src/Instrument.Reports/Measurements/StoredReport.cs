@@ -37,7 +37,8 @@ public static class StoredReport
         double[] readings = new MeasurementStore(folder).Readings(stored.Id);
         if (readings.Length == 0)
         {
-            throw new InputException($"Measurement {stored.Id} has no readings to report on: they were none, or too many to keep. It gave {context.Statement}.");
+            throw new InputException(
+                $"Measurement {stored.Id} has no readings to report on: they were none, or too many to keep. It gave {context.Statement}.");
         }
 
         DatasetChannel record = new(stored.Channel, (string?)answered["unit"], readings, (double?)answered["sampleInterval"], context.Since?.UtcDateTime, [])

@@ -74,12 +74,14 @@ public sealed partial class Page(string title)
 
         // An inline module can import nothing, so the one that it needs stands in front of it.
         (string plotly, string script) = (Resource("plotly.js"), Resource("figure.js") + ImportLine().Replace(Resource("report.js"), ""));
+        string policy = $"default-src 'none'; script-src {Hash(plotly)} {Hash(script)}; style-src {Hash(style)} {HashOfNothing}; "
+            + "img-src data:; base-uri 'none'; form-action 'none'";
         return $"""
             <!doctype html>
             <html lang="en">
             <head>
             <meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src {Hash(plotly)} {Hash(script)}; style-src {Hash(style)} {HashOfNothing}; img-src data:; base-uri 'none'; form-action 'none'">
+            <meta http-equiv="Content-Security-Policy" content="{policy}">
             <meta name="viewport" content="width=760">
             <title>{Escaped(title)}</title>
             <link rel="icon" href="data:,">
@@ -98,7 +100,8 @@ public sealed partial class Page(string title)
     // Every letter as an escape, so that no text can end the string or the element.
     private string FooterStyle() => Footer is null
         ? ""
-        : $"@page {{ @bottom-left {{ content: \"{string.Concat(Footer.EnumerateRunes().Select(letter => $"\\{letter.Value:X6}"))}\"; font: 8pt system-ui, sans-serif; color: #53616c; }} }}";
+        : $"@page {{ @bottom-left {{ content: \"{string.Concat(Footer.EnumerateRunes().Select(letter => $"\\{letter.Value:X6}"))}\"; "
+            + "font: 8pt system-ui, sans-serif; color: #53616c; } }";
 
     /// <summary>With the line ends that a browser sees, so that a hash of it holds.</summary>
     private static string Resource(string name)

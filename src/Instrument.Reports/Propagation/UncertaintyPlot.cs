@@ -20,7 +20,8 @@ public static class UncertaintyPlot
                 new Table(
                     "Standard uncertainties",
                     [],
-                    [.. BandText.Lines(channel).Select(line => new[] { line.Label, line.Text }), .. channel.Flags.Select(flag => new[] { $"! {flag.Code}", flag.Text })]));
+                    [.. BandText.Lines(channel).Select(line => new[] { line.Label, line.Text }),
+                        .. channel.Flags.Select(flag => new[] { $"! {flag.Code}", flag.Text })]));
             Draw(page, $"readings{index}", "Readings", channel.Readings);
             if (channel.Output is { Axis.Count: > 1 } output)
             {

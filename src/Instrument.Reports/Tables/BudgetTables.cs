@@ -16,7 +16,8 @@ public static class BudgetTables
         }
 
         string[] combined = budget is { K: double k, ExpandedUncertainty: double halfWidth }
-            ? ["combined, u_c", "", "", Digits(budget.StandardUncertainty, 2, result.Unit), BudgetLines.Degrees(budget.NuEff), "100 %", $"U = {Digits(halfWidth, 2, result.Unit)} ({Coverage(budget.P, k)})"]
+            ? ["combined, u_c", "", "", Digits(budget.StandardUncertainty, 2, result.Unit), BudgetLines.Degrees(budget.NuEff),
+                "100 %", $"U = {Digits(halfWidth, 2, result.Unit)} ({Coverage(budget.P, k)})"]
             : ["combined, u_c", "", "", "–", "–", "–", "not known, since a part of it is not"];
         IEnumerable<string[]> parts = budget.Contributions.Select(part => new[]
         {

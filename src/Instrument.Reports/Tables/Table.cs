@@ -48,7 +48,8 @@ public static class ResultTables
     private static Table Removed(MeasurementResult result)
     {
         (string, string)[] zero = result.Budget?.Zero is { } taken
-            ? [("null", FormattableString.Invariant($"{Matching(taken.Value, taken.StandardUncertainty ?? 0, result.Unit)}, subtracted from every reading; measured {taken.Time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC"))]
+            ? [("null", $"{Matching(taken.Value, taken.StandardUncertainty ?? 0, result.Unit)}, subtracted from every reading; "
+                + FormattableString.Invariant($"measured {taken.Time.UtcDateTime:yyyy-MM-dd HH:mm:ss} UTC"))]
             : [];
         return Table.Of(
             "What was removed",

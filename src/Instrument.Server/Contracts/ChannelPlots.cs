@@ -15,7 +15,8 @@ namespace Instrument.Server.Contracts;
 /// <param name="Slots">The window's present length, holes included.</param>
 /// <param name="End">The time of its last slot.</param>
 internal sealed record PlottedReadings(
-    IReadOnlyList<int> Slot, IReadOnlyList<double?> Raw, IReadOnlyList<double?> Cleaned, IReadOnlyList<double?> Trend, IReadOnlyList<int> Outliers, int Slots, DateTimeOffset? End);
+    IReadOnlyList<int> Slot, IReadOnlyList<double?> Raw, IReadOnlyList<double?> Cleaned,
+    IReadOnlyList<double?> Trend, IReadOnlyList<int> Outliers, int Slots, DateTimeOffset? End);
 
 /// <summary>One view of a channel with everything needed to draw it, all from the same readings.</summary>
 /// <param name="Name">The channel's name.</param>

@@ -12,7 +12,8 @@ internal sealed class DashboardRoutes(StandAccess access, Func<string?> loan)
 {
     // Plotly adds an empty style element and fills it through the object model, hence the hash of nothing.
     private static readonly string Policy =
-        $"default-src 'none'; script-src 'self'; style-src 'self' {Page.HashOfNothing}; img-src 'self'; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        $"default-src 'none'; script-src 'self'; style-src 'self' {Page.HashOfNothing}; img-src 'self'; "
+        + "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private readonly PanelFeed _feed = new(access.Stand, loan);
 

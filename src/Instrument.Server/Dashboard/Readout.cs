@@ -58,7 +58,8 @@ internal sealed record FlagLabel(string Code, string Label)
 }
 
 /// <summary>A result as a display shows it. The browser rounds nothing, so its digits are those of the terminal and the report.</summary>
-internal sealed record Readout(string Value, string Uncertainty, string Unit, string Coverage, string Counts, NaiveRatio? Comparison, IReadOnlyList<FlagLabel> Flags)
+internal sealed record Readout(string Value, string Uncertainty, string Unit, string Coverage,
+    string Counts, NaiveRatio? Comparison, IReadOnlyList<FlagLabel> Flags)
 {
     /// <summary>What follows the uncertainty, such as <c>µV (0.25 ppm)</c>.</summary>
     public string UncertaintyUnit { get; private init; } = "";

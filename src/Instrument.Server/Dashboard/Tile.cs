@@ -51,7 +51,9 @@ internal sealed record Tile(string Name, string? Unit, string Device, string Sta
         MeasurementResult window = channel.Window;
         Trace trace = Trace.From(channel, TracePoints);
         (double? bottom, double? top) = (trace.Min.Min(), trace.Max.Max());
-        int? Scaled(double? value) => value is null ? null : top > bottom ? (int)Math.Round(TraceHeight * ((value - bottom) / (top - bottom)).GetValueOrDefault()) : TraceHeight / 2;
+        int? Scaled(double? value) => value is null ? null
+            : top > bottom ? (int)Math.Round(TraceHeight * ((value - bottom) / (top - bottom)).GetValueOrDefault())
+            : TraceHeight / 2;
         return new(channel.Name, channel.Unit, channel.Device, channel.State.Word(), Readout.From(window), Readout.From(channel.Run))
         {
             Time = window.Until,

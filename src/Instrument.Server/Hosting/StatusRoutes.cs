@@ -22,7 +22,8 @@ internal sealed class StatusRoutes(StandService service, AccessGuard guard)
     {
         RouteGroupBuilder status = routes.MapGroup("").WithTags("Status");
         status.MapGet("/api/stand", Info).WithSummary("The stand's details and the program's version");
-        status.MapGet("/healthz", HealthOf).Produces<Health>().Produces<Health>(StatusCodes.Status503ServiceUnavailable).WithSummary("Whether the service is working");
+        status.MapGet("/healthz", HealthOf).Produces<Health>().Produces<Health>(StatusCodes.Status503ServiceUnavailable)
+            .WithSummary("Whether the service is working");
         status.MapGet("/metrics", Metrics).Produces<string>(contentType: "text/plain").WithSummary("Results and counters for Prometheus");
     }
 

@@ -27,7 +27,8 @@ internal static class WebServer
 {
     public static async Task<WebApplication> StartAsync(HttpSettings settings, AccessGuard guard, StandService service, ILogger log)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "Instrument" });
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory, ApplicationName = "Instrument" });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => Configure(kestrel, settings));
         if (settings.Certificate is not null)
         {
@@ -56,7 +57,8 @@ internal static class WebServer
             await app.DisposeAsync();
             return settings.FallsBackToFreePort
                 ? await StartAsync(settings with { Listen = new(settings.Listen.Address, 0), FallsBackToFreePort = false }, guard, service, log)
-                : throw new InputException($"Cannot listen on {settings.Listen}: {error.GetBaseException().Message.TrimEnd('.')}. Choose another address with --listen; port 0 takes any free one.", error);
+                : throw new InputException($"Cannot listen on {settings.Listen}: {error.GetBaseException().Message.TrimEnd('.')}. "
+                    + "Choose another address with --listen; port 0 takes any free one.", error);
         }
     }
 
@@ -94,7 +96,8 @@ internal static class WebServer
             listen.Protocols = HttpProtocols.Http1;
             if (settings.Certificate is not null)
             {
-                listen.UseHttps(PemFile.Certificate(settings.Certificate, settings.Key), https => https.ServerCertificateChain = PemFile.Certificates(settings.Certificate));
+                listen.UseHttps(PemFile.Certificate(settings.Certificate, settings.Key), https =>
+                    https.ServerCertificateChain = PemFile.Certificates(settings.Certificate));
             }
         });
     }

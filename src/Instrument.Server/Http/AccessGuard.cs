@@ -37,7 +37,8 @@ internal sealed class AccessGuard(string? token, IEnumerable<string> hosts, stri
         context.Response.Headers.CacheControl = "no-store";
         if (!IsOurHost(context))
         {
-            return HttpProblemException.Write(context, StatusCodes.Status403Forbidden, "This host name is not the service's own. If it should be, list it under 'hosts' in the stand file's 'http' section.");
+            return HttpProblemException.Write(context, StatusCodes.Status403Forbidden,
+                "This host name is not the service's own. If it should be, list it under 'hosts' in the stand file's 'http' section.");
         }
 
         if (!IsOurOrigin(context.Request))
@@ -54,7 +55,8 @@ internal sealed class AccessGuard(string? token, IEnumerable<string> hosts, stri
                 return TypedResults.Content(AskAgain, "text/html", Encoding.UTF8, StatusCodes.Status401Unauthorized).ExecuteAsync(context);
             }
 
-            return HttpProblemException.Write(context, StatusCodes.Status401Unauthorized, "Send the token as 'Authorization: Bearer TOKEN', or in a browser as the password.");
+            return HttpProblemException.Write(context, StatusCodes.Status401Unauthorized,
+                "Send the token as 'Authorization: Bearer TOKEN', or in a browser as the password.");
         }
 
         return HttpMethods.IsGet(context.Request.Method) || HttpMethods.IsHead(context.Request.Method) || MayChange(context.Request)

@@ -60,8 +60,10 @@ public sealed record HttpSettings(IPEndPoint Listen, IReadOnlyList<string> Hosts
     public string? Token() => Secret.Read(TokenFile, TokenVariable) switch
     {
         null when !ListenAddress.IsLoopback(Listen.Address) => throw new InputException(
-            $"{Listen} can be reached from other machines, so it needs a token. Set {TokenVariable}, or 'tokenFile' under 'http' in the stand file, to a secret of {MinTokenLength} characters or more."),
-        { Length: < MinTokenLength } => throw new InputException($"{TokenFile ?? TokenVariable}: the token is too short. Give it {MinTokenLength} characters or more."),
+            $"{Listen} can be reached from other machines, so it needs a token. "
+            + $"Set {TokenVariable}, or 'tokenFile' under 'http' in the stand file, to a secret of {MinTokenLength} characters or more."),
+        { Length: < MinTokenLength } => throw new InputException(
+            $"{TokenFile ?? TokenVariable}: the token is too short. Give it {MinTokenLength} characters or more."),
         var token => token,
     };
 }

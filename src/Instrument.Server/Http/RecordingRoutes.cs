@@ -23,7 +23,8 @@ internal sealed record ChannelHistory(
 internal sealed record PastChange(DateTimeOffset Time, string Kind, string? Text);
 
 /// <summary>The headline figures of the window and the run, as they were stored.</summary>
-internal sealed record PastResult(DateTimeOffset Time, string? Unit, long N, double? Mean, double? HalfWidth, double? NEff, double? RunMean, double? RunHalfWidth, string[] Flags);
+internal sealed record PastResult(DateTimeOffset Time, string? Unit, long N, double? Mean,
+    double? HalfWidth, double? NEff, double? RunMean, double? RunHalfWidth, string[] Flags);
 
 /// <summary>Raw readings, one for each slot from <paramref name="Start"/> to <paramref name="End"/>; null for a hole.</summary>
 internal sealed record RawSpan(string? Unit, DateTimeOffset? Start, DateTimeOffset? End, double? SampleInterval, IEnumerable<double?> Readings);
@@ -43,12 +44,16 @@ internal sealed class RecordingRoutes(StandAccess access)
 
     public void Map(IEndpointRouteBuilder routes)
     {
-        RouteGroupBuilder api = routes.MapGroup("/api").WithTags("Recording").ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status404NotFound);
-        api.MapGet("/channels/{name}/history", HistoryOf).RequireRateLimiting(RouteLimits.Heavy).WithSummary("Readings by minimum and maximum, and stored results, over any period");
+        RouteGroupBuilder api = routes.MapGroup("/api").WithTags("Recording")
+            .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status404NotFound);
+        api.MapGet("/channels/{name}/history", HistoryOf).RequireRateLimiting(RouteLimits.Heavy)
+            .WithSummary("Readings by minimum and maximum, and stored results, over any period");
         api.MapGet("/channels/{name}/readings", Raw).RequireRateLimiting(RouteLimits.Heavy).WithSummary("The raw readings of a short period");
-        api.MapGet("/readings.csv", Download).RequireRateLimiting(RouteLimits.Download).Produces<string>(contentType: "text/csv").WithSummary("The raw readings of any period as CSV");
+        api.MapGet("/readings.csv", Download).RequireRateLimiting(RouteLimits.Download)
+            .Produces<string>(contentType: "text/csv").WithSummary("The raw readings of any period as CSV");
         routes.MapGet("/dashboard/readings", Check).RequireRateLimiting(RouteLimits.Heavy).ExcludeFromDescription();
-        api.MapGet("/journal", Events).RequireRateLimiting(RouteLimits.Heavy).WithSummary("The latest events of a period, oldest first: gaps, alarms, resets, notes");
+        api.MapGet("/journal", Events).RequireRateLimiting(RouteLimits.Heavy)
+            .WithSummary("The latest events of a period, oldest first: gaps, alarms, resets, notes");
         api.MapPost("/notes", Note).RequireRateLimiting(RouteLimits.Change).WithSummary("Add a note to the journal");
     }
 
@@ -56,7 +61,8 @@ internal sealed class RecordingRoutes(StandAccess access)
     {
         using RecordingReader recording = Open();
         string channel = Recorded(recording, name);
-        History history = History.Read(recording, channel, PeriodOf(from, to), StandAccess.Within(points, 1, 10_000, nameof(points)), access.Stand.Time.GetUtcNow());
+        History history = History.Read(recording, channel, PeriodOf(from, to),
+            StandAccess.Within(points, 1, 10_000, nameof(points)), access.Stand.Time.GetUtcNow());
         IEnumerable<PastResult> results = recording.Results(channel, history.Period, history.Step).Select(stored => new PastResult(
             stored.Time, stored.Series.Unit, stored.N, stored.Mean, stored.HalfWidth, stored.NEff, stored.RunMean, stored.RunHalfWidth,
             stored.Flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)));
@@ -77,7 +83,8 @@ internal sealed class RecordingRoutes(StandAccess access)
     {
         using RecordingReader recording = Open();
         RecordedChannel? span = RecordedChannel.Read(recording, Recorded(recording, name), PeriodOf(from, to), MaxRawReadings);
-        return new(span?.Series.Unit, span?.Start, span?.End, span?.Interval, span?.Readings.ToArray().Select(reading => double.IsNaN(reading) ? null : (double?)reading) ?? []);
+        return new(span?.Series.Unit, span?.Start, span?.End, span?.Interval,
+            span?.Readings.ToArray().Select(reading => double.IsNaN(reading) ? null : (double?)reading) ?? []);
     }
 
     private async Task Download(HttpResponse response, string[] channel, string? from, string? to, string? view, CancellationToken left)

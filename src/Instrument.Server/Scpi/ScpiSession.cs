@@ -198,7 +198,8 @@ internal sealed class ScpiSession(Stand stand, MeasurementGate gate)
         {
             [] when channels.Count == 1 => channels[0],
             [] => throw new ScpiError(-109, "Missing parameter;name a channel"),
-            [['(', '@', .. string number, ')']] when int.TryParse(number, out int position) && position >= 1 && position <= channels.Count => channels[position - 1],
+            [['(', '@', .. string number, ')']] when int.TryParse(number, out int position)
+                && position >= 1 && position <= channels.Count => channels[position - 1],
             [string name] => stand.Snapshot.Find(ScpiSyntax.Unquote(name)) ?? throw new ScpiError(-224, "Illegal parameter value;no such channel"),
             _ => throw new ScpiError(-108, "Parameter not allowed"),
         };

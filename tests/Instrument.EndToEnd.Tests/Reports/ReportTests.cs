@@ -94,7 +94,8 @@ public sealed partial class ReportTests : IDisposable
             using HttpClient client =
                 new(new HttpClientHandler { UseProxy = false }) { BaseAddress = new Uri(Address().Match(stand.Error).Value) };
             (await client.PostAsync("api/channels/white/null", new StringContent("""{ "count": 100 }""", null, "application/json"))).EnsureSuccessStatusCode();
-            (await client.PostAsync("api/channels/white/measure", new StringContent("""{ "count": 100 }""", null, "application/json"))).EnsureSuccessStatusCode();
+            (await client.PostAsync("api/channels/white/measure", new StringContent("""{ "count": 100 }""", null, "application/json")))
+                .EnsureSuccessStatusCode();
             stand.Signal(Child.Terminate);
             await stand.Exit();
         }

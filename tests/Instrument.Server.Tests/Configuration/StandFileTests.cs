@@ -46,7 +46,8 @@ public class StandFileTests
     [InlineData("devices: [{ profile: simulator, channels: [{ name: a, limits: { low: 2, high: 1 } }] }]", "high: must be above 'low'")]
     [InlineData("devices: [{ profile: simulator, channels: [{ name: a, limits: { low: 1, high: 2, hysteresis: 1 } }] }]", "could never end")]
     [InlineData("devices: [{ profile: simulator, channels: [{ name: \"a\\e[2J\" }] }]", "on one line")]
-    [InlineData("devices:\n  - { name: x, profile: simulator, channels: [a] }\n  - { name: y, profile: simulator, channels: [a] }", "stand.yaml:3: channels: another channel")]
+    [InlineData("devices:\n  - { name: x, profile: simulator, channels: [a] }\n  - { name: y, profile: simulator, channels: [a] }",
+        "stand.yaml:3: channels: another channel")]
     [InlineData("devices: [{ profile: simulator }, { profile: simulator }]", "another device is already named 'simulator'")]
     [InlineData("devices: [{ name: x, profile: arduino-lines, port: COM3 }, { name: y, profile: arduino-lines, port: COM3 }]", "'x' is on COM3 too")]
     [InlineData("devices: [{ profile: simulator, certificate: { date: 01/02/2026 } }]", "not a date")]

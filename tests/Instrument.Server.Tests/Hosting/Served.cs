@@ -52,7 +52,8 @@ internal sealed class Served : IAsyncDisposable
 
     public Task<HttpResponseMessage> Post(string route, string json = "") => Client.PostAsync(route, new StringContent(json, null, "application/json"));
 
-    public Task HasReadings(long count = 256) => Wait.Until(() => Service.Stand.Snapshot.Channels.All(channel => channel.Received >= count && channel.Run.N > count / 2 && channel.Window.N > 100));
+    public Task HasReadings(long count = 256) => Wait.Until(() =>
+        Service.Stand.Snapshot.Channels.All(channel => channel.Received >= count && channel.Run.N > count / 2 && channel.Window.N > 100));
 
     public async ValueTask DisposeAsync()
     {

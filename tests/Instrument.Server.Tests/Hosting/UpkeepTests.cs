@@ -39,7 +39,8 @@ public class UpkeepTests
     {
         using TempFolder folder = new();
         void Save(string unit) => File.WriteAllBytes(
-            folder["stand.yaml"], Encoding.GetEncoding(encoding).GetBytes($"devices:\r\n  - {{ profile: simulator, channels: [{{ name: a, unit: {unit} }}] }}\r\n"));
+            folder["stand.yaml"], Encoding.GetEncoding(encoding)
+                .GetBytes($"devices:\r\n  - {{ profile: simulator, channels: [{{ name: a, unit: {unit} }}] }}\r\n"));
         Save("µC");
         (FakeTimeProvider clock, List<string?> units) = (new(), []);
         using IDisposable watching = new StandFileWatch(folder["stand.yaml"]).Edits(clock)

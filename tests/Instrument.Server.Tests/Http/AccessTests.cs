@@ -47,7 +47,8 @@ public class AccessTests
         Assert.Equal(401, await Status(served, "GET", "api/channels", ("Authorization", $"Bearer {Token}x")));
         Assert.Equal(401, await Status(served, "GET", "api/channels", ("Authorization", "Basic !!")));
         Assert.Equal(200, await Status(served, "GET", "api/channels", ("Authorization", $"Bearer {Token}")));
-        Assert.Equal(200, await Status(served, "GET", "api/channels", ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"anyone:{Token}"))}")));
+        Assert.Equal(200, await Status(served, "GET", "api/channels",
+            ("Authorization", $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"anyone:{Token}"))}")));
         Assert.Equal(403, await Status(served, "GET", "api/channels", ("Authorization", $"Bearer {Token}"), ("Host", "other.example")));
         Assert.Equal(System.Text.Json.JsonValueKind.Null, (await served.Get("healthz")).GetProperty("problems").ValueKind);
     }
@@ -68,7 +69,12 @@ public class AccessTests
         using X509Certificate2 certificate = TestCertificate.Write(folder, "stand");
         await using Served served = await Served.Start(Served.Devices + "http: { certificate: stand.crt, key: stand.key }", folder);
         using SocketsHttpHandler trusting = new() { UseProxy = false };
-        trusting.SslOptions.CertificateChainPolicy = new() { TrustMode = X509ChainTrustMode.CustomRootTrust, CustomTrustStore = { certificate }, RevocationMode = X509RevocationMode.NoCheck };
+        trusting.SslOptions.CertificateChainPolicy = new()
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            CustomTrustStore = { certificate },
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
         using HttpClient client = new(trusting);
 
         Assert.Equal("https", served.Service.Address.Scheme);

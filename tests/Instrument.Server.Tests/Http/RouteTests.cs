@@ -82,7 +82,8 @@ public sealed class RouteTests(RouteTests.Running running) : IClassFixture<Route
 
         Assert.Equal(Enumerable.Range(0, raw.Length).Select(i => (double)i), raw);
         Assert.InRange(history.GetArrayLength(), 1, 10);
-        Assert.Equal(history[history.GetArrayLength() - 1].GetProperty("max").GetDouble() + 1, history.EnumerateArray().Sum(point => point.GetProperty("count").GetDouble()));
+        Assert.Equal(history[history.GetArrayLength() - 1].GetProperty("max").GetDouble() + 1,
+            history.EnumerateArray().Sum(point => point.GetProperty("count").GetDouble()));
         Assert.Equal(("time,a/b <i>", "99"), (csv[0], csv[100].Split(',')[1]));
     }
 
@@ -116,7 +117,8 @@ public sealed class RouteTests(RouteTests.Running running) : IClassFixture<Route
     [Fact]
     public async Task A_fresh_measurement_that_falls_short_of_its_target_says_so()
     {
-        JsonElement result = await (await _served.Post("api/channels/vref/measure", """{"untilU": 1e-9, "max": 0.3}""")).Content.ReadFromJsonAsync<JsonElement>();
+        JsonElement result = await (await _served.Post("api/channels/vref/measure", """{"untilU": 1e-9, "max": 0.3}"""))
+            .Content.ReadFromJsonAsync<JsonElement>();
 
         Assert.False(result.GetProperty("reached").GetBoolean());
         Assert.NotEmpty(result.GetProperty("shortfall").GetString()!);
@@ -163,7 +165,8 @@ public sealed class RouteTests(RouteTests.Running running) : IClassFixture<Route
     [Fact]
     public async Task The_openapi_document_requires_no_query_parameter()
     {
-        JsonElement[] inQuery = [.. (await _served.Get("openapi/v1.json")).GetProperty("paths").EnumerateObject().SelectMany(path => path.Value.EnumerateObject())
+        JsonElement[] inQuery = [.. (await _served.Get("openapi/v1.json")).GetProperty("paths")
+            .EnumerateObject().SelectMany(path => path.Value.EnumerateObject())
             .SelectMany(method => method.Value.TryGetProperty("parameters", out JsonElement all) ? all.EnumerateArray().ToArray() : [])
             .Where(parameter => parameter.GetProperty("in").ValueEquals("query"))];
 
@@ -184,12 +187,14 @@ public sealed class RouteTests(RouteTests.Running running) : IClassFixture<Route
         Assert.Equal(0, (await Child.Run(promtool, "check", "config", Repository.File("deploy/prometheus/prometheus.yml"))).Code);
         Assert.Matches("""instrument_mean\{channel="vref",view="window",unit="V"\} (9\.99|10\.00)""", metrics);
         string shipped = File.ReadAllText(Repository.File("deploy/prometheus/alerts.yml")) + File.ReadAllText(Repository.File("deploy/grafana/stands.json"));
-        Assert.All(shipped.Split(' ', '(', '{', '[', '"', ',').Where(word => word.StartsWith("instrument_", StringComparison.Ordinal)), name => Assert.Contains($"# TYPE {name} ", metrics));
+        Assert.All(shipped.Split(' ', '(', '{', '[', '"', ',').Where(word => word.StartsWith("instrument_", StringComparison.Ordinal)),
+            name => Assert.Contains($"# TYPE {name} ", metrics));
     }
 
     private static double[] Numbers(JsonElement list) => [.. list.EnumerateArray().Select(number => number.GetDouble())];
 
-    private async Task<IEnumerable<string?>> Notes(string channel) => (await _served.Get($"api/journal?channel={Uri.EscapeDataString(channel)}")).GetProperty("events")
+    private async Task<IEnumerable<string?>> Notes(string channel) =>
+        (await _served.Get($"api/journal?channel={Uri.EscapeDataString(channel)}")).GetProperty("events")
         .EnumerateArray().Where(happened => happened.GetProperty("kind").ValueEquals("note")).Select(note => note.GetProperty("text").GetString());
 
     public sealed class Running : IAsyncLifetime

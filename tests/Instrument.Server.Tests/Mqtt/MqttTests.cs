@@ -26,7 +26,8 @@ public sealed class MqttTests : IDisposable
         // The listener's session outlives the broker, so it misses nothing that the broker was given.
         Child broker = await StartBroker($"allow_anonymous true\npersistence true\npersistence_location {_folder.Path}/");
         await Child.Run(Outside.Program("mosquitto_sub"), [.. Listening("lab/events"), "-c", "-i", "listener", "-E"]);
-        await using Served served = await Served.Start($"mqtt: {{ broker: 'mqtt://127.0.0.1:{_port}', topic: lab, queue: 10, interval: 1h }}\n{Served.Devices}");
+        await using Served served =
+            await Served.Start($"mqtt: {{ broker: 'mqtt://127.0.0.1:{_port}', topic: lab, queue: 10, interval: 1h }}\n{Served.Devices}");
         (Stand stand, MqttPublisher publisher) = (served.Service.Stand, served.Service.Broker!);
 
         // The first results and events would otherwise wait too, in their own queue or in flight.
@@ -65,7 +66,8 @@ public sealed class MqttTests : IDisposable
         await StartBroker($"password_file {_folder["users"]}\ncertfile {_folder["broker.crt"]}\nkeyfile {_folder["broker.key"]}");
         string yaml = $$"""
             name: bench 3
-            mqtt: { broker: 'mqtts://127.0.0.1:{{_port}}', username: stand, passwordFile: '{{_folder.Write("password", "secret\n")}}', authority: '{{_folder["broker.crt"]}}' }
+            mqtt: { broker: 'mqtts://127.0.0.1:{{_port}}', username: stand,
+                    passwordFile: '{{_folder.Write("password", "secret\n")}}', authority: '{{_folder["broker.crt"]}}' }
             devices: [{ profile: simulator, settings: { rate: 500 }, signals: [mean=10 white=0.01], channels: [{ name: +5V, unit: V, limits: { high: 9 } }] }]
             """;
         await using (Served served = await Served.Start(yaml))
@@ -80,7 +82,8 @@ public sealed class MqttTests : IDisposable
         Assert.Equal("offline", await Retained("status"));
 
         async Task<string> Retained(string topic) => (await Child.Run(
-            Outside.Program("mosquitto_sub"), [.. Listening($"instrument/bench 3/{topic}"), "-C", "1", "-u", "stand", "-P", "secret", "--cafile", _folder["broker.crt"]])).Output.Trim();
+            Outside.Program("mosquitto_sub"), [.. Listening($"instrument/bench 3/{topic}"), "-C", "1",
+                "-u", "stand", "-P", "secret", "--cafile", _folder["broker.crt"]])).Output.Trim();
     }
 
     [Fact]
@@ -89,7 +92,8 @@ public sealed class MqttTests : IDisposable
         TestCertificate.Write(_folder, "broker").Dispose();
         TestCertificate.Write(_folder, "other").Dispose();
         await StartBroker($"allow_anonymous true\ncertfile {_folder["broker.crt"]}\nkeyfile {_folder["broker.key"]}");
-        await using Served served = await Served.Start($"mqtt: {{ broker: 'mqtts://127.0.0.1:{_port}', authority: '{_folder["other.crt"]}' }}\n{Served.Devices}");
+        await using Served served =
+            await Served.Start($"mqtt: {{ broker: 'mqtts://127.0.0.1:{_port}', authority: '{_folder["other.crt"]}' }}\n{Served.Devices}");
         (Stand stand, MqttPublisher publisher) = (served.Service.Stand, served.Service.Broker!);
 
         await Wait.Until(() => stand.Snapshot.Alarms.Any(alarm => alarm.Kind == AlarmKind.Broker));

@@ -115,7 +115,8 @@ public sealed class ScpiTests : IAsyncLifetime
     [InlineData("192.0.2.8", false)]
     [InlineData("2001:db8::1", false)]
     public void Beyond_loopback_only_listed_addresses_are_admitted(string client, bool admitted) =>
-        Assert.Equal(admitted, ScpiSettings.Read(YamlFile.Parse("{ listen: '0.0.0.0:5025', allow: [192.0.2.7, 198.51.100.0/24] }", "stand.yaml")).Admits(IPAddress.Parse(client)));
+        Assert.Equal(admitted, ScpiSettings.Read(YamlFile.Parse("{ listen: '0.0.0.0:5025', allow: [192.0.2.7, 198.51.100.0/24] }",
+            "stand.yaml")).Admits(IPAddress.Parse(client)));
 
     [Fact]
     public async Task An_endless_line_costs_one_error_and_an_http_request_ends_the_connection()
@@ -142,7 +143,8 @@ public sealed class ScpiTests : IAsyncLifetime
 
         Exited python = await Child.Run(Outside.Python, "-c", $"""
             import pyvisa
-            stand = pyvisa.ResourceManager("@py").open_resource("TCPIP::127.0.0.1::{served.Service.ScpiAddress!.Port}::SOCKET", read_termination="\n", timeout=60000)
+            stand = pyvisa.ResourceManager("@py").open_resource(
+                "TCPIP::127.0.0.1::{served.Service.ScpiAddress!.Port}::SOCKET", read_termination="\n", timeout=60000)
             print(stand.query("*IDN?"))
             print(*stand.query_ascii_values('FETC? "vref"'), *stand.query_ascii_values("MEAS? vref,0.5"))
             """);

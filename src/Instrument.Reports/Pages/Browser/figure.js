@@ -17,7 +17,8 @@ const mostMarked = 150;
  */
 export function drawFigure(frame, figure) {
   /** @type {(className: string, tag?: string) => HTMLElement} */
-  const part = (className, tag = "div") => frame.querySelector(`:scope > .${className}`) ?? frame.appendChild(Object.assign(document.createElement(tag), { className }));
+  const part = (className, tag = "div") =>
+    frame.querySelector(`:scope > .${className}`) ?? frame.appendChild(Object.assign(document.createElement(tag), { className }));
   frame.className = figure.wide ? "wide" : "half";
   frame.dataset.figure = figure.id;
   part("title", "h3").textContent = figure.title;
@@ -33,13 +34,15 @@ export function drawFigure(frame, figure) {
 
   const colour = paletteOf(part("probe"));
   const traces = figure.layers.flatMap(layer => tracesOf(layer, figure.x, colour));
-  return Plotly.react(plot, traces, layoutOf(figure, colour, plot, across, up), { displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false });
+  return Plotly.react(plot, traces, layoutOf(figure, colour, plot, across, up),
+    { displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false });
 }
 
 /** @param {Figure} figure */
 function legend(figure) {
   const gap = figure.marks.filter(mark => mark.to !== null).slice(0, 1).map(mark => ({ name: mark.label, look: "Gap" }));
-  return [...figure.layers, ...gap].filter(entry => entry.name).map(entry => Object.assign(document.createElement("span"), { className: entry.look, textContent: entry.name }));
+  return [...figure.layers, ...gap].filter(entry => entry.name)
+    .map(entry => Object.assign(document.createElement("span"), { className: entry.look, textContent: entry.name }));
 }
 
 /**
@@ -75,9 +78,11 @@ function tracesOf(layer, axis, colour) {
   const x = layer.x.map(value => along(axis, value));
   const data = /** @type {const} */ ({ type: "scatter", x, y: layer.y, hoverinfo: "x+y" });
   /** @type {(name: string, width: number, dash?: import("plotly.js").Dash) => Partial<import("plotly.js").PlotData>} */
-  const line = (name, width, dash = "solid") => ({ ...data, mode: "lines", line: { color: colour(name), width, dash }, marker: { color: colour(name), size: 5 } });
+  const line = (name, width, dash = "solid") =>
+    ({ ...data, mode: "lines", line: { color: colour(name), width, dash }, marker: { color: colour(name), size: 5 } });
   switch (layer.look) {
-    case "Raw": return x.length <= mostMarked ? [{ ...line("raw", 1), mode: "lines+markers" }] : [line("raw", 1), { ...line("raw", 1), ...alone(x, layer.y), mode: "markers" }];
+    case "Raw": return x.length <= mostMarked
+      ? [{ ...line("raw", 1), mode: "lines+markers" }] : [line("raw", 1), { ...line("raw", 1), ...alone(x, layer.y), mode: "markers" }];
     case "Main": return [line("main", 2)];
     case "Dots": return [{ ...line("main", 1.5), mode: "lines+markers" }];
     case "Fit": return [line("ink", 1.5)];

@@ -88,7 +88,8 @@ async function identify(signal) {
   setText(heard, "Listening and asking, for up to a minute…");
   const response = await post(address("dashboard/setup/identify"), { port: field("port").value.trim() }, signal).finally(() => setText(heard, ""));
   const found = /** @type {Identified} */ (await response.json());
-  const advice = ["No profile of a meter fits. Choose one yourself.", ""][found.profiles.length] ?? `It may be any of ${found.profiles.join(", ")}: check the choice.`;
+  const advice = ["No profile of a meter fits. Choose one yourself.", ""][found.profiles.length]
+    ?? `It may be any of ${found.profiles.join(", ")}: check the choice.`;
   setText(heard, `${found.heard && `It says: ${found.heard}`} ${advice}`);
   if (found.profiles.length === 0) return;
   await listing;
@@ -103,7 +104,8 @@ async function preview(signal) {
     for await (const look of /** @type {AsyncGenerator<Look>} */ (linesOf(await post(address("dashboard/setup/preview"), draft(), signal)))) {
       setText(find("#device-state"), look.state);
       render(channels, look.channels.map(channel => channel.name), names => names.map((value, index) => element("label", "",
-        element("span", "", `Name of channel ${index + 1}: `, element("b", "")), Object.assign(document.createElement("input"), { name: "channel", value, required: true }))));
+        element("span", "", `Name of channel ${index + 1}: `, element("b", "")),
+        Object.assign(document.createElement("input"), { name: "channel", value, required: true }))));
       channels.querySelectorAll("b").forEach((reading, index) => setText(reading, look.channels[index].text));
     }
   } finally {
@@ -114,7 +116,8 @@ async function preview(signal) {
 
 async function showChoices() {
   const { ports, profiles } = /** @type {Choices} */ (await get("dashboard/setup/choices"));
-  render(field("profile"), profiles, () => [new Option("Choose, or press Identify", ""), ...profiles.map(({ name, title }) => new Option(`${title} (${name})`, name))]);
+  render(field("profile"), profiles, () =>
+    [new Option("Choose, or press Identify", ""), ...profiles.map(({ name, title }) => new Option(`${title} (${name})`, name))]);
   find("#device-ports").replaceChildren(...ports.length === 0 ? ["No serial or USB instrument is plugged in."] : ports.map(({ port, path, product }) =>
     button(product ? `${path}: ${product}` : path, () => {
       field("port").value = port;
@@ -130,7 +133,8 @@ wireDialog("device", () => {
   return "an instrument";
 }, async (fields, signal) => {
   stopLooking();
-  await post(address("dashboard/setup/add"), { ...draft(), version: stand.version, channels: fields.getAll("channel").map(name => String(name).trim()) }, signal);
+  await post(address("dashboard/setup/add"),
+    { ...draft(), version: stand.version, channels: fields.getAll("channel").map(name => String(name).trim()) }, signal);
   return stand.saved();
 });
 
@@ -139,7 +143,8 @@ form.addEventListener("change", ({ target }) => {
   forgetChannels();
   answer.replaceChildren();
   if (!field("profile").value) return;
-  (target === field("profile") ? chooseProfile(field("profile").value) : showSettings()).catch(error => answer.replaceChildren(element("span", "bad", reason(error))));
+  (target === field("profile") ? chooseProfile(field("profile").value) : showSettings())
+    .catch(error => answer.replaceChildren(element("span", "bad", reason(error))));
 });
 find("#device-identify").addEventListener("click", () => attempt(identify));
 find("#device-preview").addEventListener("click", () => attempt(preview));

@@ -31,13 +31,15 @@ function bannersOf({ alarms, devices, tiles }) {
 
   // A stale alarm's own text is from when it began, and would give a silence of a moment for one of hours.
   const silent = [...stopped.values()].map(({ name, text, since, channels }) => ({
-    name, since, text: text || `Readings have stopped on ${channels.length > 3 ? `${channels.length} channels` : channels.join(", ")}. Check the instrument and its cable.`,
+    name, since, text: text || `Readings have stopped on ${channels.length > 3 ? `${channels.length} channels` : channels.join(", ")}. `
+      + "Check the instrument and its cable.",
   }));
   return [...silent, ...others].sort((one, other) => Date.parse(other.since) - Date.parse(one.since));
 }
 
 /** @param {Banner} banner */
-const lineOf = ({ name, text, since }) => element("p", "alarm", element("b", "", `⚠ ${name}`), ` ${text} `, element("time", "", `Since ${moment(since)} ${zone()}`));
+const lineOf = ({ name, text, since }) =>
+  element("p", "alarm", element("b", "", `⚠ ${name}`), ` ${text} `, element("time", "", `Since ${moment(since)} ${zone()}`));
 
 const [first, summary, rest] = [element("div", ""), element("summary", ""), element("div", "")];
 const more = Object.assign(element("details", "", summary, rest), { hidden: true });

@@ -39,7 +39,8 @@ function explorer(view, send) {
     render(channel, own, () => own.map(name => new Option(name, name)));
     channel.hidden = own.length < 2;
     const others = all.filter(name => name !== channel.value && name !== "time");
-    render(against, others, () => [["time"], ...others.flatMap(name => [["time", name], [name]])].map(x => new Option(`against ${x.join(" and ")}`, JSON.stringify(x))));
+    render(against, others, () => [["time"], ...others.flatMap(name => [["time", name], [name]])].map(x =>
+      new Option(`against ${x.join(" and ")}`, JSON.stringify(x))));
   };
 
   /** @param {string} what */

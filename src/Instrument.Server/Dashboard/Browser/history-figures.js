@@ -103,5 +103,6 @@ function results(history, unit, gaps) {
   const x = rows.map(row => row.time);
   /** @param {number} sign */
   const edge = sign => rows.map(row => row.mean === null || row.halfWidth === null ? null : row.mean + sign * row.halfWidth);
-  return [{ name: "± U, type A only", look: "Band", x, y: edge(1), low: edge(-1) }, { name: "mean", look: gaps.length > 0 && rows.length < 150 ? "Dots" : "Main", x, y: rows.map(row => row.mean) }];
+  return [{ name: "± U, type A only", look: "Band", x, y: edge(1), low: edge(-1) },
+    { name: "mean", look: gaps.length > 0 && rows.length < 150 ? "Dots" : "Main", x, y: rows.map(row => row.mean) }];
 }

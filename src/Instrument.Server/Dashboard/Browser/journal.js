@@ -27,7 +27,8 @@ export async function showJournal(panel, { channel }) {
   showTables(find("#journal"), [{
     title: journal.events.length > 0 ? "Journal, newest first" : "No event in the journal matches",
     head: [`time (${zone()})`, "kind", "of", "text"],
-    rows: journal.events.reverse().slice(0, query.limit - 1).map(event => [moment(event.time), event.kind, event.channel ?? event.device ?? "stand", event.text]),
+    rows: journal.events.reverse().slice(0, query.limit - 1)
+      .map(event => [moment(event.time), event.kind, event.channel ?? event.device ?? "stand", event.text]),
     verbatim: true,
   }]);
 }

@@ -51,7 +51,8 @@ async function update(channel, isWanted) {
   const lesson = await /** @type {Promise<Lesson>} */ (get("dashboard/lesson", { channel })).catch(() => null);
   if (!lesson || lesson.parts.length < fewestParts || !isWanted()) return;
   find("#lesson").hidden = false;
-  setText(find("#lesson-source"), `Live from “${channel}”: each bar is a measurement of ${lesson.length} readings. ${lesson.coverage} should reach the line, their common mean.`);
+  setText(find("#lesson-source"), `Live from “${channel}”: each bar is a measurement of ${lesson.length} readings. `
+    + `${lesson.coverage} should reach the line, their common mean.`);
 
   // One scale for both, set by the scatter: a very wide interval may run off it.
   const reach = 1.9 * Math.max(...lesson.parts.map(part => Math.abs(part.offset)), Number.MIN_VALUE);

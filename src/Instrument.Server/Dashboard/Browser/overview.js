@@ -48,7 +48,8 @@ export function showOverview(panel, place) {
     title: "Devices",
     verbatim: true,
     head: ["device", "state", "instrument", "port"],
-    rows: panel.devices.map(device => [device.name, device.state === "running" ? "running" : `${device.state}: ${device.message}`, device.identity ?? device.profile, device.port]),
+    rows: panel.devices.map(device => [device.name, device.state === "running" ? "running" : `${device.state}: ${device.message}`,
+      device.identity ?? device.profile, device.port]),
   }]);
 }
 

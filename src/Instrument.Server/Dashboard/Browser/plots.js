@@ -38,7 +38,8 @@ export async function showFigures(container, figures) {
 
   // Every frame takes its place before any is measured.
   const frames = figures.map((figure, index) => Object.assign(
-    /** @type {HTMLElement} */ (container.children[index] ?? container.appendChild(document.createElement("figure"))), { className: figure.wide ? "wide" : "half" }));
+    /** @type {HTMLElement} */ (container.children[index] ?? container.appendChild(document.createElement("figure"))),
+      { className: figure.wide ? "wide" : "half" }));
   await Promise.all(frames.map((frame, index) => drawFigure(frame, figures[index])));
 }
 

@@ -67,7 +67,8 @@ export async function get(route, query) {
  * @param {object} body
  * @param {AbortSignal} signal
  */
-export const post = (url, body, signal) => request(url, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body), signal });
+export const post = (url, body, signal) =>
+  request(url, { method: "POST", headers: { "Content-Type": "application/json" }, body: JSON.stringify(body), signal });
 
 /**
  * An answer that comes as one JSON document a line.

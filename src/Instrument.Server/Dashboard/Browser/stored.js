@@ -43,12 +43,15 @@ function summary({ measurements, total: all, yield: lot }) {
 /** @param {StoredMeasurement} stored */
 function rowOf(stored) {
   const { id, verdict, voided } = stored;
-  const [colour, mark] = stored.damaged ? ["bad", "Damaged"] : voided ? ["quiet", "Void"] : verdict ? [verdictColours[verdict], verdicts[verdict]] : ["quiet", "No limits"];
-  const warnings = [stored.shortfall && `Ended short: ${stored.shortfall}`, stored.flags?.map(flag => flag.code).join(", "), voided && `Voided: ${voided.reason}`];
+  const [colour, mark] = stored.damaged ? ["bad", "Damaged"] : voided ? ["quiet", "Void"]
+    : verdict ? [verdictColours[verdict], verdicts[verdict]] : ["quiet", "No limits"];
+  const warnings = [stored.shortfall && `Ended short: ${stored.shortfall}`,
+    stored.flags?.map(flag => flag.code).join(", "), voided && `Voided: ${voided.reason}`];
   return element("li", voided ? "void" : "",
     element("b", `mark ${colour}`, mark),
     element("div", "what",
-      element("p", "", element("b", "", stored.item ?? "No item"), element("span", "quiet", ` no. ${id}, ${moment(stored.time)} ${zone()}${stored.operator ? `, ${stored.operator}` : ""}`)),
+      element("p", "", element("b", "", stored.item ?? "No item"),
+        element("span", "quiet", ` no. ${id}, ${moment(stored.time)} ${zone()}${stored.operator ? `, ${stored.operator}` : ""}`)),
       element("p", "statement", stored.statement ?? stored.channel),
       ...[verdict !== "pass" && stored.conformity?.text, stored.note].flatMap(text => text ? [element("p", "quiet", text)] : []),
       ...warnings.flatMap(text => text ? [element("p", "warn", `⚠ ${text}`)] : [])),

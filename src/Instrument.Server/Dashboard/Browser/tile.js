@@ -61,7 +61,8 @@ export function showReadout(view, readout, removed) {
   view.style.setProperty("--letters", String(4 * Math.ceil(Math.max(12, readout.value.length + Math.min(readout.unit.length, 8) * 0.6) / 4)));
   showComparison(find(".comparison", view), readout.comparison);
   const labels = readout.flags.filter(flag => flag.code !== "stale").map(flag => flag.label);
-  render(find(".notices", view), { labels, removed }, () => [...labels.map(label => element("li", "flag", label)), ...removed ? [element("li", "", removed)] : []]);
+  render(find(".notices", view), { labels, removed }, () =>
+    [...labels.map(label => element("li", "flag", label)), ...removed ? [element("li", "", removed)] : []]);
 }
 
 /**
