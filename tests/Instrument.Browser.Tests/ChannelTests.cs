@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Instrument.Browser.Tests;
 
-public sealed class ChannelTests(Chromium chromium)
+public sealed class ChannelTests(Browsers browsers)
 {
     private const string Markup = "<img src=x onerror=alert(1)>";
 
@@ -11,19 +11,19 @@ public sealed class ChannelTests(Chromium chromium)
     public async Task The_keyboard_alone_reaches_every_plot_and_resets_the_run_on_a_phones_width()
     {
         using RunningStand stand = await RunningStand.Start();
-        await using Visit visit = await chromium.Open(stand.At(), new() { ViewportSize = new() { Width = 360, Height = 740 } });
+        await using Visit visit = await browsers.Open(stand.At(), new() { ViewportSize = new() { Width = 360, Height = 740 } });
         await stand.HasRecorded("white", 500);
-        await TabTo(visit, "white");
+        await visit.Keys.Follow("white");
         await Expect(visit["#figures figure:has(.main-svg) h3"]).ToHaveTextAsync(
             ["Raw readings", "Cleaned readings", "Autocorrelation", "U against averaging time", "Distribution", "Noise spectrum", "Allan deviation"]);
         await Expect(visit["#tables"]).ToContainTextAsync("first-zero estimate");
         Assert.Equal(360, await visit.Page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
 
-        await TabTo(visit, "Run");
+        await visit.Keys.Follow("Run");
         await Expect(visit["#figures figure:has(.main-svg)"]).ToHaveCountAsync(4);
         DateTimeOffset before = (await stand.Get("api/channels/white")).GetProperty("runSince").GetDateTimeOffset();
-        await TabTo(visit, "Reset…");
-        await TabTo(visit, "Reset");
+        await visit.Keys.Press("Reset…");
+        await visit.Keys.Press("Reset");
 
         await Expect(visit["#journal"]).ToContainTextAsync("A new run begins");
         await Wait.Until(async () => (await stand.Get("api/channels/white")).GetProperty("runSince").GetString() is { } since
@@ -36,7 +36,7 @@ public sealed class ChannelTests(Chromium chromium)
     public async Task A_measurement_to_a_target_says_whether_it_was_reached()
     {
         using RunningStand stand = await RunningStand.Start();
-        await using Visit visit = await chromium.Open(stand.At("channel=white"));
+        await using Visit visit = await browsers.Open(stand.At("channel=white"));
         await visit.Press("Measure…");
         await visit["[name=goal]"].SelectOptionAsync("untilU");
         async Task Measure(string target, string seconds, string answer)
@@ -60,7 +60,7 @@ public sealed class ChannelTests(Chromium chromium)
         // A uniform term of half-width 0.3 has u = 0.3 / √3 = 0.17, and the noise is nothing beside it.
         using RunningStand stand = await RunningStand.Start(RunningStand.TwoChannels.Replace("name: white,",
             "name: white, typeB: [{ name: leads, uniform: 0.3 }],", StringComparison.Ordinal));
-        await using Visit visit = await chromium.Open(stand.At());
+        await using Visit visit = await browsers.Open(stand.At());
         await visit["#correlation summary"].ClickAsync();
         await Expect(visit["#correlation tbody tr"]).ToHaveTextAsync([new Regex("^1: white1.00"), new Regex("^2: slow.*1.00$")]);
         await Expect(visit.Tile("slow").Locator(".coverage")).ToContainTextAsync("type A only");
@@ -68,6 +68,15 @@ public sealed class ChannelTests(Chromium chromium)
         await Expect(visit["#channel .coverage"]).ToContainTextAsync("combined");
         await Expect(visit["#tables tr:has-text('leads')"]).ToContainTextAsync("0.17 V");
         await Expect(visit["[data-figure=cleaned] .caption"]).ToContainTextAsync("One reading has u = 0.17 V");
+
+        // The target is on the type A U, which the budget's 0.34 V must not be taken for.
+        await visit.Press("Measure…");
+        await visit["[name=goal]"].SelectOptionAsync("untilU");
+        await visit["[name=untilU]"].FillAsync("1 mV");
+        await visit.Press("Start");
+        await Expect(visit["#measure-dialog .target"]).ToHaveTextAsync(new Regex(@"^Type A U = [\d.]+ µV, .* 1.00 mV.*rest of the budget"));
+        await Expect(visit[".outcome .result"]).ToContainTextAsync("± 0.34 V");
+        await visit.Press("Close");
 
         await visit.Press("Null…");
         await visit.Press("Apply");
@@ -89,7 +98,7 @@ public sealed class ChannelTests(Chromium chromium)
     {
         using RunningStand stand = await RunningStand.Start(
             "devices: [{ name: v, profile: simulator, settings: { rate: 2000 }, signals: [mean=10 white=0.001 spikes=1:0.005] }]");
-        await using Visit visit = await chromium.Open(stand.At("channel=v&view=history"), new() { TimezoneId = "Asia/Kolkata" });
+        await using Visit visit = await browsers.Open(stand.At("channel=v&view=history"), new() { TimezoneId = "Asia/Kolkata" });
         await stand.HasRecorded("v", 4000);
         ILocator plot = visit["[data-figure=history] .plot"];
 
@@ -126,7 +135,7 @@ public sealed class ChannelTests(Chromium chromium)
                 signals: [mean=10 white=0.001 drift=0.01 tone=0.01:50]
                 channels: [{ name: "{{Markup}}", unit: "</script>{{Markup}}", limits: { high: 1 } }]
             """);
-        await using Visit visit = await chromium.Open(stand.At());
+        await using Visit visit = await browsers.Open(stand.At());
         await stand.HasRecorded(Markup, 500);
         await Expect(visit["#alarms"]).ToContainTextAsync(Markup);
         await visit.Tile(Markup).ClickAsync();
@@ -144,22 +153,12 @@ public sealed class ChannelTests(Chromium chromium)
         // The note reaches the disk a moment after the page shows it.
         await Wait.Until(async () =>
             File.ReadAllText(await visit.Download("Report", stand.Folder["report.html"])).Contains("A note of", StringComparison.Ordinal));
-        await using Visit report = await chromium.Open(new Uri(stand.Folder["report.html"]).AbsoluteUri);
+        await using Visit report = await browsers.Open(new Uri(stand.Folder["report.html"]).AbsoluteUri);
         await Expect(report["figure:has(.main-svg)"]).ToHaveCountAsync(7);
         await Expect(report[".channel h2"]).ToHaveTextAsync(Markup);
         await Expect(report[".result"]).ToHaveTextAsync(new Regex($"± .* {Regex.Escape($"</script>{Markup}")}$"));
         await Expect(report[".journal"]).ToContainTextAsync($"A note of {Markup}");
         await Expect(report["img"]).ToHaveCountAsync(0);
         Assert.Empty(visit.Faults.Concat(report.Faults));
-    }
-
-    private static async Task TabTo(Visit visit, string text)
-    {
-        await Wait.Until(async () =>
-        {
-            await visit.Page.Keyboard.PressAsync("Tab");
-            return await visit.Page.EvaluateAsync<string>("document.activeElement.textContent") == text;
-        });
-        await visit.Page.Keyboard.PressAsync("Enter");
     }
 }

@@ -3,42 +3,56 @@ using System.Text.RegularExpressions;
 
 namespace Instrument.Browser.Tests;
 
-public sealed class JobTests(Chromium chromium)
+public sealed class JobTests(Browsers browsers)
 {
     [Fact]
-    public async Task Scanned_items_get_a_verdict_and_are_found_exported_and_voided()
+    public async Task By_keyboard_scanned_items_get_a_verdict_and_are_found_exported_and_voided()
     {
         using RunningStand stand = await RunningStand.Start();
-        await using Visit visit = await chromium.Open(stand.At());
-        await visit.Press("Measure…");
-        await visit["[name=count]"].FillAsync("500");
-        await visit["dialog [name=item]"].FocusAsync();
-        foreach (string item in (string[])["Pièce-1", "SN-2"])
-        {
-            await visit.Page.Keyboard.TypeAsync($"{item}\n");
-            await Expect(visit[".banner"]).ToHaveTextAsync($"✓ Pass{item}");
-        }
+        await using Visit visit = await browsers.Open(stand.At());
+        Keys keys = visit.Keys;
+        await keys.Press("Measure…");
+        await keys.Type("Readings", "500");
+        await keys.Type("Item", "Pièce-1\n");
+        await Expect(visit[".banner"]).ToHaveTextAsync("✓ PassPièce-1");
+        await visit.Page.Keyboard.TypeAsync("SN-2\n");
+        await Expect(visit[".banner"]).ToHaveTextAsync("✓ PassSN-2");
 
-        await visit["[name=count]"].FillAsync("50000");
-        await visit["dialog [name=item]"].FocusAsync();
-        await visit.Page.Keyboard.TypeAsync("SN-3\nSN-4\n");
+        await keys.Type("Readings", "50000");
+        await keys.Type("Item", "SN-3\nSN-4\n");
         await Expect(visit["#measure-early"]).ToContainTextAsync("“SN-4” was not measured");
         await Expect(visit["#measure-dialog .answer"]).ToContainTextAsync(new Regex(@"white: \d+ of 50000 readings"));
-        await visit.Press("Cancel");
+        await keys.Press("Cancel");
         await Expect(visit[".banner"]).ToHaveTextAsync("CancelledSN-3");
+        await visit.Page.Keyboard.PressAsync("Escape");
 
-        await visit.Page.GotoAsync(stand.At("page=measurements"));
+        await keys.Follow("Measurements");
         await Expect(visit["#stored li"]).ToHaveCountAsync(4);
-        await visit["#stored-search"].FillAsync("piece white");
+        await keys.Type("Find a measurement", "piece white");
         await Expect(visit["#stored li"]).ToHaveCountAsync(1);
-        Assert.Contains("Pièce-1,white", Assert.Single(File.ReadAllLines(await visit.Download("CSV", stand.Folder["lot.csv"]))[1..]),
-            StringComparison.Ordinal);
+        Assert.Contains("Pièce-1,white", Assert.Single((await keys.Download("CSV")).TrimEnd().Split('\n')[1..]));
         string statement = await visit["#stored .statement"].InnerTextAsync();
-        Assert.Contains(statement.Split(": ")[1].Split(" (")[0], File.ReadAllText(await visit.Download("Report", stand.Folder["one.html"])),
-            StringComparison.Ordinal);
-        await visit.Press("Void…");
+        Assert.Contains(statement.Split(": ")[1].Split(" (")[0], await keys.Download("Report"));
+        await keys.Press("Void…");
         await visit.Page.Keyboard.TypeAsync("Loose lead\n");
         await Expect(visit["#stored li"]).ToContainTextAsync("Voided: Loose lead");
+        Assert.Empty(visit.Faults);
+    }
+
+    [Fact]
+    public async Task Without_a_recording_none_is_promised_and_a_slow_channel_gets_a_long_zero()
+    {
+        using RunningStand stand = await RunningStand.Start(
+            "recording: { enabled: false }\ndevices: [{ name: v, profile: simulator, settings: { rate: 2 }, signals: [white=1] }]");
+        await using Visit visit = await browsers.Open(stand.At("channel=v"));
+        await Expect(visit["#channel .counts"]).ToContainTextAsync(new Regex("[1-9]"));
+
+        await visit.Press("Null…");
+        await Expect(visit["#null-dialog [name=duration]"]).ToHaveValueAsync("50");
+        await visit.Press("Cancel");
+        await visit.Press("Note…");
+        await Expect(visit["#note-fate"]).ToContainTextAsync("keeps no recording");
+        await Expect(visit["#readings:visible, #report:visible, #view-history:visible"]).ToHaveCountAsync(0);
         Assert.Empty(visit.Faults);
     }
 
@@ -54,7 +68,7 @@ public sealed class JobTests(Chromium chromium)
                 channels: [a/b, a%2Fb, ".."]
             """);
         await stand.HasRecorded("a/b", 100);
-        await using Visit visit = await chromium.Open(stand.At("channel=a%252Fb"));
+        await using Visit visit = await browsers.Open(stand.At("channel=a%252Fb"));
         foreach (string name in (string[])["a%2Fb", ".."])
         {
             await visit.Page.GotoAsync(stand.At($"channel={Uri.EscapeDataString(name)}"));
@@ -62,6 +76,13 @@ public sealed class JobTests(Chromium chromium)
             await visit.Press("Reset");
             await Expect(visit["#journal tr:has-text('on request') td:nth-child(3)"]).ToHaveTextAsync(name);
         }
+
+        IDownload named = await visit.Page.RunAndWaitForDownloadAsync(async () =>
+        {
+            await visit.Page.GotoAsync(stand.At("channel=a/b"));
+            await visit.Press("Readings");
+        });
+        Assert.Matches(@"^a_b \d{4}-\d\d-\d\dT\d{6}Z\.csv$", named.SuggestedFilename);
 
         await visit.Page.GotoAsync(stand.At("view=run"));
         string[][] rows = [];
@@ -89,7 +110,7 @@ public sealed class JobTests(Chromium chromium)
               - { name: sim, profile: simulator, signals: [mean=10 white=0.001],
                   channels: [{ name: Température, unit: µV, limits: { high: 1 } }] }
             """);
-        await using Visit visit = await chromium.Open(stand.At(), new() { ViewportSize = new() { Width = 390, Height = 800 } });
+        await using Visit visit = await browsers.Open(stand.At(), new() { ViewportSize = new() { Width = 390, Height = 800 } });
         await visit.Press("Note…");
         await visit["textarea"].FillAsync("u_A is odd\nsecond line");
         await visit.Press("Add note");
@@ -111,6 +132,10 @@ public sealed class JobTests(Chromium chromium)
         await visit["#journal-kind"].SelectOptionAsync("note");
         await Expect(visit["#journal tbody tr"]).ToHaveCountAsync(1);
         Assert.Equal("u_A is odd\nsecond line", await visit["#journal tbody td"].Last.InnerTextAsync());
+
+        // With few channels the search has no box, so it must not hold.
+        stand.Folder.Write("stand.yaml", RunningStand.TwoChannels);
+        await Expect(visit["#tiles .tile:not([hidden]) h2"]).ToHaveTextAsync(["white", "slow"]);
         Assert.Empty(visit.Faults);
     }
 
@@ -126,8 +151,8 @@ public sealed class JobTests(Chromium chromium)
             """);
         await Wait.Until(async () => (await stand.Get("api/channels")).GetProperty("channels").GetArrayLength() == 3);
         await stand.HasRecorded("f", 500);
-        await using Visit visit = await chromium.Open(stand.At("channel=f&view=run"));
-        await using Visit report = await chromium.Open(new Uri(await visit.Download("Report", stand.Folder["f.html"])).AbsoluteUri);
+        await using Visit visit = await browsers.Open(stand.At("channel=f&view=run"));
+        await using Visit report = await browsers.Open(new Uri(await visit.Download("Report", stand.Folder["f.html"])).AbsoluteUri);
 
         await Expect(report["caption:has-text('Instrument:')"]).ToHaveTextAsync(["Instrument: counter"]);
         await Expect(report["tr:has(th:text-is('where')) td"]).ToHaveTextAsync("c = 10000000.5");
@@ -146,7 +171,7 @@ public sealed class JobTests(Chromium chromium)
         await stand.HasRecorded("i", 10);
         stand.Folder.Write("stand.yaml", Stand("SN-2", "mA"));
         await Wait.Until(async () => (await stand.Get("api/channels/i/history")).GetRawText().Contains("\"mA\"", StringComparison.Ordinal));
-        await using Visit visit = await chromium.Open(stand.At("channel=i&view=history"), new() { TimezoneId = "Asia/Kolkata" });
+        await using Visit visit = await browsers.Open(stand.At("channel=i&view=history"), new() { TimezoneId = "Asia/Kolkata" });
 
         await Expect(visit["[data-figure=history] .y-title"]).ToHaveTextAsync(["reading / A", "reading / mA"]);
         await Expect(visit["[data-figure=history] .caption"].First).ToContainTextAsync("the item is SN-2");

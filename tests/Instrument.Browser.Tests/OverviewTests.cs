@@ -4,13 +4,13 @@ using System.Text.RegularExpressions;
 
 namespace Instrument.Browser.Tests;
 
-public sealed class OverviewTests(Chromium chromium)
+public sealed class OverviewTests(Browsers browsers)
 {
     [Fact]
     public async Task Values_update_and_the_page_shows_where_the_naive_formula_misleads()
     {
         using RunningStand stand = await RunningStand.Start();
-        await using Visit visit = await chromium.Open(stand.At("view=run"));
+        await using Visit visit = await browsers.Open(stand.At("view=run"));
         await stand.HasRecorded("slow", 2048);
         ILocator white = visit.Tile("white");
 
@@ -36,7 +36,7 @@ public sealed class OverviewTests(Chromium chromium)
         using Child device = Plug();
         using RunningStand stand = await RunningStand.Start(
             $"devices: [{{ name: board, profile: arduino-lines, port: {ports["tty"]}, channels: [{{ name: strain, unit: V }}] }}]");
-        await using Visit visit = await chromium.Open(stand.At());
+        await using Visit visit = await browsers.Open(stand.At());
         ILocator tile = visit.Tile("strain");
         await stand.HasRecorded("strain", 100);
         await Expect(tile.Locator(".state")).ToHaveTextAsync("live");
@@ -47,7 +47,7 @@ public sealed class OverviewTests(Chromium chromium)
         await Expect(tile).ToContainTextAsync("Old value");
         await Expect(tile.Locator(".number")).ToHaveCSSAsync("text-decoration-line", "line-through");
         async Task<string> Shown(string part) => (await tile.Locator(part).InnerTextAsync()).Split(" (")[0];
-        await Wait.Until(async () => (await Child.Run(Child.Instrument, "analyze", stand.Folder["data"])).Output.Contains(
+        await Wait.Until(async () => (await Child.Run(Child.Instrument, "analyze", stand.Recording)).Output.Contains(
             $"strain: {await Shown(".value")} {await Shown(".number .unit")} {await Shown(".uncertainty")} {await Shown(".margin .unit")} (",
             StringComparison.Ordinal));
 
@@ -65,7 +65,7 @@ public sealed class OverviewTests(Chromium chromium)
     {
         Outside.RequireLinux();
         using RunningStand stand = await RunningStand.Start();
-        await using Visit visit = await chromium.Open(stand.At());
+        await using Visit visit = await browsers.Open(stand.At());
         await Expect(visit.Tile("white").Locator(".verdict")).ToContainTextAsync("Pass");
 
         stand.Program.Signal(Child.Terminate);
@@ -78,6 +78,7 @@ public sealed class OverviewTests(Chromium chromium)
         await stand.Restart();
         await Expect(visit["#link-state"]).ToHaveTextAsync("Live");
         await Expect(visit["#lost"]).ToBeHiddenAsync();
+        await Expect(visit["#journal td:text-is('start')"]).ToHaveCountAsync(2);
         Assert.All(visit.Faults, fault => Assert.Contains("net::ERR_", fault, StringComparison.Ordinal));
     }
 
@@ -85,7 +86,7 @@ public sealed class OverviewTests(Chromium chromium)
     public async Task A_service_that_falls_silent_without_an_error_shows_as_disconnected_too()
     {
         using RunningStand stand = await RunningStand.Start();
-        await using Visit visit = await chromium.Open(stand.At());
+        await using Visit visit = await browsers.Open(stand.At());
         await Expect(visit["#link-state"]).ToHaveTextAsync("Live");
 
         await visit.Page.RouteAsync("**/dashboard/panel", _ => { });
@@ -99,7 +100,7 @@ public sealed class OverviewTests(Chromium chromium)
     {
         using RunningStand stand = await RunningStand.Start(
             "refresh: 2s\ndevices: [{ name: rack, profile: simulator, settings: { rate: 1000, channels: 64 }, signals: [mean=1 white=0.001] }]");
-        await using Visit first = await chromium.Open(stand.At("channel=rack.ch1"), new() { ViewportSize = new() { Width = 400, Height = 400 } });
+        await using Visit first = await browsers.Open(stand.At("channel=rack.ch1"), new() { ViewportSize = new() { Width = 400, Height = 400 } });
         await Expect(first["[data-figure=acf] .main-svg"].First).ToBeVisibleAsync();
 
         // Windows of one browser, which share its six connections.
@@ -120,12 +121,15 @@ public sealed class OverviewTests(Chromium chromium)
     }
 
     [Fact]
-    public async Task From_another_machine_the_token_opens_the_page_its_plots_and_its_actions()
+    public async Task From_another_machine_one_token_opens_the_page_its_plots_and_its_actions_and_the_other_only_reads()
     {
         const string Token = "a token for this test only";
-        using RunningStand stand = await RunningStand.Start($"{RunningStand.TwoChannels}http: {{ hosts: [{Chromium.OtherHost}] }}", Token);
-        await using Visit visit = await chromium.Open(
-            $"http://{Chromium.OtherHost}:{stand.Address.Port}/#channel=white", new() { HttpCredentials = new() { Username = "anyone", Password = Token } });
+        const string ReadingToken = "a token that may only read";
+        using TempFolder secrets = new();
+        string http = $"http: {{ hosts: [{Browsers.OtherHost}], readOnlyTokenFile: '{secrets.Write("token", ReadingToken)}' }}";
+        using RunningStand stand = await RunningStand.Start(RunningStand.TwoChannels + http, Token);
+        await using Visit visit = await browsers.Open(
+            $"http://{Browsers.OtherHost}:{stand.Address.Port}/#channel=white", new() { HttpCredentials = new() { Username = "anyone", Password = Token } });
 
         await Expect(visit["[data-figure=acf] .main-svg"].First).ToBeVisibleAsync();
         await visit.Press("Note…");
@@ -134,6 +138,11 @@ public sealed class OverviewTests(Chromium chromium)
 
         await Expect(visit["#journal"]).ToContainTextAsync("Door opened");
         Assert.Equal(System.Net.HttpStatusCode.Unauthorized, (await Assert.ThrowsAsync<HttpRequestException>(() => stand.Get("dashboard/panel"))).StatusCode);
-        Assert.Empty(visit.Faults);
+
+        await using Visit guest = await browsers.Open(
+            $"http://{Browsers.OtherHost}:{stand.Address.Port}/", new() { HttpCredentials = new() { Username = "guest", Password = ReadingToken } });
+        await Expect(guest["#read-only"]).ToBeVisibleAsync();
+        await Expect(guest["#toolbar .actions button:not(#lesson-open):visible"]).ToHaveTextAsync(["↓ Readings", "↓ Report"]);
+        Assert.Empty(visit.Faults.Concat(guest.Faults));
     }
 }

@@ -26,6 +26,8 @@ internal sealed partial class RunningStand : IDisposable
 
     public TempFolder Folder { get; } = new();
 
+    public string Recording => Folder["instrument-data"];
+
     public Child Program { get; private set; } = null!;
 
     public Uri Address { get; private set; } = new("http://127.0.0.1:0/");
@@ -47,7 +49,7 @@ internal sealed partial class RunningStand : IDisposable
     public async Task Restart()
     {
         Program?.Dispose();
-        ProcessStartInfo start = new(Child.Instrument, ["run", "--listen", $"127.0.0.1:{Address.Port}", "--data", Folder["data"]]);
+        ProcessStartInfo start = new(Child.Instrument, ["run", "--listen", $"127.0.0.1:{Address.Port}"]);
         start.WorkingDirectory = Path.GetDirectoryName(Folder["stand.yaml"]);
         start.Environment["INSTRUMENT_TOKEN"] = _token;
         Program = new Child(start);

@@ -27,6 +27,8 @@ public sealed class Visit : IAsyncDisposable
     public IEnumerable<string> FaultsBesideRefusals =>
         _faults.Where(fault => !fault.Contains("responded with a status of 40", StringComparison.Ordinal));
 
+    public Keys Keys => new(Page);
+
     public ILocator this[string selector] => Page.Locator(selector);
 
     public static async Task<Visit> Open(IBrowserContext browser, string address)

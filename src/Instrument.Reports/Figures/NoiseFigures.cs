@@ -43,13 +43,13 @@ public sealed class NoiseFigures(MeasurementResult result, Curves curves)
         static double Middle(HistogramBin bin) => (bin.From + bin.To) / 2;
         (string law, string caption) = result.TypeA.Distribution?.Law switch
         {
-            null => ("normal", "The cleaned readings. Too few are independent to test their law; a normal one is drawn to compare."),
-            "other" => ("normal", "The cleaned readings follow none of the laws tested; a normal one is drawn to compare."),
-            var name => (name, $"The cleaned readings, and the {name} law that fits them."),
+            null => ("normal", "The cleaned readings. Too few are independent to test their distribution; a normal one is drawn to compare."),
+            "other" => ("normal", "The cleaned readings follow none of the distributions tested; a normal one is drawn to compare."),
+            var name => (name, $"The cleaned readings, and the {name} distribution that fits them."),
         };
         return new("histogram", "Distribution", caption, Axis.Of("reading", result.Unit), new("count"),
             [Layer.Of("readings", Look.Bars, curves.Histogram, Middle, bin => bin.Count),
-                Layer.Of($"{law} law", Look.Fit, curves.Histogram, Middle, bin => bin.Expected)]);
+                Layer.Of(law, Look.Fit, curves.Histogram, Middle, bin => bin.Expected)]);
     }
 
     private Figure Spectrum()

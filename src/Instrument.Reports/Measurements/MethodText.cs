@@ -38,7 +38,7 @@ internal static class MethodText
     {
         "calibrated" => "The calibrated interval is stated in its place, because the first-zero one is too narrow on short records and under slow noise. "
             + "It weighs a family of noise spectra by how well each explains the slowest variations of the record. "
-            + "Each spectrum gives a Student law for the error of the mean; "
+            + "Each spectrum gives a Student distribution for the error of the mean; "
             + "u is the standard deviation of their weighted mixture, and the interval holds the stated share of it. "
             + "Where the readings wander, it says how well the next record of the same length will agree.",
         "ftz" => "The ftz interval is that estimate: u = u_A, and k is Student's t for ν_eff degrees of freedom.",

@@ -29,7 +29,7 @@ public static class ResultStatement
         string relative = Relative(stated.Expanded, mean, result.Unit) is { } ratio ? $" Relative to the mean, U is {ratio}." : "";
         string law = (stated.IsCombined ? null : result.TypeA.Interval?.Method, stated.Nu) switch
         {
-            ("calibrated", _) => "the calibrated law of error that the method describes",
+            ("calibrated", _) => "the calibrated distribution of the error that the method describes",
             ("resolution", _) => "a uniform distribution over one step between codes",
             (_, double nu and < 1e4) => $"Student's t for {Digits(nu, 2)} degrees of freedom",
             _ => "a normal distribution",

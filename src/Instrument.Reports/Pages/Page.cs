@@ -32,9 +32,10 @@ public sealed partial class Page(string title)
         .Append('\n');
 
     /// <summary>Adds an element of text in which symbols such as n_eff get their subscripts, and no line breaks within a number.</summary>
-    public void Typeset(string tag, string text) =>
+    public void Typeset(string tag, string text, string? className = null) =>
         _body.Append('<')
             .Append(tag)
+            .Append(className is null ? "" : $" class=\"{Escaped(className)}\"")
             .Append('>')
             .Append(GroupedNumber().Replace(Symbol().Replace(Escaped(text), "$1<sub>$2</sub>"), "<span>$0</span>"))
             .Append("</")
@@ -129,6 +130,9 @@ public sealed partial class Page(string title)
     [GeneratedRegex(@"(?<![\w.:#-])-?[\d.]+( \d{1,3}(\.\d+)?(?![\d:]))+")]
     private static partial Regex GroupedNumber();
 
+    [GeneratedRegex(@"^-?[\d. ]+ \S{1,8}$")]
+    private static partial Regex NumberWithUnit();
+
     [GeneratedRegex("^import .*\n", RegexOptions.Multiline)]
     private static partial Regex ImportLine();
 
@@ -144,7 +148,8 @@ public sealed partial class Page(string title)
                 continue;
             }
 
-            Typeset(tag, cells[i]);
+            // A number stays on one line with its unit.
+            Typeset(tag, cells[i], i >= headings && NumberWithUnit().IsMatch(cells[i]) ? "whole" : null);
         }
 
         _body.Append("</tr>\n");

@@ -30,7 +30,7 @@ public static class ResultTables
         (string, string?)[] published = result.TypeA.UA is null ? [] :
         [
             ("first-zero method",
-                $"n_eff = {Digits(result.TypeA.NEff, 3)}, ν_eff = {Digits(result.TypeA.NuEff, 3)}, lag cut-off {result.TypeA.LagCutoff}"),
+                $"n_eff = {Count(result.TypeA.NEff)}, ν_eff = {Count(result.TypeA.NuEff)}, lag cut-off {result.TypeA.LagCutoff}"),
             ("spread of one reading", $"s = {Digits(result.TypeA.S, 3, unit)}; unbiased, s_a = {Digits(result.TypeA.SA, 3, unit)} (u = "
                 + $"{Digits(result.TypeA.US, 2, unit)}), k_a = {Digits(result.TypeA.Ka, 4)}"),
             ("naive uncertainty", $"s/√n = {Digits(result.TypeA.UNaive, 2, unit)}"),
@@ -39,6 +39,9 @@ public static class ResultTables
         return Table.Of("Estimates", [.. ResultSummary.Deviation(result), ("readings used", $"n = {Fixed(result.N, 0)}"), .. published,
             ("type A, as stated", Stated(result.TypeA.Interval, unit)), .. ResultLines.Alternatives(result)]);
     }
+
+    // Three digits would round 19 982 up to more than there are readings.
+    private static string Count(double? value) => value is double many and >= 1000 and < 1e15 ? Fixed(many, 0) : Digits(value, 3);
 
     private static string? Stated(Interval? interval, string? unit) => interval is null
         ? null

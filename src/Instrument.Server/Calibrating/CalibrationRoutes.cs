@@ -73,11 +73,11 @@ internal sealed class CalibrationRoutes(
         ];
         Table? points = state.Record is not { Points: [_, ..] } record ? null : new(
             "Points",
-            ["point", "set", record.Points.All(one => one.Error is null) ? "reading ± U" : "error ± U", "tolerance", "verdict", "flags"],
+            ["no.", "set", "verdict", record.Points.All(one => one.Error is null) ? "reading ± U" : "error ± U", "tolerance", "flags"],
             [.. record.Points.Select((point, index) => new[]
             {
-                $"{index + 1}", Notation.Exact(point.Place.Set, record.Header.SetUnit), PointTables.Result(point),
-                Notation.Digits(point.Tolerance, 3, point.Unit), PointTables.Verdict(point.Outcome),
+                $"{index + 1}", Notation.Exact(point.Place.Set, record.Header.SetUnit), PointTables.Verdict(point.Outcome),
+                PointTables.Result(point), Notation.Digits(point.Tolerance, 3, point.Unit),
                 string.Join(", ", point.Flags.Select(flag => flag.Code)),
             })]);
         bool isDanger = state.Source?.Certainty == SafeCertainty.Unknown;

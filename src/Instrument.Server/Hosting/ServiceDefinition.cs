@@ -12,9 +12,9 @@ namespace Instrument.Server.Hosting;
 /// <summary>A whole stand file: the stand, and the ways by which the service answers and reports.</summary>
 public sealed record ServiceDefinition(StandDefinition Stand, HttpSettings Http)
 {
-    public ScpiSettings? Scpi { get; init; }
+    internal ScpiSettings? Scpi { get; init; }
 
-    public MqttSettings? Mqtt { get; init; }
+    internal MqttSettings? Mqtt { get; init; }
 
     public IReadOnlyList<NotifySettings> Notify { get; init; } = [];
 

@@ -128,7 +128,7 @@ public sealed class StandService : IAsyncDisposable
             string names = string.Join(", ", _definition.Stand.Devices.Except(loan.Rest.Devices).Select(device => device.Name));
             if (names.Length > 0)
             {
-                Loan = $"A calibration is using {names}. Their channels are neither watched nor recorded until it ends.";
+                Loan = $"A calibration is using {names}, whose channels are neither watched nor recorded until it ends.";
                 Stand.AddEvent(EventKind.Configuration, Loan);
             }
 

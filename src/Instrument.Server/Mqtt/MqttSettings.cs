@@ -3,7 +3,7 @@ using Instrument.Core.Yaml;
 namespace Instrument.Server.Mqtt;
 
 /// <summary>The stand file's <c>mqtt</c> section.</summary>
-public sealed record MqttSettings(Uri Broker, string Topic)
+internal sealed record MqttSettings(Uri Broker, string Topic)
 {
     public const string PasswordVariable = "INSTRUMENT_MQTT_PASSWORD";
 

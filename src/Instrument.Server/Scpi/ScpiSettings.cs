@@ -5,7 +5,7 @@ using Instrument.Server.Network;
 namespace Instrument.Server.Scpi;
 
 /// <summary>The stand file's <c>scpi</c> section. SCPI clients send no token, so their address is all that admits them.</summary>
-public sealed record ScpiSettings(IPEndPoint Listen, IReadOnlyList<IPNetwork> Allow)
+internal sealed record ScpiSettings(IPEndPoint Listen, IReadOnlyList<IPNetwork> Allow)
 {
     public static readonly string[] Keys = ["listen", "allow"];
 

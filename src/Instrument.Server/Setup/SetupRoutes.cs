@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Instrument.Acquisition;
 using Instrument.Acquisition.Discovery;
 using Instrument.Acquisition.Profiles;
@@ -25,7 +26,7 @@ internal sealed record ListedDevice(string Name, string Title, string Port, IRea
 }
 
 /// <summary>The stand file as the forms show it; or, with <paramref name="Obstacle"/>, why it cannot be edited.</summary>
-internal sealed record StandForms(string? Obstacle, string? Version, IReadOnlyList<ListedDevice> Devices);
+internal sealed record StandForms(string? Obstacle, string? Version, IReadOnlyList<ListedDevice> Devices, DetailsForm? Details = null);
 
 internal sealed record ProfileChoice(string Name, string Title);
 
@@ -45,6 +46,8 @@ internal sealed record ChannelEdit(string Version, int Device, int Index, Channe
 
 internal sealed record DeviceEdit(string Version, int Device, DeviceSettings? Values);
 
+internal sealed record DetailsEdit(string Version, DetailsForm? Values);
+
 internal sealed record DeviceRemoval(string Version, int Device);
 
 /// <summary>The routes of the Set-up page.</summary>
@@ -52,7 +55,8 @@ internal sealed record DeviceRemoval(string Version, int Device);
 /// <param name="editor">Null for a stand without a file, for which there is always an obstacle.</param>
 /// <param name="drivers">Those of the program.</param>
 /// <param name="obstacle">Why a request may not edit, or null.</param>
-internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, DriverRegistry drivers, Func<HttpRequest, string?> obstacle)
+internal sealed partial class SetupRoutes(
+    StandAccess access, StandFileEditor? editor, DriverRegistry drivers, Func<HttpRequest, string?> obstacle)
 {
     private const int MaxLooks = 1200;
 
@@ -77,6 +81,7 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
         setup.MapPost("/remove", Remove);
         setup.MapPost("/device", EditDevice);
         setup.MapPost("/channel", EditChannel);
+        setup.MapPost("/details", EditDetails);
     }
 
     private static async Task Alone(Func<Task> look, CancellationToken left)
@@ -96,6 +101,10 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
         }
     }
 
+    // As the prober spells it out.
+    [GeneratedRegex(@"(\\[rn])+$")]
+    private static partial Regex LineEnd();
+
     private static YamlSpan DeviceIn(string text, int index) =>
         YamlSpan.Parse(text).Child("devices")?.Child(index) ?? throw new InputException("The stand file has no such device.");
 
@@ -109,8 +118,9 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
         try
         {
             string text = Editor.Read();
-            return new(null, StandFileEditor.VersionOf(text), [.. Editor.Parse(text).Devices.Zip(
-                YamlSpan.Parse(text).Child("devices")?.Children ?? [], Describe)]);
+            (StandDefinition stand, YamlSpan written) = (Editor.Parse(text), YamlSpan.Parse(text));
+            IEnumerable<ListedDevice> devices = stand.Devices.Zip(written.Child("devices")?.Children ?? [], Describe);
+            return new(null, StandFileEditor.VersionOf(text), [.. devices], DetailsForm.Of(written));
         }
         catch (InputException wrong)
         {
@@ -166,7 +176,7 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
         return found is null
             ? throw new EquipmentException(
                 $"Nothing on {port} talks or answers. Check the power and the cable, or choose the profile yourself.")
-            : new(found.Heard, found.Serial?.Baud, found.Serial?.Format,
+            : new(LineEnd().Replace(found.Heard, ""), found.Serial?.Baud, found.Serial?.Format,
                 [.. found.Profiles.Where(DeviceForm.IsOffered).Select(one => one.Name)]);
     }
 
@@ -214,6 +224,9 @@ internal sealed class SetupRoutes(StandAccess access, StandFileEditor? editor, D
 
     private void Remove(DeviceRemoval removal) =>
         Editor.Change(removal.Version, text => YamlEdit.Remove(text, ["devices", removal.Device]));
+
+    private void EditDetails(DetailsEdit edit) =>
+        Editor.Change(edit.Version, (edit.Values ?? throw new InputException("values: they are missing.")).WriteInto);
 
     private void EditDevice(DeviceEdit edit) => Editor.Change(edit.Version, text =>
     {

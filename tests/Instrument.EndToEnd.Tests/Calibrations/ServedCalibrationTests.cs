@@ -32,8 +32,8 @@ public sealed class ServedCalibrationTests
         await stand.Channel(oven => oven.Count("received") > before + 20);
         JsonElement panel = await stand.Get("dashboard/panel");
         Assert.Equal(["t", "twice"], panel.GetProperty("tiles").EnumerateArray().Select(tile => tile.Word("name")));
-        Assert.StartsWith("A calibration is using cal, dmm.", panel.Word("loan"));
-        Assert.Contains("A calibration is using cal, dmm.", (await stand.Get("api/journal")).GetRawText());
+        Assert.StartsWith("A calibration is using cal, dmm, whose", panel.Word("loan"));
+        Assert.Contains("A calibration is using cal, dmm, whose", (await stand.Get("api/journal")).GetRawText());
 
         Exited ended = await stand.Stop();
 

@@ -13,8 +13,8 @@ const [settings, channels, answer] = [find("#device-settings"), find("#device-ch
 /** @param {string} name */
 const field = name => input(`[name=${name}]`, form);
 
-/** @type {{ version: string | null, saved: () => boolean }} */
-let stand = { version: null, saved: () => true };
+/** @type {{ version: string | null, saved: () => Promise<boolean> }} */
+let stand = { version: null, saved: async () => true };
 
 /** Whatever has the port open. */
 let looking = new AbortController();
@@ -25,7 +25,7 @@ let listing = Promise.resolve();
 /**
  * Adding touches nothing that the form showed, so it goes by the newest version.
  * @param {string | null} version
- * @param {() => boolean} saved
+ * @param {typeof stand.saved} saved
  */
 export function offerAdding(version, saved) {
   stand = { version, saved };

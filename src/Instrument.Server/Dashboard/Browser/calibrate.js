@@ -59,6 +59,7 @@ function showPlan() {
   const plan = list?.plans[Number(choice.value)];
   const loan = plan?.devices.length ? ` It uses ${plan.devices.join(", ")}, whose channels are neither watched nor recorded meanwhile.` : "";
   setText(find("#calibrate-plan"), plan?.problem ?? `${plan?.points} points.${loan}`);
+  find("#calibrate-plan").className = plan?.problem ? "bad" : "";
   confirmed.required = Boolean(plan?.volts);
   find("#calibrate-hazard").hidden = !confirmed.required;
   setText(find("#calibrate-hazard b"), `This plan applies up to ${plan?.volts} V, which can kill. I have checked that the set-up is safe.`);

@@ -16,7 +16,11 @@ export function wireDialog(name, subject, act, remembers = false) {
   /** @type {AbortController | null} */
   let running = null;
 
+  const buttons = () => [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("main button"))];
+  let opener = -1;
+
   const open = () => {
+    opener = buttons().findIndex(button => button === document.activeElement);
     if (!remembers) form.reset();
     setText(find(".subject", dialog), subject(form));
     answer.replaceChildren();
@@ -24,7 +28,14 @@ export function wireDialog(name, subject, act, remembers = false) {
   };
   document.querySelector(`button#${name}`)?.addEventListener("click", open);
   find(".close", dialog).addEventListener("click", () => dialog.close());
-  dialog.addEventListener("close", () => running?.abort());
+  dialog.addEventListener("close", () => {
+    running?.abort();
+
+    // The button that opened it may have been drawn anew, or removed.
+    if (document.activeElement === document.body || dialog.contains(document.activeElement)) {
+      buttons().slice(0, opener + 1).findLast(button => button.checkVisibility())?.focus();
+    }
+  });
   form.addEventListener("submit", async event => {
     event.preventDefault();
     if (running) return;
@@ -44,6 +55,12 @@ export function wireDialog(name, subject, act, remembers = false) {
   });
   return { open, cancel: () => running?.abort() };
 }
+
+/**
+ * @param {FormData} fields
+ * @param {readonly string[]} names
+ */
+export const textsOf = (fields, names) => Object.fromEntries(names.map(name => [name, String(fields.get(name)).trim()]));
 
 /**
  * A comma is refused rather than guessed at: 1,500 has two meanings.

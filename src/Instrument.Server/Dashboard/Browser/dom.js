@@ -76,10 +76,14 @@ export function showTables(target, tables) {
   });
 }
 
+/** A cell of up to so many letters, such as a number with its unit, stays on one line. */
+const shortCell = 16;
+
 /** @param {Table} table */
 function tableOf({ title, head, rows, verbatim }) {
   const headings = head.length > 0 ? [element("thead", "", element("tr", "", ...head.map(text => element("th", "", ...typeset(text)))))] : [];
-  const body = rows.map(row => element("tr", "", ...row.map((text, column) => element(column === 0 ? "th" : "td", "", ...verbatim ? [text] : typeset(text)))));
+  const body = rows.map(row => element("tr", "", ...row.map((text, column) =>
+    element(column === 0 ? "th" : "td", text.length <= shortCell ? "whole" : "", ...verbatim ? [text] : typeset(text)))));
   return element("table", head.length > 0 ? "columns" : "lines", element("caption", "", title), ...headings, element("tbody", "", ...body));
 }
 

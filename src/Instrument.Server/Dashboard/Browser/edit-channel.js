@@ -1,6 +1,6 @@
 // The form of one channel: its name, unit, sensor, limits and type B terms.
 
-import { wireDialog } from "./dialog.js";
+import { textsOf, wireDialog } from "./dialog.js";
 import { find, input } from "./dom.js";
 
 /** The keys of each kind of sensor. @type {Record<string, string[]>} */
@@ -68,12 +68,10 @@ const dialog = wireDialog("edit", () => {
   showFields();
   return keys.name;
 }, (fields, signal) => {
-  /** @param {string[]} keys */
-  const texts = keys => Object.fromEntries(keys.map(key => [key, String(fields.get(key)).trim()]));
-  const scale = fields.has("sensor") ? texts(sensors[String(fields.get("sensor"))] ?? []) : null;
+  const scale = fields.has("sensor") ? textsOf(fields, sensors[String(fields.get("sensor"))] ?? []) : null;
   if (scale && fields.get("sensor") && !Object.values(scale).some(Boolean)) throw new Error("Give the sensor's values, or choose None.");
-  const rest = { scale, limits: texts(moreLimits), terms: chosen.channel.terms && [...terms.children].map(termOf) };
-  return chosen.save({ ...texts(["name", "unit", "low", "high"]), ...rest }, signal);
+  const rest = { scale, limits: textsOf(fields, moreLimits), terms: chosen.channel.terms && [...terms.children].map(termOf) };
+  return chosen.save({ ...textsOf(fields, ["name", "unit", "low", "high"]), ...rest }, signal);
 });
 
 form.addEventListener("change", showFields);

@@ -1,10 +1,11 @@
-// The port and the settings of an instrument that the stand has.
+// The port, the settings and the certificate of an instrument that the stand has.
 
-import { wireDialog } from "./dialog.js";
+import { textsOf, wireDialog } from "./dialog.js";
 import { element, find, input } from "./dom.js";
 
 const form = find("#settings-dialog form");
 const line = /** @type {const} */ (["port", "baud", "format", "address"]);
+const certificate = /** @type {const} */ (["number", "date", "due"]);
 
 /** @type {{ device: ListedDevice, save: (values: object, signal: AbortSignal) => Promise<boolean> }} */
 let chosen;
@@ -22,7 +23,8 @@ export function editDevice(device, save) {
 export function settingField({ name, about, allowed }) {
   const box = Object.assign(document.createElement("input"), { autocomplete: "off" });
   box.dataset.setting = name;
-  return element("label", "", element("span", "", `${name} `, element("small", "", `${about} Takes ${allowed}.`)), box);
+  const help = [about.replace(/\.$/, ""), `takes ${allowed}`].filter(Boolean).join("; ");
+  return element("label", "", element("span", "", `${name} `, element("small", "", help)), box);
 }
 
 const dialog = wireDialog("settings", () => {
@@ -32,6 +34,7 @@ const dialog = wireDialog("settings", () => {
     const placeholder = written?.[key] ? "the profile's" : inForce[key] ?? "none";
     Object.assign(input(`[name=${key}]`, form), { value: written?.[key] ?? "", placeholder });
   }
+  for (const key of certificate) input(`[name=${key}]`, form).value = written?.certificate[key] ?? "";
   find("#settings-line").hidden = !port;
   find(".settings", form).replaceChildren(...fields.settings.map(setting => {
     const [label, value] = [settingField(setting), written?.settings[setting.name] ?? ""];
@@ -40,6 +43,7 @@ const dialog = wireDialog("settings", () => {
   }));
   return name;
 }, (fields, signal) => chosen.save({
-  ...Object.fromEntries(line.map(key => [key, String(fields.get(key)).trim()])),
+  ...textsOf(fields, line),
+  certificate: textsOf(fields, certificate),
   settings: Object.fromEntries([...find(".settings", form).querySelectorAll("input")].map(box => [box.dataset.setting, box.value.trim()])),
 }, signal));

@@ -100,9 +100,16 @@ function results(history, unit, gaps) {
     const isApart = time - before > 3 * steps[steps.length >> 1] || cuts.some(cut => cut.from < time && cut.to > before);
     return result.unit !== unit ? [hole] : [...isApart ? [hole] : [], { ...result, time }];
   });
-  const x = rows.map(row => row.time);
+
+  // A band needs some width to show, also where one result stands between two holes.
+  const half = steps[steps.length >> 1] / 20;
+  const band = rows.flatMap((row, index) => (rows[index - 1]?.mean ?? rows[index + 1]?.mean ?? null) === null
+    ? [{ ...row, time: row.time - half }, { ...row, time: row.time + half }] : [row]);
   /** @param {number} sign */
-  const edge = sign => rows.map(row => row.mean === null || row.halfWidth === null ? null : row.mean + sign * row.halfWidth);
-  return [{ name: "± U, type A only", look: "Band", x, y: edge(1), low: edge(-1) },
-    { name: "mean", look: gaps.length > 0 && rows.length < 150 ? "Dots" : "Main", x, y: rows.map(row => row.mean) }];
+  const edge = sign => band.map(row => row.mean === null || row.halfWidth === null ? null : row.mean + sign * row.halfWidth);
+  const look = cuts.length > 0 && rows.length < 150 ? "Dots" : "Main";
+  return [
+    { name: "± U, type A only", look: "Band", x: band.map(row => row.time), y: edge(1), low: edge(-1) },
+    { name: "mean", look, x: rows.map(row => row.time), y: rows.map(row => row.mean) },
+  ];
 }

@@ -113,7 +113,7 @@ addEventListener("hashchange", () => {
   if (isList(place) && before.channel !== null) focusTile(before.channel);
 
   // The link that was followed may be gone, and the keyboard would start again from nowhere.
-  if (!document.activeElement?.checkVisibility()) find("#view-window").focus();
+  if (!document.activeElement?.checkVisibility()) find(place.page ? "#pages [aria-current=true]" : "#view-window").focus();
   scrollTo(0, isList(place) ? listTop : 0);
 });
 

@@ -2,7 +2,10 @@
 
 import { find, setText } from "./dom.js";
 
+const line = find("#message");
 let fading = 0;
+
+for (const dialog of document.querySelectorAll("dialog")) dialog.addEventListener("close", () => find("#toolbar").after(line));
 
 /**
  * Good news goes by itself; anything else stays until the next message.
@@ -11,7 +14,11 @@ let fading = 0;
  */
 export function say(text, kind) {
   clearTimeout(fading);
-  setText(find("#message"), text);
-  find("#message").className = kind;
+
+  // An open dialog covers the page.
+  const dialog = document.querySelector("dialog[open]");
+  if (dialog && line.parentElement !== dialog) dialog.prepend(line);
+  setText(line, text);
+  line.className = kind;
   if (kind === "good" && text) fading = setTimeout(() => say("", kind), 6000);
 }

@@ -1,15 +1,19 @@
 // The stand file's instruments and channels. Each change names the version of the file that it was made on.
 
 import { offerAdding } from "./add-instrument.js";
-import { wireDialog } from "./dialog.js";
-import { button, element, find, named, render, setText } from "./dom.js";
+import { textsOf, wireDialog } from "./dialog.js";
+import { button, element, find, input, named, render, setText } from "./dom.js";
 import { editChannel } from "./edit-channel.js";
 import { editDevice } from "./edit-device.js";
 import { say } from "./message.js";
+import { currentPlace } from "./place.js";
 import { address, get, post, reason, repeat } from "./service.js";
 
 /** What is about to be removed. @type {{ version: string | null, device: number, name: string }} */
 let doomed = { version: null, device: 0, name: "" };
+
+/** The newest forms, and those from which the details' dialog was filled. @type {Record<"latest" | "edited", StandForms | null>} */
+const forms = { latest: null, edited: null };
 let stop = () => {};
 
 /** @param {boolean} isOpen */
@@ -18,9 +22,12 @@ export function openSetup(isOpen) {
   if (isOpen) stop = repeat(2000, update);
 }
 
-function saved() {
+/** The dialog stays until the list is that of the new file, so that the next form is not filled from the old one. */
+async function saved() {
+  stop();
+  await update(() => true);
   say("The stand file is saved. The stand follows it in a moment.", "good");
-  openSetup(true);
+  openSetup(currentPlace().page === "setup");
   return true;
 }
 
@@ -34,10 +41,12 @@ const save = (what, change, signal) => post(address(`dashboard/setup/${what}`), 
 /** @param {() => boolean} isWanted */
 async function update(isWanted) {
   const stand = await /** @type {Promise<StandForms>} */ (get("dashboard/setup"))
-    .catch(error => ({ obstacle: reason(error), version: null, devices: [] }));
+    .catch(error => ({ obstacle: reason(error), version: null, devices: [], details: null }));
   if (!isWanted()) return;
   offerAdding(stand.version, saved);
+  forms.latest = stand;
   find("#device").hidden = stand.obstacle !== null;
+  find("#details").hidden = stand.devices.length === 0;
   setText(find("#setup-state"), stand.obstacle
     ?? (stand.devices.length > 0 ? "Changes go into the stand file, and keep its comments." : "The stand has no instrument yet."));
   render(find("#setup-devices"), stand, () => stand.devices.map((listed, device) => listOf(listed, { version: stand.version, device })));
@@ -73,6 +82,13 @@ const describe = ({ unit, low, high, scale, limits, terms }) => [
   (limits.readingsLow || limits.readingsHigh) && "limits on single readings",
   terms?.length !== 0 && "with type B terms",
 ].filter(Boolean).map(text => `, ${text}`).join("");
+
+wireDialog("details", form => {
+  forms.edited = forms.latest;
+  for (const [key, text] of Object.entries(forms.edited?.details ?? {})) input(`[name=${key}]`, form).value = text ?? "";
+  return "the stand";
+}, (fields, signal) =>
+  save("details", { version: forms.edited?.version, values: textsOf(fields, Object.keys(forms.edited?.details ?? {})) }, signal));
 
 const removing = wireDialog("remove", () => doomed.name,
   (_, signal) => save("remove", { version: doomed.version, device: doomed.device }, signal));

@@ -186,7 +186,10 @@ interface ListedDevice {
   title: string;
   port: string;
   channels: ChannelForm[];
-  written: Record<"port" | "baud" | "format" | "address", string | null> & { settings: Record<string, string> } | null;
+  written: Record<"port" | "baud" | "format" | "address", string | null> & {
+    settings: Record<string, string>;
+    certificate: Record<"number" | "date" | "due", string | null>;
+  } | null;
   fields: ProfileFields;
 }
 
@@ -194,6 +197,7 @@ interface StandForms {
   obstacle: string | null;
   version: string | null;
   devices: ListedDevice[];
+  details: Record<"name" | "deviceUnderTest" | "operator" | "ambient", string | null> | null;
 }
 
 interface Choices {
