@@ -1,4 +1,5 @@
 using System.Net.Http.Json;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 
@@ -53,13 +54,53 @@ public sealed partial class PrometheusTests
             .. dashboard["templating"]!["list"]!.AsArray().Where(variable => (string?)variable!["type"] == "query")
                 .Select(variable => LabelValues().Replace((string)variable!["query"]!, """count by ($2) ($1) unless on ($2) vector(0)""")),
         ];
-        Assert.NotEmpty(queries);
+        Assert.Equal(Shipped("grafana/stands.json").Split("\"expr\":").Length - 1,
+            queries.Count(query => !query.StartsWith("count by", StringComparison.Ordinal)));
         foreach (string query in queries)
         {
             string filled = query.Replace("$stand", ".+").Replace("$channel", "vref").Replace("$__rate_interval", "1m");
             await HasData(filled.Replace("$view", "window"));
             await HasData(filled.Replace("$view", "run"));
         }
+    }
+
+    [Fact]
+    public async Task Every_shipped_rule_fires_on_its_fault_and_none_on_a_healthy_stand()
+    {
+        using TempFolder folder = new();
+        folder.Write("alerts.yml", Shipped("prometheus/alerts.yml"));
+
+        // Each metric over half an hour, on a faulty stand and on a healthy one, which loses 0.5 % of its readings.
+        (string Metric, string Faulty, string Healthy)[] metrics =
+        [
+            ("up", "0x30", "1x30"),
+            ("instrument_device_up", "0x30", "1x30"),
+            ("instrument_alarm", "1x30", "0x30"),
+            ("instrument_stand_alarm", "1x30", "0x30"),
+            ("instrument_readings_received_total", "0+1000x30", "0+1000x30"),
+            ("instrument_readings_lost_total", "0+20x30", "0+5x30"),
+            ("instrument_recording_lost_readings_total", "0+1x30", "7x30"),
+            ("instrument_behind", "1x30", "0x30"),
+        ];
+        static object Series(string metric, string stand, string values) =>
+            new { series = $"{metric}{{job='instrument', instance='{stand}'}}", values };
+        var firing = new
+        {
+            expr = "count by (instance) (ALERTS{alertstate='firing'})",
+            eval_time = "25m",
+            exp_samples = new[] { new { labels = "{instance='faulty'}", value = Shipped("prometheus/alerts.yml").Split("- alert:").Length - 1 } },
+        };
+        var test = new
+        {
+            interval = "1m",
+            input_series = metrics.SelectMany(one => (object[])[Series(one.Metric, "faulty", one.Faulty), Series(one.Metric, "well", one.Healthy)]),
+            promql_expr_test = new[] { firing },
+        };
+        string file = folder.Write("test.yml", $"rule_files: [alerts.yml]\ntests: [{JsonSerializer.Serialize(test)}]");
+
+        Exited run = await Child.Run(Outside.Program("promtool"), "test", "rules", file);
+
+        Assert.True(run.Code == 0, run.Output + run.Error);
     }
 
     private static string Shipped(string file) => File.ReadAllText(Path.Combine(Repository.Root, "deploy", file));
