@@ -83,7 +83,8 @@ public sealed class ExploreTests(Browsers browsers)
             Random random = new(2);
             foreach ((int index, (DateTimeOffset start, string identity)) in sessions.Index())
             {
-                RecordedDevice device = new("scpi", "Meter", "COM1", identity, 0.04, null, "");
+                CalibrationStatus? certificate = identity == "ACME,2" ? new("K-2", null, null) : null;
+                RecordedDevice device = new("scpi", "Meter", "COM1", identity, 0.04, certificate, "");
                 double[] readings = [.. Enumerable.Range(0, 3000).Select(_ => 7 + (0.001 * random.NextDouble()))];
                 recorder.Add(StoredSetting.FromJson(start.AddSeconds(-1), SettingKinds.Device, "dmm", device));
                 recorder.Add(new Series("old", "V", "dmm", "a"), new ReadingBlock(new SlotPosition(index + 1, 0, start, 0.04), readings));
@@ -102,6 +103,7 @@ public sealed class ExploreTests(Browsers browsers)
         await Expect(visit["[data-figure=history] .caption"]).ToContainTextAsync($"From {changed} the instrument is ACME,2.");
         string report = Regex.Replace(await visit.Keys.Download("Report"), "</?span>", "");
         Assert.Equal(["6000", "3000"], Regex.Matches(report, @"readings used</th><td>n = (\d+)").Select(count => count.Groups[1].Value));
+        Assert.Matches("(?s)ACME,1; certificate: none stated.*ACME,2; certificate: K-2", report);
         Assert.Empty(visit.Faults);
     }
 }

@@ -55,6 +55,7 @@ public sealed class SetupTests(Browsers browsers)
         string report = await keys.Download("Report of no. 1");
         Assert.All(["SN-1", "10.00 N ± 0.20 N", "K-117, due 2099-02-01", "Bench 3", "23 °C"], fact => Assert.Contains(fact, report));
         await Expect(visit["#measure-dialog #message"]).ToContainTextAsync("in your downloads");
+        await Expect(visit["#measure-dialog [name=item]"]).ToBeFocusedAsync();
         Assert.Empty(visit.Faults);
     }
 

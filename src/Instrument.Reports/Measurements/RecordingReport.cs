@@ -79,6 +79,13 @@ public sealed class RecordingReport(string place, ReportRequest request, double?
 
         // After a change of the null, only the readings since then were taken.
         DateTimeOffset from = stored.Flags.Any(flag => flag.Code == FlagCodes.Nulled) ? stored.Start!.Value : period.From!.Value;
+
+        // A run that a null began is asked for from half an interval before its first reading. Then no reading was left out.
+        if ((from - period.From!.Value).TotalSeconds < 0.75 * stored.Interval)
+        {
+            stored = stored with { Flags = [.. stored.Flags.Where(flag => flag.Code != FlagCodes.Nulled)] };
+        }
+
         string[] given = interval is double seconds ? ["--interval", Invariant($"{seconds:R}s")] : [];
         string[] source = [place, "--column", name, "--from", Period.Format(from), "--to", Period.Format(period.To!.Value), .. given, .. terms];
         HashSet<string> devices = [part.Series.Device, .. recorded.Sources(name).Skip(1).SelectMany(recording.Devices)];

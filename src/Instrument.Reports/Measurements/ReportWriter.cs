@@ -49,7 +49,7 @@ public sealed class ReportWriter
     private static string? Moment(DateTime? time) =>
         time?.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture) is { } text ? text + (time.Value.Kind == DateTimeKind.Utc ? " UTC" : "") : null;
 
-    private static string? Span(DateTime? start, DateTime? end) => end is null ? Moment(start) : $"{Moment(start)} to {Moment(end)}";
+    internal static string? Span(DateTime? start, DateTime? end) => end is null ? Moment(start) : $"{Moment(start)} to {Moment(end)}";
 
     private static string? Day(DateOnly? day) => day?.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
@@ -81,7 +81,7 @@ public sealed class ReportWriter
             [
                 ("model", $"{device.Title} (profile {device.Profile})"), ("identity", device.Identity), ("port", device.Port),
                 ("nominal interval", device.SampleInterval is null ? null : Digits(device.SampleInterval, 4, "s")),
-                ("certificate", Describe(device.Certificate)),
+                ("certificate", Describe(device.Certificate, LastUse(device))),
             ]));
         }
     }
@@ -105,22 +105,27 @@ public sealed class ReportWriter
             : new("Results", head, _report.Channels.Select(ResultStatement.Row));
     }
 
-    private static Table Circumstances(StandFacts stand) => Table.Of("Taken with",
+    private static Table Circumstances(StandFacts stand, DateTime? last) => Table.Of("Taken with",
     [
         ("device under test", stand.Details?.DeviceUnderTest),
         ("operator", stand.Details?.Operator),
         ("ambient conditions", stand.Details?.Ambient),
-        .. stand.Devices.Select(device => ($"instrument {device.Key}", (string?)(device.Value.Identity ?? device.Value.Title))),
+        .. stand.Devices.Select(device => ($"instrument {device.Key}",
+            (string?)$"{device.Value.Identity ?? device.Value.Title}; certificate: {Describe(device.Value.Certificate, last)}")),
     ]);
 
-    private string Describe(CalibrationStatus? certificate)
+    /// <summary>An instrument that was replaced in time is not overdue for the later readings of its successor.</summary>
+    private DateTime? LastUse(RecordedDevice device) =>
+        _report.Channels.Where(channel => channel.Stand.Devices.Values.Contains(device)).Max(channel => channel.End ?? channel.Start);
+
+    private static string Describe(CalibrationStatus? certificate, DateTime? last)
     {
         string?[] parts =
         [
             certificate?.Number,
             certificate?.Date is null ? null : $"calibrated {Day(certificate.Date)}",
             certificate?.Due is null ? null : $"due {Day(certificate.Due)}",
-            (End ?? Start) is { } end && certificate?.Due < DateOnly.FromDateTime(end) ? "OVERDUE at the time of these readings" : null,
+            last is { } end && certificate?.Due < DateOnly.FromDateTime(end) ? "OVERDUE at the time of these readings" : null,
         ];
         return string.Join(", ", parts.OfType<string>().DefaultIfEmpty("none stated"));
     }
@@ -143,7 +148,7 @@ public sealed class ReportWriter
 
         if (IsMixed)
         {
-            _page.Add(Circumstances(channel.Stand));
+            _page.Add(Circumstances(channel.Stand, channel.End ?? channel.Start));
         }
 
         foreach (Flag flag in result.Warnings)
@@ -170,7 +175,7 @@ public sealed class ReportWriter
     [
         ("formula", channel.Formula),
         ("where", string.Join("; ", channel.Definitions)),
-        ("time span", Span(channel.Start, channel.End)),
+        ("time span", channel.Span),
         ("sample interval", channel.Result.SampleInterval is null ? "not known" : Digits(channel.Result.SampleInterval, 4, "s")),
         ("count", channel is { Hash.Valid: long valid, Slots: long slots } ? $"{Fixed(valid, 0)} valid, {Fixed(slots - valid, 0)} missing or invalid" : null),
         ("SHA-256", channel.Hash?.Hex ?? "none: the readings were too many to keep, and the file's hash stands for them"),

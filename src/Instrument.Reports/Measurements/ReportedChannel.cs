@@ -25,6 +25,9 @@ public sealed partial record ReportedChannel(MeasurementResult Result, IReadOnly
 
     public DateTime? End { get; init; }
 
+    /// <summary>Those two in words; null where the readings have no times.</summary>
+    public string? Span => ReportWriter.Span(Start, End);
+
     /// <summary>Readings and holes together; null, like <see cref="Hash"/>, where a file's were too many to keep.</summary>
     public long? Slots { get; init; }
 

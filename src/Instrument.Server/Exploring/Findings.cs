@@ -46,6 +46,7 @@ internal sealed record Findings(IReadOnlyList<Table> Tables, IReadOnlyList<Figur
         return Table.Of(title,
         [
             ("mean ± U", result.ToString()),
+            ("time span", run.Span),
             ("item", run.Stand.Details?.DeviceUnderTest),
             ("limits", result.Conformity is { } judged ? $"{judged.Verdict.Word()}. {judged.Text}" : null),
             ("remark", run.Remark),

@@ -72,6 +72,11 @@ public sealed class AgreementTests
             Assert.All(own, row => Assert.Equal(10 * gains[index], Number(row[index + 1]), 1.0));
             Assert.Equal(net, Number(tiles[index].GetProperty("run").GetProperty("value").GetString()!), 0.1);
             Assert.Equal(net, Number(reported[index].Groups[1].Value), 0.1);
+
+            // Only a reading that was in transit at a null is in the run and not in its report.
+            string section = report[reported[index].Index..].Split("</section>")[0];
+            Assert.All(Regex.Matches(section, @"at (\S+), so only the readings since then"), cut => Assert.True(
+                DateTimeOffset.Parse(cut.Groups[1].Value, CultureInfo.InvariantCulture) > channel.Run.Since.Value.AddMilliseconds(-0.5), cut.Value));
         }
     }
 }

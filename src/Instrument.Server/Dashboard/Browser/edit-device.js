@@ -23,7 +23,9 @@ export function editDevice(device, save) {
 export function settingField({ name, about, allowed }) {
   const box = Object.assign(document.createElement("input"), { autocomplete: "off" });
   box.dataset.setting = name;
-  const help = [about.replace(/\.$/, ""), `takes ${allowed}`].filter(Boolean).join("; ");
+
+  // A pattern is no help to read; a refusal still gives it.
+  const help = [about.replace(/\.$/, ""), !allowed.startsWith("text of the form") && `takes ${allowed}`].filter(Boolean).join("; ");
   return element("label", "", element("span", "", `${name} `, element("small", "", help)), box);
 }
 

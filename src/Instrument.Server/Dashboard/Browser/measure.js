@@ -67,7 +67,11 @@ function describe({ channel, readout, flags, shortfall, target, verdict, reason:
     ...flags.map(flag => element("p", "", ...typeset(`⚠ ${flag.text}`))),
     id === null
       ? element("p", "warn", "Not stored: this stand keeps no recording.")
-      : button(`↓ Report of no. ${id}`, () => download(address(`api/measurements/${id}/report.html`), "report")));
+      : button(`↓ Report of no. ${id}`, () => {
+        // Else the Enter of the next scan would press this button again, and the last verdict would pass for the new item's.
+        item.focus({ preventScroll: true });
+        return download(address(`api/measurements/${id}/report.html`), "report");
+      }));
 }
 
 /**
