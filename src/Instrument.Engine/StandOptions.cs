@@ -1,5 +1,6 @@
 using Instrument.Acquisition;
 using Instrument.Acquisition.Devices;
+using Instrument.Engine.Events;
 using Serilog;
 using Serilog.Core;
 
@@ -15,6 +16,9 @@ public sealed record StandOptions
 
     /// <summary>Starts something else in place of each real device, for tests.</summary>
     public Func<DeviceDefinition, IRunningDevice>? StartDevice { get; init; }
+
+    /// <summary>What the log calls the stand, where it may share that log with another.</summary>
+    internal string LogSubject { get; init; } = Journal.DefaultSubject;
 
     /// <summary>False where only fresh measurements are wanted.</summary>
     internal bool KeepsViews { get; init; } = true;

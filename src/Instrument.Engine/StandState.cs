@@ -43,7 +43,7 @@ internal sealed class StandState : IDisposable
     {
         (Plan, Time, _log) = (plan, new StandTime(options.Time), options.Log);
         _start = options.StartDevice ?? new DeviceRunner(Time.Clock, _log).Start;
-        Journal = new Journal(Time, _log);
+        Journal = new Journal(Time, _log, options.LogSubject);
         Alarms = new AlarmBoard(Journal, Time);
         RecordingSettings recording = plan.Definition.Recording;
         Recorder = recording.Folder is null ? null : new StandRecorder(recording, Journal, Time);

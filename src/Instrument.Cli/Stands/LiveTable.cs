@@ -86,7 +86,7 @@ internal sealed class LiveTable(bool isDemo) : ILogEventSink
                 : Notation.Digits(channel.Mean, 7, channel.Unit)),
         channel.Budget is null ? "A" : "combined",
         Notation.Digits(channel.TypeA.UNaive, 2),
-        $"{(channel.TypeA.NEff is { } nEff ? $"{nEff:0}" : "–")} of {channel.N}",
+        $"{(channel.TypeA.Interval?.NEff is { } nEff ? $"{nEff:0}" : "–")} of {channel.N}",
     ];
 
     private static string Remarks(ChannelSnapshot channel)

@@ -60,10 +60,18 @@ internal sealed class ChannelAlarms(string channel, AlarmBoard board)
         }
     }
 
+    /// <summary>To the digits that its uncertainty supports, but never onto a limit.</summary>
+    private static double Rounded(double level, MeasurementResult result, Limits limits)
+    {
+        double?[] sizes = [result.LevelUncertainty ?? 0, level - limits.Low, level - limits.High];
+        double step = Math.Pow(10, Math.Floor(Math.Log10(sizes.OfType<double>().Min(Math.Abs))) - 1);
+        return double.IsFinite(level / step) ? Math.Round(level / step) * step : level;
+    }
+
     // The present level, not the mean, which lags a ramp by half a window. It needs no uncertainty: a dead input has none.
     private (string? Problem, string? Side) ValueProblem(MeasurementResult result, double level, Limits limits)
     {
-        string subject = $"The {(level == result.Mean ? "mean" : "level")}, {Amount(level, result.Unit, "G10")},";
+        string subject = $"The {(level == result.Mean ? "mean" : "level")}, {Amount(Rounded(level, result, limits), result.Unit, "G10")},";
         if (level < limits.Low)
         {
             return ($"{subject} is below the limit of {Amount(limits.Low, result.Unit)}.", "low");

@@ -173,6 +173,11 @@ internal sealed class LiveChannel : IReadingSink, IDisposable
         double patience = Math.Max(Math.Max(3, Source.Timeout), 5 * (Source.Interval ?? 2));
         bool isStale = Definition.Limits.StaleAfter is { } limit ? waited > limit : Source.HasFailed || waited > patience;
         double? instead = !Source.HasFailed && _time.Now - LastInvalid?.At <= patience ? LastInvalid?.Value : null;
+        if (isStale && Received == 0)
+        {
+            return new(FlagCodes.Stale, "No reading has arrived yet; check the instrument and its cable.");
+        }
+
         return isStale ? SourceFlags.Stale(waited, instead) : null;
     }
 

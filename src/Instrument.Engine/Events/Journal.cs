@@ -10,8 +10,10 @@ using Serilog.Events;
 namespace Instrument.Engine.Events;
 
 /// <summary>Where everything that happens on the stand is told, from any thread.</summary>
-internal sealed class Journal(StandTime time, ILogger log) : IDisposable
+internal sealed class Journal(StandTime time, ILogger log, string subject = Journal.DefaultSubject) : IDisposable
 {
+    public const string DefaultSubject = "stand";
+
     private const int MaxRecent = 1000;
 
     private static readonly EventKind[] Warnings =
@@ -53,7 +55,7 @@ internal sealed class Journal(StandTime time, ILogger log) : IDisposable
         }
 
         string text = happened.Kind == EventKind.Alarm ? $"ALARM {happened.Text}" : happened.Text;
-        log.Write(LevelOf(happened.Kind), "{Subject:l}: {Text:l}", happened.Channel ?? happened.Device ?? "stand", PlainText.OneLine(text));
+        log.Write(LevelOf(happened.Kind), "{Subject:l}: {Text:l}", happened.Channel ?? happened.Device ?? subject, PlainText.OneLine(text));
         return happened;
     }
 

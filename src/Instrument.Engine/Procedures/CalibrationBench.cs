@@ -30,7 +30,7 @@ internal sealed class CalibrationBench
 
     /// <summary>Starts the devices, which makes the source safe.</summary>
     public CalibrationBench(CalibrationPlan plan, CalibrationStep first, StandOptions options) =>
-        (_plan, _stand) = (plan, Stand.Start(Unrecorded(first.Stand), options));
+        (_plan, _stand) = (plan, Stand.Start(Unrecorded(first.Stand), options with { LogSubject = "calibration" }));
 
     /// <summary>Of the item's readings.</summary>
     public string? Unit { get; private set; }

@@ -87,7 +87,7 @@ public sealed class RecordedChannels(RecordingReader recording, Period period, A
     private static Flag Cut(string code, string what, Period part) => new(
         code,
         $"{what} at {Period.Format(part.From!.Value)}, so only the readings since then are used; "
-        + "give --to with that time for the earlier ones.");
+        + "for the earlier ones, end the period at that time.");
 
     private DateTimeOffset?[] NullChanges(string name, Period within) =>
     [

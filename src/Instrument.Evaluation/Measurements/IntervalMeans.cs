@@ -38,7 +38,7 @@ public sealed class IntervalMeans(RecordingReader recording, TimeSpan every)
                 yield return
                 [
                     start, name, result.Mean, result.Uncertainty?.Expanded, result.Uncertainty?.K, result.Uncertainty?.Kind, result.Unit,
-                    result.N, result.TypeA.NEff, string.Join(' ', result.Flags.Select(flag => flag.Code)), part.Item,
+                    result.N, result.TypeA.Interval?.NEff, string.Join(' ', result.Flags.Select(flag => flag.Code)), part.Item,
                 ];
             }
         }

@@ -71,7 +71,7 @@ public static class MeasurementList
             uncertainty is null ? null : result["budget"] is null ? "type A" : "combined",
             (string?)result["unit"],
             (long?)result["n"],
-            (double?)result["nEff"],
+            (double?)result["interval"]?["nEff"],
             stored.Verdict,
             string.Join(' ', flags),
             (string?)result["shortfall"],

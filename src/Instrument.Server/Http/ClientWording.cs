@@ -10,7 +10,6 @@ internal static partial class ClientWording
         ("Widen --from and --to.", "Choose a wider period."),
         (" with --from and --to.", "."),
         ("Give --from or --to with that time.", "Choose a period on one side of that time."),
-        ("give --to with that time for", "end the period at that time for"),
         ("Name it (--unit, or the key 'unit')", "Give the channel a unit"),
     ];
 

@@ -60,6 +60,8 @@ public sealed class AlarmTests : IDisposable
 
         Assert.Equal("The mean, 4.9 V, is below the limit of 5 V.", TextAt(4.9));
         Assert.Equal("The mean, 4.5 V, is below the limit of 5 V.", TextAt(4.5));
+        Assert.Equal("The mean, 5.5000012 V, is above the limit of 5.5 V.", TextAt(5.50000123456));
+        Assert.Matches(@"^The mean, 7\.\d{1,4} V, is above", TextAt(7.123456789));
         Assert.Equal("The mean, 6 V, is above the limit of 5.5 V.", TextAt(6));
         Assert.Equal("The mean, 5.45 V, is back inside its limits, but not yet by 0.1 V.", TextAt(5.45));
         Assert.Equal(2, _journal.Count);
