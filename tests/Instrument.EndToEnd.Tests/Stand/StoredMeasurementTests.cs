@@ -52,7 +52,9 @@ public sealed class StoredMeasurementTests(ITestOutputHelper output) : IDisposab
             (3, 2, 1),
             (listed.GetProperty("yield").Count("items"), listed.GetProperty("yield").Count("passed"), listed.GetProperty("yield").Count("failed")));
         Assert.Equal(1, (await stand.Get("api/measurements?item=SN-2")).GetProperty("measurements").GetArrayLength());
-        Assert.Contains(",'=SN-1,a,", await stand.Client.GetStringAsync("api/measurements.csv"));
+        string table = await stand.Client.GetStringAsync("api/measurements.csv");
+        Assert.Contains(",'=SN-1,a,", table);
+        Assert.Contains(Invariant($",{first.GetProperty("interval").Value("nEff"):R},"), table);
         using (ZipArchive workbook = await ZipFile.OpenReadAsync(_folder["lot.xlsx"]))
         using (StreamReader sheet = new(await workbook.GetEntry("xl/worksheets/sheet1.xml")!.OpenAsync()))
         {
