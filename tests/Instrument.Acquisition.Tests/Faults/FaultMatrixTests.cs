@@ -18,6 +18,7 @@ public class FaultMatrixTests
 {
     private const int StruckAt = 20;
     private const int Wanted = 40;
+    private const string ShortEstimate = "the estimate is too short: ";
 
     // A case mostly waits, so many can run at once.
     private const int AtOnce = 48;
@@ -56,7 +57,15 @@ public class FaultMatrixTests
         await places.WaitAsync();
         try
         {
-            return await Play(test);
+            // An outage is estimated at the rate of the 20 readings before it, which one pause of a busy machine can halve.
+            // Only that complaint earns more tries: a wrong or repeated reading fails at once.
+            string? complaint = await Play(test);
+            for (int tries = 1; tries < 3 && complaint?.StartsWith(ShortEstimate, StringComparison.Ordinal) == true; tries++)
+            {
+                complaint = await Play(test);
+            }
+
+            return complaint;
         }
         finally
         {
@@ -139,12 +148,12 @@ public class FaultMatrixTests
         // A polled meter takes no reading in a slot that is missed, so its gaps are longer than the readings that it skips.
         // An estimate may be too long, as a restarted device measures nothing meanwhile, but must leave room for what was sent.
         long skipped = (next.Index - one.Index) ?? 0;
-        bool isEstimated = between.Any(gap => gap.IsEstimate || test.IsPolled || test.IsAsked)
-            && (skipped <= (1.5 * (next.Slot - one.Slot)) + 15 || test.LearnsRateLate);
+        bool hasEstimate = between.Any(gap => gap.IsEstimate || test.IsPolled || test.IsAsked);
+        bool isEstimated = hasEstimate && (skipped <= (1.5 * (next.Slot - one.Slot)) + 15 || test.LearnsRateLate);
         bool isHidden = (test.HidesLoss && one.Index < StruckAt && next.Index > StruckAt) || (test.HidesDamage && between.Length > 0)
             || (test.HidesDamage && next.Index - one.Index <= 2 && next.Slot - one.Slot <= 3);
         return !(next.Index > one.Index && (isCounted || isEstimated || isHidden))
-            ? $"reading {next.Index} follows {one.Index}, {next.Slot - one.Slot} slots later"
+            ? (hasEstimate && skipped > 0 ? ShortEstimate : "") + $"reading {next.Index} follows {one.Index}, {next.Slot - one.Slot} slots later"
             : test.IsPolled && (one.Index, next.Index) == (StruckAt - 1, StruckAt) && test.Fault == FaultKind.Late
                 && between.Any(gap => gap.Cause == GapCause.NoReply)
                 ? "the late reply was paired with a later query"

@@ -67,6 +67,17 @@ public class SupervisionTests
     }
 
     [Fact]
+    public async Task Good_first_lines_that_are_held_for_longer_than_the_timeout_are_not_called_faulty()
+    {
+        using Simulated simulated = new(Simulated.Profile("arduino-lines"), Simulated.Playing() with { Rate = 30 });
+        using Capture capture = new(simulated.Device with { Timeout = 0.2 });
+
+        await capture.State(DeviceState.Running);
+
+        Assert.DoesNotContain(capture.All<StateChange>(), change => change.State == DeviceState.Faulty);
+    }
+
+    [Fact]
     public async Task A_port_in_use_is_refused_rather_than_robbed_of_half_its_bytes()
     {
         using Simulated simulated = new(Simulated.Profile("arduino-lines"), Simulated.Playing());

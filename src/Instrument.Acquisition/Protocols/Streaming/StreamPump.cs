@@ -16,6 +16,9 @@ internal sealed class StreamPump(DeviceContext context, Link link, IStreamDecode
     private const double Tick = 0.25;
     private const double MaxReplyTime = 1.5;
 
+    // A decoder holds good first readings back, perhaps for longer than a short timeout.
+    private const double MaxConfirmationTime = 3;
+
     // A read this long was probably cut short by a buffer, and the rest of the burst is waiting.
     private const int LongRead = 2048;
     private const int MaxReadsInBurst = 64;
@@ -124,7 +127,12 @@ internal sealed class StreamPump(DeviceContext context, Link link, IStreamDecode
             // A device that sent only what cannot be read has a better complaint than its silence.
             bool sentOnlyGarbage = _lastCount > 0 && _received == _receivedBefore && pause < 2 * SilenceTimeout && IsLegible
                 && !decoder.HoldsReading;
-            ReportFault(isSilent: now - _lastByte > SilenceTimeout / 2 && !sentOnlyGarbage, pause);
+            bool isSilent = now - _lastByte > SilenceTimeout / 2 && !sentOnlyGarbage;
+            bool awaitsConfirmation = decoder.HoldsReading && pause < SilenceTimeout + MaxConfirmationTime;
+            if (isSilent || !awaitsConfirmation)
+            {
+                ReportFault(isSilent, pause);
+            }
         }
     }
 
