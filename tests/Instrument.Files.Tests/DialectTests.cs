@@ -6,6 +6,7 @@ namespace Instrument.Files.Tests;
 public class DialectTests
 {
     [Fact]
+    [Trait("Category", "Slow")]
     public void One_table_gives_one_result_in_every_dialect() => Gen.Int[0, 1_000_000].ForSeeds(200, ReadsBack);
 
     private static void ReadsBack(int dialect)

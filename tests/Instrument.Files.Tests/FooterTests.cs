@@ -60,6 +60,7 @@ public class FooterTests
     [InlineData("sawtooth", 6)]
     [InlineData("sine", 6)]
     [InlineData("switched off", 3)]
+    [Trait("Category", "Slow")]
     public void Real_readings_are_not_taken_for_a_summary(string shape, int decimals)
     {
         Random random = new(1);

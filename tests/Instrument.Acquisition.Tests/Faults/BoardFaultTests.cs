@@ -24,6 +24,7 @@ public sealed class BoardFaultTests : IDisposable
     [InlineData("iio", "in_voltage0_scale=")]
     [InlineData("iio", "in_voltage0_offset=x")]
     [InlineData("iio", "unplug")]
+    [Trait("Category", "Slow")]
     public async Task A_polled_input_gives_the_values_that_it_had_and_a_gap_for_its_fault(string kind, string fault)
     {
         string folder = kind == "iio" ? Converter : "sys/class/hwmon/hwmon0";
@@ -60,6 +61,7 @@ public sealed class BoardFaultTests : IDisposable
     [InlineData("clock set on")]
     [InlineData("silence")]
     [InlineData("unplug")]
+    [Trait("Category", "Slow")]
     public async Task A_buffer_s_scans_are_those_sent_in_order_or_a_counted_gap(string fault)
     {
         _root.Write(Converter, "name=chip in_voltage_scale=1000");

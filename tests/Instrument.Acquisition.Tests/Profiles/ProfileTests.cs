@@ -13,6 +13,7 @@ public class ProfileTests
 
     [Theory]
     [MemberData(nameof(Shipped))]
+    [Trait("Category", "Slow")]
     public void Every_choice_of_every_setting_gives_a_valid_profile(string name)
     {
         Profile profile = Simulated.Profile(name);

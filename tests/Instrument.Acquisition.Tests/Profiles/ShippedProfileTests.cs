@@ -18,6 +18,7 @@ public class ShippedProfileTests
 
     [Theory]
     [MemberData(nameof(Plain))]
+    [Trait("Category", "Slow")]
     public async Task A_profile_reads_replies_of_the_documented_form(string name)
     {
         using Simulated simulated = new(Simulated.Profile(name), Simulated.Playing("mean=1.25 ramp=0.5"), overTcp: true);
@@ -157,6 +158,7 @@ public class ShippedProfileTests
     [Theory]
     [InlineData("fluke-8808a", "FLUKE, 8808A, 1, 1.1r", "+1.0E+3 OHM", 1000)]
     [InlineData("fluke-45", "FLUKE, 45, 1, 1.0", "+1E-9 OHMS", double.NaN)]
+    [Trait("Category", "Slow")]
     public async Task A_fluke_is_read_without_prompts_in_either_spelling(string name, string identity, string reply, double expected)
     {
         using Scripted meter = new("", command => command.Trim() switch { "*IDN?" => identity, "MEAS1?" => reply, _ => null });

@@ -15,6 +15,7 @@ public class BufferedTests
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
+    [Trait("Category", "Slow")]
     public async Task A_meter_that_ignores_the_status_query_is_read_and_the_user_is_told(bool hasErrorQueue)
     {
         Func<string, string?> meter = Meter(Truevolt, "+1.00000000E+00,+2.00000000E+00", "+3.00000000E+00");
@@ -75,6 +76,7 @@ public class BufferedTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task Records_of_another_form_are_quoted_and_give_no_reading()
     {
         using Scripted scripted = new("", Meter(Scanner, "+2.61950000E+00 VDC,2004,11,21,15,30,23.000,101,0"));

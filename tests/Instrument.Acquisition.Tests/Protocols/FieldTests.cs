@@ -22,6 +22,7 @@ public class FieldTests
     [InlineData("1000,9.81 m/s^2", "ch1 []|ch2 [m/s^2]", 1000.0, 9.81)]
     [InlineData("accel:0.12,0.98", "accel []|ch2 []", 0.12, 0.98)]
     [InlineData("nan V\t5 kΩ", "ch1 [V]|ch2 [kΩ]", double.NaN, 5.0)]
+    [Trait("Category", "Slow")]
     public async Task Labels_units_and_semicolons_need_no_pattern(string line, string channels, params double[] values)
     {
         using Scripted scripted = new(string.Concat(Enumerable.Repeat($"\r\n{line}", 21)));

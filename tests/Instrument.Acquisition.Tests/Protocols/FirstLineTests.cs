@@ -63,6 +63,7 @@ public class FirstLineTests
     [InlineData("0,0.52|1,0.31|2,-0.4|3,0.77|4,-0.12")]
     [InlineData("91,0.52|101,0.31|112,-0.4|122,0.77|132,-0.12")]
     [InlineData("9.998|10.001|10.000|10.003|10.002")]
+    [Trait("Category", "Slow")]
     public async Task A_first_line_sent_as_the_connection_opens_is_kept_if_its_form_shows_it_whole(string lines)
     {
         using Scripted scripted = new(lines.Replace('|', '\n') + "\n");
@@ -87,6 +88,7 @@ public class FirstLineTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task A_lone_line_that_waits_for_a_second_is_not_called_unreadable()
     {
         using Scripted scripted = new("1.2882\n");

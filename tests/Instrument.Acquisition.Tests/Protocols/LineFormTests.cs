@@ -140,6 +140,7 @@ public sealed class LineFormTests : IDisposable
     [InlineData("keysight-34401a", "vxi11")]
     [InlineData("waveshare-modbus-8ch", "tcp")]
     [InlineData("fs9721", "pty")]
+    [Trait("Category", "Slow")]
     public async Task A_capture_plays_back_the_same_readings_once(string name, string link)
     {
         Simulators.Wires.IWire? wire = link == "vxi11" ? new Simulators.Wires.Vxi11Wire(0) : null;

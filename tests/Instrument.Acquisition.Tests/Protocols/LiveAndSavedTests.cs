@@ -17,6 +17,7 @@ public class LiveAndSavedTests
     ];
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_dressed_line_gives_the_same_labels_units_and_values_live_and_from_a_file()
     {
         using TempFolder folder = new();

@@ -23,6 +23,7 @@ public class ParserProperties
 
     [Theory]
     [MemberData(nameof(Streams))]
+    [Trait("Category", "Slow")]
     public void Any_way_of_cutting_a_stream_gives_the_same_readings(string name)
     {
         Profile profile = Simulated.Profile(name);
@@ -43,6 +44,7 @@ public class ParserProperties
 
     [Theory]
     [MemberData(nameof(Streams))]
+    [Trait("Category", "Slow")]
     public void Megabytes_of_noise_or_an_endless_line_never_make_a_decoder_allocate_a_larger_buffer(string name)
     {
         using Decoding decoding = new(Simulated.Profile(name), observer: new Discard());

@@ -24,6 +24,7 @@ public class RuleBendingTests
     [InlineData("ignores")]
     [InlineData("zero")]
     [InlineData("previous")]
+    [Trait("Category", "Slow")]
     public async Task A_modbus_unit_with_a_habit_is_read_rightly_or_refused_by_name(string habit)
     {
         using TcpWire wire = new(0);
@@ -54,6 +55,7 @@ public class RuleBendingTests
     [InlineData("crc16-xmodem", "big")]
     [InlineData("crc16-modbus", "big")]
     [InlineData(null, "CDAB")]
+    [Trait("Category", "Slow")]
     public async Task A_user_s_frames_and_registers_can_be_simulated(string? checksum, string order)
     {
         string text = checksum is null
@@ -72,6 +74,7 @@ public class RuleBendingTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task A_port_that_stays_open_but_dead_is_opened_again()
     {
         using TempFolder folder = new();
@@ -113,6 +116,7 @@ public class RuleBendingTests
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task An_ar488_that_is_deaf_at_first_is_asked_again_and_never_told_to_save()
     {
         Outside.RequireLinux();

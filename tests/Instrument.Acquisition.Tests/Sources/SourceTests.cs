@@ -29,6 +29,7 @@ public class SourceTests
 
     [Theory]
     [MemberData(nameof(Shipped))]
+    [Trait("Category", "Slow")]
     public async Task A_shipped_source_is_set_switched_on_and_left_off(string name)
     {
         using Simulated simulated = new(Simulated.Profile(name), Simulated.Playing(), overTcp: true);
@@ -104,6 +105,7 @@ public class SourceTests
     [InlineData("OUTP?", "1")]
     [InlineData("OUTP?", "what")]
     [InlineData("*IDN?", null)]
+    [Trait("Category", "Slow")]
     public async Task A_safe_state_that_cannot_be_confirmed_is_said_loudly(string query, string? answer)
     {
         using Mock mock = new(WithState, timeout: answer is null ? 1 : 60);

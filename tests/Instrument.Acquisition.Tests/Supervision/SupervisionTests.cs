@@ -133,6 +133,7 @@ public class SupervisionTests
     [InlineData("dataq-di-2108")]
     [InlineData("mettler-mt-sics")]
     [InlineData("and-balance")]
+    [Trait("Category", "Slow")]
     public async Task On_exit_an_instrument_stops_and_goes_back_to_local_control(string profile)
     {
         using Simulated simulated = new(Simulated.Profile(profile), Simulated.Playing());

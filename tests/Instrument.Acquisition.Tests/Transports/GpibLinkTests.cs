@@ -16,6 +16,7 @@ public class GpibLinkTests
     private static readonly Profile Meter = Simulated.Profile("hp-3478a", "digits=3");
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void Names_that_an_adapter_still_owes_after_a_stall_are_not_taken_for_replies()
     {
         using ManualResetEventSlim recovered = new();

@@ -45,6 +45,7 @@ public class LanTests
     [InlineData(Vxi11Quirks.IgnoresSize)]
     [InlineData(Vxi11Quirks.SmallPieces)]
     [InlineData(null)]
+    [Trait("Category", "Slow")]
     public async Task Long_replies_come_whole_over_vxi11_with_its_quirks_and_over_hislip(Vxi11Quirks? quirk)
     {
         IWire wire = quirk is { } quirks ? new Vxi11Wire(0, quirks) : new HiSlipWire(0);

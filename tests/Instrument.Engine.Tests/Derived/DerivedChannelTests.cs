@@ -18,6 +18,7 @@ public class DerivedChannelTests(ITestOutputHelper output)
     private const string TwoMeters = "devices: [{ name: x, profile: simulator }, { name: y, profile: simulator }]\n";
 
     [Fact]
+    [Trait("Category", "Slow")]
     public void A_live_ratio_under_common_autocorrelated_noise_holds_the_truth_in_93_percent_of_runs()
     {
         const int Runs = 1000;

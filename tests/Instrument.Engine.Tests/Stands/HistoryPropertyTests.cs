@@ -14,6 +14,7 @@ public class HistoryPropertyTests
 
     [Theory]
     [MemberData(nameof(Seeds))]
+    [Trait("Category", "Slow")]
     public void No_result_mixes_two_measurands_or_rates_and_every_reading_is_counted(int seed)
     {
         using Timeline history = new(new Random(seed));

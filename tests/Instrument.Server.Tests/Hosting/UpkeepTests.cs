@@ -13,6 +13,7 @@ namespace Instrument.Server.Tests.Hosting;
 public class UpkeepTests
 {
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task A_broken_edit_is_reported_and_ignored_and_a_good_one_applied_without_losing_a_reading()
     {
         await using Served served = await Served.Start();

@@ -11,6 +11,7 @@ public sealed class AgreementTests
     private static readonly string[] Names = ["a", "b"];
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task Tiles_downloads_and_reports_agree_after_resets_nulls_and_edits_at_random()
     {
         (Random random, int[] gains, double[] zeros) = (new(20), [1, 2], [0, 0]);

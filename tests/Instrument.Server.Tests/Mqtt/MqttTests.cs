@@ -149,6 +149,7 @@ public sealed class MqttTests : IDisposable
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task Sixty_four_channels_keep_up_over_a_round_trip_of_16_ms()
     {
         await StartBroker("allow_anonymous true");

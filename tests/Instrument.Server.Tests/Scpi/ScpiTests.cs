@@ -84,6 +84,7 @@ public sealed class ScpiTests : IAsyncLifetime
     [InlineData("MEAS? a,1,-2", -222)]
     [InlineData("MEAS? a,1,20MV", -131)]
     [InlineData(null, -363)]
+    [Trait("Category", "Slow")]
     public async Task A_wrong_command_gets_no_reply_and_queues_its_error(string? line, int code)
     {
         Assert.Null(await Ask(line));
@@ -135,6 +136,7 @@ public sealed class ScpiTests : IAsyncLifetime
     }
 
     [Fact]
+    [Trait("Category", "Slow")]
     public async Task PyVisa_reads_a_result_and_a_fresh_measurement()
     {
         await Outside.RequirePythonModule("pyvisa_py");

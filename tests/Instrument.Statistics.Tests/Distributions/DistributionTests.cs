@@ -58,6 +58,7 @@ public class DistributionTests
     [Theory]
     [InlineData("uniform")]
     [InlineData("Laplace")]
+    [Trait("Category", "Slow")]
     public void An_offered_estimate_holds(string noise)
     {
         (double offered, double covered) = Centres.Measure(Process.Named(noise), 144, 1000);
